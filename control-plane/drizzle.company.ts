@@ -1,0 +1,9 @@
+import { defineConfig } from 'drizzle-kit';
+
+export default defineConfig({
+  dialect: 'sqlite',
+  driver: 'durable-sqlite',
+  schema: './control-plane/src/company/*/tables.ts',
+  out: './migrations/company',
+  casing: 'snake_case',
+});

@@ -1,0 +1,40 @@
+import { newId } from '@company-agents/shared/contract/common';
+import { and, eq, sql } from 'drizzle-orm';
+import { audit } from '../audit/log.ts';
+import type { Context } from '../context.ts';
+import { type ApprovalRow, approvals } from './tables.ts';
+
+type Request = Pick<ApprovalRow, 'type' | 'summary'> &
+  Partial<Pick<ApprovalRow, 'id' | 'key' | 'topUp' | 'taskId' | 'requestedByAgentId' | 'payload'>>;
+
+const IS_PENDING = sql`${approvals.status} = 'pending'`;
+
+/** Asks people for a decision, unless the same matter is already before them. */
+export function requestApproval(ctx: Context, { id = newId(), ...request }: Request): ApprovalRow {
+  const { db } = ctx;
+  const pending =
+    request.key &&
+    db
+      .select()
+      .from(approvals)
+      .where(and(IS_PENDING, eq(approvals.key, request.key)))
+      .get();
+  if (pending) return pending;
+  audit(ctx, 'approval.requested', id, { type: request.type, taskId: request.taskId ?? null });
+  return db
+    .insert(approvals)
+    .values({ id, ...request, createdAt: ctx.now })
+    .returning()
+    .get();
+}
+
+/** Cancels pending requests that events have overtaken. */
+export function withdrawApprovals(ctx: Context, about: { taskId: string } | { key: string }): void {
+  const matching = 'key' in about ? eq(approvals.key, about.key) : eq(approvals.taskId, about.taskId);
+  const withdrawn = ctx.db
+    .update(approvals)
+    .set({ status: 'cancelled', decidedAt: ctx.now })
+    .where(and(IS_PENDING, matching))
+    .returning({ id: approvals.id, taskId: approvals.taskId });
+  for (const { id, taskId } of withdrawn.all()) audit(ctx, 'approval.cancelled', id, { taskId });
+}

@@ -1,0 +1,32 @@
+import type { RawInput } from '@company-agents/shared/api/request';
+import type { RouteServedBy } from '@company-agents/shared/api/routes';
+import { ApiError, type ErrorBody } from '@company-agents/shared/errors';
+import type { Env } from '../env.ts';
+import type { Caller } from './actors.ts';
+
+/** A thrown error loses its class on the way out of an object, so refusals travel as values. */
+export type Reply = { json: string } | { refusal: ErrorBody };
+
+/** Set by the Worker alone: nothing else can reach an object. */
+export const CALLER_HEADER = 'x-caller';
+
+export function companyObject(env: Env, companyId: string) {
+  return env.COMPANY.getByName(companyId);
+}
+
+export function unwrap(reply: Reply): string {
+  if ('refusal' in reply) throw ApiError.from(reply.refusal);
+  return reply.json;
+}
+
+export async function callCompany(env: Env, name: RouteServedBy<'company'>, caller: Caller, input: RawInput) {
+  return unwrap(await companyObject(env, caller.companyId).call(name, caller, input));
+}
+
+export function openLink(env: Env, caller: Caller, request: Request): Promise<Response> {
+  if (request.headers.get('upgrade')?.toLowerCase() !== 'websocket') {
+    throw new ApiError('invalid_request', 'This route needs a WebSocket upgrade.');
+  }
+  const headers = { upgrade: 'websocket', [CALLER_HEADER]: JSON.stringify(caller) };
+  return companyObject(env, caller.companyId).fetch(request.url, { headers });
+}

@@ -1,0 +1,21 @@
+import type { Ciphertext } from '@company-agents/shared/sealing/mark';
+import { integer, text } from 'drizzle-orm/sqlite-core';
+
+export const sealedText = () => text().$type<Ciphertext>();
+export const json = <Value>() => text({ mode: 'json' }).$type<Value>();
+export const flag = () => integer({ mode: 'boolean' }).notNull().default(false);
+export const count = () => integer().notNull().default(0);
+
+/** Clients make `id`, so it has no order. Lists page by `seq`. Times are milliseconds since 1970. */
+export const record = () => ({
+  seq: integer().primaryKey(),
+  id: text().notNull().unique(),
+  createdAt: integer().notNull(),
+});
+
+export const usageColumns = () => ({
+  inputTokens: count(),
+  cacheReadTokens: count(),
+  cacheWriteTokens: count(),
+  outputTokens: count(),
+});

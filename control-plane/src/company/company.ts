@@ -1,0 +1,121 @@
+import { DurableObject } from 'cloudflare:workers';
+import type { RawInput } from '@company-agents/shared/api/request';
+import type { RouteServedBy } from '@company-agents/shared/api/routes';
+import { ApiError } from '@company-agents/shared/errors';
+import { CLOSE_CODES } from '@company-agents/shared/wire/frames';
+import { drizzle } from 'drizzle-orm/durable-sqlite';
+import { migrate } from 'drizzle-orm/durable-sqlite/migrator';
+import migrations from '../../../migrations/company/migrations.js';
+import type { Env } from '../env.ts';
+import { type Actor, actorFor, type Caller, SYSTEM } from './actors.ts';
+import { CALLER_HEADER, type Reply } from './client.ts';
+import { runCommand } from './command.ts';
+import type { Context, Database } from './context.ts';
+import { DEADLINES } from './deadlines.ts';
+import { handlers } from './handlers.ts';
+import { readFrame, receiveFrame } from './leases/link.ts';
+import { markDisconnected } from './leases/runners.ts';
+import { describeCompany, foundCompany, type NewCompany } from './org/profile-handlers.ts';
+import { Sockets } from './sockets.ts';
+
+const ALARM_RETRY_MS = 5000;
+
+/** One company. This class only connects the platform to the rules, which live in the folders beside it. */
+export class Company extends DurableObject<Env> {
+  readonly #db: Database;
+  readonly #sockets: Sockets;
+  #alarmAt = Number.POSITIVE_INFINITY;
+
+  constructor(state: DurableObjectState, env: Env) {
+    super(state, env);
+    this.#db = drizzle(state.storage, { casing: 'snake_case' });
+    this.#sockets = new Sockets(state);
+    state.blockConcurrencyWhile(async () => {
+      await migrate(this.#db, migrations);
+      this.#alarmAt = (await state.storage.getAlarm()) ?? Number.POSITIVE_INFINITY;
+    });
+  }
+
+  found(caller: Caller, company: NewCompany): Reply {
+    return this.#reply(caller, (ctx) => foundCompany(ctx, company));
+  }
+
+  describe() {
+    return describeCompany(this.#db);
+  }
+
+  call(name: RouteServedBy<'company'>, caller: Caller, input: RawInput): Reply {
+    const handler = handlers[name] as (ctx: Context, input: RawInput) => unknown;
+    return this.#reply(caller, (ctx) => handler(ctx, input));
+  }
+
+  override fetch(request: Request): Response {
+    return this.#sockets.accept(JSON.parse(request.headers.get(CALLER_HEADER) ?? ''));
+  }
+
+  override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): void {
+    const peer = this.#sockets.heardFrom(socket);
+    if (!peer) return;
+    try {
+      const frame = readFrame(message);
+      this.#sockets.note(socket, frame);
+      this.#command({ type: 'runner', id: peer.deviceId }, (ctx) => receiveFrame(ctx, peer, frame));
+    } catch (error) {
+      if (!(error instanceof ApiError)) console.error(error);
+      // The runner reconnects and sends again whatever was not acknowledged.
+      this.#drop(socket, CLOSE_CODES.badFrame, error instanceof ApiError ? error.message : 'internal error');
+    }
+  }
+
+  override webSocketClose(socket: WebSocket): void {
+    this.#drop(socket, 1000, 'closed');
+  }
+
+  override webSocketError(socket: WebSocket): void {
+    this.#drop(socket, 1011, 'socket error');
+  }
+
+  override alarm(): void {
+    this.#alarmAt = Number.POSITIVE_INFINITY;
+    for (const deadline of DEADLINES) {
+      try {
+        this.#command(SYSTEM, deadline);
+      } catch (error) {
+        // The platform gives up after six retries, and one failing deadline must not starve the rest.
+        console.error(error);
+        this.#arm(Date.now() + ALARM_RETRY_MS);
+      }
+    }
+  }
+
+  #drop(socket: WebSocket, code: number, reason: string): void {
+    const runnerId = this.#sockets.close(socket, code, reason);
+    if (runnerId) this.#command(SYSTEM, (ctx) => markDisconnected(ctx, runnerId, ctx.now));
+  }
+
+  #reply(caller: Caller, rule: (ctx: Context) => unknown): Reply {
+    try {
+      return { json: JSON.stringify(this.#command(actorFor(this.#db, caller), rule)) };
+    } catch (error) {
+      if (error instanceof ApiError) return { refusal: error.toJSON() };
+      throw error;
+    }
+  }
+
+  #command<Result>(actor: Actor, rule: (ctx: Context) => Result): Result {
+    const { result, effects } = runCommand(
+      { db: this.#db, now: Date.now(), actor, presence: this.#sockets },
+      rule,
+    );
+    this.#arm(effects.alarmAt);
+    // The platform holds these frames back until the transaction is on disk.
+    this.#sockets.deliver(effects);
+    return result;
+  }
+
+  #arm(time: number): void {
+    if (time >= this.#alarmAt) return;
+    this.#alarmAt = time;
+    void this.ctx.storage.setAlarm(time);
+  }
+}

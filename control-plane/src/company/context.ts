@@ -1,0 +1,52 @@
+import type { WireInput } from '@company-agents/shared/api/route';
+import type { RouteServedBy, Routes } from '@company-agents/shared/api/routes';
+import type { Change } from '@company-agents/shared/contract/machine';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import type { PlaneFrame } from '@company-agents/shared/wire/frames';
+import type { DrizzleSqliteDODatabase } from 'drizzle-orm/durable-sqlite';
+import type { Actor } from './actors.ts';
+
+export type Database = DrizzleSqliteDODatabase;
+
+/** Which runners are connected. It lives in the sockets, so renewing a lease writes nothing. */
+export interface Presence {
+  /** The runners that have said hello. */
+  online(): string[];
+  /** When a connected runner was last heard from. */
+  lastContact(runnerId: string): number | undefined;
+}
+
+/** What a command wants done once its transaction has committed. A rollback drops it all. */
+export class Effects {
+  readonly frames: { runnerId: string; frame: PlaneFrame }[] = [];
+  readonly changes: Change[] = [];
+  readonly silentRunners = new Set<string>();
+  /** Something changed that may let a waiting task start. */
+  needsDispatch = false;
+  alarmAt = Number.POSITIVE_INFINITY;
+
+  send(runnerId: string, frame: PlaneFrame): void {
+    this.frames.push({ runnerId, frame });
+  }
+
+  /** Asks for the alarm no later than `time`. The deadline itself must be in the database. */
+  wakeAt(time: number): void {
+    this.alarmAt = Math.min(this.alarmAt, time);
+  }
+}
+
+/** All that a rule may touch. Rules are plain synchronous functions of it. */
+export interface Context {
+  db: Database;
+  now: number;
+  actor: Actor;
+  presence: Presence;
+  effects: Effects;
+}
+
+export type Handlers = {
+  [Name in RouteServedBy<'company'>]: (
+    ctx: Context,
+    input: WireInput<Routes[Name]>,
+  ) => Wire<Routes[Name]['response']>;
+};

@@ -1,0 +1,29 @@
+import { approvalHandlers } from './approvals/handlers.ts';
+import { auditHandlers } from './audit/handlers.ts';
+import type { Handlers } from './context.ts';
+import { leaseHandlers } from './leases/handlers.ts';
+import { budgetHandlers } from './ledger/budgets.ts';
+import { costEventHandlers } from './ledger/cost-events.ts';
+import { reportHandlers } from './ledger/report.ts';
+import { agentHandlers } from './org/agent-handlers.ts';
+import { profileHandlers } from './org/profile-handlers.ts';
+import { projectHandlers } from './org/projects.ts';
+import { teamHandlers } from './org/teams.ts';
+import { commentHandlers } from './tasks/comments.ts';
+import { taskHandlers } from './tasks/handlers.ts';
+
+/** One handler for each route that the company's object serves. The type checker sees to that. */
+export const handlers: Handlers = {
+  ...profileHandlers,
+  ...teamHandlers,
+  ...projectHandlers,
+  ...agentHandlers,
+  ...taskHandlers,
+  ...commentHandlers,
+  ...leaseHandlers,
+  ...budgetHandlers,
+  ...costEventHandlers,
+  ...reportHandlers,
+  ...approvalHandlers,
+  ...auditHandlers,
+};

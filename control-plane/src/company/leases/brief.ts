@@ -1,0 +1,84 @@
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import type { grant } from '@company-agents/shared/wire/grant';
+import { and, desc, eq, isNotNull } from 'drizzle-orm';
+import type { Context } from '../context.ts';
+import { profileOf } from '../org/profile.ts';
+import type { AgentRow } from '../org/tables.ts';
+import { iso } from '../records.ts';
+import { comments, type TaskRow } from '../tasks/tables.ts';
+import { envelopeOf } from './runs.ts';
+import { type RunRow, reports } from './tables.ts';
+
+const NEWEST_COMMENTS = 50;
+
+/** All that a runner needs to start, so that nothing stands between a grant and a spawn. */
+export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentRow): Wire<typeof grant> {
+  const company = profileOf(ctx);
+  const {
+    id,
+    name,
+    slug,
+    role,
+    title,
+    instructions,
+    adapterType,
+    adapterConfig,
+    model,
+    policy,
+    permissions,
+  } = agent;
+  return {
+    runId: run.id,
+    taskId: task.id,
+    fencingToken: run.fencingToken,
+    leaseTtlMs: run.leaseTtlMs,
+    envelope: envelopeOf(run),
+    loopBudget: agent.loopBudget ?? company.settings.loopBudget,
+    workspaceId: run.workspaceId,
+    keep: task.keep,
+    title: task.title,
+    description: task.description,
+    createdBy: task.createdBy,
+    projectId: task.projectId,
+    comments: newestComments(ctx, task.id),
+    checkpoint: task.lastRunId ? checkpointOf(ctx, task.id) : null,
+    lastError: task.error,
+    company: { id: company.id, name: company.name, goals: company.goals },
+    agent: {
+      id,
+      name,
+      slug,
+      role,
+      title,
+      instructions,
+      adapterType,
+      adapterConfig,
+      model,
+      policy,
+      permissions,
+    },
+  };
+}
+
+function newestComments({ db }: Context, taskId: string) {
+  return db
+    .select()
+    .from(comments)
+    .where(eq(comments.taskId, taskId))
+    .orderBy(desc(comments.seq))
+    .limit(NEWEST_COMMENTS)
+    .all()
+    .reverse()
+    .map(({ id, author, body, createdAt }) => ({ id, author, body, createdAt: iso(createdAt) }));
+}
+
+function checkpointOf({ db }: Context, taskId: string) {
+  const report = db
+    .select()
+    .from(reports)
+    .where(and(eq(reports.taskId, taskId), isNotNull(reports.progress)))
+    .orderBy(desc(reports.seq))
+    .limit(1)
+    .get();
+  return report?.progress ? { id: report.id, progress: report.progress } : null;
+}

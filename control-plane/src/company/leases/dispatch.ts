@@ -1,0 +1,127 @@
+import { newId } from '@company-agents/shared/contract/common';
+import { and, asc, eq, exists, isNull, sql } from 'drizzle-orm';
+import { SYSTEM } from '../actors.ts';
+import { audit } from '../audit/log.ts';
+import type { Context } from '../context.ts';
+import { payersOf } from '../ledger/envelope.ts';
+import { blockOnBudget } from '../ledger/incidents.ts';
+import { leaseTtlMs } from '../org/profile.ts';
+import { agents } from '../org/tables.ts';
+import { type TaskRow, tasks } from '../tasks/tables.ts';
+import { writeTask } from '../tasks/tasks.ts';
+import { type Assessment, assess } from './assess.ts';
+import { briefFor } from './brief.ts';
+import { Floor } from './floor.ts';
+import { dropSilent } from './runners.ts';
+import { runs } from './tables.ts';
+
+/** How far down one agent's queue to look for a task that is not held up by something of its own. */
+const LOOKAHEAD = 100;
+
+/** Reasons to wait that hold for every task of an agent, so the rest of its queue can be skipped. */
+const AGENT_WIDE = /^(agent_|no_runner)/;
+
+/** A literal, since SQLite uses a partial index only when it can see the value. */
+const IS_TODO = sql`${tasks.status} = 'todo'`;
+
+interface Queue {
+  head: TaskRow;
+  passedOver: number;
+}
+
+/** Grants every task that can start, most urgent and then oldest first. */
+export function dispatch(caller: Context): void {
+  const ctx = { ...caller, actor: SYSTEM };
+  while (ctx.effects.needsDispatch) {
+    ctx.effects.needsDispatch = false;
+    dispatchOnce(ctx);
+  }
+}
+
+function dispatchOnce(ctx: Context): void {
+  const queues = waitingQueues(ctx);
+  if (!queues.length) return;
+  const floor = new Floor(ctx);
+  for (const { id, lastContact } of floor.silent) dropSilent(ctx, id, lastContact);
+
+  for (let queue = takeFirst(queues); queue; queue = takeFirst(queues)) {
+    const { head } = queue;
+    const assessment = assess(ctx, floor, head);
+    if (assessment.verdict === 'grant') grant(ctx, floor, head, assessment);
+    if (assessment.verdict === 'block') blockOnBudget(ctx, head, assessment);
+    if (assessment.verdict === 'wait') {
+      if (!floor.online.some((runner) => floor.freeSlots(runner) > 0)) return;
+      if (AGENT_WIDE.test(assessment.reason.code) || ++queue.passedOver >= LOOKAHEAD) continue;
+    }
+    const next = nextInQueue(ctx, head.assigneeAgentId ?? '', head);
+    if (next) queues.push({ ...queue, head: next });
+  }
+}
+
+/** One queue for each agent that has waiting tasks, so that a long stuck queue holds up no other. */
+function waitingQueues(ctx: Context): Queue[] {
+  const waiting = ctx.db
+    .select({ one: sql`1` })
+    .from(tasks)
+    .where(and(IS_TODO, eq(tasks.assigneeAgentId, agents.id)));
+  return ctx.db
+    .select({ id: agents.id })
+    .from(agents)
+    .where(exists(waiting))
+    .all()
+    .flatMap(({ id }) => nextInQueue(ctx, id) ?? [])
+    .map((head) => ({ head, passedOver: 0 }));
+}
+
+function nextInQueue({ db }: Context, agentId: string, after?: TaskRow): TaskRow | undefined {
+  const beyond = after && sql`(${tasks.priority}, ${tasks.seq}) > (${after.priority}, ${after.seq})`;
+  return db
+    .select()
+    .from(tasks)
+    .where(and(IS_TODO, eq(tasks.assigneeAgentId, agentId), isNull(tasks.retryAt), beyond))
+    .orderBy(asc(tasks.priority), asc(tasks.seq))
+    .limit(1)
+    .get();
+}
+
+function takeFirst(queues: Queue[]): Queue | undefined {
+  return queues.sort((a, b) => b.head.priority - a.head.priority || b.head.seq - a.head.seq).pop();
+}
+
+function grant(
+  ctx: Context,
+  floor: Floor,
+  task: TaskRow,
+  assessment: Assessment & { verdict: 'grant' },
+): void {
+  const { agent, runner, allowance } = assessment;
+  const id = newId();
+  const run = ctx.db
+    .insert(runs)
+    .values({
+      id,
+      taskId: task.id,
+      runnerId: runner.id,
+      ...payersOf(ctx, task, agent),
+      status: 'running',
+      fencingToken: task.fencingToken + 1,
+      leaseTtlMs: leaseTtlMs(ctx),
+      workspaceId: task.workspaceId ?? id,
+      envelopeMicros: allowance.micros,
+      envelopeTokens: allowance.tokens,
+      createdAt: ctx.now,
+    })
+    .returning()
+    .get();
+  floor.add(run);
+  const { fencingToken } = run;
+  writeTask(ctx, task.id, { status: 'in_progress', fencingToken, lastRunId: id, activeRunId: id });
+  audit(ctx, 'run.granted', id, {
+    taskId: task.id,
+    runnerId: runner.id,
+    fencingToken,
+    reservedMicros: allowance.micros,
+  });
+  ctx.effects.send(runner.id, { type: 'grant', grant: briefFor(ctx, run, task, agent) });
+  ctx.effects.wakeAt(ctx.now + run.leaseTtlMs);
+}

@@ -1,0 +1,62 @@
+import type { Reason } from '@company-agents/shared/contract/common';
+import type { Context } from '../context.ts';
+import type { AgentRow } from '../org/tables.ts';
+import type { TaskRow } from '../tasks/tables.ts';
+import type { Floor } from './floor.ts';
+import { findRunner } from './runners.ts';
+import type { RunnerRow } from './tables.ts';
+
+interface Requirement {
+  code: string;
+  meets: (runner: RunnerRow) => boolean;
+  /** Said when no machine that met the earlier requirements meets this one. */
+  lacking: () => string;
+}
+
+/** The least busy machine that can run a task, or the first requirement that none meets. */
+export function route(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow): RunnerRow | Reason {
+  let candidates = floor.online;
+  for (const { code, meets, lacking } of requirements(ctx, floor, task, agent)) {
+    candidates = candidates.filter(meets);
+    if (!candidates.length) return { code, message: lacking() };
+  }
+  return candidates.reduce((best, runner) =>
+    floor.freeSlots(runner) > floor.freeSlots(best) ? runner : best,
+  );
+}
+
+function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow): Requirement[] {
+  const pinnedTo = task.placement.runnerId ?? agent.placement.runnerId;
+  const labels = [...new Set([...agent.placement.labels, ...task.placement.labels])];
+  const nameOf = (id: string | null) => (id && findRunner(ctx.db, id)?.offer.name) ?? id;
+  return [
+    { code: 'no_runner', meets: () => true, lacking: () => 'No machine is connected.' },
+    {
+      code: 'workspace_offline',
+      meets: ({ id }) => (task.workspaceRunnerId ?? id) === id,
+      lacking: () =>
+        `Its workspace is on ${nameOf(task.workspaceRunnerId)}, which is offline. To start afresh elsewhere, run: company-agents task retry ${task.seq} --fresh`,
+    },
+    {
+      code: 'pinned_offline',
+      meets: ({ id }) => (pinnedTo ?? id) === id,
+      lacking: () => `It is pinned to ${nameOf(pinnedTo)}, which is offline.`,
+    },
+    {
+      code: 'no_adapter',
+      meets: ({ offer }) => offer.adapters.includes(agent.adapterType),
+      lacking: () =>
+        `No connected machine has the adapter "${agent.adapterType}". To see what a machine has, run: company-agents doctor`,
+    },
+    {
+      code: 'no_labels',
+      meets: ({ offer }) => labels.every((label) => offer.labels.includes(label)),
+      lacking: () => `No connected machine with "${agent.adapterType}" has the labels ${labels.join(', ')}.`,
+    },
+    {
+      code: 'no_slot',
+      meets: (runner) => floor.freeSlots(runner) > 0,
+      lacking: () => 'No machine that can run it has a free slot.',
+    },
+  ];
+}

@@ -1,0 +1,31 @@
+import type { Offer } from '@company-agents/shared/contract/runners';
+import { eq } from 'drizzle-orm';
+import { audit } from '../audit/log.ts';
+import type { Context, Database } from '../context.ts';
+import { type RunnerRow, runners } from './tables.ts';
+
+export function findRunner(db: Database, id: string): RunnerRow | undefined {
+  return db.select().from(runners).where(eq(runners.id, id)).get();
+}
+
+export function saveOffer(ctx: Context, id: string, offer: Offer): void {
+  const present = { offer, connected: true, lastSeenAt: ctx.now };
+  ctx.db
+    .insert(runners)
+    .values({ id, ...present })
+    .onConflictDoUpdate({ target: runners.id, set: present })
+    .run();
+  ctx.effects.needsDispatch = true;
+}
+
+export function markDisconnected(ctx: Context, id: string, lastSeenAt: number): void {
+  if (!findRunner(ctx.db, id)?.connected) return;
+  ctx.db.update(runners).set({ connected: false, lastSeenAt }).where(eq(runners.id, id)).run();
+  audit(ctx, 'runner.disconnected', id);
+}
+
+/** Closes the socket of a runner that has gone quiet. If it is alive, it reconnects and reconciles. */
+export function dropSilent(ctx: Context, id: string, lastContact: number): void {
+  ctx.effects.silentRunners.add(id);
+  markDisconnected(ctx, id, lastContact);
+}

@@ -1,0 +1,39 @@
+import type { Envelope } from '@company-agents/shared/wire/grant';
+import { eq } from 'drizzle-orm';
+import { audit } from '../audit/log.ts';
+import type { Context, Database } from '../context.ts';
+import { findById, getById } from '../records.ts';
+import { type RunRow, runs } from './tables.ts';
+
+export const findRun = (db: Database, id: string): RunRow | undefined => findById(db, runs, id);
+export const getRun = (db: Database, id: string): RunRow => getById(db, runs, id, 'run');
+
+export function activeRuns(db: Database): RunRow[] {
+  return db.select().from(runs).where(eq(runs.status, 'running')).all();
+}
+
+export function writeRun({ db }: Context, id: string, columns: Partial<RunRow>): void {
+  db.update(runs).set(columns).where(eq(runs.id, id)).run();
+}
+
+/** Tells a run's machine to stop it. The run ends when the machine says so, or its lease lapses. */
+export function stopRun(ctx: Context, id: string): void {
+  const run = getRun(ctx.db, id);
+  if (run.status !== 'running' || run.stopping) return;
+  writeRun(ctx, id, { stopping: true });
+  audit(ctx, 'run.stopping', id, { taskId: run.taskId });
+  ctx.effects.send(run.runnerId, { type: 'revoke', runId: id, outcome: 'kill' });
+}
+
+export function envelopeOf(run: RunRow): Envelope {
+  return {
+    micros: run.envelopeMicros,
+    tokens: run.envelopeTokens,
+    elsewhere: { micros: run.elsewhereMicros, tokens: run.elsewhereTokens },
+  };
+}
+
+/** Tells a run's machine what the run may now spend. */
+export function sendEnvelope(ctx: Context, run: RunRow): void {
+  ctx.effects.send(run.runnerId, { type: 'envelope', runId: run.id, envelope: envelopeOf(run) });
+}

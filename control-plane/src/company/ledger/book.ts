@@ -1,0 +1,92 @@
+import type { Charge } from '@company-agents/shared/contract/costs';
+import { addUsage, totalTokens } from '@company-agents/shared/money/usage';
+import { eq, getTableColumns, sql } from 'drizzle-orm';
+import { audit } from '../audit/log.ts';
+import type { Context } from '../context.ts';
+import { writeRun } from '../leases/runs.ts';
+import type { RunRow } from '../leases/tables.ts';
+import { profileOf } from '../org/profile.ts';
+import { tasks } from '../tasks/tables.ts';
+import { capsFor } from './caps.ts';
+import { type Payers, scopeIdsOf } from './envelope.ts';
+import { saveCap } from './incidents.ts';
+import { periodOf } from './periods.ts';
+import { dailyTotals, type LedgerRow, ledger } from './tables.ts';
+
+export interface Booking {
+  id: string;
+  charge: Charge;
+  payers: Payers;
+  taskId: string | null;
+  run: RunRow | undefined;
+  occurredAt: number;
+  provider?: string;
+  idempotencyKey?: string;
+}
+
+const SUMMED = [
+  'micros',
+  'estimatedMicros',
+  'inputTokens',
+  'cacheReadTokens',
+  'cacheWriteTokens',
+  'outputTokens',
+] as const;
+
+/**
+ * The one way money is spent: a ledger row and every total it belongs to. A cost counts in the window
+ * in which it is booked, so no date that a sender claims can move it out from under a cap.
+ * It answers with nothing if the id was booked before.
+ */
+export function book(ctx: Context, { charge, payers, run, ...booking }: Booking): LedgerRow | undefined {
+  const { db, now } = ctx;
+  const { agentId, teamId, projectId, clientId, workflowId } = payers;
+  const day = periodOf('day', now, profileOf(ctx).timezone);
+  const attribution = { agentId, teamId, projectId, clientId, workflowId, runId: run?.id };
+  const [entry] = db
+    .insert(ledger)
+    .values({ ...booking, ...attribution, ...charge, ...charge.usage, day, createdAt: now })
+    .onConflictDoNothing()
+    .returning()
+    .all();
+  if (!entry) return undefined;
+
+  const { micros, taskId } = entry;
+  const tokens = totalTokens(entry);
+  audit(ctx, 'cost.booked', entry.id, { taskId, micros, tokens });
+  addToDailyTotals(ctx, entry);
+  if (run) writeRun(ctx, run.id, { spentMicros: run.spentMicros + micros, ...addUsage(run, entry) });
+  if (taskId) {
+    db.update(tasks)
+      .set({
+        spentMicros: sql`${tasks.spentMicros} + ${micros}`,
+        spentTokens: sql`${tasks.spentTokens} + ${tokens}`,
+      })
+      .where(eq(tasks.id, taskId))
+      .run();
+  }
+  for (const cap of capsFor(ctx, scopeIdsOf(ctx, payers))) {
+    saveCap(ctx, { ...cap, spentMicros: cap.spentMicros + micros, spentTokens: cap.spentTokens + tokens });
+  }
+  return entry;
+}
+
+function addToDailyTotals({ db }: Context, entry: LedgerRow): void {
+  const { day, agentId, teamId, projectId, clientId, workflowId, name } = getTableColumns(dailyTotals);
+  const values = {
+    ...entry,
+    teamId: entry.teamId ?? '',
+    projectId: entry.projectId ?? '',
+    clientId: entry.clientId ?? '',
+    workflowId: entry.workflowId ?? '',
+    name: entry.name ?? '',
+    estimatedMicros: entry.estimated ? entry.micros : 0,
+  };
+  db.insert(dailyTotals)
+    .values(values)
+    .onConflictDoUpdate({
+      target: [day, agentId, teamId, projectId, clientId, workflowId, name],
+      set: Object.fromEntries(SUMMED.map((key) => [key, sql`${dailyTotals[key]} + ${values[key]}`])),
+    })
+    .run();
+}

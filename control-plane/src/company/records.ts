@@ -1,0 +1,117 @@
+import { ApiError } from '@company-agents/shared/errors';
+import { and, asc, desc, eq, gt, gte, lt, type SQL } from 'drizzle-orm';
+import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';
+import type { Database } from './context.ts';
+
+type RecordTable = SQLiteTable & { seq: SQLiteColumn; id: SQLiteColumn };
+type Row<Table extends RecordTable> = Table['$inferSelect'];
+
+const SHORTEST_PREFIX = 4;
+
+export const iso = (time: number): string => new Date(time).toISOString();
+export const isoOrNull = (time: number | null): string | null => (time === null ? null : iso(time));
+
+export function findById<Table extends RecordTable>(
+  db: Database,
+  table: Table,
+  id: string,
+): Row<Table> | undefined {
+  return db.select().from(table).where(eq(table.id, id)).get() as Row<Table> | undefined;
+}
+
+export function getById<Table extends RecordTable>(
+  db: Database,
+  table: Table,
+  id: string,
+  noun: string,
+): Row<Table> {
+  const row = findById(db, table, id);
+  if (!row) throw notFound(noun, id);
+  return row;
+}
+
+/** Finds a record by its id, or by enough of its start to be the only match. */
+export function getByPrefix<Table extends RecordTable>(
+  db: Database,
+  table: Table,
+  ref: string,
+  noun: string,
+) {
+  const prefix = ref.toLowerCase();
+  if (prefix.length < SHORTEST_PREFIX) throw notFound(noun, ref);
+  const range = and(gte(table.id, prefix), lt(table.id, `${prefix}~`));
+  const [row, other] = db.select().from(table).where(range).limit(2).all() as Row<Table>[];
+  if (!row) throw notFound(noun, ref);
+  if (other)
+    throw new ApiError('invalid_request', `More than one ${noun} starts with ${ref}. Give more of its id.`);
+  return row;
+}
+
+/** Finds a record by its slug, or else as `getByPrefix` does. */
+export function getBySlug<Table extends RecordTable & { slug: SQLiteColumn }>(
+  db: Database,
+  table: Table,
+  ref: string,
+  noun: string,
+): Row<Table> {
+  const row = db.select().from(table).where(eq(table.slug, ref.toLowerCase())).get() as
+    | Row<Table>
+    | undefined;
+  return row ?? getByPrefix(db, table, ref, noun);
+}
+
+/** `wanted` if it is free, else `wanted-2`, `wanted-3` and so on. */
+export function freeSlug(db: Database, table: RecordTable & { slug: SQLiteColumn }, wanted: string): string {
+  let slug = wanted;
+  for (let n = 2; slugOwner(db, table, slug); n++) slug = `${wanted}-${n}`;
+  return slug;
+}
+
+export function checkSlugFree(
+  db: Database,
+  table: RecordTable & { slug: SQLiteColumn },
+  slug: string,
+  id: string,
+) {
+  if ((slugOwner(db, table, slug) ?? id) !== id)
+    throw new ApiError('conflict', `The slug "${slug}" is taken.`);
+  return slug;
+}
+
+function slugOwner(db: Database, table: RecordTable & { slug: SQLiteColumn }, slug: string): unknown {
+  return db.select({ id: table.id }).from(table).where(eq(table.slug, slug)).get()?.id;
+}
+
+export function notFound(noun: string, ref: string): ApiError {
+  return new ApiError('not_found', `There is no ${noun} "${ref}" in this company.`);
+}
+
+export function listPage<Table extends RecordTable>(
+  db: Database,
+  table: Table,
+  { limit, after }: { limit: number; after?: string },
+  order: 'oldest first' | 'newest first',
+  ...filters: (SQL | undefined)[]
+): Row<Table>[] {
+  const [beyond, sort] = order === 'oldest first' ? [gt, asc] : [lt, desc];
+  const cursor = after ? beyond(table.seq, getById(db, table, after, 'record to page after').seq) : undefined;
+  return db
+    .select()
+    .from(table)
+    .where(and(cursor, ...filters))
+    .orderBy(sort(table.seq))
+    .limit(limit)
+    .all() as Row<Table>[];
+}
+
+/** A filter that applies only when its value was given. */
+export function equalsIfGiven(column: SQLiteColumn, value: unknown): SQL | undefined {
+  return value === undefined ? undefined : eq(column, value);
+}
+
+/** For an audit entry: the names of the fields that a request set. */
+export function fieldNames(body: object): string {
+  const given = Object.entries(body).filter(([, value]) => value !== undefined);
+  if (!given.length) throw new ApiError('invalid_request', 'Nothing to change: give at least one field.');
+  return given.map(([key]) => key).join(',');
+}

@@ -1,0 +1,64 @@
+import { type newTask, PRIORITIES } from '@company-agents/shared/contract/tasks';
+import { usdToMicros } from '@company-agents/shared/money/amounts';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import { eq } from 'drizzle-orm';
+import { authorOf } from '../actors.ts';
+import { audit } from '../audit/log.ts';
+import type { Context, Database } from '../context.ts';
+import { getEmployedAgent } from '../org/agents.ts';
+import { projects } from '../org/tables.ts';
+import { getById, getByPrefix, notFound } from '../records.ts';
+import { type TaskRow, tasks } from './tables.ts';
+
+export type NewTask = Wire<typeof newTask>;
+export type TaskChanges = Partial<Omit<NewTask, 'id'>>;
+
+/** Shorter than the eight characters of an id that lists show, so the two cannot be confused. */
+const TASK_NUMBER = /^#?(\d{1,7})$/;
+
+export const getTask = (db: Database, id: string): TaskRow => getById(db, tasks, id, 'task');
+
+export function getTaskByRef(db: Database, ref: string): TaskRow {
+  const number = ref.match(TASK_NUMBER)?.[1];
+  if (!number) return getByPrefix(db, tasks, ref, 'task');
+  const task = db
+    .select()
+    .from(tasks)
+    .where(eq(tasks.seq, Number(number)))
+    .get();
+  if (!task) throw notFound('task', ref);
+  return task;
+}
+
+/** `internal` sets columns that no request can. */
+export function createTask(ctx: Context, task: NewTask, internal: Partial<TaskRow> = {}): void {
+  const { db, now } = ctx;
+  const values = { ...task, ...checkedColumns(db, task), priority: PRIORITIES.indexOf(task.priority) };
+  db.insert(tasks)
+    .values({ ...values, createdBy: authorOf(ctx.actor), createdAt: now, updatedAt: now, ...internal })
+    .run();
+  audit(ctx, 'task.created', task.id, { assigneeAgentId: task.assigneeAgentId });
+  ctx.effects.needsDispatch = true;
+}
+
+export function writeTask(ctx: Context, id: string, columns: Partial<TaskRow>): void {
+  ctx.db
+    .update(tasks)
+    .set({ ...columns, updatedAt: ctx.now })
+    .where(eq(tasks.id, id))
+    .run();
+}
+
+/** Checks what a request refers to, and turns its fields into columns. */
+export function checkedColumns(
+  db: Database,
+  { budgetUsd, priority, ...fields }: TaskChanges,
+): Partial<TaskRow> {
+  if (fields.assigneeAgentId) getEmployedAgent(db, fields.assigneeAgentId);
+  if (fields.projectId) getById(db, projects, fields.projectId, 'project');
+  return {
+    ...fields,
+    priority: priority && PRIORITIES.indexOf(priority),
+    budgetMicros: typeof budgetUsd === 'number' ? usdToMicros(budgetUsd) : budgetUsd,
+  };
+}

@@ -1,0 +1,61 @@
+import { newId } from '@company-agents/shared/contract/common';
+import { ApiError } from '@company-agents/shared/errors';
+import { and, eq } from 'drizzle-orm';
+import { companyObject, unwrap } from '../company/client.ts';
+import type { DirectoryContext, DirectoryHandlers } from './context.ts';
+import { companies, members, seats } from './tables.ts';
+
+export const companyHandlers = {
+  async 'companies.create'(context, { body }) {
+    const { device } = context.identity;
+    if (!device?.ownsPlane) {
+      throw new ApiError(
+        'permission_denied',
+        'Only a machine that connected with the setup token can create companies.',
+      );
+    }
+    const memberId = await register(context, body.id, device);
+    const caller = { companyId: body.id, memberId, deviceId: device.id, role: 'owner' as const };
+    return JSON.parse(unwrap(await companyObject(context.env, body.id).found(caller, body)));
+  },
+
+  async 'companies.list'({ db, env, identity }) {
+    const seated = await db
+      .select({ id: members.companyId, role: members.role })
+      .from(seats)
+      .innerJoin(members, eq(members.id, seats.memberId))
+      .where(eq(seats.deviceId, identity.device?.id ?? ''))
+      .orderBy(seats.createdAt);
+    const described = await Promise.all(
+      seated.map(async (seat) => {
+        const profile = await companyObject(env, seat.id).describe();
+        // A create that stopped halfway has a seat but no company yet.
+        return profile ? [{ ...seat, name: profile.name, createdAt: profile.createdAt }] : [];
+      }),
+    );
+    return described.flat();
+  },
+} satisfies Partial<DirectoryHandlers>;
+
+/** Enters a company in the directory with its first owner. A repeat by that owner changes nothing. */
+async function register(
+  { db, now }: DirectoryContext,
+  companyId: string,
+  device: { id: string; name: string },
+) {
+  const [taken] = await db
+    .select({ memberId: seats.memberId })
+    .from(companies)
+    .leftJoin(seats, and(eq(seats.companyId, companies.id), eq(seats.deviceId, device.id)))
+    .where(eq(companies.id, companyId));
+  if (taken?.memberId) return taken.memberId;
+  if (taken) throw new ApiError('conflict', `The company id ${companyId} is taken.`);
+
+  const memberId = newId();
+  await db.batch([
+    db.insert(companies).values({ id: companyId, createdAt: now }),
+    db.insert(members).values({ id: memberId, companyId, name: device.name, role: 'owner', createdAt: now }),
+    db.insert(seats).values({ deviceId: device.id, companyId, memberId, createdAt: now }),
+  ]);
+  return memberId;
+}

@@ -1,0 +1,27 @@
+import type { WireInput } from '@company-agents/shared/api/route';
+import type { RouteServedBy, Routes } from '@company-agents/shared/api/routes';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import type { Caller } from '../company/actors.ts';
+import type { Env } from '../env.ts';
+import type { Directory } from './database.ts';
+
+/** Who is calling: a device, and on a company's route its seat there. Neither, with the setup token. */
+export interface Identity {
+  device?: { id: string; name: string; ownsPlane: boolean };
+  caller?: Caller;
+}
+
+export interface DirectoryContext {
+  db: Directory;
+  env: Env;
+  request: Request;
+  identity: Identity;
+  now: number;
+}
+
+export type DirectoryHandlers = {
+  [Name in RouteServedBy<'directory'>]: (
+    context: DirectoryContext,
+    input: WireInput<Routes[Name]>,
+  ) => Promise<Wire<Routes[Name]['response']> | Response>;
+};

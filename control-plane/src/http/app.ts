@@ -1,0 +1,74 @@
+import { HEADERS } from '@company-agents/shared/api/headers';
+import { readInput } from '@company-agents/shared/api/request';
+import type { Route } from '@company-agents/shared/api/route';
+import { type RouteName, type RouteServedBy, routeEntries } from '@company-agents/shared/api/routes';
+import { ApiError } from '@company-agents/shared/errors';
+import { wireSchema } from '@company-agents/shared/sealing/mark';
+import { PROTOCOL_VERSION } from '@company-agents/shared/version';
+import { Hono } from 'hono';
+import { callCompany } from '../company/client.ts';
+import type { DirectoryContext } from '../directory/context.ts';
+import { openDirectory } from '../directory/database.ts';
+import { directoryHandlers } from '../directory/handlers.ts';
+import type { Env } from '../env.ts';
+import { authenticate, memberOf } from './authenticate.ts';
+
+export function createApp() {
+  const app = new Hono<{ Bindings: Env }>();
+
+  app.get('/healthz', async (c) => {
+    await openDirectory(c.env);
+    return c.json({ ok: true });
+  });
+
+  for (const [name, route] of routeEntries) {
+    if (route.servedBy === 'gateway') continue;
+    app.on(route.method, route.path, (c) => serve(name, route, c.req.raw, c.req.param(), c.env));
+  }
+
+  app.notFound((c) =>
+    new ApiError('not_found', `There is no route ${c.req.method} ${c.req.path}.`).toResponse(),
+  );
+  app.onError((error) => {
+    if (error instanceof ApiError) return error.toResponse();
+    console.error(error);
+    return new ApiError('internal', 'The control plane failed. Its log has the cause.').toResponse();
+  });
+  return app;
+}
+
+async function serve(
+  name: RouteName,
+  route: Route,
+  request: Request,
+  params: Record<string, string>,
+  env: Env,
+) {
+  checkProtocol(request);
+  const db = await openDirectory(env);
+  const identity = await authenticate({ db, env, request }, route, params.companyId);
+  const input = await readInput(route, route.body && wireSchema(route.body), request, params);
+  const status = route.status ?? 200;
+
+  if (route.servedBy === 'company') {
+    const json = await callCompany(env, name as RouteServedBy<'company'>, memberOf(identity), input);
+    return new Response(json, { status, headers: { 'content-type': 'application/json' } });
+  }
+  const handler = directoryHandlers[name as RouteServedBy<'directory'>] as (
+    context: DirectoryContext,
+    input: unknown,
+  ) => Promise<unknown>;
+  const result = await handler({ db, env, request, identity, now: Date.now() }, input);
+  return result instanceof Response ? result : Response.json(result, { status });
+}
+
+function checkProtocol(request: Request): void {
+  const theirs = Number(request.headers.get(HEADERS.protocol) ?? PROTOCOL_VERSION);
+  if (theirs === PROTOCOL_VERSION) return;
+  const remedy =
+    theirs > PROTOCOL_VERSION ? 'Upgrade the control plane' : 'Upgrade company-agents on this machine';
+  throw new ApiError(
+    'version_mismatch',
+    `This machine speaks protocol ${theirs} and the control plane speaks ${PROTOCOL_VERSION}. ${remedy}.`,
+  );
+}

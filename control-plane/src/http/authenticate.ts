@@ -1,0 +1,52 @@
+import { HEADERS } from '@company-agents/shared/api/headers';
+import { type Route, roleAllows } from '@company-agents/shared/api/route';
+import { ApiError } from '@company-agents/shared/errors';
+import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens';
+import type { Caller } from '../company/actors.ts';
+import type { DirectoryContext, Identity } from '../directory/context.ts';
+import { findDevice } from '../directory/devices.ts';
+
+/** Decides whether a request may reach a route at all. Every route but `/healthz` passes through here. */
+export async function authenticate(
+  { db, env, request }: Pick<DirectoryContext, 'db' | 'env' | 'request'>,
+  route: Route,
+  companyId: string | undefined,
+): Promise<Identity> {
+  const token = bearerToken(request.headers.get('authorization'));
+  if (!token) throw new ApiError('unauthorized', 'Send a token as "Authorization: Bearer <token>".');
+
+  if (route.access === 'setup') {
+    if (env.SETUP_TOKEN && sameToken(token, env.SETUP_TOKEN)) return {};
+    throw new ApiError('unauthorized', 'That is not the setup token of this control plane.');
+  }
+
+  const found = await findDevice(db, hashToken(token), companyId);
+  if (!found) throw new ApiError('unauthorized', 'This control plane does not know that token.');
+  const { device, member } = found;
+
+  const run = request.headers.get(HEADERS.run) ?? undefined;
+  if (run && !route.agents) throw new ApiError('permission_denied', 'Agents cannot use this route.');
+  if (route.access === 'device') return { device };
+
+  // A stranger learns nothing, not even whether the company exists.
+  if (!member) throw new ApiError('not_found', `This machine belongs to no company ${companyId}.`);
+  if (!roleAllows(member.role, route.access)) {
+    throw new ApiError(
+      'permission_denied',
+      `This needs the ${route.access} role, and yours is ${member.role}.`,
+    );
+  }
+  const caller = {
+    companyId: member.companyId,
+    memberId: member.id,
+    role: member.role,
+    deviceId: device.id,
+    run,
+  };
+  return { device, caller };
+}
+
+export function memberOf({ caller }: Identity): Caller {
+  if (!caller) throw new Error('The route must ask for a role in a company.');
+  return caller;
+}

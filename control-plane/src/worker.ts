@@ -1,0 +1,5 @@
+import { createApp } from './http/app.ts';
+
+export { Company } from './company/company.ts';
+
+export default createApp();

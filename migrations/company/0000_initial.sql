@@ -1,0 +1,283 @@
+CREATE TABLE `approvals` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`type` text NOT NULL,
+	`status` text DEFAULT 'pending' NOT NULL,
+	`key` text,
+	`summary` text NOT NULL,
+	`top_up` text,
+	`task_id` text,
+	`requested_by_agent_id` text,
+	`decided_by` text,
+	`decided_at` integer,
+	`payload` text,
+	`decision` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `approvals_id_unique` ON `approvals` (`id`);--> statement-breakpoint
+CREATE INDEX `approvals_by_status` ON `approvals` (`status`);--> statement-breakpoint
+CREATE INDEX `approvals_by_task` ON `approvals` (`task_id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `approvals_pending_key` ON `approvals` (`key`) WHERE status = 'pending';--> statement-breakpoint
+CREATE TABLE `audit_log` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`at` integer NOT NULL,
+	`actor_type` text NOT NULL,
+	`actor_id` text,
+	`action` text NOT NULL,
+	`subject_id` text NOT NULL,
+	`details` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `reports` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`task_id` text NOT NULL,
+	`run_id` text NOT NULL,
+	`progress` text,
+	`cost_note` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `reports_id_unique` ON `reports` (`id`);--> statement-breakpoint
+CREATE INDEX `reports_by_task` ON `reports` (`task_id`);--> statement-breakpoint
+CREATE TABLE `runners` (
+	`id` text PRIMARY KEY NOT NULL,
+	`offer` text NOT NULL,
+	`seq` integer DEFAULT 0 NOT NULL,
+	`connected` integer DEFAULT false NOT NULL,
+	`last_seen_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `runs` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`task_id` text NOT NULL,
+	`agent_id` text NOT NULL,
+	`runner_id` text NOT NULL,
+	`status` text NOT NULL,
+	`outcome` text,
+	`fencing_token` integer NOT NULL,
+	`lease_ttl_ms` integer NOT NULL,
+	`stopping` integer DEFAULT false NOT NULL,
+	`workspace_id` text NOT NULL,
+	`team_id` text,
+	`project_id` text,
+	`client_id` text,
+	`workflow_id` text,
+	`workflow_run_id` text,
+	`envelope_micros` integer NOT NULL,
+	`envelope_tokens` integer,
+	`spent_micros` integer DEFAULT 0 NOT NULL,
+	`input_tokens` integer DEFAULT 0 NOT NULL,
+	`cache_read_tokens` integer DEFAULT 0 NOT NULL,
+	`cache_write_tokens` integer DEFAULT 0 NOT NULL,
+	`output_tokens` integer DEFAULT 0 NOT NULL,
+	`elsewhere_micros` integer DEFAULT 0 NOT NULL,
+	`elsewhere_tokens` integer DEFAULT 0 NOT NULL,
+	`ended_at` integer,
+	`error` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `runs_id_unique` ON `runs` (`id`);--> statement-breakpoint
+CREATE INDEX `runs_by_status` ON `runs` (`status`);--> statement-breakpoint
+CREATE INDEX `runs_by_task` ON `runs` (`task_id`);--> statement-breakpoint
+CREATE INDEX `runs_by_agent` ON `runs` (`agent_id`);--> statement-breakpoint
+CREATE TABLE `caps` (
+	`scope_id` text NOT NULL,
+	`window` text NOT NULL,
+	`scope` text NOT NULL,
+	`cap_micros` integer,
+	`cap_tokens` integer,
+	`period` text NOT NULL,
+	`spent_micros` integer DEFAULT 0 NOT NULL,
+	`spent_tokens` integer DEFAULT 0 NOT NULL,
+	`top_up_micros` integer DEFAULT 0 NOT NULL,
+	`top_up_tokens` integer DEFAULT 0 NOT NULL,
+	`incident` integer DEFAULT false NOT NULL,
+	PRIMARY KEY(`scope_id`, `window`)
+);
+--> statement-breakpoint
+CREATE INDEX `caps_incidents` ON `caps` (`window`) WHERE incident = 1;--> statement-breakpoint
+CREATE TABLE `daily_totals` (
+	`day` text NOT NULL,
+	`agent_id` text NOT NULL,
+	`team_id` text NOT NULL,
+	`project_id` text NOT NULL,
+	`client_id` text NOT NULL,
+	`workflow_id` text NOT NULL,
+	`name` text NOT NULL,
+	`micros` integer DEFAULT 0 NOT NULL,
+	`estimated_micros` integer DEFAULT 0 NOT NULL,
+	`input_tokens` integer DEFAULT 0 NOT NULL,
+	`cache_read_tokens` integer DEFAULT 0 NOT NULL,
+	`cache_write_tokens` integer DEFAULT 0 NOT NULL,
+	`output_tokens` integer DEFAULT 0 NOT NULL,
+	PRIMARY KEY(`day`, `agent_id`, `team_id`, `project_id`, `client_id`, `workflow_id`, `name`)
+);
+--> statement-breakpoint
+CREATE INDEX `daily_totals_by_agent` ON `daily_totals` (`agent_id`,`day`);--> statement-breakpoint
+CREATE TABLE `ledger` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`day` text NOT NULL,
+	`occurred_at` integer NOT NULL,
+	`idempotency_key` text,
+	`agent_id` text NOT NULL,
+	`task_id` text,
+	`run_id` text,
+	`team_id` text,
+	`project_id` text,
+	`client_id` text,
+	`workflow_id` text,
+	`kind` text NOT NULL,
+	`provider` text,
+	`name` text,
+	`micros` integer NOT NULL,
+	`input_tokens` integer DEFAULT 0 NOT NULL,
+	`cache_read_tokens` integer DEFAULT 0 NOT NULL,
+	`cache_write_tokens` integer DEFAULT 0 NOT NULL,
+	`output_tokens` integer DEFAULT 0 NOT NULL,
+	`estimated` integer DEFAULT false NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `ledger_id_unique` ON `ledger` (`id`);--> statement-breakpoint
+CREATE INDEX `ledger_by_task` ON `ledger` (`task_id`) WHERE task_id is not null;--> statement-breakpoint
+CREATE UNIQUE INDEX `ledger_idempotency` ON `ledger` (`agent_id`,`idempotency_key`) WHERE idempotency_key is not null;--> statement-breakpoint
+CREATE TABLE `agents` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`name` text NOT NULL,
+	`slug` text NOT NULL,
+	`role` text NOT NULL,
+	`title` text NOT NULL,
+	`icon` text,
+	`capabilities` text NOT NULL,
+	`instructions` text NOT NULL,
+	`team_id` text,
+	`reports_to` text,
+	`adapter_type` text NOT NULL,
+	`adapter_config` text NOT NULL,
+	`model` text,
+	`schedule` text NOT NULL,
+	`loop` text,
+	`policy` text NOT NULL,
+	`permissions` text NOT NULL,
+	`placement` text NOT NULL,
+	`task_budget_micros` integer,
+	`task_budget_tokens` integer,
+	`loop_budget` text,
+	`metadata` text NOT NULL,
+	`status` text DEFAULT 'idle' NOT NULL,
+	`status_reason` text,
+	`failures_in_a_row` integer DEFAULT 0 NOT NULL,
+	`last_heartbeat_at` integer,
+	`updated_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `agents_id_unique` ON `agents` (`id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `agents_slug_unique` ON `agents` (`slug`);--> statement-breakpoint
+CREATE TABLE `clients` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`name` text NOT NULL,
+	`slug` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `clients_id_unique` ON `clients` (`id`);--> statement-breakpoint
+CREATE TABLE `profile` (
+	`id` text PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`description` text NOT NULL,
+	`goals` text NOT NULL,
+	`metadata` text NOT NULL,
+	`timezone` text NOT NULL,
+	`settings` text NOT NULL,
+	`created_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `projects` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`name` text NOT NULL,
+	`slug` text NOT NULL,
+	`description` text NOT NULL,
+	`metadata` text NOT NULL,
+	`client_id` text,
+	`lead_agent_id` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `projects_id_unique` ON `projects` (`id`);--> statement-breakpoint
+CREATE TABLE `teams` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`name` text NOT NULL,
+	`slug` text NOT NULL,
+	`description` text NOT NULL,
+	`metadata` text NOT NULL,
+	`manager_agent_id` text,
+	`pays_for_team_ids` text DEFAULT '[]' NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `teams_id_unique` ON `teams` (`id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `teams_slug_unique` ON `teams` (`slug`);--> statement-breakpoint
+CREATE TABLE `comments` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`task_id` text NOT NULL,
+	`run_id` text,
+	`author` text NOT NULL,
+	`body` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `comments_id_unique` ON `comments` (`id`);--> statement-breakpoint
+CREATE INDEX `comments_by_task` ON `comments` (`task_id`);--> statement-breakpoint
+CREATE TABLE `tasks` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`status` text DEFAULT 'todo' NOT NULL,
+	`status_reason` text,
+	`assignee_agent_id` text,
+	`priority` integer NOT NULL,
+	`project_id` text,
+	`workflow_id` text,
+	`workflow_run_id` text,
+	`keep` integer DEFAULT false NOT NULL,
+	`placement` text NOT NULL,
+	`budget_micros` integer,
+	`budget_tokens` integer,
+	`spent_micros` integer DEFAULT 0 NOT NULL,
+	`spent_tokens` integer DEFAULT 0 NOT NULL,
+	`blocked_by_scope_id` text,
+	`attempts` integer DEFAULT 0 NOT NULL,
+	`fencing_token` integer DEFAULT 0 NOT NULL,
+	`last_run_id` text,
+	`active_run_id` text,
+	`retry_at` integer,
+	`workspace_id` text,
+	`workspace_runner_id` text,
+	`created_by` text NOT NULL,
+	`updated_at` integer NOT NULL,
+	`finished_at` integer,
+	`title` text NOT NULL,
+	`description` text NOT NULL,
+	`metadata` text,
+	`error` text,
+	`output` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `tasks_id_unique` ON `tasks` (`id`);--> statement-breakpoint
+CREATE INDEX `tasks_queue` ON `tasks` (`assignee_agent_id`,`priority`) WHERE status = 'todo';--> statement-breakpoint
+CREATE INDEX `tasks_by_status` ON `tasks` (`status`);--> statement-breakpoint
+CREATE INDEX `tasks_by_assignee` ON `tasks` (`assignee_agent_id`);--> statement-breakpoint
+CREATE INDEX `tasks_by_project` ON `tasks` (`project_id`) WHERE project_id is not null;--> statement-breakpoint
+CREATE INDEX `tasks_by_cost` ON `tasks` (`spent_micros`) WHERE spent_micros > 0;--> statement-breakpoint
+CREATE INDEX `tasks_retrying` ON `tasks` (`retry_at`) WHERE retry_at is not null;

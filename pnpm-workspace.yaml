@@ -1,0 +1,9 @@
+packages:
+  - shared
+  - control-plane
+  - runner
+onlyBuiltDependencies:
+  - "@anthropic-ai/claude-code"
+  - esbuild
+  - node
+  - workerd

@@ -1,0 +1,77 @@
+import { join } from 'node:path';
+import { parse } from '@company-agents/shared/parse';
+import { split } from 'shlex';
+import { z } from 'zod';
+import type { Exit } from '../../processes/child.ts';
+import { pickVariables } from '../../processes/environment.ts';
+import { writeInside } from '../../workspaces/files.ts';
+import { processLimits } from '../config.ts';
+import type { RunContext } from '../sdk/adapter.ts';
+import type { Event } from '../sdk/events.ts';
+import { ProcessAdapter } from '../sdk/process-adapter.ts';
+import { ClaudeStream, MCP_NAME } from './stream.ts';
+
+const DEFAULT_MODEL = 'claude-sonnet-4-6';
+
+/** Claude Code's own settings, less ours and those that would tie it to a session that started the runner. */
+const OWN_VARIABLES =
+  /^(ANTHROPIC_\w+|CLAUDE_CONFIG_DIR|CLAUDE_CODE_(?!BIN$|MODEL$|EXTRA_ARGS$|ENTRYPOINT$|SSE_PORT$|SESSION_)\w+|DISABLE_(TELEMETRY|AUTOUPDATER|ERROR_REPORTING|PROMPT_CACHING)|MAX_THINKING_TOKENS|API_TIMEOUT_MS)$/;
+const BEDROCK_VARIABLES = /^AWS_\w+$/;
+const VERTEX_VARIABLES =
+  /^(GOOGLE_APPLICATION_CREDENTIALS|GOOGLE_CLOUD_PROJECT|CLOUD_ML_REGION|VERTEX_REGION_\w+)$/;
+
+/** Nobody is there to answer a prompt, so what a task needs is allowed up front. */
+const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
+
+export const claudeBinary = (env: NodeJS.ProcessEnv): string => env.CLAUDE_CODE_BIN || 'claude';
+
+export class ClaudeCodeAdapter extends ProcessAdapter {
+  readonly name = 'claude-code';
+  /** After its verdict it makes one more model call, and only then prints its totals. */
+  protected override finishMs = 60_000;
+  readonly #stream = new ClaudeStream();
+
+  launch(ctx: RunContext): Promise<void> {
+    const { env, agent, workspacePath, scratchPath } = ctx;
+    Object.assign(this, parse(z.object(processLimits), agent.adapterConfig, 'adapterConfig'));
+
+    // Claude Code fills in the variable itself, so the token is in neither a file nor argv.
+    const server = {
+      type: 'http',
+      alwaysLoad: true,
+      url: ctx.mcpUrl,
+      headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' },
+    };
+    const mcpConfig = join(scratchPath, 'mcp.json');
+    const systemPrompt = join(scratchPath, 'system-prompt.md');
+    writeInside(workspacePath, mcpConfig, JSON.stringify({ mcpServers: { [MCP_NAME]: server } }));
+    writeInside(workspacePath, systemPrompt, ctx.instructions);
+
+    return this.spawn({
+      bin: claudeBinary(env),
+      args: [
+        ...['-p', '--output-format', 'stream-json', '--verbose', '--include-partial-messages'],
+        ...['--model', agent.model ?? (env.CLAUDE_CODE_MODEL || DEFAULT_MODEL)],
+        ...['--mcp-config', mcpConfig, '--strict-mcp-config', '--setting-sources', ''],
+        ...['--allowedTools', ...ALLOWED_TOOLS],
+        ...['--permission-mode', 'acceptEdits', '--append-system-prompt-file', systemPrompt],
+        ...split(env.CLAUDE_CODE_EXTRA_ARGS ?? ''),
+      ],
+      env: {
+        ANTHROPIC_BASE_URL: env.LLM_BASE_URL,
+        ...pickVariables(env, OWN_VARIABLES),
+        ...(env.CLAUDE_CODE_USE_BEDROCK && pickVariables(env, BEDROCK_VARIABLES)),
+        ...(env.CLAUDE_CODE_USE_VERTEX && pickVariables(env, VERTEX_VARIABLES)),
+      },
+      input: ctx.prompt,
+    });
+  }
+
+  onOutput(line: string): Event[] {
+    return this.#stream.read(line);
+  }
+
+  override onExit(exit: Exit): Event[] {
+    return [...this.#stream.end(), this.#stream.verdict ?? this.crashed(exit)];
+  }
+}

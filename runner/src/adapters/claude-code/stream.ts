@@ -1,0 +1,172 @@
+import type { Cost, Event } from '../sdk/events.ts';
+import { type ApiUsage, type ModelUsage, UsageCounter } from './usage.ts';
+
+/** The name that our MCP server has in Claude Code, and so the prefix of its tools. */
+export const MCP_NAME = 'company';
+const OUR_TOOL = `mcp__${MCP_NAME}__`;
+const VERDICT_TOOL = /mark_(complete|failed)$/;
+
+const LOGIN_HELP =
+  'Export ANTHROPIC_API_KEY before starting company-agents up, or run `claude` once to sign in.';
+
+interface Block {
+  type: string;
+  text?: string;
+  id?: string;
+  name?: string;
+  input?: unknown;
+  tool_use_id?: string;
+  content?: unknown;
+  is_error?: boolean;
+}
+
+interface Message {
+  id: string;
+  model: string;
+  content: Block[] | string;
+  usage?: ApiUsage;
+}
+
+/** The parts of `--output-format stream-json` that matter here. */
+type StreamLine =
+  | {
+      type: 'system';
+      subtype: string;
+      mcp_servers?: { name: string; status: string }[];
+      attempt?: number;
+      error_status?: number;
+    }
+  | {
+      type: 'stream_event';
+      api_message_id?: string;
+      event: { type: string; message?: Message; usage?: ApiUsage };
+    }
+  | { type: 'assistant' | 'user'; message: Message }
+  | {
+      type: 'result';
+      is_error: boolean;
+      subtype: string;
+      result?: string;
+      api_error_status?: number | null;
+      modelUsage?: Record<string, ModelUsage>;
+      model_usage_since_last_result?: Record<string, ModelUsage>;
+    };
+
+type Of<Type extends StreamLine['type']> = StreamLine & { type: Type };
+
+const asEvents = (costs: Cost[], finishing = false): Event[] =>
+  costs.map((cost) => ({ type: 'cost', cost, finishing }));
+
+/** Turns Claude Code's output into events. */
+export class ClaudeStream {
+  readonly #usage = new UsageCounter();
+  readonly #toolCalls = new Map<string, Block>();
+  readonly #finishingCalls = new Set<string>();
+  #latestCall = '';
+  /** What the last result said. It counts only if the agent gave no verdict through its tools. */
+  verdict: Event | undefined;
+
+  read(text: string): Event[] {
+    if (!text.startsWith('{')) return [];
+    const line: StreamLine = JSON.parse(text);
+    switch (line.type) {
+      case 'system':
+        return this.#system(line);
+      case 'stream_event':
+        return this.#streamEvent(line);
+      case 'assistant':
+        return this.#assistant(line.message);
+      case 'user':
+        return this.#toolResults(line.message);
+      case 'result':
+        return this.#result(line);
+      default:
+        return [];
+    }
+  }
+
+  /** The cost of calls that were under way when the process ended. */
+  end(): Event[] {
+    return asEvents(this.#usage.unfinished());
+  }
+
+  #system({ subtype, mcp_servers, attempt = 0, error_status }: Of<'system'>): Event[] {
+    if (subtype === 'compact_boundary') {
+      return [{ type: 'progress', summary: 'Claude Code compacted its context.', compacted: true }];
+    }
+    // It would retry bad credentials for minutes. One retry is left for a login that only needs refreshing.
+    if (subtype === 'api_retry' && error_status === 401 && attempt > 1) return [authFault()];
+    const status = mcp_servers?.find(({ name }) => name === MCP_NAME)?.status;
+    // Without its tools it would carry on, and exit 0, with no way to report.
+    if (subtype === 'init' && status && status !== 'connected' && status !== 'pending') {
+      return [
+        {
+          type: 'fault',
+          outcome: 'crash',
+          message: `Claude Code could not reach the MCP server (${status}).`,
+        },
+      ];
+    }
+    return [];
+  }
+
+  #streamEvent({ event, api_message_id }: Of<'stream_event'>): Event[] {
+    if (event.type === 'message_start' && event.message) {
+      this.#latestCall = event.message.id;
+      this.#usage.started(event.message.id, event.message.model, event.message.usage ?? {});
+    }
+    if (event.type !== 'message_delta') return [];
+    const id = api_message_id ?? this.#latestCall;
+    return asEvents(this.#usage.finished(id, event.usage), this.#finishingCalls.delete(id));
+  }
+
+  #assistant({ id, model, content, usage = {} }: Message): Event[] {
+    const events: Event[] = [];
+    for (const block of typeof content === 'string' ? [] : content) {
+      if (block.type === 'text' && block.text) events.push({ type: 'message', text: block.text });
+      if (block.type !== 'tool_use' || !block.id) continue;
+      if (VERDICT_TOOL.test(block.name ?? '')) this.#finishingCalls.add(id);
+      // Our own tools are counted and audited where they are served.
+      if (!block.name?.startsWith(OUR_TOOL)) this.#toolCalls.set(block.id, block);
+    }
+    if (this.#usage.has(id) || model === '<synthetic>') return events;
+    // A subagent's calls are not streamed. The result makes up for their placeholder output counts.
+    this.#usage.started(id, model, usage);
+    return [...events, ...asEvents(this.#usage.finished(id))];
+  }
+
+  #toolResults({ content }: Message): Event[] {
+    return (typeof content === 'string' ? [] : content).flatMap(
+      ({ tool_use_id = '', content: result, is_error }) => {
+        const call = this.#toolCalls.get(tool_use_id);
+        this.#toolCalls.delete(tool_use_id);
+        return call
+          ? [{ type: 'tool_use', tool: call.name ?? '', args: call.input, result, ok: !is_error }]
+          : [];
+      },
+    );
+  }
+
+  #result(line: Of<'result'>): Event[] {
+    // A failed run still says `subtype: "success"`, so only `is_error` is believed.
+    if (!line.is_error) this.verdict = { type: 'complete', output: line.result ?? '' };
+    else if (line.api_error_status === 401 || /\/login|not logged in/i.test(line.result ?? ''))
+      this.verdict = authFault();
+    else
+      this.verdict = {
+        type: 'fault',
+        outcome: 'crash',
+        message: `Claude Code failed: ${line.result ?? line.subtype}`,
+      };
+
+    // After a resume, `modelUsage` includes the earlier runs.
+    const sinceLast = line.model_usage_since_last_result;
+    const costs = this.#usage.remainder(sinceLast ?? line.modelUsage ?? {});
+    if (sinceLast) this.#usage.reset();
+    return asEvents(costs, true);
+  }
+}
+
+function authFault(): Event {
+  return { type: 'fault', outcome: 'auth', message: `Claude Code's credentials were refused. ${LOGIN_HELP}` };
+}

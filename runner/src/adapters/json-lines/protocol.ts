@@ -1,0 +1,19 @@
+import { parse, parseJson } from '@company-agents/shared/parse';
+import { z } from 'zod';
+import type { Event } from '../sdk/events.ts';
+
+const EVENT_TYPES = new Set<unknown>(['progress', 'tool_call', 'comment', 'complete', 'failed', 'cost']);
+
+const toolCall = z.object({ id: z.union([z.string().max(200), z.number()]), tool: z.string().max(200) });
+
+/**
+ * Reads one line of the stdio protocol. A line that is no event at all, such as a log line, gives nothing;
+ * one that is meant as an event but cannot be read throws. The tools check the rest of each event.
+ */
+export function readEvent(line: string): Event | undefined {
+  if (!line.trimStart().startsWith('{')) return undefined;
+  const event = parseJson(line, 'line') as { type?: unknown };
+  if (!EVENT_TYPES.has(event.type)) return undefined;
+  if (event.type === 'tool_call') parse(toolCall, event, 'tool_call');
+  return event as Event;
+}

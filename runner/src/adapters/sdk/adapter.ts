@@ -1,0 +1,67 @@
+import type { LogLine } from '@company-agents/shared/contract/runs';
+import type { Grant } from '@company-agents/shared/wire/grant';
+import type { Child, Command, OnLine } from '../../processes/child.ts';
+import type { Event, Notice, ToolResult } from './events.ts';
+
+/** What an adapter knows about its run. It holds no key: the lease token is its only credential. */
+export interface RunContext {
+  companyId: string;
+  taskId: string;
+  runId: string;
+  fencingToken: number;
+  leaseToken: string;
+  mcpUrl: string;
+  /** The gateway's REST API, which takes the lease token too. */
+  apiUrl: string;
+  workspacePath: string;
+  /** A folder in the workspace for the adapter's own files. It is not part of the work. */
+  scratchPath: string;
+  agent: Grant['agent'];
+  /** Who the agent is and how to work here: for a system prompt. */
+  instructions: string;
+  /** The task: for the first message. */
+  prompt: string;
+  /** The runner's own variables. A child gets only those that the adapter passes on. */
+  env: NodeJS.ProcessEnv;
+}
+
+/** What the runner does for an adapter. */
+export interface AdapterHost {
+  emit(event: Event): void;
+  log(stream: LogLine['stream'], text: string): void;
+  /** Keeps a value out of the logs and out of everything that is reported. */
+  addSecret(value: string): void;
+  /** Something to wait for before emitting more, while the control plane is behind. */
+  backpressure(): Promise<unknown> | undefined;
+  spawn(command: Command, graceMs: number, onLine: OnLine): Promise<Child>;
+}
+
+/**
+ * `finish`: the agent gave its verdict and may end by itself.
+ * `stop`: it is told to stop, and then made to. `kill`: it ends at once.
+ */
+export type StopMode = 'finish' | 'stop' | 'kill';
+
+/** A started agent. */
+export interface Session {
+  /** Settles when the agent has ended by itself. */
+  readonly ended: Promise<unknown>;
+  deliver(message: ToolResult | Notice): void;
+  freeze(): void;
+  thaw(): void;
+  /** Ends all that is left of it. A later call with a harsher mode cuts an earlier one short. */
+  stop(mode: StopMode, reason: string): Promise<void>;
+}
+
+export const DEFAULT_TIMEOUT_SEC = 3600;
+export const DEFAULT_GRACE_SEC = 5;
+
+/** Drives one runtime. The runner makes a new instance for every run, so fields may hold a run's state. */
+export abstract class Adapter {
+  abstract readonly name: string;
+  abstract readonly kind: 'process' | 'http';
+  /** The longest that a run may take; 0 is no limit. It is read once `start` has returned. */
+  timeoutSec = DEFAULT_TIMEOUT_SEC;
+
+  abstract start(ctx: RunContext, host: AdapterHost): Promise<Session>;
+}

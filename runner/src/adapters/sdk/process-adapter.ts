@@ -1,0 +1,206 @@
+import { messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
+import type { Child, Exit } from '../../processes/child.ts';
+import { baseEnvironment, type Environment } from '../../processes/environment.ts';
+import { type Line, OversizedLine } from '../../processes/lines.ts';
+import { settlesWithin } from '../../wait.ts';
+import {
+  Adapter,
+  type AdapterHost,
+  DEFAULT_GRACE_SEC,
+  type RunContext,
+  type Session,
+  type StopMode,
+} from './adapter.ts';
+import type { Cost, Event, Notice, ToolResult } from './events.ts';
+import { expand, looksSecret, templateVariables } from './templates.ts';
+
+export interface Launch {
+  bin: string;
+  args?: string[];
+  /** Added to a small allow-list of the runner's variables, and to the run's `CA_*` ones. */
+  env?: Record<string, string | undefined>;
+  /** Defaults to the workspace. */
+  cwd?: string;
+  /** Written to stdin, which is then closed. Without it, stdin stays open for `writeToStdin`. */
+  input?: string;
+}
+
+type Events = Event | Event[] | null | undefined;
+
+/** How long an agent has between `shutdown` and SIGTERM. */
+const SHUTDOWN_MS = 3000;
+
+/**
+ * The base for a runtime that is a local program. It owns the process tree, the environment, line
+ * splitting and the order of shutdown; a subclass says how to launch and how to read the output.
+ *
+ * @example
+ * class Mine extends ProcessAdapter {
+ *   readonly name = 'mine';
+ *   launch(ctx: RunContext) {
+ *     return this.spawn({ bin: 'mine', input: ctx.prompt });
+ *   }
+ *   onOutput(line: string): Event | null {
+ *     return line.startsWith('DONE:') ? { type: 'complete', output: line.slice(5) } : null;
+ *   }
+ * }
+ */
+export abstract class ProcessAdapter extends Adapter {
+  readonly kind: 'process' = 'process';
+  /** Between SIGTERM and SIGKILL. */
+  graceSec = DEFAULT_GRACE_SEC;
+  /** How long it may take to exit by itself after its verdict. */
+  protected finishMs = SHUTDOWN_MS;
+  protected host!: AdapterHost;
+  #ctx!: RunContext;
+  #child: Child | undefined;
+  #inputGiven = false;
+  #exit: Exit | undefined;
+  #stopping: Promise<void> | undefined;
+  readonly #hurry = Promise.withResolvers<void>();
+  #oversizedLines = 0;
+
+  /** Starts the program, with `this.spawn`. */
+  abstract launch(ctx: RunContext): Promise<unknown>;
+
+  /** Reads one line of stdout. A line that it throws on is logged and skipped. */
+  abstract onOutput(line: string, ctx: RunContext): Events;
+
+  /** Hands a tool's result back to the program. */
+  onToolResult(_result: ToolResult, _ctx: RunContext): void {}
+
+  /** Hands the program a budget update, a warning or the order to shut down. */
+  onNotice(_notice: Notice, _ctx: RunContext): void {}
+
+  /** What an event cost, for a runtime whose events do not carry a `cost` themselves. */
+  extractCost(_event: Event): Cost | null {
+    return null;
+  }
+
+  /** Called last, once all output is read. Unless a verdict came before, the run ends as this says. */
+  onExit(exit: Exit, _ctx: RunContext): Events {
+    return this.crashed(exit);
+  }
+
+  async start(ctx: RunContext, host: AdapterHost): Promise<Session> {
+    [this.#ctx, this.host] = [ctx, host];
+    await this.launch(ctx);
+    const child = this.#child;
+    if (!child) throw new Error(`The launch() of adapter "${this.name}" did not call this.spawn().`);
+    return {
+      ended: child.exited,
+      deliver: (message) =>
+        message.type === 'tool_result' ? this.onToolResult(message, ctx) : this.onNotice(message, ctx),
+      freeze: () => child.freeze(),
+      thaw: () => child.thaw(),
+      stop: (mode, reason) => {
+        if (mode === 'kill') child.kill();
+        if (mode !== 'finish' && this.#stopping) this.#hurry.resolve();
+        this.#stopping ??= this.#stop(child, mode, reason);
+        return this.#stopping;
+      },
+    };
+  }
+
+  protected async spawn({ bin, args = [], env = {}, cwd, input }: Launch): Promise<void> {
+    const ctx = this.#ctx;
+    const named = Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined);
+    for (const [name, value] of named)
+      if (looksSecret(name) && value !== ctx.leaseToken) this.host.addSecret(value);
+    const variables = { ...baseEnvironment(ctx.env), ...Object.fromEntries(named), ...runVariables(ctx) };
+    const command = { bin, args, env: variables, cwd: cwd ?? ctx.workspacePath };
+    const child = await this.host.spawn(command, this.graceSec * 1000, (stream, line) =>
+      this.#read(stream, line),
+    );
+    this.#child = child;
+    void child.exited.then((exit) => {
+      this.#exit = exit;
+    });
+    if (input === undefined) return;
+    this.#inputGiven = true;
+    child.write(input);
+    child.closeStdin();
+  }
+
+  protected writeToStdin(text: string): void {
+    if (this.#child?.write(text) !== false) return;
+    const message = `The agent does not read its stdin: over ${LIMITS.agentStdinBytes} bytes of answers wait there.`;
+    this.host.emit({ type: 'fault', outcome: 'crash', message });
+  }
+
+  /** Fills in `{{variable}}` and `${ENV}`. */
+  protected expand(template: string): string {
+    return expand(template, templateVariables(this.#ctx), this.#ctx.env, (value) =>
+      this.host.addSecret(value),
+    );
+  }
+
+  /** The fault for a program that ended with no verdict. Its stderr stays in the local log. */
+  protected crashed({ code, signal }: Exit, ...notes: string[]): Event {
+    const how = signal ? `was ended by ${signal}` : `exited with code ${code}`;
+    const oversized = this.#oversizedLines
+      ? [`${this.#oversizedLines} line(s) over ${LIMITS.agentLineBytes} bytes were dropped.`]
+      : [];
+    const message = [`The agent ${how} without completing or failing its task.`, ...oversized, ...notes].join(
+      ' ',
+    );
+    return { type: 'fault', outcome: 'crash', message };
+  }
+
+  async #stop(child: Child, mode: StopMode, reason: string): Promise<void> {
+    if (mode !== 'kill' && !this.#exit) {
+      child.noteDescendants();
+      this.onNotice({ type: 'shutdown', reason }, this.#ctx);
+      child.closeStdin();
+      // A program with no open stdin cannot have heard, so there is nothing to wait for.
+      const patience = mode === 'finish' ? this.finishMs : this.#inputGiven ? 0 : SHUTDOWN_MS;
+      await settlesWithin(Promise.race([child.exited, this.#hurry.promise]), patience);
+    }
+    if (!(await child.terminate(mode === 'kill' ? 0 : this.graceSec * 1000))) {
+      this.host.log('system', 'Some of its processes outlasted SIGKILL. They stay on record to be reaped.');
+    }
+    await settlesWithin(child.exited, SHUTDOWN_MS);
+    this.#emit(() => this.onExit(this.#exit ?? { code: null, signal: 'SIGKILL' }, this.#ctx));
+  }
+
+  #read(stream: 'stdout' | 'stderr', line: Line): Promise<unknown> | undefined {
+    if (line instanceof OversizedLine) {
+      this.#oversizedLines++;
+      this.host.log(
+        'system',
+        `Dropped a ${line.bytes}-byte line of ${stream}; the limit is ${LIMITS.agentLineBytes}.`,
+      );
+      return undefined;
+    }
+    this.host.log(stream, line);
+    if (stream === 'stdout') this.#emit(() => this.onOutput(line, this.#ctx));
+    return this.host.backpressure();
+  }
+
+  #emit(translate: () => Events): void {
+    try {
+      for (const event of [translate() ?? []].flat()) {
+        this.host.emit({ ...event, cost: this.extractCost(event) ?? event.cost });
+      }
+    } catch (error) {
+      this.host.log(
+        'system',
+        `Skipped output that adapter "${this.name}" could not read: ${messageOf(error)}`,
+      );
+    }
+  }
+}
+
+function runVariables(ctx: RunContext): Environment {
+  return {
+    MCP_SERVER_URL: ctx.mcpUrl,
+    CA_API_URL: ctx.apiUrl,
+    CA_LEASE_TOKEN: ctx.leaseToken,
+    CA_FENCING_TOKEN: String(ctx.fencingToken),
+    CA_COMPANY_ID: ctx.companyId,
+    CA_AGENT_ID: ctx.agent.id,
+    CA_TASK_ID: ctx.taskId,
+    CA_RUN_ID: ctx.runId,
+  };
+}

@@ -1,0 +1,129 @@
+import type { Agent } from '@company-agents/shared/contract/agents';
+import { formatUsd } from '@company-agents/shared/money/amounts';
+import type { Command } from 'commander';
+import { action, type Cli } from '../cli.ts';
+import { allAgents, allTeams, labeller } from '../lookups.ts';
+import { fields, printable, table } from '../output.ts';
+import { type AgentOptions, agentBody, withAgentOptions } from './agent-options.ts';
+
+const STATUS_COMMANDS = {
+  pause: 'give it no new work; runs under way finish',
+  resume: 'let it work again after a pause or an error',
+  terminate: 'retire it for good: its open tasks are cancelled, and its reports move to its manager',
+} as const;
+
+export function addAgentCommands(program: Command): void {
+  const agent = program.command('agent').description('hire and manage agents');
+
+  withAgentOptions(
+    agent
+      .command('hire')
+      .description('hire an agent')
+      .requiredOption('--name <name>', 'its name')
+      .requiredOption('--adapter <adapter>', 'what runs it: claude-code, or a name from config.json'),
+  ).action(action(hire));
+
+  agent.command('list').description('list agents').action(action(list));
+
+  agent
+    .command('show <agent>')
+    .description('show an agent')
+    .action(action(async (cli, _, agentId: string) => show(cli, await cli.call('agents.get', { agentId }))));
+
+  withAgentOptions(
+    agent
+      .command('update <agent>')
+      .description('change an agent')
+      .option('--name <name>', 'its name')
+      .option('--adapter <adapter>', 'what runs it'),
+  ).action(action(update));
+
+  for (const verb of ['pause', 'resume', 'terminate'] as const) {
+    const changeStatus = async (cli: Cli, _: unknown, agentId: string) => {
+      const changed = await cli.call(`agents.${verb}`, { agentId });
+      await cli.print(changed, () => printable(`${changed.slug} is ${changed.status}.`));
+    };
+    agent.command(`${verb} <agent>`).description(STATUS_COMMANDS[verb]).action(action(changeStatus));
+  }
+}
+
+async function hire(cli: Cli, options: AgentOptions & { name: string }): Promise<void> {
+  const agent = await cli.call('agents.create', {
+    body: { ...(await agentBody(cli, options)), name: options.name },
+  });
+  await warnIfNowhereToRun(cli, agent);
+  await cli.print(agent, () =>
+    printable(
+      `Hired ${agent.name}. Give it work with:\n\n  company-agents task create --agent ${agent.slug} --title "…" --wait`,
+    ),
+  );
+}
+
+async function update(cli: Cli, options: AgentOptions, ref: string): Promise<void> {
+  const current = await cli.call('agents.get', { agentId: ref });
+  const agent = await cli.call('agents.update', {
+    agentId: current.id,
+    body: await agentBody(cli, options, current),
+  });
+  if (options.adapter) await warnIfNowhereToRun(cli, agent);
+  await show(cli, agent);
+}
+
+/** Only a warning: a machine that has the adapter may yet join. */
+async function warnIfNowhereToRun(cli: Cli, { adapterType }: Agent): Promise<void> {
+  const offered = new Set((await cli.call('runners.list', {})).flatMap(({ adapters }) => adapters));
+  if (offered.has(adapterType)) return;
+  cli.note(
+    `warning: no machine has the adapter "${adapterType}", so its tasks will wait. There are: ${[...offered].join(', ')}`,
+  );
+}
+
+function monthlySpending({ spentMonthlyCents, budgetMonthlyCents }: Agent): string {
+  return (
+    formatUsd(spentMonthlyCents / 100) +
+    (budgetMonthlyCents ? ` of ${formatUsd(budgetMonthlyCents / 100)}` : '')
+  );
+}
+
+async function list(cli: Cli): Promise<void> {
+  const agents = await allAgents(cli);
+  await cli.print(agents, async () => {
+    const [agent, team] = [labeller(agents), labeller(await allTeams(cli))];
+    return table(
+      agents,
+      [
+        { heading: 'slug', cell: ({ slug }) => slug },
+        { heading: 'status', cell: ({ status }) => status },
+        { heading: 'role', cell: ({ role }) => role },
+        { heading: 'team', cell: ({ teamId }) => team(teamId) },
+        { heading: 'reports to', cell: ({ reportsTo }) => agent(reportsTo) },
+        { heading: 'adapter', cell: ({ adapterType }) => adapterType },
+        { heading: 'this month', cell: monthlySpending, numeric: true },
+      ],
+      'No agents yet. Hire one with: company-agents agent hire --adapter claude-code --name NAME',
+    );
+  });
+}
+
+function show(cli: Cli, agent: Agent): Promise<void> {
+  const { teamId, reportsTo, policy, placement } = agent;
+  return cli.print(agent, async () =>
+    fields({
+      Agent: `${agent.name} (${agent.slug})`,
+      Id: agent.id,
+      Status: agent.statusReason ? `${agent.status}: ${agent.statusReason.message}` : agent.status,
+      Role: [agent.role, agent.title].filter(Boolean).join(', '),
+      Team: teamId && (await cli.call('teams.get', { teamId })).slug,
+      'Reports to': reportsTo && (await cli.call('agents.get', { agentId: reportsTo })).slug,
+      Adapter: [agent.adapterType, agent.model].filter(Boolean).join(', '),
+      'Needs labels': placement.labels.join(', '),
+      'Task budget': agent.taskBudgetUsd !== null && formatUsd(agent.taskBudgetUsd),
+      'This month': monthlySpending(agent),
+      Approvals: policy.approvals.join(', '),
+      'Allowed tools': policy.allowTools?.join(', '),
+      'Denied tools': policy.denyTools.join(', '),
+      Capabilities: agent.capabilities,
+      Instructions: agent.instructions,
+    }),
+  );
+}

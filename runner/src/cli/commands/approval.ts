@@ -1,0 +1,104 @@
+import { APPROVAL_STATUSES, type Approval } from '@company-agents/shared/contract/approvals';
+import { formatUsd } from '@company-agents/shared/money/amounts';
+import { type Command, Option } from 'commander';
+import { action, type Cli, readAll } from '../cli.ts';
+import { dollars, limitOption, rowLimit, wholeNumber } from '../options.ts';
+import { ago, fields, formatCount, shortId, showValue, table } from '../output.ts';
+
+interface DecisionOptions {
+  note?: string;
+  amount?: number;
+  tokens?: number;
+}
+
+export function addApprovalCommands(program: Command): void {
+  const approval = program.command('approval').description('decide what waits for a person');
+
+  approval
+    .command('list')
+    .description('list requests, newest first')
+    .addOption(new Option('--status <status>', 'only those with this status').choices(APPROVAL_STATUSES))
+    .addOption(limitOption())
+    .action(action(list));
+
+  approval
+    .command('show <id>')
+    .description('show a request')
+    .action(
+      action(async (cli, _, approvalId: string) =>
+        show(cli, await cli.call('approvals.get', { approvalId })),
+      ),
+    );
+
+  approval
+    .command('approve <id>')
+    .description('say yes')
+    .option('--note <text>', 'a note, which the agent sees')
+    .option('--amount <usd>', 'for a top-up: another amount than the one asked for', dollars)
+    .option('--tokens <n>', 'for a top-up: another number of tokens', wholeNumber)
+    .action(action(approve));
+
+  approval
+    .command('reject <id>')
+    .description('say no')
+    .option('--note <text>', 'a note, which the agent sees')
+    .action(action(reject));
+}
+
+async function approve(cli: Cli, { note, amount, tokens }: DecisionOptions, ref: string): Promise<void> {
+  const { id: approvalId } = await cli.call('approvals.get', { approvalId: ref });
+  await show(
+    cli,
+    await cli.call('approvals.approve', { approvalId, body: { decisionNote: note, usd: amount, tokens } }),
+  );
+}
+
+async function reject(cli: Cli, { note }: DecisionOptions, ref: string): Promise<void> {
+  const { id: approvalId } = await cli.call('approvals.get', { approvalId: ref });
+  await show(cli, await cli.call('approvals.reject', { approvalId, body: { decisionNote: note } }));
+}
+
+function describeTopUp({ topUp }: Approval): string {
+  return [topUp?.usd && formatUsd(topUp.usd), topUp?.tokens && `${formatCount(topUp.tokens)} tokens`]
+    .filter(Boolean)
+    .join(', ');
+}
+
+async function list(
+  cli: Cli,
+  { status, limit }: { status?: Approval['status']; limit?: number },
+): Promise<void> {
+  const approvals = await readAll(
+    (page) => cli.call('approvals.list', { query: { ...page, status } }),
+    rowLimit(cli.json, limit),
+  );
+  await cli.print(approvals, () =>
+    table(
+      approvals,
+      [
+        { heading: 'id', cell: ({ id }) => shortId(id) },
+        { heading: 'status', cell: ({ status }) => status },
+        { heading: 'type', cell: ({ type }) => type },
+        { heading: 'top-up', cell: describeTopUp, numeric: true },
+        { heading: 'asked', cell: ({ createdAt }) => ago(createdAt) },
+        { heading: 'about', cell: ({ summary }) => summary, width: 80 },
+      ],
+      'Nothing has been asked.',
+    ),
+  );
+}
+
+function show(cli: Cli, approval: Approval): Promise<void> {
+  return cli.print(approval, () =>
+    fields({
+      Approval: approval.id,
+      Type: approval.type,
+      Status: approval.status,
+      Asked: ago(approval.createdAt),
+      About: approval.summary,
+      'Top-up': describeTopUp(approval),
+      Details: showValue(approval.payload),
+      Note: approval.decision?.note,
+    }),
+  );
+}

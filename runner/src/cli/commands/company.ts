@@ -1,0 +1,97 @@
+import type { Company } from '@company-agents/shared/contract/companies';
+import { formatUsd } from '@company-agents/shared/money/amounts';
+import type { Command } from 'commander';
+import { action, type Cli } from '../cli.ts';
+import { dollars, wholeNumber } from '../options.ts';
+import { ago, fields, table } from '../output.ts';
+
+interface CompanyOptions {
+  name?: string;
+  description?: string;
+  goal?: string[];
+  timezone?: string;
+  leaseTtl?: number;
+  maxAttempts?: number;
+  retryBackoff?: number;
+}
+
+export function addCompanyCommands(program: Command): void {
+  const company = program.command('company').description('create and change companies');
+
+  withCompanyOptions(company.command('create').description('create a company'))
+    .requiredOption('--name <name>', 'its name')
+    .option('--budget <usd>', 'its monthly cap', dollars)
+    .action(action(create));
+
+  company.command('list').description('list the companies that this machine belongs to').action(action(list));
+
+  company
+    .command('show')
+    .description('show a company and its settings')
+    .action(action(async (cli) => show(cli, await cli.call('companies.get', {}))));
+
+  withCompanyOptions(company.command('update').description('change a company'))
+    .option('--name <name>', 'its name')
+    .action(
+      action(async (cli, options: CompanyOptions) =>
+        show(cli, await cli.call('companies.update', { body: bodyOf(options) })),
+      ),
+    );
+}
+
+function withCompanyOptions(command: Command): Command {
+  return command
+    .option('--description <text>', 'what it does')
+    .option('--goal <text...>', 'the goals that every agent is told of')
+    .option('--timezone <zone>', 'the IANA zone in which its budget days and months turn (default: UTC)')
+    .option('--lease-ttl <seconds>', 'how long a silent machine keeps its tasks (default: 30)', wholeNumber)
+    .option(
+      '--max-attempts <n>',
+      'how often a task that crashes or times out is tried (default: 3)',
+      wholeNumber,
+    )
+    .option('--retry-backoff <seconds>', 'the wait before a second attempt (default: 1)', wholeNumber);
+}
+
+function bodyOf({ name, description, goal, timezone, leaseTtl, maxAttempts, retryBackoff }: CompanyOptions) {
+  const settings = { leaseTtlSec: leaseTtl, maxAttempts, retryBackoffSec: retryBackoff };
+  const changed = Object.values(settings).some((value) => value !== undefined);
+  return { name, description, goals: goal, timezone, settings: changed ? settings : undefined };
+}
+
+async function create(cli: Cli, options: CompanyOptions & { name: string; budget?: number }): Promise<void> {
+  const body = { ...bodyOf(options), name: options.name, budgetUsd: options.budget };
+  await show(cli, await cli.call('companies.create', { body }));
+}
+
+async function list(cli: Cli): Promise<void> {
+  const companies = await cli.call('companies.list', {});
+  await cli.print(companies, () =>
+    table(
+      companies,
+      [
+        { heading: 'name', cell: ({ name }) => name },
+        { heading: 'your role', cell: ({ role }) => role },
+        { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
+        { heading: 'id', cell: ({ id }) => id },
+      ],
+      'No companies yet. Create one with: company-agents company create --name NAME',
+    ),
+  );
+}
+
+function show(cli: Cli, company: Company): Promise<void> {
+  const { settings } = company;
+  return cli.print(company, () =>
+    fields({
+      Company: company.name,
+      Id: company.id,
+      Description: company.description,
+      Goals: company.goals.join('\n'),
+      Budget: company.budgetUsd === null ? 'no monthly cap' : `${formatUsd(company.budgetUsd)} a month`,
+      'Task budget': formatUsd(settings.taskBudgetUsd),
+      'Time zone': company.timezone,
+      Leases: `${settings.leaseTtlSec} s, up to ${settings.maxAttempts} attempts`,
+    }),
+  );
+}

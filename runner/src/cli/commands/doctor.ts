@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { action, type Cli } from '../cli.ts';
+import { printable } from '../output.ts';
+
+const MARKS = { ok: 'ok  ', note: 'note', fail: 'FAIL' };
+
+export function addDoctorCommand(program: Command): void {
+  program
+    .command('doctor')
+    .description('check this machine, and say how to mend what is wrong')
+    .action(action(doctor));
+}
+
+async function doctor(cli: Cli): Promise<void> {
+  const { runChecks } = await import('../checks.ts');
+  const checks = await runChecks(cli);
+  const width = Math.max(...checks.map(({ name }) => name.length));
+  const failed = checks.filter(({ status }) => status === 'fail');
+  await cli.print({ ok: !failed.length, checks }, () =>
+    checks
+      .map(({ name, status, detail }) => `${MARKS[status]}  ${name.padEnd(width)}  ${printable(detail)}`)
+      .join('\n'),
+  );
+  if (!failed.length) return;
+  cli.note(`error: ${failed.length} check(s) failed: ${failed.map(({ name }) => name).join(', ')}`);
+  process.exitCode = 1;
+}

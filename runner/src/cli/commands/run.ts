@@ -1,0 +1,162 @@
+import { createWriteStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { type LogLine, RUN_STATUSES, type Run, type RunStatus } from '@company-agents/shared/contract/runs';
+import { formatUsd } from '@company-agents/shared/money/amounts';
+import { totalTokens } from '@company-agents/shared/money/usage';
+import { type Command, Option } from 'commander';
+import { action, type Cli, readAll } from '../cli.ts';
+import { allAgents, idOf, labeller } from '../lookups.ts';
+import { clock } from '../notices.ts';
+import { limitOption, rowLimit } from '../options.ts';
+import { ago, dim, duration, fields, formatCount, printable, shortId, table } from '../output.ts';
+
+interface ListOptions {
+  task?: string;
+  agent?: string;
+  status?: RunStatus;
+  limit?: number;
+}
+
+export function addRunCommands(program: Command): void {
+  const run = program.command('run').description('the attempts at tasks: their logs, cost and work');
+
+  run
+    .command('list')
+    .description('list runs, newest first')
+    .option('--task <task>', "only this task's")
+    .option('--agent <agent>', "only this agent's")
+    .addOption(new Option('--status <status>', 'only those with this status').choices(RUN_STATUSES))
+    .addOption(limitOption())
+    .action(action(list));
+
+  run
+    .command('show <run>')
+    .description('show a run, with its progress reports and cost notes')
+    .action(action(show));
+
+  run
+    .command('logs <run>')
+    .description("print a run's log, which only the machine that ran it has")
+    .option('-f, --follow', 'go on until the run ends')
+    .option('--raw', "include the agent's raw stdout")
+    .action(action(logs));
+
+  run
+    .command('patch <run>')
+    .description("print a run's work as commits, for git am")
+    .option('--diff', 'print one diff, for git apply')
+    .option('--out <file>', 'write it to a file')
+    .action(action(patch));
+}
+
+const describeOutcome = ({ status, outcome }: Run) =>
+  outcome && outcome !== 'completed' && outcome !== status ? `${status} (${outcome})` : status;
+const elapsed = ({ startedAt, endedAt }: Run) =>
+  duration((endedAt ? Date.parse(endedAt) : Date.now()) - Date.parse(startedAt));
+
+async function list(cli: Cli, { task, agent, status, limit }: ListOptions): Promise<void> {
+  const filter = {
+    status,
+    taskId: task && (await idOf(cli, 'task', task)),
+    agentId: agent && (await idOf(cli, 'agent', agent)),
+  };
+  const runs = await readAll(
+    (page) => cli.call('runs.list', { query: { ...page, ...filter } }),
+    rowLimit(cli.json, limit),
+  );
+  await cli.print(runs, async () => {
+    const agentLabel = labeller(await allAgents(cli));
+    return table(
+      runs,
+      [
+        { heading: 'run', cell: ({ id }) => shortId(id) },
+        { heading: 'task', cell: ({ taskId }) => shortId(taskId) },
+        { heading: 'agent', cell: ({ agentId }) => agentLabel(agentId) },
+        { heading: 'status', cell: describeOutcome },
+        { heading: 'fence', cell: ({ fencingToken }) => fencingToken, numeric: true },
+        { heading: 'tokens', cell: ({ usage }) => formatCount(totalTokens(usage)), numeric: true },
+        { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
+        { heading: 'took', cell: elapsed, numeric: true },
+        { heading: 'started', cell: ({ startedAt }) => ago(startedAt) },
+      ],
+      'No runs.',
+    );
+  });
+}
+
+async function show(cli: Cli, _: unknown, ref: string): Promise<void> {
+  const run = await cli.call('runs.get', { runId: ref });
+  const reports = await readAll((query) => cli.call('runs.reports', { runId: run.id, query }));
+  await cli.print({ ...run, reports }, async () => {
+    const task = await cli.call('tasks.get', { taskId: run.taskId });
+    const { inputTokens, cacheReadTokens, cacheWriteTokens, outputTokens } = run.usage;
+    const kinds = {
+      input: inputTokens,
+      'cache read': cacheReadTokens,
+      'cache write': cacheWriteTokens,
+      output: outputTokens,
+    };
+    return fields({
+      Run: run.id,
+      Task: `${task.number}: ${task.title}`,
+      Agent: (await cli.call('agents.get', { agentId: run.agentId })).slug,
+      Machine: labeller(await cli.call('runners.list', {}))(run.runnerId),
+      Status: `${describeOutcome(run)}, fencing token ${run.fencingToken}`,
+      Started: `${ago(run.startedAt)}, for ${elapsed(run)}`,
+      Cost: `${formatUsd(run.costUsd)} of ${formatUsd(run.budgetUsd)}`,
+      Tokens: Object.entries(kinds)
+        .map(([kind, count]) => `${formatCount(count)} ${kind}`)
+        .join(', '),
+      Progress: reports.flatMap(({ progress }) => progress?.summary ?? []).join('\n'),
+      'Cost notes': reports.flatMap(({ costNote }) => (costNote ? JSON.stringify(costNote) : [])).join('\n'),
+      Error: run.error,
+    });
+  });
+}
+
+async function logs(
+  cli: Cli,
+  { follow, raw }: { follow?: boolean; raw?: boolean },
+  runId: string,
+): Promise<void> {
+  const all: LogLine[] = [];
+  for await (const json of createInterface({
+    input: await cli.open('runs.log', { runId, query: { follow } }),
+  })) {
+    const line = parseLogLine(json);
+    if (cli.json && line) all.push(line);
+    else if (line && (raw || line.stream !== 'stdout')) {
+      console.log(`${dim(`${clock(new Date(line.at))} ${line.stream.padEnd(6)}`)} ${printable(line.text)}`);
+    }
+  }
+  if (cli.json) await cli.print(all, () => '');
+}
+
+/** A crash can leave the last line half written. */
+function parseLogLine(json: string): LogLine | undefined {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
+async function patch(
+  cli: Cli,
+  { diff, out }: { diff?: boolean; out?: string },
+  runId: string,
+): Promise<void> {
+  const body = await cli.open('runs.patch', { runId, query: { format: diff ? 'diff' : 'patch' } });
+  if (body.headers['content-length'] === '0') cli.note('That run changed no files.');
+  if (out) {
+    await pipeline(body, createWriteStream(out));
+    await cli.print({ file: out }, () => `Wrote ${out}.`);
+  } else if (cli.json || process.stdout.isTTY) {
+    const patch = await text(body);
+    await cli.print({ patch }, () => printable(patch));
+  } else {
+    await pipeline(body, process.stdout, { end: false });
+  }
+}

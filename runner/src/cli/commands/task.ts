@@ -1,0 +1,175 @@
+import { PRIORITIES, TASK_STATUSES, type Task, type TaskStatus } from '@company-agents/shared/contract/tasks';
+import { formatUsd } from '@company-agents/shared/money/amounts';
+import { type Command, Option } from 'commander';
+import { action, type Cli, readAll } from '../cli.ts';
+import { allAgents, idOf, labeller, optionalIdOf } from '../lookups.ts';
+import { commaList, dollars, limitOption, rowLimit, textOrFile, wholeNumber } from '../options.ts';
+import { ago, table } from '../output.ts';
+import { printTask } from './task-view.ts';
+
+interface TaskOptions {
+  agent?: string;
+  title?: string;
+  description?: string;
+  descriptionFile?: string;
+  priority?: Task['priority'];
+  project?: string;
+  budget?: number;
+  tokens?: number;
+  labels?: string[];
+  pin?: string;
+  keep?: boolean;
+  wait?: boolean;
+}
+
+interface ListOptions {
+  status?: TaskStatus;
+  agent?: string;
+  project?: string;
+  limit?: number;
+}
+
+const WAIT = 'return when it is done (exit 0), failed, blocked or cancelled';
+
+export function addTaskCommands(program: Command): void {
+  const task = program
+    .command('task')
+    .description('give out work and follow it; a task goes by number or id');
+
+  withTaskOptions(
+    task
+      .command('create')
+      .description('create a task')
+      .requiredOption('--title <title>', 'what to do, in a line'),
+  )
+    .option('--wait', WAIT)
+    .action(action(create));
+
+  task
+    .command('list')
+    .description('list tasks, newest first')
+    .addOption(new Option('--status <status>', 'only those with this status').choices(TASK_STATUSES))
+    .option('--agent <agent>', "only this agent's")
+    .option('--project <project>', "only this project's")
+    .addOption(limitOption())
+    .action(action(list));
+
+  task
+    .command('show <task>')
+    .description('show a task, its comments and its output')
+    .option('--wait', WAIT)
+    .action(
+      action(async (cli, { wait }: TaskOptions, taskId: string) =>
+        printTask(cli, await cli.call('tasks.get', { taskId }), wait),
+      ),
+    );
+
+  withTaskOptions(
+    task
+      .command('update <task>')
+      .description('change a task')
+      .option('--title <title>', 'what to do, in a line'),
+  ).action(action(update));
+
+  task.command('comment <task> <text>').description('comment on a task').action(action(comment));
+
+  task
+    .command('cancel <task>')
+    .description('cancel a task and stop its agent')
+    .action(
+      action(async (cli, _, taskId: string) => printTask(cli, await cli.call('tasks.cancel', { taskId }))),
+    );
+
+  task
+    .command('retry <task>')
+    .description('queue a task again')
+    .option('--fresh', 'give up its kept workspace, so that any machine can take it')
+    .option('--wait', WAIT)
+    .action(action(retry));
+}
+
+function withTaskOptions(command: Command): Command {
+  return command
+    .option('--agent <agent>', 'who does it')
+    .option('--description <text>', 'what to do, in full')
+    .option('--description-file <file>', 'the same, from a file, or - for stdin')
+    .addOption(
+      new Option('--priority <priority>', 'its place in the queue (default: medium)').choices(PRIORITIES),
+    )
+    .option('--project <project>', 'the project that its cost goes to')
+    .option('--budget <usd>', "its budget (default: the agent's, or else the company's)", dollars)
+    .option('--tokens <n>', 'its budget in tokens', wholeNumber)
+    .option('--labels <labels>', 'labels that a machine must have to run it', commaList)
+    .option('--pin <machine>', 'the one machine that may run it')
+    .option('--keep', 'keep its workspace after success');
+}
+
+async function taskBody(cli: Cli, options: TaskOptions, current?: Task) {
+  const { title, priority, keep, labels, pin } = options;
+  const runnerId = pin === undefined ? current?.placement.runnerId : await optionalIdOf(cli, 'runner', pin);
+  return {
+    title,
+    priority,
+    keep,
+    description: textOrFile(options.description, options.descriptionFile),
+    assigneeAgentId: await optionalIdOf(cli, 'agent', options.agent),
+    projectId: await optionalIdOf(cli, 'project', options.project),
+    budgetUsd: options.budget,
+    budgetTokens: options.tokens,
+    placement: labels || pin ? { labels: labels ?? current?.placement.labels, runnerId } : undefined,
+  };
+}
+
+async function create(cli: Cli, options: TaskOptions & { title: string }): Promise<void> {
+  const body = { ...(await taskBody(cli, options)), title: options.title };
+  await printTask(cli, await cli.call('tasks.create', { body }), options.wait);
+}
+
+async function update(cli: Cli, options: TaskOptions, ref: string): Promise<void> {
+  const current = await cli.call('tasks.get', { taskId: ref });
+  await printTask(
+    cli,
+    await cli.call('tasks.update', { taskId: current.id, body: await taskBody(cli, options, current) }),
+  );
+}
+
+async function comment(cli: Cli, _: unknown, ref: string, body: string): Promise<void> {
+  const posted = await cli.call('comments.create', { taskId: await idOf(cli, 'task', ref), body: { body } });
+  await cli.print(posted, () => 'Posted.');
+}
+
+async function retry(
+  cli: Cli,
+  { fresh, wait }: { fresh?: boolean; wait?: boolean },
+  taskId: string,
+): Promise<void> {
+  await printTask(cli, await cli.call('tasks.retry', { taskId, body: { fresh } }), wait);
+}
+
+async function list(cli: Cli, { status, agent, project, limit }: ListOptions): Promise<void> {
+  const filter = {
+    status,
+    assigneeAgentId: agent && (await idOf(cli, 'agent', agent)),
+    projectId: project && (await idOf(cli, 'project', project)),
+  };
+  const tasks = await readAll(
+    (page) => cli.call('tasks.list', { query: { ...page, ...filter } }),
+    rowLimit(cli.json, limit),
+  );
+  await cli.print(tasks, async () => {
+    const agentLabel = labeller(await allAgents(cli));
+    return table(
+      tasks,
+      [
+        { heading: 'task', cell: ({ number }) => number, numeric: true },
+        { heading: 'status', cell: ({ status }) => status },
+        { heading: 'agent', cell: ({ assigneeAgentId }) => agentLabel(assigneeAgentId) },
+        { heading: 'title', cell: ({ title }) => title, width: 40 },
+        { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
+        { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
+        { heading: 'why', cell: ({ statusReason }) => statusReason?.message },
+      ],
+      'No tasks.',
+    );
+  });
+}

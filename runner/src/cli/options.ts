@@ -1,0 +1,73 @@
+import { readFileSync, statSync } from 'node:fs';
+import { messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
+import { parseUsd } from '@company-agents/shared/money/amounts';
+import { decodeText } from '@company-agents/shared/text';
+import { InvalidArgumentError, Option } from 'commander';
+import { UserError } from '../user-error.ts';
+
+/** Lists for people stop here unless asked for more. With `--json` they are whole. */
+const DEFAULT_ROWS = 50;
+
+export function dollars(text: string): number {
+  try {
+    return parseUsd(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^(\d{1,15}|\d{1,3}([,_]\d{3}){1,4})$/.test(text.trim()))
+    throw new InvalidArgumentError('Give a whole number, such as 250000.');
+  return Number(text.replace(/[,_]/g, ''));
+}
+
+export function port(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  return Number(text);
+}
+
+export function commaList(text: string): string[] {
+  return text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+}
+
+/** Commander turns a parser's null into '', so `none` travels as itself until `noneAsNull`. */
+export function orNone<Value>(parser: (text: string) => Value): (text: string) => Value | 'none' {
+  return (text) => (text.toLowerCase() === 'none' ? 'none' : parser(text));
+}
+
+export function noneAsNull<Value>(value: Value | 'none'): Value | null {
+  return value === 'none' ? null : value;
+}
+
+export const limitOption = () =>
+  new Option('--limit <n>', `the most to list (default: ${DEFAULT_ROWS}, or all with --json)`).argParser(
+    wholeNumber,
+  );
+
+export const rowLimit = (json: boolean, limit: number | undefined): number =>
+  limit ?? (json ? Number.POSITIVE_INFINITY : DEFAULT_ROWS);
+
+/** A text file as people save it, or stdin for `-`. */
+export function readTextFile(path: string): string {
+  const stats = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+  if (path !== '-' && !stats?.isFile() && !stats?.isFIFO()) throw new UserError(`There is no file ${path}.`);
+  if (stats && stats.size > LIMITS.requestBytes)
+    throw new UserError(`${path} is over the limit of ${LIMITS.requestBytes} bytes.`);
+  return decodeText(readFileSync(path === '-' ? 0 : path), path === '-' ? 'Standard input' : path).replace(
+    /\r\n?/g,
+    '\n',
+  );
+}
+
+/** The value of a pair of options such as `--description` and `--description-file`. */
+export function textOrFile(text: string | undefined, path: string | undefined): string | undefined {
+  if (text !== undefined && path !== undefined)
+    throw new UserError('Give the text or a file that holds it, not both.');
+  return path === undefined ? text : readTextFile(path);
+}

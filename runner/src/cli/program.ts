@@ -1,0 +1,42 @@
+import { VERSION } from '@company-agents/shared/version';
+import { Command } from 'commander';
+import { addAgentCommands } from './commands/agent.ts';
+import { addApprovalCommands } from './commands/approval.ts';
+import { addAuditCommands } from './commands/audit.ts';
+import { addBudgetCommands } from './commands/budget.ts';
+import { addCompanyCommands } from './commands/company.ts';
+import { addCostCommands } from './commands/cost.ts';
+import { addDoctorCommand } from './commands/doctor.ts';
+import { addProjectCommands } from './commands/project.ts';
+import { addRunCommands } from './commands/run.ts';
+import { addTaskCommands } from './commands/task.ts';
+import { addTeamCommands } from './commands/team.ts';
+import { addUpCommand } from './commands/up.ts';
+
+/** In the order that help lists them. Every command loads these, so each imports its heavy parts only when it runs. */
+const COMMANDS = [
+  addUpCommand,
+  addDoctorCommand,
+  addCompanyCommands,
+  addTeamCommands,
+  addProjectCommands,
+  addAgentCommands,
+  addTaskCommands,
+  addRunCommands,
+  addBudgetCommands,
+  addCostCommands,
+  addApprovalCommands,
+  addAuditCommands,
+];
+
+export function createProgram(): Command {
+  const program = new Command('company-agents')
+    .description('Run a company of AI agents on your own machines.')
+    .version(VERSION)
+    .option('--json', 'print one JSON value, and never prompt')
+    .option('--company <company>', 'the company, by name or id, when there are several')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see the options.');
+  for (const add of COMMANDS) add(program);
+  return program;
+}

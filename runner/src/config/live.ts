@@ -1,0 +1,41 @@
+import { unwatchFile, watchFile } from 'node:fs';
+import { messageOf } from '@company-agents/shared/errors';
+import type { Notify } from '../notices.ts';
+import { loadConfig } from './load.ts';
+import type { Config } from './schema.ts';
+
+const POLL_MS = 500;
+
+/** The config as it stands: the file, read again when it is saved, under the flags that `up` was given. */
+export class LiveConfig implements Disposable {
+  readonly #path: string;
+  readonly #flags: Partial<Config>;
+  current: Config;
+
+  constructor(path: string, flags: Partial<Config>) {
+    this.#path = path;
+    this.#flags = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
+    this.current = this.#load();
+  }
+
+  watch(notify: Notify, onChange: () => void): void {
+    watchFile(this.#path, { interval: POLL_MS, persistent: false }, (now, before) => {
+      if (now.mtimeMs === before.mtimeMs) return;
+      try {
+        this.current = this.#load();
+        notify('info', `Read ${this.#path} again.`);
+        onChange();
+      } catch (error) {
+        notify('warn', `${messageOf(error)} The settings from before stay in use.`);
+      }
+    });
+  }
+
+  [Symbol.dispose](): void {
+    unwatchFile(this.#path);
+  }
+
+  #load(): Config {
+    return { ...loadConfig(this.#path), ...this.#flags };
+  }
+}

@@ -1,0 +1,19 @@
+import { identifier, name } from '@company-agents/shared/contract/common';
+import { z } from 'zod';
+import { adapterConfig } from '../adapters/config.ts';
+import { priceOverrides } from '../money/prices.ts';
+
+/** `config.json`: what the machine's owner has decided. Nothing from the control plane can change it. */
+export const configFile = z.strictObject({
+  $schema: z.string().optional(),
+  version: z.literal(1, 'must be 1; a higher one needs a newer company-agents').default(1),
+  /** How this machine is listed. It defaults to the host name. */
+  name: name.optional(),
+  labels: z.array(identifier).max(50).default([]),
+  maxRuns: z.int().min(0).max(1000).default(4),
+  runsDir: z.string().min(1).optional(),
+  adapters: z.record(identifier, adapterConfig).default({}),
+  prices: priceOverrides.default({}),
+});
+
+export type Config = z.output<typeof configFile>;

@@ -1,0 +1,71 @@
+import { type RawInput, readInput } from '@company-agents/shared/api/request';
+import { routeEntries } from '@company-agents/shared/api/routes';
+import { ApiError } from '@company-agents/shared/errors';
+import { Hono } from 'hono';
+import type { Machine } from '../machine/machine.ts';
+import { UserError } from '../user-error.ts';
+import type { GatewayContext } from './context.ts';
+import { sameMachineOnly } from './guard.ts';
+import { gatewayHandlers } from './handlers.ts';
+import { authorise, identify } from './principal.ts';
+
+type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
+
+/** The one door on a machine: the control plane's routes in plaintext, the machine's own, and MCP. */
+export function createGateway(machine: Machine, operatorToken: string) {
+  const app = new Hono();
+  let ready = false;
+  app.use(sameMachineOnly());
+
+  app.get('/healthz', (c) => (ready ? c.json({ ok: true }) : c.json({ ok: false }, 503)));
+
+  app.all('/mcp', async (c) => {
+    const principal = identify(machine, operatorToken, c.req.raw);
+    if (principal.type !== 'run') throw new ApiError('permission_denied', "MCP takes a run's lease token.");
+    // The protocol's way of saying that the server opens no stream of its own.
+    if (c.req.method !== 'POST') return c.body(null, 405, { allow: 'POST' });
+    const { serveMcp } = await import('../tools/mcp.ts');
+    return serveMcp(principal.run, c.req.raw);
+  });
+
+  for (const [name, route] of routeEntries) {
+    if (route.access === 'setup' || name === 'runners.link') continue;
+    const handler = gatewayHandlers[name] as AnyHandler | undefined;
+    app.on(route.method, route.path, async (c) => {
+      const request = c.req.raw;
+      const params: Record<string, string> = c.req.param();
+      const principal = identify(machine, operatorToken, request);
+      authorise(principal, route, params.companyId);
+      const input = await readInput(route, route.body, request, params);
+      const result = handler
+        ? await handler(
+            {
+              machine,
+              principal,
+              request,
+              call: machine.plane.callsIn(params.companyId, principal.actingAs),
+            },
+            input,
+          )
+        : await machine.plane.forward(name, input, principal.actingAs);
+      return result instanceof Response ? result : Response.json(result, { status: route.status ?? 200 });
+    });
+  }
+
+  app.notFound((c) =>
+    new ApiError('not_found', `There is no route ${c.req.method} ${c.req.path}.`).toResponse(),
+  );
+  app.onError((error) => {
+    if (error instanceof ApiError) return error.toResponse();
+    if (error instanceof UserError) return new ApiError('invalid_request', error.message).toResponse();
+    machine.notify('warn', `The gateway failed: ${error.stack}`);
+    return new ApiError('internal', `The gateway failed: ${error.message}`).toResponse();
+  });
+
+  return {
+    fetch: (request: Request) => app.fetch(request),
+    markReady() {
+      ready = true;
+    },
+  };
+}

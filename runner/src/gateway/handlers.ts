@@ -1,0 +1,14 @@
+import type { GatewayHandlers } from './context.ts';
+import { approvalHandlers } from './routes/approvals.ts';
+import { changeHandlers } from './routes/changes.ts';
+import { companyHandlers } from './routes/companies.ts';
+import { machineHandlers } from './routes/machine.ts';
+import { runHandlers } from './routes/runs.ts';
+
+export const gatewayHandlers: GatewayHandlers = {
+  ...machineHandlers,
+  ...changeHandlers,
+  ...companyHandlers,
+  ...runHandlers,
+  ...approvalHandlers,
+};

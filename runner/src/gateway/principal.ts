@@ -1,0 +1,28 @@
+import type { Route } from '@company-agents/shared/api/route';
+import { ApiError } from '@company-agents/shared/errors';
+import { bearerToken, sameToken } from '@company-agents/shared/tokens';
+import type { ActingAs } from '../link/plane.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Run } from '../runs/run.ts';
+
+/** Who is at the door. Being on this machine proves nothing, since agents run here too. */
+export type Principal =
+  { type: 'operator'; actingAs?: undefined } | { type: 'run'; run: Run; actingAs: ActingAs };
+
+export function identify(machine: Machine, operatorToken: string, request: Request): Principal {
+  const token = bearerToken(request.headers.get('authorization'));
+  if (!token) throw new ApiError('unauthorized', 'Send a token as "Authorization: Bearer <token>".');
+  if (sameToken(token, operatorToken)) return { type: 'operator' };
+  const run = machine.pool.findByToken(token);
+  if (run) return { type: 'run', run, actingAs: run.actingAs };
+  throw new ApiError('unauthorized', 'That token is not valid here. A lease token ends with its run.');
+}
+
+/** The control plane checks an agent's rights again; this keeps it from the machine's own. */
+export function authorise(principal: Principal, route: Route, companyId: string | undefined): void {
+  if (principal.type === 'operator') return;
+  if (!route.agents) throw new ApiError('permission_denied', 'Agents cannot use this route.');
+  if (companyId !== principal.run.link.companyId) {
+    throw new ApiError('permission_denied', 'An agent can reach only its own company.');
+  }
+}

@@ -1,0 +1,22 @@
+import { openApiDocument } from '@company-agents/shared/api/openapi';
+import { VERSION } from '@company-agents/shared/version';
+import type { GatewayHandlers } from '../context.ts';
+
+export const machineHandlers = {
+  'openapi.get': () => openApiDocument('gateway'),
+
+  'machine.get': ({ machine }) => ({
+    id: machine.keyring.device.id,
+    name: machine.name,
+    version: VERSION,
+    controlPlane: { url: machine.plane.http.url, embedded: machine.embedded },
+    maxRuns: machine.config.current.maxRuns,
+    activeRuns: machine.pool.size,
+    adapters: [...machine.adapters.values()].filter(({ offered }) => offered).map(({ name }) => name),
+    companies: [...machine.links.values()].map(({ companyId, connected, reporter }) => ({
+      id: companyId,
+      connected,
+      unsentEvents: reporter.unsent,
+    })),
+  }),
+} satisfies Partial<GatewayHandlers>;

@@ -1,0 +1,23 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+export type Home = ReturnType<typeof homeAt>;
+
+/** Where everything sits on disk. `docs/storage.md` describes each file. */
+export function homeAt(root = process.env.COMPANY_AGENTS_HOME || join(homedir(), '.company-agents')) {
+  const instance = resolve(root, 'instances', 'default');
+  const inside = (...parts: string[]) => join(instance, ...parts);
+  return {
+    root: resolve(root),
+    instance,
+    config: inside('config.json'),
+    gateway: inside('gateway.json'),
+    database: inside('db'),
+    secrets: inside('secrets'),
+    workspaces: inside('runs'),
+    locks: inside('locks'),
+    processes: inside('processes'),
+    outbox: (companyId: string) => inside('data', 'outbox', `${companyId}.jsonl`),
+    runRecords: inside('data', 'runs'),
+  };
+}

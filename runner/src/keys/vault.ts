@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Cipher, newKey } from '@company-agents/shared/sealing/cipher';
+import { decodeText } from '@company-agents/shared/text';
+import { readIfExists, writeAtomically } from '../home/files.ts';
+import type { Home } from '../home/paths.ts';
+import { UserError } from '../user-error.ts';
+
+const FILE_BYTES = 16 * 1024 * 1024;
+
+/** The machine's secret files, each encrypted under its one master key. */
+export class Vault {
+  readonly #folder: string;
+  readonly #cipher: Cipher;
+
+  constructor(home: Home) {
+    this.#folder = home.secrets;
+    this.#cipher = new Cipher('vault', [{ epoch: 1, key: this.#masterKey() }]);
+  }
+
+  pathOf(name: string): string {
+    return join(this.#folder, `${name}.sealed`);
+  }
+
+  async read(name: string): Promise<unknown> {
+    const content = readIfExists(this.pathOf(name));
+    if (!content) return undefined;
+    try {
+      return await this.#cipher.open(content.toString().trim(), { field: name, ids: [] });
+    } catch {
+      throw new UserError(
+        `${this.pathOf(name)} does not open with this home's master key. Restore both from one backup.`,
+      );
+    }
+  }
+
+  async write(name: string, value: unknown): Promise<void> {
+    const content = await this.#cipher.seal(value, { field: name, ids: [] }, FILE_BYTES);
+    writeAtomically(this.pathOf(name), `${content}\n`, { flush: true });
+  }
+
+  #masterKey(): string {
+    const path = join(this.#folder, 'master.key');
+    const stored = readIfExists(path);
+    if (stored) return decodeText(stored, path).trim();
+    if (existsSync(this.pathOf('keyring'))) {
+      throw new UserError(
+        `${path} is missing, and nothing in this home opens without it. Restore it from a backup.`,
+      );
+    }
+    const key = newKey();
+    writeAtomically(path, `${key}\n`, { flush: true });
+    return key;
+  }
+}

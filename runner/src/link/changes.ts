@@ -1,0 +1,32 @@
+import type { Change } from '@company-agents/shared/contract/machine';
+
+/** An empty list says that the feed has started or resumed, and that anything may have changed before. */
+export type ChangeListener = (changes: Change[]) => void;
+
+/** A company's changes. The control plane sends them only while somebody here listens. */
+export class ChangeFeed {
+  readonly #listeners = new Set<ChangeListener>();
+  readonly #setWatching: (on: boolean) => void;
+
+  constructor(setWatching: (on: boolean) => void) {
+    this.#setWatching = setWatching;
+  }
+
+  get watched(): boolean {
+    return this.#listeners.size > 0;
+  }
+
+  subscribe(listener: ChangeListener): Disposable {
+    this.#listeners.add(listener);
+    this.#setWatching(true);
+    return {
+      [Symbol.dispose]: () => {
+        if (this.#listeners.delete(listener) && !this.watched) this.#setWatching(false);
+      },
+    };
+  }
+
+  publish(changes: Change[]): void {
+    for (const listener of this.#listeners) listener(changes);
+  }
+}

@@ -1,0 +1,86 @@
+import { routeUrl } from '@company-agents/shared/api/route';
+import { routes } from '@company-agents/shared/api/routes';
+import { messageOf } from '@company-agents/shared/errors';
+import { parse, parseJson } from '@company-agents/shared/parse';
+import { wireSchema } from '@company-agents/shared/sealing/mark';
+import { PING, type PlaneFrame, PONG, planeFrame } from '@company-agents/shared/wire/frames';
+import WebSocket from 'ws';
+import { type Moment, moment } from './lease-clock.ts';
+import type { Plane } from './plane.ts';
+
+const HANDSHAKE_MS = 10_000;
+const FRAME_TYPES = new Set<unknown>(planeFrame.options.map(({ shape }) => shape.type.value));
+
+export interface ConnectionEvents {
+  onOpen(): void;
+  onFrame(frame: PlaneFrame): void;
+  /** The control plane was in touch at least as late as `sentAt`. */
+  onPong(sentAt: Moment): void;
+  onMalformed(frame: unknown, problem: string): void;
+  /** Called once, and last. */
+  onClose(cause: Error): void;
+}
+
+/** One WebSocket to a company's object. It is never reused: the link makes a new one. */
+export class Connection {
+  readonly #socket: WebSocket;
+  readonly #events: ConnectionEvents;
+  #closed = false;
+  /** When the ping that is still unanswered was sent. */
+  pingedAt: Moment | undefined;
+
+  constructor(plane: Plane, companyId: string, events: ConnectionEvents) {
+    this.#events = events;
+    const url = plane.http.url.replace(/^http/, 'ws') + routeUrl(routes['runners.link'], { companyId });
+    const options = { headers: plane.headers(), agent: plane.http.agent, handshakeTimeout: HANDSHAKE_MS };
+    this.#socket = new WebSocket(url, { ...options, perMessageDeflate: false })
+      .on('open', () => events.onOpen())
+      .on('message', (data) => this.#receive(data.toString()))
+      .on('unexpected-response', async (_, response) => this.close(await plane.http.refusal(response)))
+      .on('error', (error) => this.close(error))
+      .on('close', (code, reason) =>
+        this.close(new Error(reason.toString() || `the socket closed (${code})`)),
+      );
+  }
+
+  get isOpen(): boolean {
+    return this.#socket.readyState === WebSocket.OPEN;
+  }
+
+  send(text: string): void {
+    if (this.isOpen) this.#socket.send(text);
+  }
+
+  ping(): void {
+    if (this.pingedAt) return;
+    this.pingedAt = moment();
+    this.send(PING);
+  }
+
+  close(cause: Error): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#socket.terminate();
+    this.#events.onClose(cause);
+  }
+
+  #receive(text: string): void {
+    if (this.#closed) return;
+    if (text === PONG) {
+      if (this.pingedAt) this.#events.onPong(this.pingedAt);
+      this.pingedAt = undefined;
+      return;
+    }
+    let raw: unknown;
+    let frame: PlaneFrame;
+    try {
+      raw = parseJson(text, 'frame');
+      if (!FRAME_TYPES.has((raw as { type?: unknown } | null)?.type)) return;
+      frame = parse(wireSchema(planeFrame), raw, 'frame');
+    } catch (error) {
+      this.#events.onMalformed(raw, messageOf(error));
+      return;
+    }
+    this.#events.onFrame(frame);
+  }
+}

@@ -1,0 +1,89 @@
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { text } from 'node:stream/consumers';
+import { ApiError, errorBody } from '@company-agents/shared/errors';
+
+/** Shorter than any server's idle limit here, so that a kept socket is not closed under a request. */
+const IDLE_SOCKET_MS = 4000;
+const LOOPBACK = /^(127\.\d+\.\d+\.\d+|localhost|\[::1\])$/;
+
+export interface HttpCall {
+  method: string;
+  path: string;
+  headers: Record<string, string>;
+  body?: unknown;
+  /** How long the server may stay silent. 0 waits for ever, as a stream needs. */
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+/** JSON over kept connections to one server. Proxy variables apply, except to this machine itself. */
+export class HttpClient implements Disposable {
+  readonly url: string;
+  readonly agent: http.Agent;
+  readonly #name: string;
+  readonly #transport: typeof http | typeof https;
+
+  /** `name` is what errors call the server. */
+  constructor(url: string, name: string) {
+    const { protocol, hostname } = new URL(url);
+    this.url = url.replace(/\/+$/, '');
+    this.#name = name;
+    this.#transport = protocol === 'https:' ? https : http;
+    const proxyEnv = LOOPBACK.test(hostname) ? undefined : process.env;
+    this.agent = new this.#transport.Agent({ keepAlive: true, timeout: IDLE_SOCKET_MS, proxyEnv });
+  }
+
+  async json(call: HttpCall): Promise<unknown> {
+    const response = await this.open(call);
+    try {
+      return JSON.parse(await text(response));
+    } catch (error) {
+      throw this.#unavailable(
+        error instanceof SyntaxError ? 'its answer is not JSON' : 'its answer was cut short',
+      );
+    }
+  }
+
+  /** The body of a successful answer. Any other is thrown as the error that it carries. */
+  async open({
+    method,
+    path,
+    headers,
+    body,
+    timeoutMs = 30_000,
+    signal,
+  }: HttpCall): Promise<IncomingMessage> {
+    const content = body === undefined ? undefined : JSON.stringify(body);
+    const sent = content === undefined ? headers : { ...headers, 'content-type': 'application/json' };
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      const request = this.#transport.request(
+        this.url + path,
+        { method, headers: sent, agent: this.agent, signal },
+        resolve,
+      );
+      request.setTimeout(timeoutMs, () => request.destroy(new Error(`no answer in ${timeoutMs / 1000} s`)));
+      request.on('error', (error: NodeJS.ErrnoException) =>
+        reject(this.#unavailable(error.message || error.code)),
+      );
+      request.end(content);
+    });
+    if ((response.statusCode ?? 0) < 300) return response;
+    throw await this.refusal(response);
+  }
+
+  async refusal(response: IncomingMessage): Promise<ApiError> {
+    const body = await text(response)
+      .then((content) => errorBody.parse(JSON.parse(content)))
+      .catch(() => undefined);
+    return body ? ApiError.from(body) : this.#unavailable(`it answered HTTP ${response.statusCode}`);
+  }
+
+  [Symbol.dispose](): void {
+    this.agent.destroy();
+  }
+
+  #unavailable(cause: string | undefined): ApiError {
+    return new ApiError('unavailable', `Cannot reach ${this.#name} at ${this.url}: ${cause}.`);
+  }
+}

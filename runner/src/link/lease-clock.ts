@@ -1,0 +1,23 @@
+/** A moment on both clocks. The monotonic one may stop while a laptop sleeps; the wall one may be set back. */
+export interface Moment {
+  wall: number;
+  monotonic: number;
+}
+
+export const moment = (): Moment => ({ wall: Date.now(), monotonic: performance.now() });
+
+export function elapsedSince(then: Moment, now: Moment = moment()): number {
+  return Math.max(now.wall - then.wall, now.monotonic - then.monotonic);
+}
+
+/** A link's timings, all shares of the lease's lifetime. */
+export function timings(leaseTtlMs: number) {
+  return {
+    tickMs: Math.min(1000, leaseTtlMs / 12),
+    pingMs: leaseTtlMs / 6,
+    /** A ping unanswered for this long means a dead socket. */
+    pongMs: leaseTtlMs / 3,
+    /** Leaves more than a tick to spare before the control plane may give the task to another. */
+    freezeMs: leaseTtlMs * 0.75,
+  };
+}

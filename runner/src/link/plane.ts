@@ -1,0 +1,91 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { HEADERS } from '@company-agents/shared/api/headers';
+import type { RawInput } from '@company-agents/shared/api/request';
+import { type Route, routeUrl } from '@company-agents/shared/api/route';
+import { type Call, type RouteName, routes } from '@company-agents/shared/api/routes';
+import { ApiError } from '@company-agents/shared/errors';
+import { parse } from '@company-agents/shared/parse';
+import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing/fields';
+import { holdsMark } from '@company-agents/shared/sealing/mark';
+import { hashToken } from '@company-agents/shared/tokens';
+import { PROTOCOL_VERSION } from '@company-agents/shared/version';
+import type { Keyring } from '../keys/keyring.ts';
+import { type HttpCall, HttpClient } from './http.ts';
+
+/** Pauses before repeating a call that is safe to repeat. */
+const RETRY_MS = [100, 500, 1500];
+
+/** Headers that narrow a call from the machine's rights to an agent's. */
+export type ActingAs = Record<string, string>;
+
+/** The control plane, in plaintext. Every call is sealed and opened here, from the route's schemas. */
+export class Plane implements Disposable {
+  readonly http: HttpClient;
+  readonly #keyring: Keyring;
+
+  constructor(url: string, keyring: Keyring) {
+    this.http = new HttpClient(url, 'the control plane');
+    this.#keyring = keyring;
+  }
+
+  headers(token = this.#keyring.device.token): Record<string, string> {
+    return { authorization: `Bearer ${token}`, [HEADERS.protocol]: String(PROTOCOL_VERSION) };
+  }
+
+  async enrol(setupToken: string, name: string): Promise<void> {
+    const { method, path } = routes['devices.enrol'];
+    const { id, token } = this.#keyring.device;
+    await this.#send({
+      method,
+      path,
+      headers: this.headers(setupToken),
+      body: { id, name, tokenHash: hashToken(token) },
+    });
+  }
+
+  /** Typed calls, within one company or outside any. */
+  callsIn(companyId?: string, actingAs?: ActingAs): Call {
+    return async (name, input) => {
+      const route: Route = routes[name];
+      const { query, body, ...params } = input as Partial<RawInput>;
+      const checked = route.body && parse(route.body, body, 'request');
+      return (await this.forward(
+        name,
+        { params: { ...params, companyId } as never, query, body: checked },
+        actingAs,
+      )) as never;
+    };
+  }
+
+  /** Passes on a validated request. `params.companyId` picks the key, even where the path does not hold it. */
+  async forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
+    const route: Route = routes[name];
+    const cipher = params.companyId === undefined ? undefined : this.#keyring.cipher(params.companyId);
+    if (!cipher && route.body && holdsMark(route.body)) throw new Error(`${name} needs a company's key.`);
+    const answer = await this.#send({
+      method: route.method,
+      path: routeUrl(route, params, query as object),
+      headers: { ...this.headers(), ...actingAs },
+      body: cipher && route.body ? await sealFields(cipher, route.body, body, params) : body,
+    });
+    return cipher ? openFieldsForDisplay(cipher, route.response, answer, params) : answer;
+  }
+
+  [Symbol.dispose](): void {
+    this.http[Symbol.dispose]();
+  }
+
+  async #send(call: HttpCall): Promise<unknown> {
+    // A create carries its own id, so sending it twice makes one record.
+    const repeatable = call.method !== 'POST' || Object.hasOwn(call.body ?? {}, 'id');
+    for (const pause of repeatable ? RETRY_MS : []) {
+      try {
+        return await this.http.json(call);
+      } catch (error) {
+        if (!(error instanceof ApiError) || error.code !== 'unavailable') throw error;
+        await sleep(pause);
+      }
+    }
+    return this.http.json(call);
+  }
+}

@@ -1,0 +1,98 @@
+import { hostname } from 'node:os';
+import { type AdapterEntry, listAdapters } from '../adapters/registry.ts';
+import type { LiveConfig } from '../config/live.ts';
+import type { Home } from '../home/paths.ts';
+import type { Keyring } from '../keys/keyring.ts';
+import type { Vault } from '../keys/vault.ts';
+import { Link } from '../link/link.ts';
+import { Outbox } from '../link/outbox.ts';
+import type { Plane } from '../link/plane.ts';
+import type { Notify } from '../notices.ts';
+import type { Supervisor } from '../processes/supervisor.ts';
+import { RunPool } from '../runs/pool.ts';
+import { settlesWithin } from '../wait.ts';
+
+/** How long a stopping machine waits for its last events to be acknowledged. The outbox keeps the rest. */
+const LAST_EVENTS_MS = 3000;
+
+export interface MachineParts {
+  home: Home;
+  config: LiveConfig;
+  vault: Vault;
+  keyring: Keyring;
+  plane: Plane;
+  embedded: boolean;
+  supervisor: Supervisor;
+  gatewayUrl: string;
+  notify: Notify;
+}
+
+/** A running runner: its parts, a link to each of its companies, and their runs. */
+export class Machine implements AsyncDisposable {
+  readonly home: Home;
+  readonly config: LiveConfig;
+  readonly vault: Vault;
+  readonly keyring: Keyring;
+  readonly plane: Plane;
+  readonly embedded: boolean;
+  readonly supervisor: Supervisor;
+  readonly gatewayUrl: string;
+  readonly notify: Notify;
+  readonly pool = new RunPool(this);
+  readonly links = new Map<string, Link>();
+  adapters = new Map<string, AdapterEntry>();
+
+  constructor(parts: MachineParts) {
+    this.home = parts.home;
+    this.config = parts.config;
+    this.vault = parts.vault;
+    this.keyring = parts.keyring;
+    this.plane = parts.plane;
+    this.embedded = parts.embedded;
+    this.supervisor = parts.supervisor;
+    this.gatewayUrl = parts.gatewayUrl;
+    this.notify = parts.notify;
+    this.#readAdapters();
+    this.config.watch(this.notify, () => this.#readAdapters());
+  }
+
+  get name(): string {
+    return this.config.current.name ?? hostname();
+  }
+
+  /** Starts serving a company whose key is in the keyring. */
+  link(companyId: string): Link {
+    const { plane, keyring, notify, pool: client } = this;
+    const link =
+      this.links.get(companyId) ??
+      new Link({
+        companyId,
+        plane,
+        keyring,
+        notify,
+        client,
+        outbox: new Outbox(this.home.outbox(companyId), notify),
+      });
+    this.links.set(companyId, link);
+    return link;
+  }
+
+  updateOffers(): void {
+    for (const link of this.links.values()) link.updateOffer();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.pool.releaseAll();
+    const links = [...this.links.values()];
+    await settlesWithin(Promise.all(links.map((link) => link.reporter.delivered())), LAST_EVENTS_MS);
+    await Promise.all(links.map((link) => link[Symbol.asyncDispose]()));
+  }
+
+  #readAdapters(): void {
+    this.adapters = listAdapters(this.config.current);
+    for (const { name, offered, problems } of this.adapters.values()) {
+      for (const problem of offered ? problems : []) this.notify('warn', `Adapter "${name}": ${problem}`);
+    }
+    this.updateOffers();
+  }
+}

@@ -1,0 +1,34 @@
+import { identifier } from '@company-agents/shared/contract/common';
+import type { Usage } from '@company-agents/shared/money/usage';
+import { z } from 'zod';
+
+const perMillion = z.number().min(0).max(100_000);
+
+/** Dollars per million tokens. A cache rate left out is the input rate. */
+const rates = z.strictObject({
+  input: perMillion,
+  output: perMillion,
+  cacheRead: perMillion.optional(),
+  cacheWrite: perMillion.optional(),
+});
+export type Rates = z.output<typeof rates>;
+
+/** By `model` or `provider/model`. */
+export const priceOverrides = z.record(identifier, rates);
+export type PriceOverrides = z.output<typeof priceOverrides>;
+
+/** For a model with no known price: as dear as the dearest models in common use. */
+export const CAUTIOUS_RATES: Rates = { input: 15, output: 75, cacheRead: 1.5, cacheWrite: 18.75 };
+
+/** Dollars per million tokens are micro-dollars per token. */
+export function microsAt(
+  { input, output, cacheRead = input, cacheWrite = input }: Rates,
+  usage: Usage,
+): number {
+  return (
+    usage.inputTokens * input +
+    usage.outputTokens * output +
+    usage.cacheReadTokens * cacheRead +
+    usage.cacheWriteTokens * cacheWrite
+  );
+}

@@ -1,0 +1,53 @@
+import { closeSync, openSync, readdirSync, readFileSync, readlinkSync, readSync } from 'node:fs';
+import { MARK_VARIABLE, type ProcessInfo, type ProcessTable } from './table.ts';
+
+const MARK = new RegExp(`(?:^|\\0)${MARK_VARIABLE}=([^\\0]*)`);
+const statBuffer = Buffer.alloc(1024);
+let bootId: string | undefined;
+
+/** Reads `/proc`, as proc(5) describes it. A process can vanish between any two reads. */
+export const linuxTable: ProcessTable = {
+  list: () => readdirSync('/proc').flatMap((entry) => (/^\d/.test(entry) ? (find(Number(entry)) ?? []) : [])),
+  find,
+  markOf: (pid) => attempt(() => readFileSync(`/proc/${pid}/environ`, 'latin1').match(MARK)?.[1]),
+  outputsOf: (pid) =>
+    [1, 2]
+      .map((fd) => attempt(() => readlinkSync(`/proc/${pid}/fd/${fd}`)) ?? '')
+      .filter((to) => /^(socket|pipe):/.test(to)),
+};
+
+function find(pid: number): ProcessInfo | undefined {
+  const stat = attempt(() => readStat(pid));
+  if (!stat) return undefined;
+  // The name in brackets may hold anything, so fields are counted from its end: the state is field 3.
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ', 20);
+  const [state, parent, , session] = fields;
+  // A zombie with threads left is a live process whose main thread has returned.
+  if (state === 'X' || (state === 'Z' && Number(fields[17]) <= 1)) return undefined;
+  // Start times count from boot, so they are unique only together with it.
+  bootId ??= attempt(() => readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim()) ?? '';
+  return {
+    pid,
+    parent: Number(parent),
+    session: Number(session),
+    started: `${bootId}/${fields[19]}`,
+    born: Number(fields[19]),
+  };
+}
+
+function readStat(pid: number): string {
+  const fd = openSync(`/proc/${pid}/stat`, 'r');
+  try {
+    return statBuffer.toString('latin1', 0, readSync(fd, statBuffer));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function attempt<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

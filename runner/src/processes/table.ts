@@ -1,0 +1,23 @@
+/** The variable that every descendant of a run inherits, and is found by. */
+export const MARK_VARIABLE = 'CA_PROCESS_MARK';
+
+export interface ProcessInfo {
+  pid: number;
+  parent: number;
+  /** The session, or where the system does not tell, the process group. */
+  session: number;
+  /** With the pid it names one process for ever, so a reused pid is never mistaken for it. */
+  started: string;
+  /** Orders processes by age, in the system's own unit. */
+  born: number;
+}
+
+/** What an operating system can tell about its processes. */
+export interface ProcessTable {
+  /** Every process that is not already dead. */
+  list(): ProcessInfo[];
+  find(pid: number): ProcessInfo | undefined;
+  markOf(pid: number): string | undefined;
+  /** Names the pipes on a process's stdout and stderr, where the system tells. */
+  outputsOf(pid: number): string[];
+}

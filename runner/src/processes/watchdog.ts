@@ -1,0 +1,9 @@
+// A program of its own. It waits for its stdin to close, which the system sees to however the runner dies.
+import { finished } from 'node:stream/promises';
+import { reap } from './records.ts';
+
+const [folder] = process.argv.slice(2);
+if (!folder) throw new Error('Usage: watchdog.js <folder of process records>');
+
+await finished(process.stdin.resume()).catch(() => {});
+await reap(folder, { stale: false });

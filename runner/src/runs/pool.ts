@@ -1,0 +1,180 @@
+import { id } from '@company-agents/shared/contract/common';
+import type { Offer } from '@company-agents/shared/contract/runners';
+import type { Outcome } from '@company-agents/shared/contract/runs';
+import { messageOf } from '@company-agents/shared/errors';
+import { openFields } from '@company-agents/shared/sealing/fields';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import { hashToken } from '@company-agents/shared/tokens';
+import { VERSION } from '@company-agents/shared/version';
+import type { PlaneFrame } from '@company-agents/shared/wire/frames';
+import { grant as grantSchema } from '@company-agents/shared/wire/grant';
+import { z } from 'zod';
+import type { Link, LinkClient } from '../link/link.ts';
+import type { Machine } from '../machine/machine.ts';
+import { Run } from './run.ts';
+
+const leaseOfGrant = z.object({ grant: z.object({ runId: id, taskId: id, fencingToken: z.int() }) });
+type Lease = z.output<typeof leaseOfGrant>['grant'];
+
+/** This machine's runs, across its companies, and the slots that they share. */
+export class RunPool implements LinkClient {
+  readonly #machine: Machine;
+  readonly #runs = new Map<string, Run>();
+  readonly #byToken = new Map<string, Run>();
+  readonly #executions = new Set<Promise<void>>();
+  /** Frames are acted on in order, though opening a grant takes a moment. */
+  #inbox: Promise<void> = Promise.resolve();
+  #accepting = true;
+
+  constructor(machine: Machine) {
+    this.#machine = machine;
+  }
+
+  get size(): number {
+    return this.#runs.size;
+  }
+
+  find(runId: string): Run | undefined {
+    return this.#runs.get(runId);
+  }
+
+  findByToken(token: string): Run | undefined {
+    return this.#byToken.get(hashToken(token));
+  }
+
+  offer(link: Link): Offer {
+    const { labels, maxRuns } = this.#machine.config.current;
+    const elsewhere = this.#holdingSlots().filter((run) => run.link !== link).length;
+    return {
+      name: this.#machine.name,
+      version: VERSION,
+      adapters: [...this.#machine.adapters.values()].filter(({ offered }) => offered).map(({ name }) => name),
+      labels,
+      slots: this.#accepting ? Math.max(0, maxRuns - elsewhere) : 0,
+    };
+  }
+
+  heldRunIds(link: Link): string[] {
+    return this.#holdingSlots()
+      .filter((run) => run.link === link)
+      .map((run) => run.grant.runId);
+  }
+
+  onLapse(link: Link): void {
+    this.#inOrder(() => {
+      for (const run of this.#runsOf(link)) run.freeze();
+    });
+  }
+
+  onFrame(link: Link, frame: PlaneFrame): void {
+    this.#inOrder(async () => {
+      const named = 'runId' in frame ? this.#runs.get(frame.runId) : undefined;
+      const run = named?.link === link ? named : undefined;
+      if (frame.type === 'grant') await this.#accept(link, frame.grant);
+      if (frame.type === 'revoke') run?.revoke(frame.outcome);
+      if (frame.type === 'envelope') run?.spending.setEnvelope(frame.envelope);
+      if (frame.type !== 'welcome') return;
+      for (const each of this.#runsOf(link)) {
+        if (frame.keptRunIds.includes(each.grant.runId)) each.thaw();
+        else each.revoke('lease_expired');
+      }
+    });
+  }
+
+  onMalformed(link: Link, frame: unknown, problem: string): void {
+    const lease = leaseOfGrant.safeParse(frame).data?.grant;
+    if (lease) this.#inOrder(() => this.#refuse(link, lease, problem));
+    else this.#machine.notify('warn', `Ignored a frame from the control plane. ${problem}`);
+  }
+
+  /** Takes no more work, and settles when the runs under way have ended. */
+  async drain(): Promise<void> {
+    this.#accepting = false;
+    this.#machine.updateOffers();
+    await this.#inbox;
+    await Promise.all(this.#executions);
+  }
+
+  /** Stops every run. Their tasks go back to the queue and lose no attempt. */
+  async releaseAll(): Promise<void> {
+    const drained = this.drain();
+    await this.#inbox;
+    for (const run of this.#runs.values()) run.revoke('released');
+    await drained;
+  }
+
+  async #accept(link: Link, sealed: Wire<typeof grantSchema>): Promise<void> {
+    const machine = this.#machine;
+    if (this.#runs.has(sealed.runId)) return;
+    const grant = await openFields(machine.keyring.cipher(link.companyId), grantSchema, sealed).catch(
+      (error) => this.#refuse(link, sealed, messageOf(error)),
+    );
+    if (!grant) return;
+
+    const adapter = machine.adapters.get(grant.agent.adapterType);
+    const full = this.#holdingSlots().length >= machine.config.current.maxRuns;
+    if (!adapter?.offered || full || !this.#accepting) {
+      // The grant crossed with a change in what this machine can take.
+      link.updateOffer();
+      return this.#handBack(link, grant, 'released');
+    }
+    this.#start(new Run(machine, link, grant, adapter));
+  }
+
+  #start(run: Run): void {
+    const { runId, agent, title } = run.grant;
+    const tokenHash = hashToken(run.leaseToken);
+    const label = `Run ${runId.slice(0, 8)} (${agent.slug})`;
+    this.#runs.set(runId, run);
+    this.#byToken.set(tokenHash, run);
+    const execution = run
+      .execute(({ outcome, error }) => {
+        this.#runs.delete(runId);
+        this.#byToken.delete(tokenHash);
+        this.#machine.updateOffers();
+        this.#machine.notify(
+          error ? 'warn' : 'info',
+          `${label} ended: ${outcome}.${error ? ` ${run.secrets.text(error)}` : ''}`,
+        );
+      })
+      .finally(() => this.#executions.delete(execution));
+    this.#executions.add(execution);
+    this.#machine.updateOffers();
+    this.#machine.notify('info', `${label} started: ${title}`);
+  }
+
+  async #refuse(link: Link, lease: Lease, problem: string): Promise<void> {
+    this.#machine.notify('warn', `Refused run ${lease.runId.slice(0, 8)} and started nothing: ${problem}`);
+    await this.#handBack(link, lease, 'refused', problem);
+  }
+
+  #handBack(
+    link: Link,
+    { runId, taskId, fencingToken }: Lease,
+    outcome: Outcome,
+    error?: string,
+  ): Promise<void> {
+    return link.reporter.report({
+      type: 'ended',
+      runId,
+      taskId,
+      fencingToken,
+      at: Date.now(),
+      outcome,
+      error,
+    });
+  }
+
+  /** A run that has lost its lease is only being cleared away, and the control plane counts it no more. */
+  #holdingSlots(): Run[] {
+    return [...this.#runs.values()].filter((run) => run.ending?.outcome !== 'lease_expired');
+  }
+
+  #runsOf(link: Link): Run[] {
+    return [...this.#runs.values()].filter((run) => run.link === link);
+  }
+
+  #inOrder(step: () => void | Promise<void>): void {
+    this.#inbox = this.#inbox.then(step).catch((error) => this.#machine.notify('warn', messageOf(error)));
+  }
+}

@@ -1,0 +1,226 @@
+import { join, resolve } from 'node:path';
+import { HEADERS } from '@company-agents/shared/api/headers';
+import type { Call } from '@company-agents/shared/api/routes';
+import type { Charge } from '@company-agents/shared/contract/costs';
+import type { Outcome } from '@company-agents/shared/contract/runs';
+import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
+import { truncate } from '@company-agents/shared/text';
+import { newToken } from '@company-agents/shared/tokens';
+import type { RunReport } from '@company-agents/shared/wire/events';
+import type { Grant } from '@company-agents/shared/wire/grant';
+import type { AdapterEntry } from '../adapters/registry.ts';
+import type { Session, StopMode } from '../adapters/sdk/adapter.ts';
+import type { Notice, ToolResult } from '../adapters/sdk/events.ts';
+import type { Link } from '../link/link.ts';
+import type { ActingAs } from '../link/plane.ts';
+import type { Machine } from '../machine/machine.ts';
+import { chargesFor } from '../money/charges.ts';
+import { ToolRegistry } from '../tools/registry.ts';
+import { changedSince } from '../workspaces/changes.ts';
+import { Workspace } from '../workspaces/workspace.ts';
+import { Countdown } from './countdown.ts';
+import { keepOrRemove, saveRunWork } from './finish.ts';
+import { launch } from './launch.ts';
+import { RunLog } from './log.ts';
+import { LoopDetector } from './loop-detector.ts';
+import { runFiles } from './record.ts';
+import { Redactor } from './redactor.ts';
+import { RunSetup } from './setup.ts';
+import { Spending } from './spending.ts';
+
+export interface Ending {
+  outcome: Outcome;
+  output?: unknown;
+  error?: string;
+}
+
+/**
+ * One run, from grant to report. However it ends, the same steps follow in the same order:
+ * stop every process, save the work, report, and only then let the workspace go.
+ */
+export class Run {
+  readonly machine: Machine;
+  readonly link: Link;
+  readonly grant: Grant;
+  readonly adapter: AdapterEntry;
+  readonly leaseToken = newToken('ca_lease');
+  readonly files: ReturnType<typeof runFiles>;
+  readonly workspace: Workspace;
+  readonly secrets = new Redactor();
+  readonly log: RunLog;
+  readonly setup = new RunSetup();
+  readonly tools = new ToolRegistry(this);
+  readonly spending: Spending;
+  readonly loop: LoopDetector;
+  readonly comments: Grant['comments'];
+  readonly startedAt = Date.now();
+  /** How it ends. The first word on that stands. */
+  ending: Ending | undefined;
+  frozen = false;
+  readonly #decided = Promise.withResolvers<void>();
+  #stopMode: StopMode = 'finish';
+  #session: Session | undefined;
+  #timeout: Countdown | undefined;
+  #reports = 0;
+  #reported = false;
+
+  constructor(machine: Machine, link: Link, grant: Grant, adapter: AdapterEntry) {
+    this.machine = machine;
+    this.link = link;
+    this.grant = grant;
+    this.adapter = adapter;
+    this.comments = [...grant.comments];
+    this.files = runFiles(machine.home, grant.runId);
+    const runsDir = resolve(machine.home.instance, machine.config.current.runsDir ?? machine.home.workspaces);
+    this.workspace = new Workspace(join(runsDir, grant.workspaceId), grant.agent);
+    this.log = new RunLog(this.files.log, (text) =>
+      this.secrets.text(text).replaceAll(this.leaseToken, '[lease token]'),
+    );
+    this.spending = new Spending(this);
+    this.loop = new LoopDetector(grant.loopBudget, {
+      workspaceChangedSince: (time) => changedSince(this.workspace.path, time),
+      warn: (message) => this.warn(message),
+      trip: (error) => this.end({ outcome: 'loop', error }, 'stop'),
+    });
+  }
+
+  /** Headers that give a call this agent's rights and no more, for as long as the lease stands. */
+  get actingAs(): ActingAs {
+    return { [HEADERS.run]: `${this.grant.runId}.${this.grant.fencingToken}` };
+  }
+
+  /** The API, as this agent. */
+  get call(): Call {
+    return this.machine.plane.callsIn(this.link.companyId, this.actingAs);
+  }
+
+  /** `onReported` is called once the run needs its slot no more; clearing up comes after. */
+  async execute(onReported: (ending: Ending) => void): Promise<void> {
+    try {
+      await this.#start();
+    } catch (error) {
+      this.end({ outcome: 'setup', error: messageOf(error) }, 'stop');
+    }
+    await Promise.race([this.#decided.promise, this.#session?.ended ?? this.#decided.promise]);
+    // A verdict's own answer goes out before the order to shut down.
+    await new Promise(setImmediate);
+    this.#timeout?.pause();
+    await this.#attempt(() => this.#session?.stop(this.#stopMode, this.ending?.outcome ?? 'exited'));
+    await this.#attempt(() => this.setup.resources.disposeAsync());
+
+    this.end({ outcome: 'crash', error: 'The agent ended without a verdict.' }, 'stop');
+    const ending = this.ending as Ending;
+    const whole = await saveRunWork(this);
+    this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
+    await this.#attempt(() => this.report({ type: 'ended', ...ending }));
+    this.#reported = true;
+    this.log.close();
+    onReported(ending);
+    await keepOrRemove(this, ending, whole);
+  }
+
+  /** Decides how the run ends, unless that is decided. A harsher `mode` still takes effect. */
+  end({ error, ...ending }: Ending, mode: StopMode): void {
+    const first = !this.ending;
+    this.ending ??= { ...ending, error: error && truncate(error, LIMITS.textChars / 10) };
+    if (first || mode === 'kill') this.#stopMode = mode;
+    if (mode === 'kill' && !this.#reported)
+      void this.#attempt(() => this.#session?.stop(mode, ending.outcome));
+    else this.thaw();
+    this.#decided.resolve();
+  }
+
+  /** Stops it from outside: its task was cancelled, its lease is lost, or the machine is stopping. */
+  revoke(outcome: 'kill' | 'lease_expired' | 'released'): void {
+    const finishing = this.ending !== undefined;
+    this.end({ outcome }, 'stop');
+    if (finishing && !this.#reported) void this.#attempt(() => this.#session?.stop('stop', outcome));
+  }
+
+  freeze(): void {
+    if (this.frozen || this.ending) return;
+    this.frozen = true;
+    this.#session?.freeze();
+    this.#timeout?.pause();
+    this.log.write('system', 'Frozen: its lease could not be renewed.');
+  }
+
+  thaw(): void {
+    if (!this.frozen) return;
+    this.frozen = false;
+    this.#session?.thaw();
+    this.#timeout?.resume();
+    if (!this.ending) this.log.write('system', 'Resumed: its lease stands.');
+  }
+
+  /** Sends an event to the control plane, sealed and without any secret that the runner knows. */
+  report(report: RunReport): Promise<void> {
+    if (++this.#reports > LIMITS.runEvents && report.type !== 'ended') {
+      this.end(
+        {
+          outcome: 'failed',
+          error: `The agent went over the limit of ${LIMITS.runEvents} events in one run.`,
+        },
+        'kill',
+      );
+      if (report.type !== 'cost') return Promise.resolve();
+    }
+    const { runId, taskId, fencingToken } = this.grant;
+    return this.link.reporter.report({
+      ...this.secrets.value(report),
+      runId,
+      taskId,
+      fencingToken,
+      at: Date.now(),
+    });
+  }
+
+  price(cost: unknown): Charge[] {
+    return chargesFor(cost, {
+      overrides: this.machine.config.current.prices,
+      costModel: this.adapter.costModel,
+    });
+  }
+
+  notify(message: Notice | ToolResult): void {
+    void this.#attempt(() => this.#session?.deliver(message));
+  }
+
+  warn(message: string): void {
+    this.log.write('system', message);
+    this.notify({ type: 'warning', message });
+  }
+
+  /** Refuses an agent's call once the run has ended. */
+  checkLease(): void {
+    if (this.ending) throw new ApiError('stale_lease', `This run has ended (${this.ending.outcome}).`);
+  }
+
+  /** For a file that is only a courtesy to the agent, which may have removed the folder it goes in. */
+  tryWriting(write: (workspace: Workspace) => void): void {
+    if (!this.ending) void this.#attempt(() => write(this.workspace));
+  }
+
+  async #start(): Promise<void> {
+    const launched = await launch(this);
+    if (!launched) return;
+    const { session, timeoutSec } = launched;
+    this.#session = session;
+    const timedOut = () =>
+      this.end({ outcome: 'timeout', error: `It ran past its limit of ${timeoutSec} s.` }, 'stop');
+    if (timeoutSec) this.#timeout = new Countdown(timeoutSec * 1000, timedOut);
+    if (!this.frozen) return;
+    session.freeze();
+    this.#timeout?.pause();
+  }
+
+  /** A step that fails must not keep the later ones from running. */
+  async #attempt(step: () => unknown): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      this.log.write('system', messageOf(error));
+    }
+  }
+}

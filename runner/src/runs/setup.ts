@@ -1,0 +1,23 @@
+import type { Command } from '../processes/child.ts';
+import type { Tool } from '../tools/tool.ts';
+import { workTools } from '../tools/work.ts';
+import type { Run } from './run.ts';
+
+/** What a run is equipped with before its agent starts. */
+export class RunSetup {
+  readonly tools: Tool[] = [];
+  /** Further sections of the system prompt, and of the first message. */
+  readonly instructions: string[] = [];
+  readonly prompt: string[] = [];
+  memory = '';
+  /** Applied in order to every command that the adapter spawns. */
+  readonly wrappers: ((command: Command) => Command | Promise<Command>)[] = [];
+  /** Disposed of when the agent's processes are gone, before the work is saved. */
+  readonly resources = new AsyncDisposableStack();
+}
+
+/** Adds to `run.setup`, once the workspace exists. A `UserError` ends the run as `setup`, with its message. */
+export type Equip = (run: Run) => void | Promise<void>;
+
+/** Each runs in turn for every run, so each must be quick when it has nothing to do. */
+export const EQUIPMENT: Equip[] = [(run) => void run.setup.tools.push(...workTools)];

@@ -1,0 +1,47 @@
+import { readBytes } from '@company-agents/shared/api/request';
+import { LIMITS } from '@company-agents/shared/limits';
+import { parseJson } from '@company-agents/shared/parse';
+import { VERSION } from '@company-agents/shared/version';
+import { Server } from '@modelcontextprotocol/sdk/server/index.js';
+import { WebStandardStreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js';
+import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
+import type { Run } from '../runs/run.ts';
+
+/** Answers one MCP request for a run. The lease token is the session, so the server keeps none of its own. */
+export async function serveMcp(run: Run, request: Request): Promise<Response> {
+  const body = Buffer.from(await readBytes(request, LIMITS.requestBytes)).toString();
+  const parsedBody = parseJson(body, 'request body');
+  const server = new Server({ name: 'company-agents', version: VERSION }, { capabilities: { tools: {} } });
+
+  server.setRequestHandler(ListToolsRequestSchema, () => ({
+    tools: run.tools.list().map((tool) => ({
+      name: tool.name,
+      description: tool.description,
+      inputSchema: { ...tool.inputSchema(), type: 'object' as const },
+    })),
+  }));
+
+  server.setRequestHandler(CallToolRequestSchema, async ({ params }) => {
+    await run.link.reporter.backpressure();
+    const answer = await run.tools.call(params.name, params.arguments ?? {});
+    const text = answer.ok ? JSON.stringify(answer.value) : answer.error;
+    return {
+      isError: !answer.ok,
+      content: [text, ...remarksFor(run)].map((each) => ({ type: 'text' as const, text: each })),
+    };
+  });
+
+  const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
+  await server.connect(transport);
+  try {
+    return await transport.handleRequest(request, { parsedBody });
+  } finally {
+    await server.close();
+  }
+}
+
+/** An agent on MCP has no stdin to be warned on, so warnings ride along with its tool results. */
+function remarksFor(run: Run): string[] {
+  const budget = run.spending.view();
+  return budget.breach === 'none' || run.ending ? [] : [JSON.stringify({ type: 'budget_update', ...budget })];
+}

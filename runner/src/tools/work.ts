@@ -1,0 +1,135 @@
+import { newId, text } from '@company-agents/shared/contract/common';
+import { progress } from '@company-agents/shared/contract/runs';
+import { ApiError } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
+import { costUsd } from '@company-agents/shared/money/amounts';
+import { tokenCount } from '@company-agents/shared/money/usage';
+import { z } from 'zod';
+import { describeTask } from '../runs/briefing.ts';
+import type { Run } from '../runs/run.ts';
+import { defineTool, type Tool } from './tool.ts';
+
+const RECORDED = { recorded: true };
+
+const readTask = defineTool({
+  name: 'read_task',
+  description: 'Read your task, its comments, and the checkpoint that an earlier run left.',
+  essential: true,
+  input: z.object({}),
+  run: describeTask,
+});
+
+const reportProgress = defineTool({
+  name: 'report_progress',
+  description:
+    'Say what is done, what you believe and what you have tried. If this run is lost, the next starts from here.',
+  essential: true,
+  input: progress,
+  async run(run, report) {
+    run.loop.progressed();
+    run.log.write('agent', `Progress: ${report.summary}`);
+    run.tryWriting((workspace) => workspace.writeScratch('checkpoint.json', report));
+    await run.report({ type: 'progress', id: newId(), progress: report });
+    return { ...RECORDED, budget: run.spending.view() };
+  },
+});
+
+const postComment = defineTool({
+  name: 'post_comment',
+  description: 'Comment on your task, for people and other agents to read.',
+  input: z.object({ text: text.min(1), mentions: z.array(z.string().max(200)).max(20).default([]) }),
+  async run(run, { text, mentions }) {
+    const missing = mentions.map((name) => name.replace(/^@?/, '@')).filter((name) => !text.includes(name));
+    const body = missing.length ? `${text}\n\n${missing.join(' ')}` : text;
+    const id = newId();
+    run.log.write('agent', `Comment: ${body}`);
+    await run.report({ type: 'comment', id, body });
+    return { ...RECORDED, id };
+  },
+});
+
+const getBudget = defineTool({
+  name: 'get_budget',
+  description: 'Read your budget envelope and what remains of it.',
+  essential: true,
+  input: z.object({}),
+  run: (run) => run.spending.view(),
+});
+
+const reportCost = defineTool({
+  name: 'report_cost',
+  description:
+    'Explain to a reviewer why a step cost what it did. Cost is metered for you; this adds nothing to it.',
+  input: z.object({
+    step: text.optional(),
+    tokens: tokenCount.optional(),
+    usd: costUsd.optional(),
+    notes: text.optional(),
+  }),
+  async run(run, costNote) {
+    await run.report({ type: 'cost_note', id: newId(), costNote });
+    return RECORDED;
+  },
+});
+
+const markComplete = defineTool({
+  name: 'mark_complete',
+  description: 'Finish your task. Call it last, with the result.',
+  essential: true,
+  input: z.object({
+    output: z.unknown().optional().describe('The result: text, or any JSON'),
+    summary: text
+      .optional()
+      .describe('What you did, in a few lines. It is the result if there is no output.'),
+    cost: z
+      .looseObject({ totalUsd: costUsd.optional(), notes: text.optional() })
+      .optional()
+      .describe('A line or two that explains the cost. It adds nothing to it.'),
+  }),
+  run(run, { output, summary, cost }) {
+    const result = output ?? summary;
+    for (const [name, value] of Object.entries({ output: result, cost }))
+      checkSize(name, run.secrets.value(value));
+    if (summary && output !== undefined) note(run, { type: 'progress', id: newId(), progress: { summary } });
+    if (cost) note(run, { type: 'cost_note', id: newId(), costNote: cost });
+    run.end({ outcome: 'completed', output: result }, 'finish');
+    return RECORDED;
+  },
+});
+
+const markFailed = defineTool({
+  name: 'mark_failed',
+  description: 'Give up on your task, and say why. It will not be tried again unless a person asks.',
+  essential: true,
+  input: z.object({ reason: text.default('No reason was given'), details: z.unknown().optional() }),
+  run(run, { reason, details }) {
+    const more = typeof details === 'string' ? details : JSON.stringify(details ?? undefined);
+    run.end({ outcome: 'failed', error: more ? `${reason}: ${more}` : reason }, 'finish');
+    return RECORDED;
+  },
+});
+
+/** The tools of every run: reading the task, reporting on it and ending it. */
+export const workTools: Tool[] = [
+  readTask,
+  reportProgress,
+  postComment,
+  getBudget,
+  reportCost,
+  markComplete,
+  markFailed,
+];
+
+function note(run: Run, report: Parameters<Run['report']>[0]): void {
+  run.report(report).catch((error: Error) => run.warn(error.message));
+}
+
+function checkSize(name: string, value: unknown): void {
+  const bytes = Buffer.byteLength(JSON.stringify(value) ?? '');
+  if (bytes <= LIMITS.sealedFieldBytes) return;
+  const advice = 'Leave large results as files in the workspace.';
+  throw new ApiError(
+    'too_large',
+    `The ${name} is ${bytes} bytes; the limit is ${LIMITS.sealedFieldBytes}. ${advice}`,
+  );
+}

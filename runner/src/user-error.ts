@@ -1,0 +1,8 @@
+/** A problem with the machine or what was typed, whose message says all that its reader needs. */
+export class UserError extends Error {
+  override readonly name = 'UserError';
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}

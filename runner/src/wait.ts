@@ -1,0 +1,26 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const FIRST_POLL_MS = 2;
+const LONGEST_POLL_MS = 100;
+
+/** Whether `promise` settles within `ms`. No timer is left behind. */
+export async function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> {
+  const { promise: expired, resolve } = Promise.withResolvers<boolean>();
+  const timer = setTimeout(resolve, ms, false);
+  const yes = () => true;
+  try {
+    return await Promise.race([promise.then(yes, yes), expired]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Whether `condition` comes to hold within `ms`. For things that have no event, such as a stranger's exit. */
+export async function holdsWithin(condition: () => boolean, ms: number): Promise<boolean> {
+  const deadline = performance.now() + ms;
+  for (let pause = FIRST_POLL_MS; !condition(); pause = Math.min(pause * 2, LONGEST_POLL_MS)) {
+    if (performance.now() >= deadline) return false;
+    await sleep(pause);
+  }
+  return true;
+}

@@ -1,0 +1,41 @@
+import { devNull } from 'node:os';
+import { execa } from 'execa';
+import { baseEnvironment } from '../processes/environment.ts';
+import { errorCode, UserError } from '../user-error.ts';
+
+const TIMEOUT_MS = 10 * 60_000;
+const OUTPUT_BYTES = 512 * 1024 * 1024;
+
+/** Runs git on a workspace's repository, with none of the user's configuration and no hooks. */
+export async function git(cwd: string, ...args: string[]): Promise<string> {
+  return (await gitBytes(cwd, ...args)).toString().trim();
+}
+
+export async function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> {
+  const result = await execa(
+    'git',
+    ['--git-dir=.git', '-c', `core.hooksPath=${devNull}`, '-c', 'gc.auto=0', ...args],
+    {
+      cwd,
+      env: {
+        ...baseEnvironment(),
+        GIT_CONFIG_GLOBAL: devNull,
+        GIT_CONFIG_NOSYSTEM: '1',
+        GIT_TERMINAL_PROMPT: '0',
+        LC_ALL: 'C',
+      },
+      extendEnv: false,
+      stdin: 'ignore',
+      encoding: 'buffer',
+      stripFinalNewline: false,
+      maxBuffer: OUTPUT_BYTES,
+      timeout: TIMEOUT_MS,
+      reject: false,
+    },
+  );
+  if (!result.failed) return Buffer.from(result.stdout);
+  if (errorCode(result) === 'ENOENT') throw new UserError('git was not found. Install it.');
+  throw new UserError(
+    `git ${args[0]} failed: ${Buffer.from(result.stderr).toString().trim() || result.shortMessage}`,
+  );
+}

@@ -1,0 +1,52 @@
+// Builds `dist/`: the Worker that is both embedded and deployed, and the runner's programs.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { parse } from 'smol-toml';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const common = { bundle: true, format: 'esm', target: 'es2024', logLevel: 'warning', legalComments: 'eof' };
+
+rmSync('dist', { recursive: true, force: true });
+
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: ['control-plane/src/worker.ts'],
+    outfile: 'dist/worker.js',
+    conditions: ['workerd', 'worker'],
+    external: ['cloudflare:*', 'node:*'],
+    loader: { '.sql': 'text' },
+  }),
+  build({
+    ...common,
+    entryPoints: {
+      cli: 'runner/src/cli/main.ts',
+      watchdog: 'runner/src/processes/watchdog.ts',
+      'example-agent': 'runner/src/example/agent.ts',
+    },
+    outdir: 'dist',
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    // Each command loads only the chunks that it needs.
+    splitting: true,
+    external: Object.keys(manifest.dependencies),
+    banner: {
+      js: "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);",
+    },
+  }),
+]);
+
+// The embedded control plane gets the bindings and runtime settings that a deployed one does.
+const wrangler = parse(readFileSync('wrangler.toml', 'utf8'));
+const embedded = {
+  compatibilityDate: wrangler.compatibility_date,
+  compatibilityFlags: wrangler.compatibility_flags,
+  d1Databases: Object.fromEntries(wrangler.d1_databases.map((d1) => [d1.binding, d1.database_name])),
+  durableObjects: Object.fromEntries(
+    wrangler.durable_objects.bindings.map((object) => [
+      object.name,
+      { className: object.class_name, useSQLite: true },
+    ]),
+  ),
+};
+writeFileSync('dist/worker.json', JSON.stringify(embedded));

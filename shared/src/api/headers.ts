@@ -1,0 +1,6 @@
+/** Headers between a gateway and the control plane. */
+export const HEADERS = {
+  protocol: 'x-company-agents-protocol',
+  /** `<run id>.<fencing token>`: the call is an agent's, with that agent's rights only. */
+  run: 'x-company-agents-run',
+} as const;

@@ -1,0 +1,67 @@
+import type { z } from 'zod';
+import type { Wire } from '../sealing/mark.ts';
+
+export const COMPANY = '/api/companies/:companyId';
+
+export const ROLES = ['viewer', 'operator', 'owner'] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface Route {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  path: string;
+  summary: string;
+  /** The company's object, the Worker over D1, or only the gateway (for what never leaves a machine). */
+  servedBy: 'company' | 'directory' | 'gateway';
+  /** The setup token, any enrolled device, or the least role needed in the path's company. */
+  access: 'setup' | 'device' | Role;
+  /** Whether an agent may call it. Its handler then narrows what the agent can reach. */
+  agents?: true;
+  query?: z.ZodObject;
+  body?: z.ZodType;
+  response: z.ZodType;
+  /** Defaults to 200. */
+  status?: 201 | 202;
+  /** The media type, for a route that answers with something other than JSON. */
+  produces?: string;
+}
+
+export const defineRoutes = <const Routes extends Record<string, Route>>(routes: Routes): Routes => routes;
+
+export function roleAllows(role: Role, needed: Role): boolean {
+  return ROLES.indexOf(role) >= ROLES.indexOf(needed);
+}
+
+type ParamNames<Path> = Path extends `${string}:${infer Rest}`
+  ? Rest extends `${infer Name}/${infer Tail}`
+    ? Name | ParamNames<Tail>
+    : Rest
+  : never;
+
+export type Params<R extends Route> = Record<ParamNames<R['path']>, string>;
+
+/** A validated request in plaintext, as the gateway sees it. */
+export interface PlainInput<R extends Route> {
+  params: Params<R>;
+  query: R extends { query: infer Query } ? z.output<Query> : undefined;
+  body: R extends { body: infer Body } ? z.output<Body> : undefined;
+}
+
+/** A validated request with its sealed fields as ciphertext, as the control plane sees it. */
+export interface WireInput<R extends Route> extends Omit<PlainInput<R>, 'body'> {
+  body: R extends { body: infer Body } ? Wire<Body> : undefined;
+}
+
+/** What a caller writes: defaults may be left out, and a client knows its company already. */
+export type CallInput<R extends Route> = Omit<Params<R>, 'companyId'> &
+  (R extends { query: infer Query } ? { query?: Partial<z.output<Query>> } : unknown) &
+  (R extends { body: infer Body } ? { body: z.input<Body> } : unknown);
+
+/** The path and query string of a call. */
+export function routeUrl(route: Route, params: object, query: object = {}): string {
+  const path = route.path.replace(/:(\w+)/g, (_, name: string) =>
+    encodeURIComponent((params as Record<string, string>)[name] ?? ''),
+  );
+  const given = Object.entries(query).filter(([, value]) => value !== undefined);
+  const search = new URLSearchParams(given.map(([key, value]): [string, string] => [key, String(value)]));
+  return given.length ? `${path}?${search}` : path;
+}

@@ -1,0 +1,54 @@
+import type { z } from 'zod';
+import { agentRoutes } from '../contract/agents.ts';
+import { approvalRoutes } from '../contract/approvals.ts';
+import { auditRoutes } from '../contract/audit.ts';
+import { budgetRoutes } from '../contract/budgets.ts';
+import { commentRoutes } from '../contract/comments.ts';
+import { companyRoutes } from '../contract/companies.ts';
+import { costRoutes } from '../contract/costs.ts';
+import { deviceRoutes } from '../contract/devices.ts';
+import { machineRoutes } from '../contract/machine.ts';
+import { projectRoutes } from '../contract/projects.ts';
+import { runnerRoutes } from '../contract/runners.ts';
+import { runRoutes } from '../contract/runs.ts';
+import { taskRoutes } from '../contract/tasks.ts';
+import { teamRoutes } from '../contract/teams.ts';
+import type { CallInput, Route } from './route.ts';
+
+/**
+ * The one route table. The control plane, the gateway, the clients and the OpenAPI document are
+ * all made from it. Where two paths can match one URL, the earlier wins.
+ */
+export const routes = {
+  ...machineRoutes,
+  ...deviceRoutes,
+  ...companyRoutes,
+  ...teamRoutes,
+  ...projectRoutes,
+  ...agentRoutes,
+  ...taskRoutes,
+  ...commentRoutes,
+  ...runRoutes,
+  ...runnerRoutes,
+  ...budgetRoutes,
+  ...costRoutes,
+  ...approvalRoutes,
+  ...auditRoutes,
+};
+
+export type Routes = typeof routes;
+export type RouteName = keyof Routes;
+
+export type RouteServedBy<Server extends Route['servedBy']> = {
+  [Name in RouteName]: Routes[Name]['servedBy'] extends Server ? Name : never;
+}[RouteName];
+
+export type Result<Name extends RouteName> = z.output<Routes[Name]['response']>;
+
+/** Calls a route by name, in plaintext. */
+export type Call = <Name extends RouteName>(
+  name: Name,
+  input: CallInput<Routes[Name]>,
+) => Promise<Result<Name>>;
+
+export const routeEntries = Object.entries(routes) as [RouteName, Route][];

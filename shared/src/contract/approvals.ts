@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { budgetTokens, budgetUsd } from '../money/amounts.ts';
+import { sealed } from '../sealing/mark.ts';
+import { capKey } from './budgets.ts';
+import { author, id, jsonObject, page, text, time } from './common.ts';
+
+export const APPROVAL_TYPES = ['budget_top_up'] as const;
+export type ApprovalType = (typeof APPROVAL_TYPES)[number];
+
+export const APPROVAL_STATUSES = ['pending', 'approved', 'rejected', 'cancelled'] as const;
+
+/** What a top-up adds, and to which cap. With no `cap`, it is for the task's own budget. */
+export const topUp = z.object({ cap: capKey.nullable(), usd: budgetUsd, tokens: budgetTokens });
+export type TopUp = z.output<typeof topUp>;
+
+export const approvalPayload = sealed(jsonObject, 'approval.payload');
+
+/** Runners believe this, never the clear `status`: only a holder of the key can have written it. */
+export const approvalDecision = sealed(z.object({ approved: z.boolean(), note: text }), 'approval.decision');
+
+export const approval = z.object({
+  id,
+  type: z.enum(APPROVAL_TYPES),
+  status: z.enum(APPROVAL_STATUSES),
+  /** What is asked, from clear data only. The asker's own words are in `payload`. */
+  summary: z.string(),
+  payload: approvalPayload.nullable(),
+  topUp: topUp.nullable(),
+  taskId: id.nullable(),
+  requestedByAgentId: id.nullable(),
+  decision: approvalDecision.nullable(),
+  decidedBy: author.nullable(),
+  createdAt: time,
+  decidedAt: time.nullable(),
+});
+export type Approval = z.output<typeof approval>;
+
+/** Overrides the amount that a top-up asked for. */
+const amount = { usd: budgetUsd.optional(), tokens: budgetTokens.optional() };
+
+const ONE_APPROVAL = `${COMPANY}/approvals/:approvalId`;
+const decides = { method: 'POST', access: 'operator', response: approval } as const;
+const note = { decisionNote: text.default('') };
+
+export const approvalRoutes = defineRoutes({
+  'approvals.list': {
+    method: 'GET',
+    path: `${COMPANY}/approvals`,
+    summary: 'List approvals, newest first',
+    servedBy: 'company',
+    access: 'viewer',
+    query: page.extend({ status: z.enum(APPROVAL_STATUSES).optional(), taskId: id.optional() }),
+    response: z.array(approval),
+  },
+  'approvals.get': {
+    method: 'GET',
+    path: ONE_APPROVAL,
+    summary: 'Read an approval, by id or the start of its id',
+    servedBy: 'company',
+    access: 'viewer',
+    response: approval,
+  },
+  'approvals.approve': {
+    ...decides,
+    path: `${ONE_APPROVAL}/approve`,
+    summary: 'Say yes',
+    servedBy: 'gateway',
+    body: z.strictObject({ ...note, ...amount }),
+  },
+  'approvals.reject': {
+    ...decides,
+    path: `${ONE_APPROVAL}/reject`,
+    summary: 'Say no',
+    servedBy: 'gateway',
+    body: z.strictObject(note),
+  },
+  'approvals.decide': {
+    ...decides,
+    path: `${ONE_APPROVAL}/decision`,
+    summary: 'Record a decision. `approve` and `reject` call this.',
+    servedBy: 'company',
+    body: z.strictObject({ status: z.enum(['approved', 'rejected']), decision: approvalDecision, ...amount }),
+  },
+});

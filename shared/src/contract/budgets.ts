@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { budgetTokens, budgetUsd } from '../money/amounts.ts';
+import { id, time } from './common.ts';
+
+/** The scopes whose caps a grant reserves in, outermost first. Task and loop budgets sit inside them. */
+export const CAP_SCOPES = ['company', 'team', 'agent', 'workflow'] as const;
+export type CapScope = (typeof CAP_SCOPES)[number];
+
+/** Days and months turn in the company's time zone; `total` never does. */
+export const WINDOWS = ['day', 'month', 'total'] as const;
+export type Window = (typeof WINDOWS)[number];
+
+export const capKey = z.object({ scope: z.enum(CAP_SCOPES), scopeId: id, window: z.enum(WINDOWS) });
+export type CapKey = z.output<typeof capKey>;
+
+const standing = z.object({
+  /** Includes this window's top-ups. Null when this unit is not capped. */
+  cap: z.number().nullable(),
+  spent: z.number(),
+  /** Held for running work. */
+  reserved: z.number(),
+  remaining: z.number().nullable(),
+});
+
+export const budget = z.object({
+  ...capKey.shape,
+  usd: standing,
+  tokens: standing,
+  exhausted: z.boolean(),
+  /** What the window will have cost at its end, at the rate so far. */
+  forecastUsd: z.number().nullable(),
+  resetsAt: time.nullable(),
+});
+export type Budget = z.output<typeof budget>;
+
+export const budgetRoutes = defineRoutes({
+  'budgets.list': {
+    method: 'GET',
+    path: `${COMPANY}/budgets`,
+    summary: 'Every cap, with what is spent and reserved in its current window',
+    servedBy: 'company',
+    access: 'viewer',
+    agents: true,
+    response: z.array(budget),
+  },
+  'budgets.set': {
+    method: 'PUT',
+    path: `${COMPANY}/budgets`,
+    summary: 'Set a cap. A unit left out stays as it is; null lifts it.',
+    servedBy: 'company',
+    access: 'operator',
+    body: z.strictObject({
+      ...capKey.shape,
+      window: capKey.shape.window.default('month'),
+      usd: budgetUsd.nullable().optional(),
+      tokens: budgetTokens.nullable().optional(),
+    }),
+    response: budget,
+  },
+});

@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes, ROLES } from '../api/route.ts';
+import { budgetTokens, budgetUsd } from '../money/amounts.ts';
+import { sealed } from '../sealing/mark.ts';
+import { clientId, id, jsonObject, name, text, time } from './common.ts';
+
+export const timezone = z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin');
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+/** What a run may use with neither a progress report nor a change in its workspace. */
+export const loopBudget = z.strictObject({
+  toolCalls: z.int().min(1).max(100_000),
+  usd: budgetUsd.nullable(),
+  tokens: budgetTokens.nullable(),
+});
+export type LoopBudget = z.output<typeof loopBudget>;
+
+export const companySettings = z.strictObject({
+  leaseTtlSec: z.number().min(2).max(3600),
+  maxAttempts: z.int().min(1).max(20),
+  /** The wait before a second attempt. Each later one waits four times as long. */
+  retryBackoffSec: z.number().min(0).max(3600),
+  taskBudgetUsd: budgetUsd,
+  taskBudgetTokens: budgetTokens.nullable(),
+  loopBudget,
+});
+export type CompanySettings = z.output<typeof companySettings>;
+
+export const DEFAULT_SETTINGS: CompanySettings = {
+  leaseTtlSec: 30,
+  maxAttempts: 3,
+  retryBackoffSec: 1,
+  taskBudgetUsd: 1.5,
+  taskBudgetTokens: null,
+  loopBudget: { toolCalls: 100, usd: null, tokens: null },
+};
+
+const description = sealed(text, 'company.description');
+export const companyGoals = sealed(z.array(text).max(100), 'company.goals');
+const metadata = sealed(jsonObject, 'company.metadata');
+
+export const company = z.object({
+  id,
+  name,
+  description,
+  goals: companyGoals,
+  metadata,
+  timezone,
+  settings: companySettings,
+  /** The monthly cap. */
+  budgetUsd: z.number().nullable(),
+  createdAt: time,
+});
+export type Company = z.output<typeof company>;
+
+export const newCompany = z.strictObject({
+  id: clientId,
+  name,
+  description: description.default(''),
+  goals: companyGoals.default([]),
+  metadata: metadata.default({}),
+  timezone: timezone.default('UTC'),
+  settings: companySettings.partial().default({}),
+  budgetUsd: budgetUsd.optional(),
+  budgetMonthlyCents: z.int().min(0).optional(),
+});
+
+export const companyRoutes = defineRoutes({
+  'companies.create': {
+    method: 'POST',
+    path: '/api/companies',
+    summary: 'Create a company, with a new key that stays on this machine',
+    servedBy: 'directory',
+    access: 'device',
+    body: newCompany,
+    response: company,
+    status: 201,
+  },
+  'companies.list': {
+    method: 'GET',
+    path: '/api/companies',
+    summary: 'The companies this machine belongs to',
+    servedBy: 'directory',
+    access: 'device',
+    response: z.array(z.object({ id, name, role: z.enum(ROLES), createdAt: time })),
+  },
+  'companies.get': {
+    method: 'GET',
+    path: COMPANY,
+    summary: 'Read a company',
+    servedBy: 'company',
+    access: 'viewer',
+    agents: true,
+    response: company,
+  },
+  'companies.update': {
+    method: 'PATCH',
+    path: COMPANY,
+    summary: 'Change a company',
+    servedBy: 'company',
+    access: 'owner',
+    body: z
+      .strictObject({
+        name,
+        description,
+        goals: companyGoals,
+        metadata,
+        timezone,
+        settings: companySettings.partial(),
+      })
+      .partial(),
+    response: company,
+  },
+});

@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { defineRoutes } from '../api/route.ts';
+import { id, jsonObject, name, ok } from './common.ts';
+
+export const deviceRoutes = defineRoutes({
+  'devices.enrol': {
+    method: 'POST',
+    path: '/api/devices',
+    summary: 'Enrol a machine as an owner of this control plane. It sends only the hash of its token.',
+    servedBy: 'directory',
+    access: 'setup',
+    body: z.strictObject({ id, name, tokenHash: z.hash('sha256') }),
+    response: ok,
+    status: 201,
+  },
+  'openapi.get': {
+    method: 'GET',
+    path: '/api/openapi.json',
+    summary: 'This document',
+    servedBy: 'directory',
+    access: 'device',
+    response: jsonObject,
+  },
+});

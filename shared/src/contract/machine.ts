@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { id } from './common.ts';
+
+/** Something changed. It names the record; read that again to see how. */
+export const change = z.object({ action: z.string(), subjectId: id, taskId: id.optional() });
+export type Change = z.output<typeof change>;
+
+export const machine = z.object({
+  id,
+  name: z.string(),
+  version: z.string(),
+  controlPlane: z.object({ url: z.string(), embedded: z.boolean() }),
+  maxRuns: z.int(),
+  activeRuns: z.int(),
+  adapters: z.array(z.string()),
+  companies: z.array(z.object({ id, connected: z.boolean(), unsentEvents: z.int() })),
+});
+
+export const machineRoutes = defineRoutes({
+  'machine.get': {
+    method: 'GET',
+    path: '/api/machine',
+    summary: 'This machine and its links',
+    servedBy: 'gateway',
+    access: 'device',
+    response: machine,
+  },
+  'changes.watch': {
+    method: 'GET',
+    path: `${COMPANY}/events`,
+    summary:
+      'Server-sent events: `ready` whenever the stream starts or resumes, then a `change` for each change',
+    servedBy: 'gateway',
+    access: 'viewer',
+    response: change,
+    produces: 'text/event-stream',
+  },
+});

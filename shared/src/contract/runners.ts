@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { id, identifier, name, time } from './common.ts';
+
+const labels = z.array(identifier).max(50);
+
+/** Which machines may run something: those with all of `labels`, and only `runnerId` if it is set. */
+export const placement = z.strictObject({
+  labels: labels.default([]),
+  runnerId: id.nullable().default(null),
+});
+export type Placement = z.output<typeof placement>;
+
+/** What a machine can take on for one company. */
+export const offer = z.object({
+  name,
+  version: z.string().max(40),
+  adapters: z.array(identifier).max(200),
+  labels,
+  /** How many of this company's runs it will hold at once. */
+  slots: z.int().min(0).max(1000),
+});
+export type Offer = z.output<typeof offer>;
+
+export const runner = z.object({
+  id,
+  ...offer.shape,
+  online: z.boolean(),
+  activeRuns: z.int(),
+  lastSeenAt: time,
+});
+export type Runner = z.output<typeof runner>;
+
+export const runnerRoutes = defineRoutes({
+  'runners.list': {
+    method: 'GET',
+    path: `${COMPANY}/runners`,
+    summary: 'The machines that have connected',
+    servedBy: 'company',
+    access: 'viewer',
+    response: z.array(runner),
+  },
+  'runners.link': {
+    method: 'GET',
+    path: `${COMPANY}/link`,
+    summary: "Upgrade to a runner's WebSocket",
+    servedBy: 'directory',
+    access: 'viewer',
+    response: z.never(),
+  },
+});

@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { usage } from '../money/usage.ts';
+import { sealed } from '../sealing/mark.ts';
+import { id, jsonObject, page, text, time } from './common.ts';
+import { taskError } from './tasks.ts';
+
+export const RUN_STATUSES = [
+  'running',
+  'succeeded',
+  'failed',
+  'cancelled',
+  'interrupted',
+  'suspended',
+] as const;
+export type RunStatus = (typeof RUN_STATUSES)[number];
+
+/** Every way a run can end, and the status that each gives it. */
+export const STATUS_BY_OUTCOME = {
+  completed: 'succeeded',
+  /** The agent said that it could not do the task. */
+  failed: 'failed',
+  crash: 'failed',
+  timeout: 'failed',
+  /** The model provider refused the credentials. */
+  auth: 'failed',
+  /** It could not start: a missing binary, an unset variable. */
+  setup: 'failed',
+  /** Its brief did not open under the company key, so nothing was started. */
+  refused: 'failed',
+  /** A person, or the control plane for one, stopped it. */
+  kill: 'cancelled',
+  lease_expired: 'interrupted',
+  /** Its machine was shutting down, or handed the grant back. */
+  released: 'interrupted',
+  budget: 'suspended',
+  loop: 'suspended',
+} as const satisfies Record<string, RunStatus>;
+
+export type Outcome = keyof typeof STATUS_BY_OUTCOME;
+export const outcome = z.enum(Object.keys(STATUS_BY_OUTCOME) as [Outcome, ...Outcome[]]);
+
+export const run = z.object({
+  id,
+  taskId: id,
+  agentId: id,
+  runnerId: id,
+  status: z.enum(RUN_STATUSES),
+  outcome: outcome.nullable(),
+  error: taskError.nullable(),
+  fencingToken: z.int(),
+  /** The envelope reserved for it. */
+  budgetUsd: z.number(),
+  costUsd: z.number(),
+  usage,
+  startedAt: time,
+  endedAt: time.nullable(),
+});
+export type Run = z.output<typeof run>;
+
+/** A checkpoint: what the next attempt, or a reviewer, needs to know. */
+export const progress = z.object({
+  summary: text,
+  beliefs: z.array(z.unknown()).max(200).optional(),
+  attempted: z.array(z.unknown()).max(200).optional(),
+  /** The runtime compacted its context at this point. */
+  compacted: z.boolean().optional(),
+});
+export type Progress = z.output<typeof progress>;
+
+export const sealedProgress = sealed(progress, 'report.progress', 'taskId');
+/** Explains cost, in the agent's words. It never adds to the ledger. */
+export const sealedCostNote = sealed(jsonObject, 'report.costNote', 'taskId');
+
+export const report = z.object({
+  id,
+  taskId: id,
+  runId: id,
+  progress: sealedProgress.nullable(),
+  costNote: sealedCostNote.nullable(),
+  createdAt: time,
+});
+
+export const logLine = z.object({
+  at: time,
+  /** `agent` and `tool` are the readable transcript; `stdout` is the raw stream it came from. */
+  stream: z.enum(['system', 'agent', 'tool', 'stdout', 'stderr']),
+  text: z.string(),
+});
+export type LogLine = z.output<typeof logLine>;
+
+export const ONE_RUN = `${COMPANY}/runs/:runId`;
+const reads = { method: 'GET', access: 'viewer' } as const;
+
+export const runRoutes = defineRoutes({
+  'runs.list': {
+    ...reads,
+    path: `${COMPANY}/runs`,
+    summary: 'List runs, newest first',
+    servedBy: 'company',
+    query: page.extend({
+      taskId: id.optional(),
+      agentId: id.optional(),
+      status: z.enum(RUN_STATUSES).optional(),
+    }),
+    response: z.array(run),
+  },
+  'runs.get': {
+    ...reads,
+    path: ONE_RUN,
+    summary: 'Read a run, by id or the start of its id',
+    servedBy: 'company',
+    response: run,
+  },
+  'runs.reports': {
+    ...reads,
+    path: `${ONE_RUN}/reports`,
+    summary: "A run's progress reports and cost notes, oldest first",
+    servedBy: 'company',
+    query: page,
+    response: z.array(report),
+  },
+  'runs.log': {
+    ...reads,
+    path: `${ONE_RUN}/log`,
+    summary: "A run's log as JSON lines, from the machine that ran it. `follow` streams until the run ends.",
+    servedBy: 'gateway',
+    query: z.strictObject({ follow: z.stringbool().default(false) }),
+    response: logLine,
+    produces: 'application/x-ndjson',
+  },
+  'runs.patch': {
+    ...reads,
+    path: `${ONE_RUN}/patch`,
+    summary: "A run's saved work: its commits for `git am`, or one diff for `git apply`",
+    servedBy: 'gateway',
+    query: z.strictObject({ format: z.enum(['patch', 'diff']).default('patch') }),
+    response: z.string(),
+    produces: 'text/plain',
+  },
+});

@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { budgetTokens, budgetUsd } from '../money/amounts.ts';
+import { sealed } from '../sealing/mark.ts';
+import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
+import { placement } from './runners.ts';
+
+export const TASK_STATUSES = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'] as const;
+export type TaskStatus = (typeof TASK_STATUSES)[number];
+
+export const isFinished = (status: TaskStatus): boolean =>
+  status === 'done' || status === 'failed' || status === 'cancelled';
+
+/** Most urgent first. */
+export const PRIORITIES = ['critical', 'high', 'medium', 'low'] as const;
+
+export const taskTitle = sealed(title, 'task.title');
+export const taskDescription = sealed(text, 'task.description');
+export const taskOutput = sealed(z.unknown(), 'task.output');
+export const taskError = sealed(text, 'task.error');
+
+const fields = {
+  title: taskTitle,
+  description: taskDescription,
+  assigneeAgentId: id.nullable(),
+  priority: z.enum(PRIORITIES),
+  projectId: id.nullable(),
+  /** Keep the workspace after success. */
+  keep: z.boolean(),
+  placement,
+  /** Null takes the agent's default, then the company's. */
+  budgetUsd: budgetUsd.nullable(),
+  budgetTokens: budgetTokens.nullable(),
+  metadata: sealed(jsonObject, 'task.metadata').nullable(),
+};
+
+export const task = z.object({
+  id,
+  companyId: id,
+  number: z.int(),
+  ...fields,
+  status: z.enum(TASK_STATUSES),
+  statusReason: reason.nullable(),
+  output: taskOutput.nullable(),
+  error: taskError.nullable(),
+  /** What its own runs cost. */
+  costUsd: z.number(),
+  /** Failed attempts since it was last opened. */
+  attempts: z.int(),
+  lastRunId: id.nullable(),
+  createdBy: author,
+  createdAt: time,
+  updatedAt: time,
+  finishedAt: time.nullable(),
+});
+export type Task = z.output<typeof task>;
+
+export const newTask = z.strictObject({
+  id: clientId,
+  title: taskTitle,
+  description: taskDescription.default(''),
+  assigneeAgentId: fields.assigneeAgentId.default(null),
+  priority: fields.priority.default('medium'),
+  projectId: fields.projectId.default(null),
+  keep: fields.keep.default(false),
+  placement: placement.prefault({}),
+  budgetUsd: fields.budgetUsd.default(null),
+  budgetTokens: fields.budgetTokens.default(null),
+  metadata: fields.metadata.default(null),
+});
+
+export const ONE_TASK = `${COMPANY}/tasks/:taskId`;
+
+export const taskRoutes = defineRoutes({
+  'tasks.create': {
+    method: 'POST',
+    path: `${COMPANY}/tasks`,
+    summary: 'Create a task. It starts as soon as a machine and its budget allow.',
+    servedBy: 'company',
+    access: 'operator',
+    body: newTask,
+    response: task,
+    status: 201,
+  },
+  'tasks.list': {
+    method: 'GET',
+    path: `${COMPANY}/tasks`,
+    summary: 'List tasks, newest first',
+    servedBy: 'company',
+    access: 'viewer',
+    query: page.extend({
+      status: z.enum(TASK_STATUSES).optional(),
+      assigneeAgentId: id.optional(),
+      projectId: id.optional(),
+    }),
+    response: z.array(task),
+  },
+  'tasks.get': {
+    method: 'GET',
+    path: ONE_TASK,
+    summary: 'Read a task, by id, the start of its id, or its number',
+    servedBy: 'company',
+    access: 'viewer',
+    response: task,
+  },
+  'tasks.update': {
+    method: 'PATCH',
+    path: ONE_TASK,
+    summary: 'Change a task',
+    servedBy: 'company',
+    access: 'operator',
+    body: z.strictObject(fields).partial(),
+    response: task,
+  },
+  'tasks.cancel': {
+    method: 'POST',
+    path: `${ONE_TASK}/cancel`,
+    summary: 'Cancel a task and stop its run',
+    servedBy: 'company',
+    access: 'operator',
+    response: task,
+  },
+  'tasks.retry': {
+    method: 'POST',
+    path: `${ONE_TASK}/retry`,
+    summary: 'Queue a task again. `fresh` gives up its kept workspace, so that any machine can take it.',
+    servedBy: 'company',
+    access: 'operator',
+    body: z.strictObject({ fresh: z.boolean().default(false) }),
+    response: task,
+  },
+});

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { sealed } from '../sealing/mark.ts';
+import { clientId, id, jsonObject, name, page, slug, text, time } from './common.ts';
+
+const fields = {
+  name,
+  slug,
+  description: sealed(text, 'team.description'),
+  metadata: sealed(jsonObject, 'team.metadata'),
+  managerAgentId: id.nullable(),
+  /** Interface agreements: the teams whose agents may bill delegated work to this one. */
+  paysForTeamIds: z.array(id).max(100),
+};
+
+export const team = z.object({ id, ...fields, createdAt: time });
+export type Team = z.output<typeof team>;
+
+export const newTeam = z.strictObject({
+  id: clientId,
+  name,
+  slug: slug.optional(),
+  description: fields.description.default(''),
+  metadata: fields.metadata.default({}),
+  managerAgentId: fields.managerAgentId.default(null),
+});
+
+export const teamRoutes = defineRoutes({
+  'teams.create': {
+    method: 'POST',
+    path: `${COMPANY}/teams`,
+    summary: 'Create a team',
+    servedBy: 'company',
+    access: 'operator',
+    body: newTeam,
+    response: team,
+    status: 201,
+  },
+  'teams.list': {
+    method: 'GET',
+    path: `${COMPANY}/teams`,
+    summary: 'List teams, oldest first',
+    servedBy: 'company',
+    access: 'viewer',
+    agents: true,
+    query: page,
+    response: z.array(team),
+  },
+  'teams.get': {
+    method: 'GET',
+    path: `${COMPANY}/teams/:teamId`,
+    summary: 'Read a team, by id or slug',
+    servedBy: 'company',
+    access: 'viewer',
+    agents: true,
+    response: team,
+  },
+  'teams.update': {
+    method: 'PATCH',
+    path: `${COMPANY}/teams/:teamId`,
+    summary: 'Change a team or its interface agreements',
+    servedBy: 'company',
+    access: 'operator',
+    body: z.strictObject(fields).partial(),
+    response: team,
+  },
+});

@@ -1,0 +1,28 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Every size, nesting and rate limit. `docs/limits.md` lists them for users. */
+export const LIMITS = {
+  nameChars: 120,
+  titleChars: 500,
+  textChars: 100_000,
+  /** Three fields this large, once in base64, still fit in a Durable Object's 2 MB row. */
+  sealedFieldBytes: 384 * KIB,
+  requestBytes: 4 * MIB,
+  jsonDepth: 64,
+  pageSize: 500,
+  configBytes: MIB,
+  /** One line of an agent's stdout. Claude Code prints whole images on one line. */
+  agentLineBytes: 16 * MIB,
+  /** Answers that an agent has not read from its stdin. */
+  agentStdinBytes: 8 * MIB,
+  /** Events and tool calls in one run. */
+  runEvents: 100_000,
+  runLogBytes: 64 * MIB,
+  eventsPerFrame: 200,
+  /** One cost event. Anything above is a unit mistake, not a bill. */
+  costUsd: 10_000,
+  costTokens: 1_000_000_000,
+  /** Keeps micro-dollars exact in a double. */
+  budgetUsd: 1_000_000_000,
+} as const;

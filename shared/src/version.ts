@@ -1,0 +1,6 @@
+import manifest from '../../package.json' with { type: 'json' };
+
+export const VERSION: string = manifest.version;
+
+/** Rises only when an older runner and a newer control plane, or the reverse, could not work together. */
+export const PROTOCOL_VERSION = 1;

@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { commentBody } from '../contract/comments.ts';
+import { id, identifier } from '../contract/common.ts';
+import { charge } from '../contract/costs.ts';
+import { outcome, sealedCostNote, sealedProgress } from '../contract/runs.ts';
+import { taskError, taskOutput } from '../contract/tasks.ts';
+
+const lease = z.object({ runId: id, taskId: id, fencingToken: z.int(), at: z.int().min(0).max(8e15) });
+
+/** What a runner reports about a run, through its outbox. */
+export const runEvent = z.discriminatedUnion('type', [
+  lease.extend({ type: z.literal('progress'), id, progress: sealedProgress }),
+  lease.extend({ type: z.literal('cost_note'), id, costNote: sealedCostNote }),
+  lease.extend({ type: z.literal('comment'), id, body: commentBody }),
+  lease.extend({ type: z.literal('cost'), id, charge }),
+  lease.extend({ type: z.literal('tool_call'), tool: identifier, ok: z.boolean() }),
+  lease.extend({
+    type: z.literal('ended'),
+    outcome,
+    output: taskOutput.optional(),
+    error: taskError.optional(),
+  }),
+]);
+export type RunEvent = z.output<typeof runEvent>;
+
+type Without<Event, Keys extends PropertyKey> = Event extends unknown ? Omit<Event, Keys> : never;
+
+/** An event as a run states it; the lease is added on its way out. */
+export type RunReport = Without<RunEvent, keyof z.output<typeof lease>>;

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { id } from '../contract/common.ts';
+import { change } from '../contract/machine.ts';
+import { offer } from '../contract/runners.ts';
+import { LIMITS } from '../limits.ts';
+import type { Wire } from '../sealing/mark.ts';
+import { envelope, grant } from './grant.ts';
+
+/** Renews all of a runner's leases. The platform answers it without waking the company's object. */
+export const PING = 'ping';
+export const PONG = 'pong';
+
+export const CLOSE_CODES = { replaced: 4001, silent: 4002, badFrame: 4003 } as const;
+
+/**
+ * On connecting, a runner sends what its outbox holds and then `hello`. So by the time the control
+ * plane reconciles leases, it knows every cost and every run that ended meanwhile.
+ */
+export const runnerFrame = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('events'),
+    // Each event is validated on its own, so that one bad event cannot jam the outbox.
+    events: z.array(z.object({ seq: z.int().min(1), event: z.unknown() })).max(LIMITS.eventsPerFrame),
+  }),
+  z.object({ type: z.literal('hello'), offer, heldRunIds: z.array(id).max(2000) }),
+  z.object({ type: z.literal('offer'), offer }),
+  z.object({ type: z.literal('watch'), on: z.boolean() }),
+]);
+export type RunnerFrame = z.output<typeof runnerFrame>;
+
+/** A runner ignores types that it does not know, so new ones need no new protocol version. */
+export const planeFrame = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('welcome'),
+    /** The last outbox entry applied. */
+    seq: z.int(),
+    leaseTtlMs: z.int().min(1000),
+    /** The held runs whose leases stand. The runner stops the rest. */
+    keptRunIds: z.array(id),
+  }),
+  z.object({
+    type: z.literal('ack'),
+    seq: z.int(),
+    refused: z.array(z.object({ seq: z.int(), code: z.string(), message: z.string() })),
+  }),
+  z.object({ type: z.literal('grant'), grant }),
+  z.object({ type: z.literal('revoke'), runId: id, outcome: z.enum(['kill', 'lease_expired']) }),
+  z.object({ type: z.literal('envelope'), runId: id, envelope }),
+  /** An empty list confirms a `watch`. */
+  z.object({ type: z.literal('changes'), changes: z.array(change) }),
+]);
+export type PlaneFrame = Wire<typeof planeFrame>;

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { agentFields } from '../contract/agents.ts';
+import { commentBody } from '../contract/comments.ts';
+import { author, id, name, time } from '../contract/common.ts';
+import { companyGoals, loopBudget } from '../contract/companies.ts';
+import { sealedProgress } from '../contract/runs.ts';
+import { taskDescription, taskError, taskTitle } from '../contract/tasks.ts';
+
+/** What a run may spend. `elsewhere` was booked to it by others than its runner, and counts too. */
+export const envelope = z.object({
+  micros: z.int(),
+  tokens: z.int().nullable(),
+  elsewhere: z.object({ micros: z.int(), tokens: z.int() }),
+});
+export type Envelope = z.output<typeof envelope>;
+
+export const briefComment = z.object({ id, author, body: commentBody, createdAt: time });
+
+/**
+ * A lease and the brief that goes with it. The task's fields sit beside `taskId`, so that the one
+ * id the runner reports under is the id that everything it was told is bound to.
+ */
+export const grant = z.object({
+  runId: id,
+  taskId: id,
+  fencingToken: z.int(),
+  leaseTtlMs: z.int().min(1000),
+  envelope,
+  loopBudget,
+  /** Names the workspace folder: the run's own id, or that of the run it resumes. */
+  workspaceId: id,
+  keep: z.boolean(),
+
+  title: taskTitle,
+  description: taskDescription,
+  createdBy: author,
+  projectId: id.nullable(),
+  comments: z.array(briefComment),
+  checkpoint: z.object({ id, progress: sealedProgress }).nullable(),
+  lastError: taskError.nullable(),
+
+  company: z.object({ id, name, goals: companyGoals }),
+  agent: z.object({ id, ...agentFields }).pick({
+    id: true,
+    name: true,
+    slug: true,
+    role: true,
+    title: true,
+    instructions: true,
+    adapterType: true,
+    adapterConfig: true,
+    model: true,
+    policy: true,
+    permissions: true,
+  }),
+});
+export type Grant = z.output<typeof grant>;
