@@ -10,9 +10,13 @@ const RULES = {
 const IMPORT = /\b(?:from|import)\s*\(?\s*'([^']+)'/g;
 
 function isAllowed(file, specifier, { folders, node }) {
-  if (specifier.startsWith('.')) return folders.includes(join(dirname(file), specifier).split(sep)[0]);
+  const isTest = file.includes('.test.');
+  if (specifier.startsWith('.')) {
+    const [folder] = join(dirname(file), specifier).split(sep);
+    return folders.includes(folder) || (isTest && folder === 'test');
+  }
   if (specifier.startsWith('@company-agents/')) return specifier.startsWith('@company-agents/shared/');
-  if (specifier.startsWith('node:') && node && !file.includes('.test.')) return node.includes(specifier);
+  if (specifier.startsWith('node:') && node && !isTest) return node.includes(specifier);
   return true;
 }
 

@@ -62,7 +62,7 @@ export class Cli implements Disposable {
   }
 
   /** Makes later calls go to this company, for a command that names one as its argument. */
-  async useCompany(ref: string): Promise<string> {
+  async selectCompany(ref: string): Promise<string> {
     this.#companyId = this.call('companies.list', {}).then((all) => pickByName(all, ref, 'company').id);
     return this.#companyId;
   }

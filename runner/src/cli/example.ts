@@ -20,7 +20,7 @@ export async function runExample(cli: Cli): Promise<void> {
   }
 
   const company = await cli.call('companies.create', { body: { name: 'Starter', budgetUsd: 10 } });
-  await cli.useCompany(company.id);
+  await cli.selectCompany(company.id);
   const agent = await cli.call('agents.create', {
     body: { name: 'Editor', role: 'editor', adapterType: EXAMPLE_ADAPTER },
   });

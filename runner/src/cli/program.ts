@@ -5,10 +5,12 @@ import { addApprovalCommands } from './commands/approval.ts';
 import { addAuditCommands } from './commands/audit.ts';
 import { addBudgetCommands } from './commands/budget.ts';
 import { addCompanyCommands } from './commands/company.ts';
+import { addConnectCommand } from './commands/connect.ts';
 import { addCostCommands } from './commands/cost.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
 import { addProjectCommands } from './commands/project.ts';
 import { addRunCommands } from './commands/run.ts';
+import { addServeCommand } from './commands/serve.ts';
 import { addTaskCommands } from './commands/task.ts';
 import { addTeamCommands } from './commands/team.ts';
 import { addUpCommand } from './commands/up.ts';
@@ -16,6 +18,8 @@ import { addUpCommand } from './commands/up.ts';
 /** In the order that help lists them. Every command loads these, so each imports its heavy parts only when it runs. */
 const COMMANDS = [
   addUpCommand,
+  addServeCommand,
+  addConnectCommand,
   addDoctorCommand,
   addCompanyCommands,
   addTeamCommands,

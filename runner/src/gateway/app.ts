@@ -29,7 +29,7 @@ export function createGateway(machine: Machine, operatorToken: string) {
   });
 
   for (const [name, route] of routeEntries) {
-    if (route.access === 'setup' || name === 'runners.link') continue;
+    if (route.direct) continue;
     const handler = gatewayHandlers[name] as AnyHandler | undefined;
     app.on(route.method, route.path, async (c) => {
       const request = c.req.raw;

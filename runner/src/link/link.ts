@@ -59,7 +59,7 @@ export class Link implements AsyncDisposable {
       () => options.keyring.cipher(options.companyId),
       options.notify,
     );
-    this.#useTtl(DEFAULT_SETTINGS.leaseTtlSec * 1000);
+    this.#adoptTtl(DEFAULT_SETTINGS.leaseTtlSec * 1000);
     this.#connect();
   }
 
@@ -112,7 +112,7 @@ export class Link implements AsyncDisposable {
     if (frame.type === 'changes') this.changes.publish(frame.changes);
     if (frame.type === 'welcome') this.#welcome(frame);
     if (frame.type === 'grant' && timings(frame.grant.leaseTtlMs).freezeMs < this.#timings.freezeMs) {
-      this.#useTtl(frame.grant.leaseTtlMs);
+      this.#adoptTtl(frame.grant.leaseTtlMs);
     }
     // A frame that waited while this machine slept may grant a lease that is long gone.
     if (this.#checkLease()) this.#options.client.onFrame(this, frame);
@@ -122,12 +122,13 @@ export class Link implements AsyncDisposable {
     if (this.#failures > 1) this.#options.notify('info', 'Connected to the control plane again.');
     this.reporter.acknowledge(seq, []);
     // Runs keep the TTL they were granted with, which may be shorter than the company's is now.
-    if (!keptRunIds.length || timings(leaseTtlMs).freezeMs < this.#timings.freezeMs) this.#useTtl(leaseTtlMs);
+    if (!keptRunIds.length || timings(leaseTtlMs).freezeMs < this.#timings.freezeMs)
+      this.#adoptTtl(leaseTtlMs);
     [this.connected, this.#failures, this.#confirmedAt] = [true, 0, this.#helloAt];
     this.#firstWelcome.resolve();
   }
 
-  #useTtl(leaseTtlMs: number): void {
+  #adoptTtl(leaseTtlMs: number): void {
     this.#timings = timings(leaseTtlMs);
     clearInterval(this.#ticker);
     this.#ticker = setInterval(() => this.#tick(), this.#timings.tickMs);

@@ -6,6 +6,7 @@ import type { Config } from '../config/schema.ts';
 import { startControlPlane } from '../embedded/control-plane.ts';
 import { createGateway } from '../gateway/app.ts';
 import { listen } from '../gateway/server.ts';
+import { connectedUrl } from '../home/connection.ts';
 import { findGateway, writeGatewayFile } from '../home/gateway-file.ts';
 import { tryLock } from '../home/lock.ts';
 import type { Home } from '../home/paths.ts';
@@ -48,7 +49,8 @@ export async function startMachine({
   const supervisor = stack.use(await Supervisor.start(join(home.processes, 'runner')));
 
   const setupToken = newToken('ca_setup');
-  const { url } = stack.use(await startControlPlane({ home, setupToken, notify }));
+  const remote = connectedUrl(home);
+  const url = remote ?? stack.use(await startControlPlane({ home, setupToken, notify })).url;
   const plane = stack.use(new Plane(url, keyring));
   const parts = {
     home,
@@ -56,19 +58,25 @@ export async function startMachine({
     vault,
     keyring,
     plane,
-    embedded: true,
+    embedded: !remote,
     supervisor,
     gatewayUrl: server.url,
     notify,
   };
   const machine = stack.use(new Machine(parts));
-  await plane.enrol(setupToken, machine.name);
+  if (!remote) await plane.enrol(setupToken, machine.name);
 
   const token = newToken('ca_operator');
   const gateway = createGateway(machine, token);
   server.serve(gateway.fetch);
-  const companies = await plane.callsIn()('companies.list', {});
-  const links = companies.filter(({ id }) => keyring.has(id)).map(({ id }) => machine.link(id));
+  const companyIds = await plane
+    .callsIn()('companies.list', {})
+    .then(
+      (companies) => companies.map(({ id }) => id).filter((id) => keyring.has(id)),
+      // With no network at start-up, the links keep trying until there is one.
+      () => keyring.companyIds(),
+    );
+  const links = companyIds.map((id) => machine.link(id));
   await settlesWithin(Promise.all(links.map((link) => link.ready)), LINKS_MS);
 
   writeGatewayFile(home, server.url, token);

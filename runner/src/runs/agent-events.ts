@@ -25,7 +25,7 @@ export function handleEvent(run: Run, { cost, ...event }: Event): void {
       if (!run.ending) void callForEvent(run, event);
       break;
     case 'tool_call':
-      void answerToolCall(run, event);
+      if (!run.ending) void answerToolCall(run, event);
       break;
     case 'tool_use':
       run.tools.record(event.tool, event.args, event.result, event.ok);

@@ -25,6 +25,7 @@ export class ToolRegistry {
 
   /** An agent's call: logged, audited and counted towards the loop budget. It never throws. */
   async call(name: string, args: unknown): Promise<Answer> {
+    const late = this.#run.ending !== undefined;
     let answer: Answer;
     try {
       answer = { ok: true, value: (await this.invoke(name, args)) ?? null };
@@ -34,6 +35,7 @@ export class ToolRegistry {
         error: `${error instanceof ApiError ? error.code : 'tool_failed'}: ${messageOf(error)}`,
       };
     }
+    if (late) return answer;
     // A name that the agent made up is its own words, which the audit log must not hold.
     const known = this.#run.setup.tools.some((tool) => tool.name === name);
     this.record(known ? name : 'unknown', args, answer.ok ? answer.value : answer.error, answer.ok);

@@ -10,7 +10,7 @@ export function openApiDocument(server: 'gateway' | 'control plane'): Record<str
   const form = server === 'gateway' ? (schema: z.ZodType) => schema : wireSchema;
   const paths: Record<string, Record<string, unknown>> = {};
   for (const [name, route] of routeEntries) {
-    if (server === 'gateway' ? route.access === 'setup' : route.servedBy === 'gateway') continue;
+    if (server === 'gateway' ? route.direct : route.servedBy === 'gateway') continue;
     const path = route.path.replace(/:(\w+)/g, '{$1}');
     paths[path] = { ...paths[path], [route.method.toLowerCase()]: operation(name, route, form) };
   }

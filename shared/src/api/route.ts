@@ -16,6 +16,8 @@ export interface Route {
   access: 'setup' | 'device' | Role;
   /** Whether an agent may call it. Its handler then narrows what the agent can reach. */
   agents?: true;
+  /** Only the control plane has it: the gateway does not pass it on. */
+  direct?: true;
   query?: z.ZodObject;
   body?: z.ZodType;
   response: z.ZodType;

@@ -9,6 +9,7 @@ export const deviceRoutes = defineRoutes({
     summary: 'Enrol a machine as an owner of this control plane. It sends only the hash of its token.',
     servedBy: 'directory',
     access: 'setup',
+    direct: true,
     body: z.strictObject({ id, name, tokenHash: z.hash('sha256') }),
     response: ok,
     status: 201,

@@ -46,6 +46,7 @@ export const runnerRoutes = defineRoutes({
     summary: "Upgrade to a runner's WebSocket",
     servedBy: 'directory',
     access: 'viewer',
+    direct: true,
     response: z.never(),
   },
 });

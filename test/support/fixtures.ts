@@ -1,0 +1,33 @@
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { TestMachine } from './machine.ts';
+
+export const SETUP_TOKEN = 'a-setup-token-for-tests';
+
+/** A machine for one test, not yet started. */
+export function newMachine(options) {
+  const machine = new TestMachine(options);
+  onTestFinished(() => machine.dispose(), 60_000);
+  return machine;
+}
+
+/** A machine that is up for a whole file. Tests keep apart by creating companies of their own. */
+export function sharedMachine(options, ...flags) {
+  const machine = new TestMachine(options);
+  beforeAll(() => machine.up(...flags));
+  afterAll(() => machine.dispose());
+  return machine;
+}
+
+/** A control plane alone, for one test. */
+export async function newPlane() {
+  const plane = newMachine({ env: { CA_SETUP_TOKEN: SETUP_TOKEN } });
+  await plane.serve();
+  return plane;
+}
+
+/** A running machine that owns the control plane at `url`, for one test. */
+export async function connectedMachine(url, options, ...flags) {
+  const machine = newMachine(options);
+  await machine.json('connect', url, '--setup-token', SETUP_TOKEN);
+  return machine.up(...flags);
+}

@@ -1,0 +1,24 @@
+import { cloudflareTest } from '@cloudflare/vitest-plugin';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    // Tests wait for conditions. These limits only end one that would otherwise hang.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 60_000, interval: 50 } },
+    // End-to-end tests spend much of their time waiting on other processes.
+    maxWorkers: 3,
+    projects: [
+      { extends: true, test: { name: 'unit', include: ['{shared,runner}/src/**/*.test.ts'] } },
+      {
+        extends: true,
+        plugins: [
+          cloudflareTest({ main: 'control-plane/src/worker.ts', wrangler: { configPath: 'wrangler.toml' } }),
+        ],
+        test: { name: 'workerd', include: ['control-plane/src/**/*.test.ts'] },
+      },
+      { extends: true, test: { name: 'e2e', include: ['test/{e2e,faults}/**/*.test.ts'] } },
+    ],
+  },
+});
