@@ -8,6 +8,7 @@ CREATE TABLE `approvals` (
 	`summary` text NOT NULL,
 	`top_up` text,
 	`task_id` text,
+	`run_id` text,
 	`requested_by_agent_id` text,
 	`decided_by` text,
 	`decided_at` integer,

@@ -20,6 +20,8 @@ export const LIMITS = {
   runEvents: 100_000,
   runLogBytes: 64 * MIB,
   eventsPerFrame: 200,
+  /** Approvals and questions from one agent that nobody has answered. */
+  pendingRequests: 50,
   /** One cost event. Anything above is a unit mistake, not a bill. */
   costUsd: 10_000,
   costTokens: 1_000_000_000,

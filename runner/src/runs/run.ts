@@ -90,6 +90,11 @@ export class Run {
     return { [HEADERS.run]: `${this.grant.runId}.${this.grant.fencingToken}` };
   }
 
+  /** Settles as soon as `ending` is set. */
+  get decided(): Promise<void> {
+    return this.#decided.promise;
+  }
+
   /** The API, as this agent. */
   get call(): Call {
     return this.machine.plane.callsIn(this.link.companyId, this.actingAs);

@@ -3,9 +3,12 @@ import { COMPANY, defineRoutes } from '../api/route.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { capKey } from './budgets.ts';
-import { author, id, jsonObject, page, text, time } from './common.ts';
+import { author, clientId, id, jsonObject, page, text, time } from './common.ts';
 
-export const APPROVAL_TYPES = ['budget_top_up'] as const;
+/** What an agent can ask for. An `action` is a tool call that is being held; a `question` is answered in the note. */
+const REQUEST_TYPES = ['budget_top_up', 'action', 'request', 'question', 'hire_agent'] as const;
+
+export const APPROVAL_TYPES = [...REQUEST_TYPES] as const;
 export type ApprovalType = (typeof APPROVAL_TYPES)[number];
 
 export const APPROVAL_STATUSES = ['pending', 'approved', 'rejected', 'cancelled'] as const;
@@ -36,6 +39,17 @@ export const approval = z.object({
 });
 export type Approval = z.output<typeof approval>;
 
+export const approvalRequest = z.strictObject({
+  id: clientId,
+  type: z.enum(REQUEST_TYPES),
+  requestedByAgentId: id.optional(),
+  /** A run's request is always about its own task. */
+  taskId: id.optional(),
+  payload: approvalPayload,
+  topUp: z.strictObject({ usd: budgetUsd.default(0), tokens: budgetTokens.default(0) }).optional(),
+});
+export type ApprovalRequest = z.input<typeof approvalRequest>;
+
 /** Overrides the amount that a top-up asked for. */
 const amount = { usd: budgetUsd.optional(), tokens: budgetTokens.optional() };
 
@@ -44,6 +58,17 @@ const decides = { method: 'POST', access: 'operator', response: approval } as co
 const note = { decisionNote: text.default('') };
 
 export const approvalRoutes = defineRoutes({
+  'approvals.create': {
+    method: 'POST',
+    path: `${COMPANY}/approvals`,
+    summary: 'Ask people for a decision',
+    servedBy: 'company',
+    access: 'operator',
+    agents: true,
+    body: approvalRequest,
+    response: approval,
+    status: 201,
+  },
   'approvals.list': {
     method: 'GET',
     path: `${COMPANY}/approvals`,
@@ -59,7 +84,15 @@ export const approvalRoutes = defineRoutes({
     summary: 'Read an approval, by id or the start of its id',
     servedBy: 'company',
     access: 'viewer',
+    agents: true,
     response: approval,
+  },
+  'approvals.withdraw': {
+    ...decides,
+    path: `${ONE_APPROVAL}/withdraw`,
+    summary: 'Take back a request that an agent made and nobody has answered',
+    servedBy: 'company',
+    agents: true,
   },
   'approvals.approve': {
     ...decides,

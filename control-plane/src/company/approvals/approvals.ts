@@ -5,7 +5,7 @@ import type { Context } from '../context.ts';
 import { type ApprovalRow, approvals } from './tables.ts';
 
 type Request = Pick<ApprovalRow, 'type' | 'summary'> &
-  Partial<Pick<ApprovalRow, 'id' | 'key' | 'topUp' | 'taskId' | 'requestedByAgentId' | 'payload'>>;
+  Partial<Pick<ApprovalRow, 'id' | 'key' | 'topUp' | 'taskId' | 'runId' | 'requestedByAgentId' | 'payload'>>;
 
 const IS_PENDING = sql`${approvals.status} = 'pending'`;
 
@@ -29,12 +29,17 @@ export function requestApproval(ctx: Context, { id = newId(), ...request }: Requ
 }
 
 /** Cancels pending requests that events have overtaken. */
-export function withdrawApprovals(ctx: Context, about: { taskId: string } | { key: string }): void {
-  const matching = 'key' in about ? eq(approvals.key, about.key) : eq(approvals.taskId, about.taskId);
+export function withdrawApprovals(
+  ctx: Context,
+  about: Partial<Record<'id' | 'key' | 'taskId' | 'runId', string>>,
+): void {
+  const matching = Object.entries(about).map(([column, value]) =>
+    eq(approvals[column as keyof typeof about], value),
+  );
   const withdrawn = ctx.db
     .update(approvals)
     .set({ status: 'cancelled', decidedAt: ctx.now })
-    .where(and(IS_PENDING, matching))
+    .where(and(IS_PENDING, ...matching))
     .returning({ id: approvals.id, taskId: approvals.taskId });
   for (const { id, taskId } of withdrawn.all()) audit(ctx, 'approval.cancelled', id, { taskId });
 }

@@ -5,15 +5,31 @@ import { authorOf } from '../actors.ts';
 import { audit } from '../audit/log.ts';
 import type { Context, Handlers } from '../context.ts';
 import { onTopUpDecided } from '../ledger/top-ups.ts';
-import { equalsIfGiven, getById, getByPrefix, iso, isoOrNull, listPage } from '../records.ts';
+import {
+  equalsIfGiven,
+  findById,
+  getById,
+  getByPrefix,
+  iso,
+  isoOrNull,
+  listPage,
+  notFound,
+} from '../records.ts';
+import { withdrawApprovals } from './approvals.ts';
+import { fileRequest } from './requests.ts';
 import { type ApprovalRow, approvals } from './tables.ts';
 
 /** What a decision sets in motion, in its own transaction. Throwing leaves the request pending. */
-const ON_DECIDED: Record<ApprovalType, (ctx: Context, approval: ApprovalRow) => void> = {
+const ON_DECIDED: Partial<Record<ApprovalType, (ctx: Context, approval: ApprovalRow) => void>> = {
   budget_top_up: onTopUpDecided,
 };
 
 export const approvalHandlers = {
+  'approvals.create': (ctx, { body }) =>
+    approvalView(
+      findById(ctx.db, approvals, body.id) ? visibleApproval(ctx, body.id) : fileRequest(ctx, body),
+    ),
+
   'approvals.list'({ db }, { query }) {
     const filters = [
       equalsIfGiven(approvals.status, query.status),
@@ -22,8 +38,15 @@ export const approvalHandlers = {
     return listPage(db, approvals, query, 'newest first', ...filters).map(approvalView);
   },
 
-  'approvals.get': ({ db }, { params }) =>
-    approvalView(getByPrefix(db, approvals, params.approvalId, 'approval')),
+  'approvals.get': (ctx, { params }) => approvalView(visibleApproval(ctx, params.approvalId)),
+
+  'approvals.withdraw'(ctx, { params }) {
+    const { id, requestedByAgentId } = visibleApproval(ctx, params.approvalId);
+    if (!requestedByAgentId)
+      throw new ApiError('conflict', 'No agent made that request. Approve or reject it.');
+    withdrawApprovals(ctx, { id });
+    return approvalView(visibleApproval(ctx, id));
+  },
 
   'approvals.decide'(ctx, { params, body: { status, decision, usd, tokens } }) {
     const request = getById(ctx.db, approvals, params.approvalId, 'approval');
@@ -45,11 +68,25 @@ export const approvalHandlers = {
       .returning()
       .get();
     audit(ctx, `approval.${status}`, decided.id, { type: decided.type, taskId: decided.taskId });
-    ON_DECIDED[decided.type](ctx, decided);
+    ON_DECIDED[decided.type]?.(ctx, decided);
     return approvalView(decided);
   },
 } satisfies Partial<Handlers>;
 
-export function approvalView({ seq: _, key: __, createdAt, decidedAt, ...approval }: ApprovalRow) {
+/** An agent sees only its own requests. */
+function visibleApproval({ db, actor }: Context, ref: string): ApprovalRow {
+  const approval = getByPrefix(db, approvals, ref, 'approval');
+  if (actor.type === 'agent' && approval.requestedByAgentId !== actor.id) throw notFound('approval', ref);
+  return approval;
+}
+
+export function approvalView({
+  seq: _,
+  key: __,
+  runId: ___,
+  createdAt,
+  decidedAt,
+  ...approval
+}: ApprovalRow) {
   return { ...approval, createdAt: iso(createdAt), decidedAt: isoOrNull(decidedAt) };
 }

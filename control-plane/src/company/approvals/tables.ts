@@ -15,6 +15,8 @@ export const approvals = sqliteTable(
     summary: text().notNull(),
     topUp: json<TopUp>(),
     taskId: text(),
+    /** The run that it ends with, if it cannot outlive one. */
+    runId: text(),
     requestedByAgentId: text(),
     decidedBy: json<Author>(),
     decidedAt: integer(),
