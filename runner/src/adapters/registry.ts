@@ -1,10 +1,11 @@
+import type { Offer } from '@company-agents/shared/contract/runners';
 import { bundled } from '../bundle.ts';
 import type { Config } from '../config/schema.ts';
 import { findProgram } from '../processes/which.ts';
-import { ClaudeCodeAdapter, claudeBinary } from './claude-code/adapter.ts';
 import { type AdapterConfig, processConfig } from './config.ts';
 import { JsonLinesAdapter } from './json-lines/adapter.ts';
-import type { Adapter } from './sdk/adapter.ts';
+import { binaryOf, defaultModelOf, RUNTIMES, type Runtime } from './runtimes.ts';
+import type { Abilities, Adapter } from './sdk/adapter.ts';
 import { unsetVariable, variablesNeededBy } from './sdk/templates.ts';
 
 /** An adapter that this machine knows of. */
@@ -18,8 +19,20 @@ export interface AdapterEntry {
   offered: boolean;
   problems: string[];
   costModel?: string;
-  create(): Adapter;
+  abilities: Abilities;
+  title?: string;
+  prerequisites?: string[];
+  defaultModel?: string;
+  /** The agent CLI that it drives, where that was found. */
+  program?: string;
+  /** Completes the entry, for one whose abilities and problems are known only once its code is loaded. */
+  load?(): Promise<void>;
+  create(): Adapter | Promise<Adapter>;
 }
+
+/** A program on the stdio protocol reports cost as it goes, and the runner itself holds its tool calls. */
+export const PROTOCOL_ABILITIES: Abilities = { usage: 'live', holds: true, resumes: false };
+export const NO_ABILITIES: Abilities = { usage: 'none', holds: false, resumes: false };
 
 export const EXAMPLE_ADAPTER = 'example';
 
@@ -31,21 +44,34 @@ export function listAdapters(
   const configured = Object.entries(config.adapters).map(([name, settings]) =>
     fromConfig(name, settings, env),
   );
-  return new Map([claudeCode(env), example(), ...configured].map((entry) => [entry.name, entry]));
+  const builtIn = RUNTIMES.map((runtime) => fromRuntime(runtime, env));
+  return new Map([...builtIn, example(), ...configured].map((entry) => [entry.name, entry]));
 }
 
-function claudeCode(env: NodeJS.ProcessEnv): AdapterEntry {
-  const binary = claudeBinary(env);
-  const problems = findProgram(binary, env)
-    ? []
-    : [`"${binary}" was not found. Install Claude Code, or set CLAUDE_CODE_BIN.`];
-  const offered = !problems.length || Boolean(env.CLAUDE_CODE_BIN);
+/** The part of a machine's offer that says what it can run. */
+export function offeredAdapters(entries: Map<string, AdapterEntry>): Pick<Offer, 'adapters' | 'abilities'> {
+  const offered = [...entries.values()].filter((entry) => entry.offered);
   return {
-    name: 'claude-code',
+    adapters: offered.map(({ name }) => name),
+    abilities: Object.fromEntries(offered.map(({ name, abilities }) => [name, abilities])),
+  };
+}
+
+function fromRuntime(runtime: Runtime, env: NodeJS.ProcessEnv): AdapterEntry {
+  const { name, title, prefix, install, login, abilities, create } = runtime;
+  const binary = binaryOf(runtime, env);
+  const program = findProgram(binary, env);
+  return {
+    name,
+    title,
     source: 'built-in',
-    offered,
-    problems,
-    create: () => new ClaudeCodeAdapter(),
+    offered: Boolean(program || env[`${prefix}_BIN`]),
+    problems: program ? [] : [`"${binary}" was not found. Install ${title}, or set ${prefix}_BIN.`],
+    prerequisites: [install, login],
+    program,
+    defaultModel: defaultModelOf(runtime, env),
+    abilities,
+    create,
   };
 }
 
@@ -56,7 +82,14 @@ function example(): AdapterEntry {
     args: [bundled('example-agent.js')],
   });
   const create = () => new JsonLinesAdapter(EXAMPLE_ADAPTER, program);
-  return { name: EXAMPLE_ADAPTER, source: 'built-in', offered: true, problems: [], create };
+  return {
+    name: EXAMPLE_ADAPTER,
+    source: 'built-in',
+    offered: true,
+    problems: [],
+    abilities: PROTOCOL_ABILITIES,
+    create,
+  };
 }
 
 function fromConfig(name: string, settings: AdapterConfig, env: NodeJS.ProcessEnv): AdapterEntry {
@@ -72,6 +105,7 @@ function fromConfig(name: string, settings: AdapterConfig, env: NodeJS.ProcessEn
     offered: true,
     problems,
     costModel,
+    abilities: settings.protocol === 'none' ? NO_ABILITIES : PROTOCOL_ABILITIES,
     create: () => new JsonLinesAdapter(name, settings),
   };
 }

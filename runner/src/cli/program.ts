@@ -1,5 +1,6 @@
 import { VERSION } from '@company-agents/shared/version';
 import { Command } from 'commander';
+import { addAdapterCommands } from './commands/adapter.ts';
 import { addAgentCommands } from './commands/agent.ts';
 import { addApprovalCommands } from './commands/approval.ts';
 import { addAuditCommands } from './commands/audit.ts';
@@ -24,6 +25,7 @@ const COMMANDS = [
   addCompanyCommands,
   addTeamCommands,
   addProjectCommands,
+  addAdapterCommands,
   addAgentCommands,
   addTaskCommands,
   addRunCommands,

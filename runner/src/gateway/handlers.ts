@@ -1,4 +1,6 @@
 import type { GatewayHandlers } from './context.ts';
+import { adapterHandlers } from './routes/adapters.ts';
+import { agentHandlers } from './routes/agents.ts';
 import { approvalHandlers } from './routes/approvals.ts';
 import { changeHandlers } from './routes/changes.ts';
 import { companyHandlers } from './routes/companies.ts';
@@ -10,5 +12,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...changeHandlers,
   ...companyHandlers,
   ...runHandlers,
+  ...adapterHandlers,
+  ...agentHandlers,
   ...approvalHandlers,
 };

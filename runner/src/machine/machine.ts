@@ -1,5 +1,6 @@
 import { hostname } from 'node:os';
 import { type AdapterEntry, listAdapters } from '../adapters/registry.ts';
+import { Rests } from '../adapters/rests.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { Home } from '../home/paths.ts';
 import type { Keyring } from '../keys/keyring.ts';
@@ -38,6 +39,7 @@ export class Machine implements AsyncDisposable {
   readonly supervisor: Supervisor;
   readonly gatewayUrl: string;
   readonly notify: Notify;
+  readonly rests: Rests;
   readonly pool = new RunPool(this);
   readonly links = new Map<string, Link>();
   adapters = new Map<string, AdapterEntry>();
@@ -52,6 +54,7 @@ export class Machine implements AsyncDisposable {
     this.supervisor = parts.supervisor;
     this.gatewayUrl = parts.gatewayUrl;
     this.notify = parts.notify;
+    this.rests = new Rests(this.home, this.notify, () => this.updateOffers());
     this.#readAdapters();
     this.config.watch(this.notify, () => this.#readAdapters());
   }
@@ -81,7 +84,14 @@ export class Machine implements AsyncDisposable {
     for (const link of this.links.values()) link.updateOffer();
   }
 
+  /** Looks again at what is installed. It runs nothing. */
+  detectAdapters(): void {
+    this.adapters = listAdapters(this.config.current);
+    this.updateOffers();
+  }
+
   async [Symbol.asyncDispose](): Promise<void> {
+    this.rests[Symbol.dispose]();
     await this.pool.releaseAll();
     const links = [...this.links.values()];
     await settlesWithin(Promise.all(links.map((link) => link.reporter.delivered())), LAST_EVENTS_MS);
@@ -89,10 +99,9 @@ export class Machine implements AsyncDisposable {
   }
 
   #readAdapters(): void {
-    this.adapters = listAdapters(this.config.current);
+    this.detectAdapters();
     for (const { name, offered, problems } of this.adapters.values()) {
       for (const problem of offered ? problems : []) this.notify('warn', `Adapter "${name}": ${problem}`);
     }
-    this.updateOffers();
   }
 }

@@ -14,6 +14,8 @@ export interface Command {
   args: string[];
   env: Environment;
   cwd: string;
+  /** Files and folders outside the workspace that it must be able to write, in a sandbox too. */
+  writable?: string[];
 }
 
 export interface Exit {

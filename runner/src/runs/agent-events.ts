@@ -1,3 +1,4 @@
+import { providerOf } from '@company-agents/shared/contract/adapters';
 import { messageOf } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
 import type { Event } from '../adapters/sdk/events.ts';
@@ -34,6 +35,9 @@ export function handleEvent(run: Run, { cost, ...event }: Event): void {
       run.log.write('agent', event.text);
       break;
     case 'fault':
+      // The rest is offered before the run is reported, or the task would come straight back.
+      if (event.outcome === 'rate_limited' && !run.ending)
+        run.machine.rests.begin(providerOf(run.grant.agent, run.adapter.abilities), event.resetsAt);
       run.end({ outcome: event.outcome, error: event.message }, 'stop');
       break;
     case 'cost':

@@ -1,5 +1,8 @@
+import { join } from 'node:path';
+import { checkPolicy } from '../adapters/policy.ts';
 import type { AdapterHost, RunContext, Session } from '../adapters/sdk/adapter.ts';
 import { Child } from '../processes/child.ts';
+import { CONTEXT_FOLDER } from '../workspaces/files.ts';
 import { handleEvent } from './agent-events.ts';
 import { brief } from './briefing.ts';
 import { recordOf } from './finish.ts';
@@ -15,9 +18,10 @@ export async function launch(run: Run): Promise<{ session: Session; timeoutSec: 
   );
   run.files.write(recordOf(run));
   workspace.open();
+  const adapter = await run.adapter.create();
+  checkPolicy(run.adapter.name, run.adapter.abilities, grant.agent.policy);
   for (const equip of EQUIPMENT) await equip(run);
   if (run.ending) return undefined;
-  const adapter = run.adapter.create();
   const session = await adapter.start(contextOf(run), hostFor(run));
   return { session, timeoutSec: adapter.timeoutSec };
 }
@@ -33,6 +37,7 @@ function contextOf(run: Run): RunContext {
     mcpUrl: `${machine.gatewayUrl}/mcp`,
     apiUrl: machine.gatewayUrl,
     workspacePath: workspace.path,
+    skillsPath: join(workspace.path, CONTEXT_FOLDER, 'skills'),
     scratchPath: workspace.scratchPath,
     agent: grant.agent,
     env: process.env,

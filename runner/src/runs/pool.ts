@@ -1,3 +1,4 @@
+import { providerOf } from '@company-agents/shared/contract/adapters';
 import { id } from '@company-agents/shared/contract/common';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import type { Outcome } from '@company-agents/shared/contract/runs';
@@ -9,6 +10,7 @@ import { VERSION } from '@company-agents/shared/version';
 import type { PlaneFrame } from '@company-agents/shared/wire/frames';
 import { grant as grantSchema } from '@company-agents/shared/wire/grant';
 import { z } from 'zod';
+import { offeredAdapters } from '../adapters/registry.ts';
 import type { Link, LinkClient } from '../link/link.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Run } from './run.ts';
@@ -48,7 +50,8 @@ export class RunPool implements LinkClient {
     return {
       name: this.#machine.name,
       version: VERSION,
-      adapters: [...this.#machine.adapters.values()].filter(({ offered }) => offered).map(({ name }) => name),
+      ...offeredAdapters(this.#machine.adapters),
+      resting: this.#machine.rests.list(),
       labels,
       slots: this.#accepting ? Math.max(0, maxRuns - elsewhere) : 0,
     };
@@ -113,7 +116,8 @@ export class RunPool implements LinkClient {
 
     const adapter = machine.adapters.get(grant.agent.adapterType);
     const full = this.#holdingSlots().length >= machine.config.current.maxRuns;
-    if (!adapter?.offered || full || !this.#accepting) {
+    const resting = machine.rests.has(providerOf(grant.agent, adapter?.abilities));
+    if (!adapter?.offered || resting || full || !this.#accepting) {
       // The grant crossed with a change in what this machine can take.
       link.updateOffer();
       return this.#handBack(link, grant, 'released');

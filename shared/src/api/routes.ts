@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { adapterRoutes } from '../contract/adapters.ts';
 import { agentRoutes } from '../contract/agents.ts';
 import { approvalRoutes } from '../contract/approvals.ts';
 import { auditRoutes } from '../contract/audit.ts';
@@ -30,6 +31,7 @@ export const routes = {
   ...commentRoutes,
   ...runRoutes,
   ...runnerRoutes,
+  ...adapterRoutes,
   ...budgetRoutes,
   ...costRoutes,
   ...approvalRoutes,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { COMPANY, defineRoutes } from '../api/route.ts';
+import { abilities, rest } from './adapters.ts';
 import { id, identifier, name, time } from './common.ts';
 
 const labels = z.array(identifier).max(50);
@@ -16,6 +17,9 @@ export const offer = z.object({
   name,
   version: z.string().max(40),
   adapters: z.array(identifier).max(200),
+  abilities: z.record(identifier, abilities).default({}),
+  /** Providers that it takes no work for. It sends a new offer when a rest is over. */
+  resting: z.array(rest).max(200).default([]),
   labels,
   /** How many of this company's runs it will hold at once. */
   slots: z.int().min(0).max(1000),

@@ -33,6 +33,8 @@ export const STATUS_BY_OUTCOME = {
   lease_expired: 'interrupted',
   /** Its machine was shutting down, or handed the grant back. */
   released: 'interrupted',
+  /** The model provider's rate limit or quota stopped it. */
+  rate_limited: 'interrupted',
   budget: 'suspended',
   loop: 'suspended',
 } as const satisfies Record<string, RunStatus>;

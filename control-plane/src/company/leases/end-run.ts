@@ -74,6 +74,10 @@ function settleTask(ctx: Context, run: RunRow, { outcome, output, error }: Endin
     case 'released':
       queueTask(ctx, taskId, outcome);
       break;
+    case 'rate_limited':
+      // A run that got nowhere leaves nothing to come back for, so another machine may take the task.
+      queueTask(ctx, taskId, outcome, run.spentMicros ? keptWorkspace : {});
+      break;
     case 'budget':
       queueTask(ctx, taskId, outcome, keptWorkspace);
       blockIfUnfunded(ctx, getTask(ctx.db, taskId), run);

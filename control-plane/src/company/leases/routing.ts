@@ -1,3 +1,4 @@
+import { providerOf } from '@company-agents/shared/contract/adapters';
 import type { Reason } from '@company-agents/shared/contract/common';
 import type { Context } from '../context.ts';
 import type { AgentRow } from '../org/tables.ts';
@@ -10,15 +11,16 @@ interface Requirement {
   code: string;
   meets: (runner: RunnerRow) => boolean;
   /** Said when no machine that met the earlier requirements meets this one. */
-  lacking: () => string;
+  lacking: (tried: RunnerRow[]) => string;
 }
 
 /** The least busy machine that can run a task, or the first requirement that none meets. */
 export function route(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow): RunnerRow | Reason {
   let candidates = floor.online;
   for (const { code, meets, lacking } of requirements(ctx, floor, task, agent)) {
-    candidates = candidates.filter(meets);
-    if (!candidates.length) return { code, message: lacking() };
+    const able = candidates.filter(meets);
+    if (!able.length) return { code, message: lacking(candidates) };
+    candidates = able;
   }
   return candidates.reduce((best, runner) =>
     floor.freeSlots(runner) > floor.freeSlots(best) ? runner : best,
@@ -54,9 +56,25 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
       lacking: () => `No connected machine with "${agent.adapterType}" has the labels ${labels.join(', ')}.`,
     },
     {
+      code: 'rate_limited',
+      meets: (runner) => !restOf(runner, agent),
+      lacking: (tried) => {
+        const rests = tried.flatMap((runner) => restOf(runner, agent) ?? []);
+        const [first] = rests.sort((a, b) => Date.parse(a.until) - Date.parse(b.until));
+        return `A rate limit or spent quota rests ${first?.provider} on ${first?.machine} until ${first?.until}. To try sooner, run there: company-agents adapter wake ${first?.provider}`;
+      },
+    },
+    {
       code: 'no_slot',
       meets: (runner) => floor.freeSlots(runner) > 0,
       lacking: () => 'No machine that can run it has a free slot.',
     },
   ];
+}
+
+function restOf({ offer }: RunnerRow, agent: AgentRow) {
+  if (!offer.resting.length) return undefined;
+  const provider = providerOf(agent, offer.abilities[agent.adapterType]);
+  const rest = offer.resting.find((each) => each.provider === provider);
+  return rest && { ...rest, machine: offer.name };
 }

@@ -1,4 +1,6 @@
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { parse } from '@company-agents/shared/parse';
 import { split } from 'shlex';
 import { z } from 'zod';
@@ -6,12 +8,12 @@ import type { Exit } from '../../processes/child.ts';
 import { pickVariables } from '../../processes/environment.ts';
 import { writeInside } from '../../workspaces/files.ts';
 import { processLimits } from '../config.ts';
+import { binaryOf, CLAUDE_CODE, defaultModelOf } from '../runtimes.ts';
 import type { RunContext } from '../sdk/adapter.ts';
+import { Conversation } from '../sdk/conversation.ts';
 import type { Event } from '../sdk/events.ts';
 import { ProcessAdapter } from '../sdk/process-adapter.ts';
 import { ClaudeStream, MCP_NAME } from './stream.ts';
-
-const DEFAULT_MODEL = 'claude-sonnet-4-6';
 
 /** Claude Code's own settings, less ours and those that would tie it to a session that started the runner. */
 const OWN_VARIABLES =
@@ -23,13 +25,12 @@ const VERTEX_VARIABLES =
 /** Nobody is there to answer a prompt, so what a task needs is allowed up front. */
 const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
 
-export const claudeBinary = (env: NodeJS.ProcessEnv): string => env.CLAUDE_CODE_BIN || 'claude';
-
 export class ClaudeCodeAdapter extends ProcessAdapter {
   readonly name = 'claude-code';
   /** After its verdict it makes one more model call, and only then prints its totals. */
   protected override finishMs = 60_000;
   readonly #stream = new ClaudeStream();
+  #conversation!: Conversation;
 
   launch(ctx: RunContext): Promise<void> {
     const { env, agent, workspacePath, scratchPath } = ctx;
@@ -47,14 +48,20 @@ export class ClaudeCodeAdapter extends ProcessAdapter {
     writeInside(workspacePath, mcpConfig, JSON.stringify({ mcpServers: { [MCP_NAME]: server } }));
     writeInside(workspacePath, systemPrompt, ctx.instructions);
 
+    this.#conversation = new Conversation(ctx);
+    const { earlier, prompt } = this.#conversation;
+
     return this.spawn({
-      bin: claudeBinary(env),
+      bin: binaryOf(CLAUDE_CODE, env),
       args: [
         ...['-p', '--output-format', 'stream-json', '--verbose', '--include-partial-messages'],
-        ...['--model', agent.model ?? (env.CLAUDE_CODE_MODEL || DEFAULT_MODEL)],
+        ...['--model', agent.model ?? defaultModelOf(CLAUDE_CODE, env) ?? ''],
         ...['--mcp-config', mcpConfig, '--strict-mcp-config', '--setting-sources', ''],
         ...['--allowedTools', ...ALLOWED_TOOLS],
         ...['--permission-mode', 'acceptEdits', '--append-system-prompt-file', systemPrompt],
+        // A folder with `skills/` in it is all that a plugin needs to be.
+        ...(existsSync(ctx.skillsPath) ? ['--plugin-dir', dirname(ctx.skillsPath)] : []),
+        ...(earlier ? ['--resume', earlier] : []),
         ...split(env.CLAUDE_CODE_EXTRA_ARGS ?? ''),
       ],
       env: {
@@ -63,12 +70,17 @@ export class ClaudeCodeAdapter extends ProcessAdapter {
         ...(env.CLAUDE_CODE_USE_BEDROCK && pickVariables(env, BEDROCK_VARIABLES)),
         ...(env.CLAUDE_CODE_USE_VERTEX && pickVariables(env, VERTEX_VARIABLES)),
       },
-      input: ctx.prompt,
+      input: prompt,
+      writable: env.CLAUDE_CONFIG_DIR
+        ? [env.CLAUDE_CONFIG_DIR]
+        : [join(homedir(), '.claude'), join(homedir(), '.claude.json')],
     });
   }
 
   onOutput(line: string): Event[] {
-    return this.#stream.read(line);
+    const events = this.#stream.read(line);
+    this.#conversation.remember(this.#stream.sessionId);
+    return events;
   }
 
   override onExit(exit: Exit): Event[] {

@@ -1,4 +1,6 @@
+import { CLAUDE_CODE } from '../runtimes.ts';
 import type { Cost, Event } from '../sdk/events.ts';
+import { refusalFault } from '../sdk/refusals.ts';
 import { type ApiUsage, type ModelUsage, UsageCounter } from './usage.ts';
 
 /** The name that our MCP server has in Claude Code, and so the prefix of its tools. */
@@ -6,8 +8,8 @@ export const MCP_NAME = 'company';
 const OUR_TOOL = `mcp__${MCP_NAME}__`;
 const VERDICT_TOOL = /mark_(complete|failed)$/;
 
-const LOGIN_HELP =
-  'Export ANTHROPIC_API_KEY before starting company-agents up, or run `claude` once to sign in.';
+/** A rate limit that lifts this soon is waited out in place. */
+const SHORT_WAIT_MS = 5000;
 
 interface Block {
   type: string;
@@ -35,7 +37,10 @@ type StreamLine =
       mcp_servers?: { name: string; status: string }[];
       attempt?: number;
       error_status?: number;
+      retry_delay_ms?: number;
+      session_id?: string;
     }
+  | { type: 'rate_limit_event'; rate_limit_info?: { status?: string; resetsAt?: number } }
   | {
       type: 'stream_event';
       api_message_id?: string;
@@ -65,6 +70,9 @@ export class ClaudeStream {
   #latestCall = '';
   /** What the last result said. It counts only if the agent gave no verdict through its tools. */
   verdict: Event | undefined;
+  sessionId: string | undefined;
+  /** When a subscription's spent allowance comes back. */
+  #resetsAt: number | undefined;
 
   read(text: string): Event[] {
     if (!text.startsWith('{')) return [];
@@ -80,6 +88,11 @@ export class ClaudeStream {
         return this.#toolResults(line.message);
       case 'result':
         return this.#result(line);
+      case 'rate_limit_event': {
+        const { status, resetsAt } = line.rate_limit_info ?? {};
+        this.#resetsAt = status === 'rejected' && resetsAt ? resetsAt * 1000 : undefined;
+        return [];
+      }
       default:
         return [];
     }
@@ -90,12 +103,13 @@ export class ClaudeStream {
     return asEvents(this.#usage.unfinished());
   }
 
-  #system({ subtype, mcp_servers, attempt = 0, error_status }: Of<'system'>): Event[] {
+  #system(line: Of<'system'>): Event[] {
+    const { subtype, mcp_servers } = line;
+    if (subtype === 'init') this.sessionId = line.session_id;
+    if (subtype === 'api_retry') return this.#retry(line);
     if (subtype === 'compact_boundary') {
       return [{ type: 'progress', summary: 'Claude Code compacted its context.', compacted: true }];
     }
-    // It would retry bad credentials for minutes. One retry is left for a login that only needs refreshing.
-    if (subtype === 'api_retry' && error_status === 401 && attempt > 1) return [authFault()];
     const status = mcp_servers?.find(({ name }) => name === MCP_NAME)?.status;
     // Without its tools it would carry on, and exit 0, with no way to report.
     if (subtype === 'init' && status && status !== 'connected' && status !== 'pending') {
@@ -108,6 +122,15 @@ export class ClaudeStream {
       ];
     }
     return [];
+  }
+
+  /** It would retry for minutes. One retry is left, for a login that only needs refreshing or a passing limit. */
+  #retry({ attempt = 0, error_status: status, retry_delay_ms: delay = 0 }: Of<'system'>): Event[] {
+    const told = delay > SHORT_WAIT_MS;
+    if (attempt < 2 && !told) return [];
+    const resetsAt = this.#resetsAt ?? (told ? Date.now() + delay : undefined);
+    const fault = refusalFault(CLAUDE_CODE, { status, resetsAt });
+    return fault ? [fault] : [];
   }
 
   #streamEvent({ event, api_message_id }: Of<'stream_event'>): Event[] {
@@ -150,10 +173,12 @@ export class ClaudeStream {
   #result(line: Of<'result'>): Event[] {
     // A failed run still says `subtype: "success"`, so only `is_error` is believed.
     if (!line.is_error) this.verdict = { type: 'complete', output: line.result ?? '' };
-    else if (line.api_error_status === 401 || /\/login|not logged in/i.test(line.result ?? ''))
-      this.verdict = authFault();
     else
-      this.verdict = {
+      this.verdict = refusalFault(CLAUDE_CODE, {
+        status: line.api_error_status,
+        message: line.result,
+        resetsAt: this.#resetsAt,
+      }) ?? {
         type: 'fault',
         outcome: 'crash',
         message: `Claude Code failed: ${line.result ?? line.subtype}`,
@@ -165,8 +190,4 @@ export class ClaudeStream {
     if (sinceLast) this.#usage.reset();
     return asEvents(costs, true);
   }
-}
-
-function authFault(): Event {
-  return { type: 'fault', outcome: 'auth', message: `Claude Code's credentials were refused. ${LOGIN_HELP}` };
 }

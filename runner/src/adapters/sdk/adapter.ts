@@ -1,7 +1,34 @@
-import type { LogLine } from '@company-agents/shared/contract/runs';
-import type { Grant } from '@company-agents/shared/wire/grant';
+// These types are published, so they are spelt out here and import nothing from the private packages.
 import type { Child, Command, OnLine } from '../../processes/child.ts';
 import type { Event, Notice, ToolResult } from './events.ts';
+
+export type Variables = Record<string, string | undefined>;
+
+/** What an adapter can promise. Hiring shows it, and refuses a policy that needs more. */
+export interface Abilities {
+  /** When cost is known: call by call, only once the run is over, or never. */
+  usage: 'live' | 'end' | 'none';
+  /** It can hold a tool call until a person approves it. */
+  holds: boolean;
+  /** A paused run carries on its conversation. */
+  resumes: boolean;
+  /** The model provider, where the runtime has only one. A rate limit rests it. */
+  provider?: string;
+}
+
+export interface RunAgent {
+  id: string;
+  name: string;
+  slug: string;
+  role: string;
+  title: string;
+  instructions: string;
+  model: string | null;
+  adapterType: string;
+  /** A colleague or an imported package may have written it: never take a command or a variable from it. */
+  adapterConfig: Record<string, unknown>;
+  policy: { approvals: string[]; allowTools: string[] | null; denyTools: string[] };
+}
 
 /** What an adapter knows about its run. It holds no key: the lease token is its only credential. */
 export interface RunContext {
@@ -16,19 +43,21 @@ export interface RunContext {
   workspacePath: string;
   /** A folder in the workspace for the adapter's own files. It is not part of the work. */
   scratchPath: string;
-  agent: Grant['agent'];
+  /** Holds a folder with a `SKILL.md` for each of the agent's skills. It is absent if there are none. */
+  skillsPath: string;
+  agent: RunAgent;
   /** Who the agent is and how to work here: for a system prompt. */
   instructions: string;
   /** The task: for the first message. */
   prompt: string;
   /** The runner's own variables. A child gets only those that the adapter passes on. */
-  env: NodeJS.ProcessEnv;
+  env: Variables;
 }
 
 /** What the runner does for an adapter. */
 export interface AdapterHost {
   emit(event: Event): void;
-  log(stream: LogLine['stream'], text: string): void;
+  log(stream: 'system' | 'agent' | 'tool' | 'stdout' | 'stderr', text: string): void;
   /** Keeps a value out of the logs and out of everything that is reported. */
   addSecret(value: string): void;
   /** Something to wait for before emitting more, while the control plane is behind. */

@@ -1,8 +1,48 @@
-import type { Progress } from '@company-agents/shared/contract/runs';
-import type { Cost } from '../../money/charges.ts';
-import type { BudgetView } from '../../money/meter.ts';
+/** What was spent since the last report. The four kinds of token never overlap. */
+export interface Cost {
+  model?: string;
+  provider?: string;
+  /** Fresh input only. */
+  inputTokens?: number;
+  cacheReadTokens?: number;
+  cacheWriteTokens?: number;
+  outputTokens?: number;
+  /** Tokens of no stated kind. They count as input. */
+  tokens?: number;
+  /** The part of `cacheWriteTokens` that was written for an hour. */
+  cacheWrite1hTokens?: number;
+  webSearches?: number;
+  /** The price, where it is known. Tokens beside it are recorded but not priced again. */
+  usd?: number;
+  extras?: { label?: string; usd: number }[];
+  notes?: string;
+}
 
-export type { Cost };
+export interface Progress {
+  summary: string;
+  beliefs?: unknown[];
+  attempted?: unknown[];
+  /** The runtime compacted its context at this point. */
+  compacted?: boolean;
+}
+
+/** The run cannot go on, for a reason that is not the agent's own verdict. */
+export interface Fault {
+  type: 'fault';
+  outcome: 'crash' | 'auth' | 'setup' | 'rate_limited';
+  message: string;
+  /** When a rate limit resets, in milliseconds since 1970. */
+  resetsAt?: number;
+}
+
+/** The run's envelope. A null token count means that tokens are not capped. */
+export interface BudgetView {
+  tokens: number | null;
+  usd: number;
+  remaining: { tokens: number | null; usd: number };
+  spent: { tokens: number; usd: number };
+  breach: 'none' | 'soft' | 'hard' | 'catastrophic';
+}
 
 /** What an adapter reports. The first five are the stdio protocol's own. */
 export type Event = { cost?: Cost } & (
@@ -18,8 +58,7 @@ export type Event = { cost?: Cost } & (
   | { type: 'message'; text: string }
   /** A tool of the runtime's own, once it has run. It is audited and counts towards the loop budget. */
   | { type: 'tool_use'; tool: string; args: unknown; result: unknown; ok: boolean }
-  /** The run cannot go on, for a reason that is not the agent's own verdict. */
-  | { type: 'fault'; outcome: 'crash' | 'auth' | 'setup'; message: string }
+  | Fault
 );
 
 export type ToolResult = { type: 'tool_result'; id: string | number } & (

@@ -24,6 +24,8 @@ export interface Launch {
   cwd?: string;
   /** Written to stdin, which is then closed. Without it, stdin stays open for `writeToStdin`. */
   input?: string;
+  /** Files and folders outside the workspace that the runtime itself writes, such as its login. */
+  writable?: string[];
 }
 
 type Events = Event | Event[] | null | undefined;
@@ -103,13 +105,13 @@ export abstract class ProcessAdapter extends Adapter {
     };
   }
 
-  protected async spawn({ bin, args = [], env = {}, cwd, input }: Launch): Promise<void> {
+  protected async spawn({ bin, args = [], env = {}, cwd, input, writable }: Launch): Promise<void> {
     const ctx = this.#ctx;
     const named = Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined);
     for (const [name, value] of named)
       if (looksSecret(name) && value !== ctx.leaseToken) this.host.addSecret(value);
     const variables = { ...baseEnvironment(ctx.env), ...Object.fromEntries(named), ...runVariables(ctx) };
-    const command = { bin, args, env: variables, cwd: cwd ?? ctx.workspacePath };
+    const command = { bin, args, env: variables, cwd: cwd ?? ctx.workspacePath, writable };
     const child = await this.host.spawn(command, this.graceSec * 1000, (stream, line) =>
       this.#read(stream, line),
     );

@@ -20,7 +20,7 @@ export function addAgentCommands(program: Command): void {
       .command('hire')
       .description('hire an agent')
       .requiredOption('--name <name>', 'its name')
-      .requiredOption('--adapter <adapter>', 'what runs it: claude-code, or a name from config.json'),
+      .requiredOption('--adapter <adapter>', 'what runs it: see company-agents adapter list'),
   ).action(action(hire));
 
   agent.command('list').description('list agents').action(action(list));
@@ -51,7 +51,7 @@ async function hire(cli: Cli, options: AgentOptions & { name: string }): Promise
   const agent = await cli.call('agents.create', {
     body: { ...(await agentBody(cli, options)), name: options.name },
   });
-  await warnIfNowhereToRun(cli, agent);
+  await warnAboutAdapter(cli, agent);
   await cli.print(agent, () =>
     printable(
       `Hired ${agent.name}. Give it work with:\n\n  company-agents task create --agent ${agent.slug} --title "…" --wait`,
@@ -65,17 +65,21 @@ async function update(cli: Cli, options: AgentOptions, ref: string): Promise<voi
     agentId: current.id,
     body: await agentBody(cli, options, current),
   });
-  if (options.adapter) await warnIfNowhereToRun(cli, agent);
+  if (options.adapter) await warnAboutAdapter(cli, agent);
   await show(cli, agent);
 }
 
 /** Only a warning: a machine that has the adapter may yet join. */
-async function warnIfNowhereToRun(cli: Cli, { adapterType }: Agent): Promise<void> {
-  const offered = new Set((await cli.call('runners.list', {})).flatMap(({ adapters }) => adapters));
-  if (offered.has(adapterType)) return;
+async function warnAboutAdapter(cli: Cli, { adapterType }: Agent): Promise<void> {
+  const adapters = await cli.call('adapters.list', {});
+  const offered = adapters.filter(({ machines }) => machines.length).map(({ name }) => name);
+  const { caveats = [], problems = [] } = adapters.find(({ name }) => name === adapterType) ?? {};
+  if (caveats.length) cli.note(`note: about ${adapterType}: ${caveats.join(' ')}`);
+  if (offered.includes(adapterType)) return;
   cli.note(
-    `warning: no machine has the adapter "${adapterType}", so its tasks will wait. There are: ${[...offered].join(', ')}`,
+    `warning: no machine has the adapter "${adapterType}", so its tasks will wait. There are: ${offered.join(', ')}`,
   );
+  for (const problem of problems) cli.note(problem);
 }
 
 function monthlySpending({ spentMonthlyCents, budgetMonthlyCents }: Agent): string {

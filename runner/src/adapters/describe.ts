@@ -1,0 +1,60 @@
+import { tmpdir } from 'node:os';
+import { type AdapterInfo, caveatsOf } from '@company-agents/shared/contract/adapters';
+import type { Runner } from '@company-agents/shared/contract/runners';
+import { execa } from 'execa';
+import { baseEnvironment } from '../processes/environment.ts';
+import type { AdapterEntry } from './registry.ts';
+
+const VERSION_MS = 20_000;
+
+/** This machine's adapters and then those that only others have, each with the machines that offer it. */
+export async function describeAdapters(
+  entries: Map<string, AdapterEntry>,
+  runners: Runner[],
+  versions: boolean,
+): Promise<AdapterInfo[]> {
+  const names = new Set([...entries.keys(), ...runners.flatMap(({ adapters }) => adapters)]);
+  return Promise.all([...names].map((name) => describe(name, entries.get(name), runners, versions)));
+}
+
+async function describe(
+  name: string,
+  entry: AdapterEntry | undefined,
+  runners: Runner[],
+  versions: boolean,
+): Promise<AdapterInfo> {
+  await entry?.load?.();
+  const having = runners.filter(({ adapters }) => adapters.includes(name));
+  const abilities = entry?.abilities ?? having[0]?.abilities[name] ?? null;
+  return {
+    name,
+    title: entry?.title ?? name,
+    source: entry?.source ?? 'elsewhere',
+    ready: entry?.offered === true && !entry.problems.length,
+    version: versions && entry?.program ? await versionOf(entry.program) : null,
+    problems: entry?.problems ?? [],
+    prerequisites: entry?.prerequisites ?? [],
+    abilities,
+    caveats: abilities ? caveatsOf(abilities) : [],
+    defaultModel: entry?.defaultModel ?? null,
+    machines: having.map((runner) => {
+      const only = runner.abilities[name]?.provider;
+      const resting = runner.resting.filter(({ provider }) => (only ?? provider) === provider);
+      return { id: runner.id, name: runner.name, online: runner.online, resting };
+    }),
+  };
+}
+
+async function versionOf(program: string): Promise<string | null> {
+  const { stdout } = await execa(program, ['--version'], {
+    cwd: tmpdir(),
+    env: baseEnvironment(),
+    extendEnv: false,
+    stdin: 'ignore',
+    timeout: VERSION_MS,
+    killSignal: 'SIGKILL',
+    maxBuffer: 65_536,
+    reject: false,
+  });
+  return stdout?.match(/\d+\.\d+[\w.+-]*/)?.[0] ?? null;
+}

@@ -1,0 +1,11 @@
+import type { Abilities } from '@company-agents/shared/contract/adapters';
+import type { AgentPolicy } from '@company-agents/shared/contract/agents';
+import { UserError } from '../user-error.ts';
+
+/** Refuses a policy that an adapter could only pretend to keep. */
+export function checkPolicy(adapterType: string, { holds }: Abilities, { approvals }: AgentPolicy): void {
+  if (holds || !approvals.length) return;
+  throw new UserError(
+    `The adapter "${adapterType}" cannot hold a tool call for approval, so it cannot keep the policy that asks for it (${approvals.join(', ')}). Remove the approvals, or choose an adapter that holds: company-agents adapter list`,
+  );
+}

@@ -1,0 +1,21 @@
+import { ApiError } from '@company-agents/shared/errors';
+import type { GatewayHandlers } from '../context.ts';
+
+export const adapterHandlers = {
+  async 'adapters.list'({ machine, call }, { query }) {
+    // So a runtime that was installed a moment ago needs no restart.
+    machine.detectAdapters();
+    const { describeAdapters } = await import('../../adapters/describe.ts');
+    return describeAdapters(machine.adapters, await call('runners.list', {}), query.versions);
+  },
+
+  'adapters.wake'({ machine: { rests } }, { body: { provider } }) {
+    if (!rests.has(provider)) {
+      const resting = rests.list().map((rest) => rest.provider);
+      const others = resting.length ? `These are: ${resting.join(', ')}.` : 'None is.';
+      throw new ApiError('not_found', `"${provider}" is not resting on this machine. ${others}`);
+    }
+    rests.end(provider);
+    return { ok: true };
+  },
+} satisfies Partial<GatewayHandlers>;
