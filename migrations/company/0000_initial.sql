@@ -147,6 +147,18 @@ CREATE TABLE `ledger` (
 CREATE UNIQUE INDEX `ledger_id_unique` ON `ledger` (`id`);--> statement-breakpoint
 CREATE INDEX `ledger_by_task` ON `ledger` (`task_id`) WHERE task_id is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `ledger_idempotency` ON `ledger` (`agent_id`,`idempotency_key`) WHERE idempotency_key is not null;--> statement-breakpoint
+CREATE TABLE `agent_keys` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`agent_id` text NOT NULL,
+	`name` text NOT NULL,
+	`token_hash` text NOT NULL,
+	`revoked_at` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `agent_keys_id_unique` ON `agent_keys` (`id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `agent_keys_tokenHash_unique` ON `agent_keys` (`token_hash`);--> statement-breakpoint
 CREATE TABLE `agents` (
 	`seq` integer PRIMARY KEY NOT NULL,
 	`id` text NOT NULL,
@@ -228,6 +240,13 @@ CREATE TABLE `teams` (
 --> statement-breakpoint
 CREATE UNIQUE INDEX `teams_id_unique` ON `teams` (`id`);--> statement-breakpoint
 CREATE UNIQUE INDEX `teams_slug_unique` ON `teams` (`slug`);--> statement-breakpoint
+CREATE TABLE `blockers` (
+	`task_id` text NOT NULL,
+	`blocker_id` text NOT NULL,
+	PRIMARY KEY(`task_id`, `blocker_id`)
+);
+--> statement-breakpoint
+CREATE INDEX `blockers_by_blocker` ON `blockers` (`blocker_id`);--> statement-breakpoint
 CREATE TABLE `comments` (
 	`seq` integer PRIMARY KEY NOT NULL,
 	`id` text NOT NULL,
@@ -251,8 +270,19 @@ CREATE TABLE `tasks` (
 	`project_id` text,
 	`workflow_id` text,
 	`workflow_run_id` text,
+	`parent_id` text,
+	`root_id` text,
+	`thread_id` text,
+	`subtask_count` integer DEFAULT 0 NOT NULL,
+	`has_blockers` integer DEFAULT false NOT NULL,
+	`suspended` integer DEFAULT false NOT NULL,
+	`held` integer DEFAULT false NOT NULL,
+	`agent_wakes` integer DEFAULT 0 NOT NULL,
+	`unread_comment_id` text,
 	`keep` integer DEFAULT false NOT NULL,
 	`placement` text NOT NULL,
+	`paid_by_parent` integer DEFAULT false NOT NULL,
+	`cost_owner_team_id` text,
 	`budget_micros` integer,
 	`budget_tokens` integer,
 	`spent_micros` integer DEFAULT 0 NOT NULL,
@@ -276,7 +306,10 @@ CREATE TABLE `tasks` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `tasks_id_unique` ON `tasks` (`id`);--> statement-breakpoint
-CREATE INDEX `tasks_queue` ON `tasks` (`assignee_agent_id`,`priority`) WHERE status = 'todo';--> statement-breakpoint
+CREATE INDEX `tasks_queue` ON `tasks` (`assignee_agent_id`,`priority`) WHERE status = 'todo' and held = 0;--> statement-breakpoint
+CREATE INDEX `tasks_by_parent` ON `tasks` (`parent_id`) WHERE parent_id is not null;--> statement-breakpoint
+CREATE INDEX `tasks_by_root` ON `tasks` (`root_id`) WHERE root_id is not null;--> statement-breakpoint
+CREATE INDEX `tasks_by_thread` ON `tasks` (`thread_id`) WHERE thread_id is not null;--> statement-breakpoint
 CREATE INDEX `tasks_by_status` ON `tasks` (`status`);--> statement-breakpoint
 CREATE INDEX `tasks_by_assignee` ON `tasks` (`assignee_agent_id`);--> statement-breakpoint
 CREATE INDEX `tasks_by_project` ON `tasks` (`project_id`) WHERE project_id is not null;--> statement-breakpoint

@@ -5,6 +5,7 @@ const STATUS_BY_CODE = {
   unauthorized: 401,
   budget_exceeded: 402,
   permission_denied: 403,
+  cost_owner_unauthorized: 403,
   not_found: 404,
   conflict: 409,
   stale_lease: 409,

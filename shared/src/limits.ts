@@ -22,6 +22,14 @@ export const LIMITS = {
   eventsPerFrame: 200,
   /** Approvals and questions from one agent that nobody has answered. */
   pendingRequests: 50,
+  /** Of one task; and of one piece of work, counting every subtask and every task that a mention started. */
+  subtasks: 20,
+  taskTree: 500,
+  delegationDepth: 5,
+  blockers: 100,
+  /** Agents woken by one comment; and by each other over one piece of work, before a person is asked. */
+  mentions: 10,
+  agentWakes: 12,
   /** One cost event. Anything above is a unit mistake, not a bill. */
   costUsd: 10_000,
   costTokens: 1_000_000_000,

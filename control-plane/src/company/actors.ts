@@ -3,6 +3,7 @@ import type { Author } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Database } from './context.ts';
 import { findRun } from './leases/runs.ts';
+import { agentIdForKey } from './org/keys.ts';
 
 /** A device's seat in this company, as the directory vouched for it. */
 export interface Caller {
@@ -12,6 +13,8 @@ export interface Caller {
   role: Role;
   /** `<run id>.<fencing token>`, when the device is passing on an agent's call. */
   run?: string;
+  /** Likewise, the hash of an agent's API key. */
+  agentKey?: string;
 }
 
 /** Whose rights a command runs with. */
@@ -26,6 +29,7 @@ export const SYSTEM: Actor = { type: 'system', id: null };
 export const authorOf = ({ type, id }: Actor): Author => ({ type, id });
 
 export function actorFor(db: Database, caller: Caller): Actor {
+  if (caller.agentKey) return { type: 'agent', id: agentIdForKey(db, caller.agentKey), runId: null };
   if (!caller.run)
     return { type: 'member', id: caller.memberId, role: caller.role, deviceId: caller.deviceId };
   const [runId = '', fencingToken] = caller.run.split('.');

@@ -6,6 +6,7 @@ import { budgetHandlers } from './ledger/budgets.ts';
 import { costEventHandlers } from './ledger/cost-events.ts';
 import { reportHandlers } from './ledger/report.ts';
 import { agentHandlers } from './org/agent-handlers.ts';
+import { agentKeyHandlers } from './org/keys.ts';
 import { profileHandlers } from './org/profile-handlers.ts';
 import { projectHandlers } from './org/projects.ts';
 import { teamHandlers } from './org/teams.ts';
@@ -18,6 +19,7 @@ export const handlers: Handlers = {
   ...teamHandlers,
   ...projectHandlers,
   ...agentHandlers,
+  ...agentKeyHandlers,
   ...taskHandlers,
   ...commentHandlers,
   ...leaseHandlers,

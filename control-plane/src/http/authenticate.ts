@@ -25,7 +25,9 @@ export async function authenticate(
   const { device, member } = found;
 
   const run = request.headers.get(HEADERS.run) ?? undefined;
-  if (run && !route.agents) throw new ApiError('permission_denied', 'Agents cannot use this route.');
+  const agentKey = request.headers.get(HEADERS.agentKey) ?? undefined;
+  if ((run || agentKey) && !route.agents)
+    throw new ApiError('permission_denied', 'Agents cannot use this route.');
   if (route.access === 'device') return { device };
 
   // A stranger learns nothing, not even whether the company exists.
@@ -42,6 +44,7 @@ export async function authenticate(
     role: member.role,
     deviceId: device.id,
     run,
+    agentKey,
   };
   return { device, caller };
 }

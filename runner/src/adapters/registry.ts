@@ -4,6 +4,7 @@ import type { Config } from '../config/schema.ts';
 import { findProgram } from '../processes/which.ts';
 import { type AdapterConfig, processConfig } from './config.ts';
 import { JsonLinesAdapter } from './json-lines/adapter.ts';
+import { adapterForCommand } from './json-lines/agent-command.ts';
 import { binaryOf, defaultModelOf, RUNTIMES, type Runtime } from './runtimes.ts';
 import type { Abilities, Adapter } from './sdk/adapter.ts';
 import { unsetVariable, variablesNeededBy } from './sdk/templates.ts';
@@ -27,7 +28,7 @@ export interface AdapterEntry {
   program?: string;
   /** Completes the entry, for one whose abilities and problems are known only once its code is loaded. */
   load?(): Promise<void>;
-  create(): Adapter | Promise<Adapter>;
+  create(adapterConfig?: unknown): Adapter | Promise<Adapter>;
 }
 
 /** A program on the stdio protocol reports cost as it goes, and the runner itself holds its tool calls. */
@@ -35,6 +36,18 @@ export const PROTOCOL_ABILITIES: Abilities = { usage: 'live', holds: true, resum
 export const NO_ABILITIES: Abilities = { usage: 'none', holds: false, resumes: false };
 
 export const EXAMPLE_ADAPTER = 'example';
+
+/** Runs the command in an agent's own `adapterConfig`, where the machine's owner has approved it. */
+const AGENT_COMMAND: AdapterEntry = {
+  name: 'process',
+  title: 'A command',
+  source: 'built-in',
+  offered: true,
+  problems: [],
+  prerequisites: ['A command in its adapterConfig, approved on each machine that runs it.'],
+  abilities: PROTOCOL_ABILITIES,
+  create: adapterForCommand,
+};
 
 /** Every adapter by name. One in `config.json` replaces a built-in of the same name. */
 export function listAdapters(
@@ -45,7 +58,7 @@ export function listAdapters(
     fromConfig(name, settings, env),
   );
   const builtIn = RUNTIMES.map((runtime) => fromRuntime(runtime, env));
-  return new Map([...builtIn, example(), ...configured].map((entry) => [entry.name, entry]));
+  return new Map([...builtIn, example(), AGENT_COMMAND, ...configured].map((entry) => [entry.name, entry]));
 }
 
 /** The part of a machine's offer that says what it can run. */

@@ -1,7 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { type CallInput, type Route, routeUrl } from '@company-agents/shared/api/route';
 import { type Call, type RouteName, type Routes, routes } from '@company-agents/shared/api/routes';
-import { LIMITS } from '@company-agents/shared/limits';
 import type { Command } from 'commander';
 import { findGateway } from '../home/gateway-file.ts';
 import { type Home, homeAt } from '../home/paths.ts';
@@ -121,19 +120,4 @@ export class Cli implements Disposable {
   }
 }
 
-/** Reads a paged list to its end, or to `most` items. */
-export async function readAll<Item extends { id: string }>(
-  readPage: (page: { limit: number; after?: string }) => Promise<Item[]>,
-  most = Number.POSITIVE_INFINITY,
-): Promise<Item[]> {
-  const items: Item[] = [];
-  while (items.length < most) {
-    const page = await readPage({
-      limit: Math.min(LIMITS.pageSize, most - items.length),
-      after: items.at(-1)?.id,
-    });
-    if (!page.length) break;
-    items.push(...page);
-  }
-  return items;
-}
+export { readAll } from '@company-agents/shared/api/paging';

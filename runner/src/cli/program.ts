@@ -9,6 +9,7 @@ import { addCompanyCommands } from './commands/company.ts';
 import { addConnectCommand } from './commands/connect.ts';
 import { addCostCommands } from './commands/cost.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
+import { addOrgCommand } from './commands/org.ts';
 import { addProjectCommands } from './commands/project.ts';
 import { addRunCommands } from './commands/run.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -27,6 +28,7 @@ const COMMANDS = [
   addProjectCommands,
   addAdapterCommands,
   addAgentCommands,
+  addOrgCommand,
   addTaskCommands,
   addRunCommands,
   addBudgetCommands,

@@ -36,6 +36,9 @@ export function createGateway(machine: Machine, operatorToken: string) {
       const params: Record<string, string> = c.req.param();
       const principal = identify(machine, operatorToken, request);
       authorise(principal, route, params.companyId);
+      // A handler may act before it calls the control plane, so an agent's key is checked first.
+      if (handler && principal.type === 'key')
+        await machine.plane.callsIn(params.companyId, principal.actingAs)('agents.get', { agentId: 'me' });
       const input = await readInput(route, route.body, request, params);
       const result = handler
         ? await handler(

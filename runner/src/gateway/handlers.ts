@@ -6,6 +6,8 @@ import { changeHandlers } from './routes/changes.ts';
 import { companyHandlers } from './routes/companies.ts';
 import { machineHandlers } from './routes/machine.ts';
 import { runHandlers } from './routes/runs.ts';
+import { taskHandlers } from './routes/tasks.ts';
+import { trustHandlers } from './routes/trust.ts';
 
 export const gatewayHandlers: GatewayHandlers = {
   ...machineHandlers,
@@ -14,5 +16,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...runHandlers,
   ...adapterHandlers,
   ...agentHandlers,
+  ...trustHandlers,
+  ...taskHandlers,
   ...approvalHandlers,
 };

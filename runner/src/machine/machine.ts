@@ -11,6 +11,7 @@ import type { Plane } from '../link/plane.ts';
 import type { Notify } from '../notices.ts';
 import type { Supervisor } from '../processes/supervisor.ts';
 import { RunPool } from '../runs/pool.ts';
+import { TrustStore } from '../trust/store.ts';
 import { settlesWithin } from '../wait.ts';
 
 /** How long a stopping machine waits for its last events to be acknowledged. The outbox keeps the rest. */
@@ -40,12 +41,14 @@ export class Machine implements AsyncDisposable {
   readonly gatewayUrl: string;
   readonly notify: Notify;
   readonly rests: Rests;
+  readonly trust: TrustStore;
   readonly pool = new RunPool(this);
   readonly links = new Map<string, Link>();
   adapters = new Map<string, AdapterEntry>();
 
   constructor(parts: MachineParts) {
     this.home = parts.home;
+    this.trust = new TrustStore(parts.home);
     this.config = parts.config;
     this.vault = parts.vault;
     this.keyring = parts.keyring;

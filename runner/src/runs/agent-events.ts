@@ -13,7 +13,11 @@ const TOOL_BY_EVENT = {
 } as const;
 
 /** Acts on one event from a run's adapter. */
-export function handleEvent(run: Run, { cost, ...event }: Event): void {
+export function handleEvent(run: Run, { cost, implied, ...event }: Event): void {
+  // An agent that hands out work and then simply stops is waiting for it.
+  const justStopped = event.type === 'complete' || (event.type === 'fault' && event.outcome === 'crash');
+  if (implied && justStopped && run.awaited.size) run.end({ outcome: 'waiting' }, 'finish');
+
   const isVerdict = event.type === 'complete' || event.type === 'failed';
   // A verdict comes before its cost, so that the last call's price cannot undo finished work.
   if (!isVerdict) charge(run, cost, event.type === 'cost' && event.finishing === true);
@@ -26,6 +30,7 @@ export function handleEvent(run: Run, { cost, ...event }: Event): void {
       if (!run.ending) void callForEvent(run, event);
       break;
     case 'tool_call':
+      run.inbox.listening = true;
       if (!run.ending) void answerToolCall(run, event);
       break;
     case 'tool_use':

@@ -3,15 +3,18 @@ import { CONTEXT_FOLDER } from '../workspaces/files.ts';
 import type { Run } from './run.ts';
 
 /** The task as `read_task` and `task.json` give it. */
-export function describeTask({ grant, comments }: Run) {
+export function describeTask({ grant, inbox }: Run) {
   return {
     id: grant.taskId,
     title: grant.title,
     description: grant.description,
-    comments,
+    comments: inbox.all,
     /** The last progress report of an earlier run, to carry on from. */
     checkpoint: grant.checkpoint?.progress ?? null,
     lastError: grant.lastError,
+    lastOutput: grant.lastOutput,
+    subtasks: grant.subtasks,
+    requests: grant.requests,
   };
 }
 
@@ -50,13 +53,18 @@ function instructionsFor({ grant, setup }: Run): string {
 }
 
 function promptFor(run: Run): string {
-  const { title, description, comments, checkpoint, lastError } = describeTask(run);
+  const { title, description, comments, checkpoint, lastError, lastOutput, subtasks, requests } =
+    describeTask(run);
   return sections(
     `# ${title}`,
     description,
     comments.length > 0 &&
       `## Comments\n\n${bullets(comments.map(({ author, body }) => `(${author.type}) ${body}`))}`,
     checkpoint && `## Checkpoint of an earlier run\n\n${JSON.stringify(checkpoint, null, 2)}`,
+    lastOutput !== null && `## Your result last time\n\n${JSON.stringify(lastOutput, null, 2)}`,
+    subtasks.length > 0 && `## The subtasks that you delegated\n\n${JSON.stringify(subtasks, null, 2)}`,
+    requests.length > 0 &&
+      `## What you asked people, and their decisions\n\n${JSON.stringify(requests, null, 2)}`,
     lastError && `## How the last run ended\n\n${lastError}`,
     ...run.setup.prompt,
     `Your budget for this run is ${formatUsd(run.spending.view().usd)}.`,

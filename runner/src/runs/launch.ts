@@ -18,7 +18,7 @@ export async function launch(run: Run): Promise<{ session: Session; timeoutSec: 
   );
   run.files.write(recordOf(run));
   workspace.open();
-  const adapter = await run.adapter.create();
+  const adapter = await run.adapter.create(grant.agent.adapterConfig);
   checkPolicy(run.adapter.name, run.adapter.abilities, grant.agent.policy);
   for (const equip of EQUIPMENT) await equip(run);
   if (run.ending) return undefined;

@@ -2,6 +2,7 @@ import { providerOf } from '@company-agents/shared/contract/adapters';
 import { id } from '@company-agents/shared/contract/common';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import type { Outcome } from '@company-agents/shared/contract/runs';
+import { needsTrust } from '@company-agents/shared/contract/trust';
 import { messageOf } from '@company-agents/shared/errors';
 import { openFields } from '@company-agents/shared/sealing/fields';
 import type { Wire } from '@company-agents/shared/sealing/mark';
@@ -11,6 +12,7 @@ import type { PlaneFrame } from '@company-agents/shared/wire/frames';
 import { grant as grantSchema } from '@company-agents/shared/wire/grant';
 import { z } from 'zod';
 import { offeredAdapters } from '../adapters/registry.ts';
+import { receiveComment } from '../comments/receive.ts';
 import type { Link, LinkClient } from '../link/link.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Run } from './run.ts';
@@ -52,6 +54,7 @@ export class RunPool implements LinkClient {
       version: VERSION,
       ...offeredAdapters(this.#machine.adapters),
       resting: this.#machine.rests.list(),
+      trustedAgentIds: this.#machine.trust.agentIds(link.companyId),
       labels,
       slots: this.#accepting ? Math.max(0, maxRuns - elsewhere) : 0,
     };
@@ -75,6 +78,7 @@ export class RunPool implements LinkClient {
       const run = named?.link === link ? named : undefined;
       if (frame.type === 'grant') await this.#accept(link, frame.grant);
       if (frame.type === 'revoke') run?.revoke(frame.outcome);
+      if (frame.type === 'comment' && run) await receiveComment(run, frame);
       if (frame.type === 'envelope') run?.spending.setEnvelope(frame.envelope);
       if (frame.type !== 'welcome') return;
       for (const each of this.#runsOf(link)) {
@@ -117,7 +121,9 @@ export class RunPool implements LinkClient {
     const adapter = machine.adapters.get(grant.agent.adapterType);
     const full = this.#holdingSlots().length >= machine.config.current.maxRuns;
     const resting = machine.rests.has(providerOf(grant.agent, adapter?.abilities));
-    if (!adapter?.offered || resting || full || !this.#accepting) {
+    const untrusted =
+      needsTrust(grant.agent.adapterType) && !machine.trust.admits(link.companyId, grant.agent);
+    if (!adapter?.offered || untrusted || resting || full || !this.#accepting) {
       // The grant crossed with a change in what this machine can take.
       link.updateOffer();
       return this.#handBack(link, grant, 'released');

@@ -12,6 +12,7 @@ import type { Grant } from '@company-agents/shared/wire/grant';
 import type { AdapterEntry } from '../adapters/registry.ts';
 import type { Session, StopMode } from '../adapters/sdk/adapter.ts';
 import type { Notice, ToolResult } from '../adapters/sdk/events.ts';
+import { CommentInbox } from '../comments/inbox.ts';
 import type { Link } from '../link/link.ts';
 import type { ActingAs } from '../link/plane.ts';
 import type { Machine } from '../machine/machine.ts';
@@ -53,7 +54,9 @@ export class Run {
   readonly tools = new ToolRegistry(this);
   readonly spending: Spending;
   readonly loop: LoopDetector;
-  readonly comments: Grant['comments'];
+  readonly inbox: CommentInbox;
+  /** The subtasks and requests whose results the agent has yet to see. */
+  readonly awaited = new Set<string>();
   readonly startedAt = Date.now();
   /** How it ends. The first word on that stands. */
   ending: Ending | undefined;
@@ -70,7 +73,7 @@ export class Run {
     this.link = link;
     this.grant = grant;
     this.adapter = adapter;
-    this.comments = [...grant.comments];
+    this.inbox = new CommentInbox(grant.comments);
     this.files = runFiles(machine.home, grant.runId);
     const runsDir = resolve(machine.home.instance, machine.config.current.runsDir ?? machine.home.workspaces);
     this.workspace = new Workspace(join(runsDir, grant.workspaceId), grant.agent);
@@ -116,9 +119,12 @@ export class Run {
 
     this.end({ outcome: 'crash', error: 'The agent ended without a verdict.' }, 'stop');
     const ending = this.ending as Ending;
+    await this.tools.settled();
     const whole = await saveRunWork(this);
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
-    await this.#attempt(() => this.report({ type: 'ended', ...ending }));
+    await this.#attempt(() =>
+      this.report({ type: 'ended', ...ending, lastSeenCommentId: this.inbox.lastSeenId }),
+    );
     this.#reported = true;
     this.log.close();
     onReported(ending);

@@ -1,6 +1,10 @@
+import { equipThread } from '../comments/receive.ts';
 import type { Command } from '../processes/child.ts';
+import { colleagueTools } from '../tools/colleagues.ts';
+import { peopleTools } from '../tools/people.ts';
 import type { Tool } from '../tools/tool.ts';
 import { workTools } from '../tools/work.ts';
+import { equipCoreSkill } from './core-skill.ts';
 import type { Run } from './run.ts';
 
 /** What a run is equipped with before its agent starts. */
@@ -20,4 +24,8 @@ export class RunSetup {
 export type Equip = (run: Run) => void | Promise<void>;
 
 /** Each runs in turn for every run, so each must be quick when it has nothing to do. */
-export const EQUIPMENT: Equip[] = [(run) => void run.setup.tools.push(...workTools)];
+export const EQUIPMENT: Equip[] = [
+  (run) => void run.setup.tools.push(...workTools, ...colleagueTools, ...peopleTools),
+  equipCoreSkill,
+  equipThread,
+];

@@ -43,5 +43,10 @@ export async function serveMcp(run: Run, request: Request): Promise<Response> {
 /** An agent on MCP has no stdin to be warned on, so warnings ride along with its tool results. */
 function remarksFor(run: Run): string[] {
   const budget = run.spending.view();
-  return budget.breach === 'none' || run.ending ? [] : [JSON.stringify({ type: 'budget_update', ...budget })];
+  if (run.ending) return [];
+  const comments = run.inbox
+    .takeUnseen()
+    .map(({ id, author, body }) => ({ type: 'comment', id, author, text: body }));
+  const warnings = budget.breach === 'none' ? [] : [{ type: 'budget_update', ...budget }];
+  return [...comments, ...warnings].map((remark) => JSON.stringify(remark));
 }

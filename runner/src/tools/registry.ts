@@ -3,15 +3,18 @@ import { identifier } from '@company-agents/shared/contract/common';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
 import type { Run } from '../runs/run.ts';
+import { settlesWithin } from '../wait.ts';
 import type { Tool } from './tool.ts';
 
 export type Answer = { ok: true; value: unknown } | { ok: false; error: string };
 
 const LOGGED_CHARS = 2000;
+const SETTLE_MS = 10_000;
 
 /** A run's tools. Every call, by MCP or stdio, passes the same lease, policy and budget checks here. */
 export class ToolRegistry {
   readonly #run: Run;
+  readonly #pending = new Set<Promise<unknown>>();
 
   constructor(run: Run) {
     this.#run = run;
@@ -62,7 +65,17 @@ export class ToolRegistry {
         'Too little budget is left for a priced tool. Wrap up, or ask for a top-up.',
       );
     }
-    return tool.run(run, args);
+    const result = tool.run(run, args);
+    if (result instanceof Promise) {
+      const done: Promise<unknown> = result.catch(() => {}).then(() => this.#pending.delete(done));
+      this.#pending.add(done);
+    }
+    return result;
+  }
+
+  /** Lets calls that are under way finish while the lease still stands, such as a comment just before a verdict. */
+  async settled(): Promise<void> {
+    if (this.#pending.size) await settlesWithin(Promise.all(this.#pending), SETTLE_MS);
   }
 
   /** Notes a call that has been made, here or by the runtime itself. Only its name leaves the machine. */

@@ -5,6 +5,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { costUsd } from '@company-agents/shared/money/amounts';
 import { tokenCount } from '@company-agents/shared/money/usage';
 import { z } from 'zod';
+import { postComment, slugsMentionedIn } from '../comments/mentions.ts';
 import { describeTask } from '../runs/briefing.ts';
 import type { Run } from '../runs/run.ts';
 import { defineTool, type Tool } from './tool.ts';
@@ -16,7 +17,10 @@ const readTask = defineTool({
   description: 'Read your task, its comments, and the checkpoint that an earlier run left.',
   essential: true,
   input: z.object({}),
-  run: describeTask,
+  run(run) {
+    run.inbox.takeUnseen();
+    return describeTask(run);
+  },
 });
 
 const reportProgress = defineTool({
@@ -34,16 +38,21 @@ const reportProgress = defineTool({
   },
 });
 
-const postComment = defineTool({
+const comment = defineTool({
   name: 'post_comment',
-  description: 'Comment on your task, for people and other agents to read.',
+  description: 'Comment on your task. An @slug wakes that agent, which costs money.',
   input: z.object({ text: text.min(1), mentions: z.array(z.string().max(200)).max(20).default([]) }),
   async run(run, { text, mentions }) {
     const missing = mentions.map((name) => name.replace(/^@?/, '@')).filter((name) => !text.includes(name));
     const body = missing.length ? `${text}\n\n${missing.join(' ')}` : text;
     const id = newId();
     run.log.write('agent', `Comment: ${body}`);
-    await run.report({ type: 'comment', id, body });
+    const { taskId, threadId } = run.grant;
+    const plain = () => run.report({ type: 'comment', id, body });
+    // Waking anyone takes the control plane. With no link, the comment at least waits in the outbox.
+    if (threadId || slugsMentionedIn(body).size)
+      await postComment(run.call, threadId ?? taskId, { id, body }).catch(plain);
+    else await plain();
     return { ...RECORDED, id };
   },
 });
@@ -113,7 +122,7 @@ const markFailed = defineTool({
 export const workTools: Tool[] = [
   readTask,
   reportProgress,
-  postComment,
+  comment,
   getBudget,
   reportCost,
   markComplete,

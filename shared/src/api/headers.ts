@@ -3,4 +3,6 @@ export const HEADERS = {
   protocol: 'x-company-agents-protocol',
   /** `<run id>.<fencing token>`: the call is an agent's, with that agent's rights only. */
   run: 'x-company-agents-run',
+  /** The SHA-256 of an agent's API key: likewise. */
+  agentKey: 'x-company-agents-agent-key',
 } as const;

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { adapterRoutes } from '../contract/adapters.ts';
+import { agentKeyRoutes } from '../contract/agent-keys.ts';
 import { agentRoutes } from '../contract/agents.ts';
 import { approvalRoutes } from '../contract/approvals.ts';
 import { auditRoutes } from '../contract/audit.ts';
@@ -14,6 +15,7 @@ import { runnerRoutes } from '../contract/runners.ts';
 import { runRoutes } from '../contract/runs.ts';
 import { taskRoutes } from '../contract/tasks.ts';
 import { teamRoutes } from '../contract/teams.ts';
+import { trustRoutes } from '../contract/trust.ts';
 import type { CallInput, Route } from './route.ts';
 
 /**
@@ -27,6 +29,8 @@ export const routes = {
   ...teamRoutes,
   ...projectRoutes,
   ...agentRoutes,
+  ...agentKeyRoutes,
+  ...trustRoutes,
   ...taskRoutes,
   ...commentRoutes,
   ...runRoutes,

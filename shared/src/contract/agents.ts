@@ -115,7 +115,8 @@ export const agentRoutes = defineRoutes({
   'agents.create': {
     method: 'POST',
     path: `${COMPANY}/agents`,
-    summary: 'Hire an agent',
+    summary: 'Hire an agent. An agent may only with `canHireDirect`, and only below itself.',
+    agents: true,
     servedBy: 'company',
     access: 'operator',
     body: newAgent,
@@ -126,6 +127,7 @@ export const agentRoutes = defineRoutes({
     method: 'GET',
     path: `${COMPANY}/agents`,
     summary: 'List agents, oldest first',
+    agents: true,
     servedBy: 'company',
     access: 'viewer',
     query: page,
@@ -134,7 +136,8 @@ export const agentRoutes = defineRoutes({
   'agents.get': {
     method: 'GET',
     path: ONE_AGENT,
-    summary: 'Read an agent, by id or slug',
+    summary: 'Read an agent, by id or slug. To an agent, `me` is itself.',
+    agents: true,
     servedBy: 'company',
     access: 'viewer',
     response: agent,

@@ -2,13 +2,15 @@ import { z } from 'zod';
 import { COMPANY, defineRoutes } from '../api/route.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
+import { hashedAgentKey } from './agent-keys.ts';
+import { newAgent } from './agents.ts';
 import { capKey } from './budgets.ts';
 import { author, clientId, id, jsonObject, page, text, time } from './common.ts';
 
 /** What an agent can ask for. An `action` is a tool call that is being held; a `question` is answered in the note. */
 const REQUEST_TYPES = ['budget_top_up', 'action', 'request', 'question', 'hire_agent'] as const;
 
-export const APPROVAL_TYPES = [...REQUEST_TYPES] as const;
+export const APPROVAL_TYPES = [...REQUEST_TYPES, 'wake_limit'] as const;
 export type ApprovalType = (typeof APPROVAL_TYPES)[number];
 
 export const APPROVAL_STATUSES = ['pending', 'approved', 'rejected', 'cancelled'] as const;
@@ -49,6 +51,8 @@ export const approvalRequest = z.strictObject({
   topUp: z.strictObject({ usd: budgetUsd.default(0), tokens: budgetTokens.default(0) }).optional(),
 });
 export type ApprovalRequest = z.input<typeof approvalRequest>;
+
+export const approvedHire = z.strictObject({ agent: newAgent, key: hashedAgentKey });
 
 /** Overrides the amount that a top-up asked for. */
 const amount = { usd: budgetUsd.optional(), tokens: budgetTokens.optional() };
@@ -100,6 +104,8 @@ export const approvalRoutes = defineRoutes({
     summary: 'Say yes',
     servedBy: 'gateway',
     body: z.strictObject({ ...note, ...amount }),
+    /** A hire's answer also has the new agent, and its key, which is shown only here. */
+    response: approval.extend({ agentId: id.optional(), apiKey: z.string().optional() }),
   },
   'approvals.reject': {
     ...decides,
@@ -113,6 +119,11 @@ export const approvalRoutes = defineRoutes({
     path: `${ONE_APPROVAL}/decision`,
     summary: 'Record a decision. `approve` and `reject` call this.',
     servedBy: 'company',
-    body: z.strictObject({ status: z.enum(['approved', 'rejected']), decision: approvalDecision, ...amount }),
+    body: z.strictObject({
+      status: z.enum(['approved', 'rejected']),
+      decision: approvalDecision,
+      ...amount,
+      hire: approvedHire.optional(),
+    }),
   },
 });

@@ -50,6 +50,7 @@ export const budgetRoutes = defineRoutes({
     summary: 'Set a cap. A unit left out stays as it is; null lifts it.',
     servedBy: 'company',
     access: 'operator',
+    agents: true,
     body: z.strictObject({
       ...capKey.shape,
       window: capKey.shape.window.default('month'),

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { defineRoutes } from '../api/route.ts';
+import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, page, text, time } from './common.ts';
-import { ONE_TASK } from './tasks.ts';
+import { ONE_TASK, taskDescription, taskTitle } from './tasks.ts';
 
 export const commentBody = sealed(text.min(1, 'cannot be empty'), 'comment.body', 'taskId');
 
@@ -16,14 +17,25 @@ export const comment = z.object({
 });
 export type Comment = z.output<typeof comment>;
 
+/** An agent that a comment wakes, and the task for it to do if it has none on this thread. */
+export const mention = z.strictObject({ id, agentId: id, title: taskTitle, description: taskDescription });
+
 export const commentRoutes = defineRoutes({
   'comments.create': {
     method: 'POST',
     path: `${ONE_TASK}/comments`,
-    summary: 'Comment on a task',
+    summary: "Comment on a task. A person's comment reaches the running agent, or reopens the work.",
     servedBy: 'company',
     access: 'operator',
-    body: z.strictObject({ id: clientId, body: commentBody }),
+    agents: true,
+    body: z.strictObject({
+      id: clientId,
+      body: commentBody,
+      /** False leaves a note without waking the assignee. */
+      reopen: z.boolean().default(true),
+      /** The gateway fills this in, from the `@slug`s in the body. */
+      mentions: z.array(mention).max(LIMITS.mentions).default([]),
+    }),
     response: comment,
     status: 201,
   },
@@ -33,6 +45,7 @@ export const commentRoutes = defineRoutes({
     summary: "A task's comments, oldest first",
     servedBy: 'company',
     access: 'viewer',
+    agents: true,
     query: page,
     response: z.array(comment),
   },

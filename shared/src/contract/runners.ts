@@ -21,6 +21,8 @@ export const offer = z.object({
   /** Providers that it takes no work for. It sends a new offer when a rest is over. */
   resting: z.array(rest).max(200).default([]),
   labels,
+  /** The agents whose own command its owner has approved. */
+  trustedAgentIds: z.array(id).max(5000).default([]),
   /** How many of this company's runs it will hold at once. */
   slots: z.int().min(0).max(1000),
 });

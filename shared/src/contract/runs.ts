@@ -35,6 +35,8 @@ export const STATUS_BY_OUTCOME = {
   released: 'interrupted',
   /** The model provider's rate limit or quota stopped it. */
   rate_limited: 'interrupted',
+  /** It waits for subtasks or for a person, holding no slot and no money. */
+  waiting: 'suspended',
   budget: 'suspended',
   loop: 'suspended',
 } as const satisfies Record<string, RunStatus>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { COMPANY, defineRoutes } from '../api/route.ts';
+import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
@@ -32,6 +33,8 @@ const fields = {
   budgetUsd: budgetUsd.nullable(),
   budgetTokens: budgetTokens.nullable(),
   metadata: sealed(jsonObject, 'task.metadata').nullable(),
+  /** It starts only once these are done. */
+  blockedByTaskIds: z.array(id).max(LIMITS.blockers),
 };
 
 export const task = z.object({
@@ -45,6 +48,14 @@ export const task = z.object({
   error: taskError.nullable(),
   /** What its own runs cost. */
   costUsd: z.number(),
+  /** The same, with everything below it. */
+  totalCostUsd: z.number(),
+  parentId: id.nullable(),
+  subtaskCount: z.int(),
+  /** The team that pays, where that is not simply its assignee's. */
+  costOwnerTeamId: id.nullable(),
+  /** For a task that a mention started: the task with the conversation. */
+  threadId: id.nullable(),
   /** Failed attempts since it was last opened. */
   attempts: z.int(),
   lastRunId: id.nullable(),
@@ -67,7 +78,19 @@ export const newTask = z.strictObject({
   budgetUsd: fields.budgetUsd.default(null),
   budgetTokens: fields.budgetTokens.default(null),
   metadata: fields.metadata.default(null),
+  blockedByTaskIds: fields.blockedByTaskIds.default([]),
+  parentId: id.nullable().default(null),
+  costOwnerTeamId: id.nullable().default(null),
 });
+
+export const taskChanges = z
+  .strictObject({
+    ...fields,
+    status: z.enum(TASK_STATUSES).exclude(['in_progress']),
+    output: taskOutput,
+    error: taskError,
+  })
+  .partial();
 
 export const ONE_TASK = `${COMPANY}/tasks/:taskId`;
 
@@ -78,6 +101,7 @@ export const taskRoutes = defineRoutes({
     summary: 'Create a task. It starts as soon as a machine and its budget allow.',
     servedBy: 'company',
     access: 'operator',
+    agents: true,
     body: newTask,
     response: task,
     status: 201,
@@ -86,12 +110,14 @@ export const taskRoutes = defineRoutes({
     method: 'GET',
     path: `${COMPANY}/tasks`,
     summary: 'List tasks, newest first',
+    agents: true,
     servedBy: 'company',
     access: 'viewer',
     query: page.extend({
       status: z.enum(TASK_STATUSES).optional(),
       assigneeAgentId: id.optional(),
       projectId: id.optional(),
+      parentId: id.optional(),
     }),
     response: z.array(task),
   },
@@ -99,6 +125,7 @@ export const taskRoutes = defineRoutes({
     method: 'GET',
     path: ONE_TASK,
     summary: 'Read a task, by id, the start of its id, or its number',
+    agents: true,
     servedBy: 'company',
     access: 'viewer',
     response: task,
@@ -109,7 +136,8 @@ export const taskRoutes = defineRoutes({
     summary: 'Change a task',
     servedBy: 'company',
     access: 'operator',
-    body: z.strictObject(fields).partial(),
+    body: taskChanges,
+    agents: true,
     response: task,
   },
   'tasks.cancel': {

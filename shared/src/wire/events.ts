@@ -19,6 +19,8 @@ export const runEvent = z.discriminatedUnion('type', [
     outcome,
     output: taskOutput.optional(),
     error: taskError.optional(),
+    /** The newest comment that came during the run and that the agent was shown. */
+    lastSeenCommentId: id.optional(),
   }),
 ]);
 export type RunEvent = z.output<typeof runEvent>;

@@ -4,7 +4,7 @@ import { change } from '../contract/machine.ts';
 import { offer } from '../contract/runners.ts';
 import { LIMITS } from '../limits.ts';
 import type { Wire } from '../sealing/mark.ts';
-import { envelope, grant } from './grant.ts';
+import { briefComment, envelope, grant } from './grant.ts';
 
 /** Renews all of a runner's leases. The platform answers it without waking the company's object. */
 export const PING = 'ping';
@@ -46,6 +46,7 @@ export const planeFrame = z.discriminatedUnion('type', [
   z.object({ type: z.literal('grant'), grant }),
   z.object({ type: z.literal('revoke'), runId: id, outcome: z.enum(['kill', 'lease_expired']) }),
   z.object({ type: z.literal('envelope'), runId: id, envelope }),
+  z.object({ type: z.literal('comment'), runId: id, taskId: id, comment: briefComment }),
   /** An empty list confirms a `watch`. */
   z.object({ type: z.literal('changes'), changes: z.array(change) }),
 ]);

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { agentFields } from '../contract/agents.ts';
+import { approval } from '../contract/approvals.ts';
 import { commentBody } from '../contract/comments.ts';
 import { author, id, name, time } from '../contract/common.ts';
 import { companyGoals, loopBudget } from '../contract/companies.ts';
 import { sealedProgress } from '../contract/runs.ts';
-import { taskDescription, taskError, taskTitle } from '../contract/tasks.ts';
+import { task, taskDescription, taskError, taskOutput, taskTitle } from '../contract/tasks.ts';
 
 /** What a run may spend. `elsewhere` was booked to it by others than its runner, and counts too. */
 export const envelope = z.object({
@@ -38,6 +39,12 @@ export const grant = z.object({
   comments: z.array(briefComment),
   checkpoint: z.object({ id, progress: sealedProgress }).nullable(),
   lastError: taskError.nullable(),
+  /** For work that was reopened: its result last time, and the run whose saved work to start from. */
+  lastOutput: taskOutput.nullable(),
+  lastRunId: id.nullable(),
+  threadId: id.nullable(),
+  subtasks: z.array(task.pick({ id: true, title: true, status: true, output: true, error: true })),
+  requests: z.array(approval.pick({ id: true, type: true, payload: true, decision: true })),
 
   company: z.object({ id, name, goals: companyGoals }),
   agent: z.object({ id, ...agentFields }).pick({

@@ -1,7 +1,8 @@
 import { newId } from '@company-agents/shared/contract/common';
-import { and, eq, sql } from 'drizzle-orm';
+import { and, eq, notInArray, type SQL, sql } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
+import { refreshHold } from '../tasks/waiting.ts';
 import { type ApprovalRow, approvals } from './tables.ts';
 
 type Request = Pick<ApprovalRow, 'type' | 'summary'> &
@@ -36,10 +37,22 @@ export function withdrawApprovals(
   const matching = Object.entries(about).map(([column, value]) =>
     eq(approvals[column as keyof typeof about], value),
   );
+  withdraw(ctx, and(...matching));
+}
+
+/** A finished task needs no more answers, but a hire or a warning about it still stands. */
+export function withdrawApprovalsOfTask(ctx: Context, taskId: string): void {
+  withdraw(ctx, and(eq(approvals.taskId, taskId), notInArray(approvals.type, ['hire_agent', 'wake_limit'])));
+}
+
+function withdraw(ctx: Context, matching: SQL | undefined): void {
   const withdrawn = ctx.db
     .update(approvals)
     .set({ status: 'cancelled', decidedAt: ctx.now })
-    .where(and(IS_PENDING, ...matching))
+    .where(and(IS_PENDING, matching))
     .returning({ id: approvals.id, taskId: approvals.taskId });
-  for (const { id, taskId } of withdrawn.all()) audit(ctx, 'approval.cancelled', id, { taskId });
+  for (const { id, taskId } of withdrawn.all()) {
+    audit(ctx, 'approval.cancelled', id, { taskId });
+    if (taskId) refreshHold(ctx, taskId);
+  }
 }

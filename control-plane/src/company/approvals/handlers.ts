@@ -5,6 +5,7 @@ import { authorOf } from '../actors.ts';
 import { audit } from '../audit/log.ts';
 import type { Context, Handlers } from '../context.ts';
 import { onTopUpDecided } from '../ledger/top-ups.ts';
+import { hireOnApproval } from '../org/hiring.ts';
 import {
   equalsIfGiven,
   findById,
@@ -15,6 +16,8 @@ import {
   listPage,
   notFound,
 } from '../records.ts';
+import { refreshHold } from '../tasks/waiting.ts';
+import { onWakeLimitDecided } from '../tasks/wakes.ts';
 import { withdrawApprovals } from './approvals.ts';
 import { fileRequest } from './requests.ts';
 import { type ApprovalRow, approvals } from './tables.ts';
@@ -22,6 +25,7 @@ import { type ApprovalRow, approvals } from './tables.ts';
 /** What a decision sets in motion, in its own transaction. Throwing leaves the request pending. */
 const ON_DECIDED: Partial<Record<ApprovalType, (ctx: Context, approval: ApprovalRow) => void>> = {
   budget_top_up: onTopUpDecided,
+  wake_limit: onWakeLimitDecided,
 };
 
 export const approvalHandlers = {
@@ -48,7 +52,7 @@ export const approvalHandlers = {
     return approvalView(visibleApproval(ctx, id));
   },
 
-  'approvals.decide'(ctx, { params, body: { status, decision, usd, tokens } }) {
+  'approvals.decide'(ctx, { params, body: { status, decision, usd, tokens, hire } }) {
     const request = getById(ctx.db, approvals, params.approvalId, 'approval');
     if (request.status === status) return approvalView(request);
     if (request.status !== 'pending')
@@ -68,7 +72,9 @@ export const approvalHandlers = {
       .returning()
       .get();
     audit(ctx, `approval.${status}`, decided.id, { type: decided.type, taskId: decided.taskId });
+    hireOnApproval(ctx, decided, hire);
     ON_DECIDED[decided.type]?.(ctx, decided);
+    if (decided.taskId) refreshHold(ctx, decided.taskId);
     return approvalView(decided);
   },
 } satisfies Partial<Handlers>;

@@ -5,6 +5,7 @@ import { profileOf } from '../org/profile.ts';
 import type { AgentRow } from '../org/tables.ts';
 import { iso } from '../records.ts';
 import type { TaskRow } from '../tasks/tables.ts';
+import { whyHeld } from '../tasks/waiting.ts';
 import type { Floor } from './floor.ts';
 import { route } from './routing.ts';
 import type { RunnerRow } from './tables.ts';
@@ -22,6 +23,8 @@ const wait = (code: string, message: string): Assessment => ({ verdict: 'wait', 
 export function assess(ctx: Context, floor: Floor, task: TaskRow): Assessment {
   if (!task.assigneeAgentId) return wait('unassigned', 'It has no assignee.');
   if (task.activeRunId) return wait('stopping', 'Its last run is still being stopped.');
+  const held = task.held && whyHeld(ctx.db, task);
+  if (held) return { verdict: 'wait', reason: held };
   if (task.retryAt) {
     const attempt = `${task.attempts + 1} of ${profileOf(ctx).settings.maxAttempts}`;
     return wait('backoff', `Attempt ${attempt} starts at ${iso(task.retryAt)}.`);

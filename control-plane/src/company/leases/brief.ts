@@ -6,6 +6,7 @@ import { profileOf } from '../org/profile.ts';
 import type { AgentRow } from '../org/tables.ts';
 import { iso } from '../records.ts';
 import { comments, type TaskRow } from '../tasks/tables.ts';
+import { resultsFor } from './answers.ts';
 import { envelopeOf } from './runs.ts';
 import { type RunRow, reports } from './tables.ts';
 
@@ -43,6 +44,10 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     comments: newestComments(ctx, task.id),
     checkpoint: task.lastRunId ? checkpointOf(ctx, task.id) : null,
     lastError: task.error,
+    lastOutput: task.output,
+    lastRunId: task.lastRunId,
+    threadId: task.threadId,
+    ...resultsFor(ctx, task),
     company: { id: company.id, name: company.name, goals: company.goals },
     agent: {
       id,

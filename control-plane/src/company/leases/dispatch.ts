@@ -22,7 +22,7 @@ const LOOKAHEAD = 100;
 const AGENT_WIDE = /^(agent_|no_runner)/;
 
 /** A literal, since SQLite uses a partial index only when it can see the value. */
-const IS_TODO = sql`${tasks.status} = 'todo'`;
+const IS_TODO = sql`${tasks.status} = 'todo' and ${tasks.held} = 0`;
 
 interface Queue {
   head: TaskRow;
@@ -115,7 +115,14 @@ function grant(
     .get();
   floor.add(run);
   const { fencingToken } = run;
-  writeTask(ctx, task.id, { status: 'in_progress', fencingToken, lastRunId: id, activeRunId: id });
+  writeTask(ctx, task.id, {
+    status: 'in_progress',
+    fencingToken,
+    lastRunId: id,
+    activeRunId: id,
+    suspended: false,
+    unreadCommentId: null,
+  });
   audit(ctx, 'run.granted', id, {
     taskId: task.id,
     runnerId: runner.id,

@@ -11,6 +11,7 @@ import { profileOf } from '../org/profile.ts';
 import { blockTask, finishTask, NO_WORKSPACE, queueTask } from '../tasks/lifecycle.ts';
 import type { TaskRow } from '../tasks/tables.ts';
 import { getTask, writeTask } from '../tasks/tasks.ts';
+import { refreshHold } from '../tasks/waiting.ts';
 import { writeRun } from './runs.ts';
 import type { RunRow } from './tables.ts';
 
@@ -18,6 +19,7 @@ export interface Ending {
   outcome: Outcome;
   output?: Ciphertext;
   error?: Ciphertext;
+  lastSeenCommentId?: string;
 }
 
 const BACKOFF_FACTOR = 4;
@@ -38,15 +40,21 @@ export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
   settleTask(ctx, run, ending);
 }
 
-function settleTask(ctx: Context, run: RunRow, { outcome, output, error }: Ending): void {
+function settleTask(ctx: Context, run: RunRow, { outcome, output, error, lastSeenCommentId }: Ending): void {
   const { taskId } = run;
+  const missedComment = () => ![null, lastSeenCommentId].includes(getTask(ctx.db, taskId).unreadCommentId);
   const keptWorkspace = { workspaceId: run.workspaceId, workspaceRunnerId: run.runnerId };
   const fail = (message: string) =>
     finishTask(ctx, taskId, 'failed', { code: outcome, message }, { error: error ?? null });
 
   switch (outcome) {
     case 'completed':
-      finishTask(ctx, taskId, 'done', null, { output: output ?? null, error: null });
+      if (missedComment()) queueTask(ctx, taskId, 'comment', { output: output ?? null, error: null });
+      else finishTask(ctx, taskId, 'done', null, { output: output ?? null, error: null });
+      break;
+    case 'waiting':
+      queueTask(ctx, taskId, outcome, { ...keptWorkspace, suspended: !missedComment(), error: null });
+      refreshHold(ctx, taskId);
       break;
     case 'failed':
       fail('The agent reported that it could not do the task.');

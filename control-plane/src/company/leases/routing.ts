@@ -1,5 +1,6 @@
 import { providerOf } from '@company-agents/shared/contract/adapters';
 import type { Reason } from '@company-agents/shared/contract/common';
+import { needsTrust } from '@company-agents/shared/contract/trust';
 import type { Context } from '../context.ts';
 import type { AgentRow } from '../org/tables.ts';
 import type { TaskRow } from '../tasks/tables.ts';
@@ -49,6 +50,12 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
       meets: ({ offer }) => offer.adapters.includes(agent.adapterType),
       lacking: () =>
         `No connected machine has the adapter "${agent.adapterType}". To see what a machine has, run: company-agents doctor`,
+    },
+    {
+      code: 'untrusted_command',
+      meets: ({ offer }) => !needsTrust(agent.adapterType) || offer.trustedAgentIds.includes(agent.id),
+      lacking: () =>
+        `No connected machine has approved the command of ${agent.slug}. On one that should run it: company-agents agent trust ${agent.slug}`,
     },
     {
       code: 'no_labels',

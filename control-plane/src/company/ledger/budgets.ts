@@ -6,6 +6,7 @@ import { activeRuns } from '../leases/runs.ts';
 import type { RunRow } from '../leases/tables.ts';
 import { getAgent } from '../org/agents.ts';
 import { profileOf } from '../org/profile.ts';
+import { checkMaySetCap } from '../org/rights.ts';
 import { teams } from '../org/tables.ts';
 import { getById, iso, notFound } from '../records.ts';
 import { current, findCap, isCap, isExhausted, leftIn } from './caps.ts';
@@ -27,7 +28,9 @@ export const budgetHandlers = {
 
   'budgets.set'(ctx, { body: { usd, tokens, ...key } }) {
     checkScopeExists(ctx, key);
-    const cap = setCap(ctx, key, { micros: typeof usd === 'number' ? usdToMicros(usd) : usd, tokens });
+    const amounts = { micros: typeof usd === 'number' ? usdToMicros(usd) : usd, tokens };
+    checkMaySetCap(ctx, key, amounts);
+    const cap = setCap(ctx, key, amounts);
     return budgetView(ctx, activeRuns(ctx.db), cap);
   },
 } satisfies Partial<Handlers>;

@@ -6,6 +6,7 @@ import type { RunRow } from '../leases/tables.ts';
 import { profileOf } from '../org/profile.ts';
 import { clientIdOf } from '../org/projects.ts';
 import type { AgentRow } from '../org/tables.ts';
+import { delegatedBy } from '../tasks/family.ts';
 import type { TaskRow } from '../tasks/tables.ts';
 import {
   type Amounts,
@@ -39,7 +40,7 @@ export function payersOf(ctx: Context, task: TaskRow, agent: AgentRow): Payers {
   const { projectId, workflowId, workflowRunId } = task;
   return {
     agentId: agent.id,
-    teamId: agent.teamId,
+    teamId: task.costOwnerTeamId ?? agent.teamId,
     projectId,
     clientId: clientIdOf(ctx, projectId),
     workflowId,
@@ -51,20 +52,31 @@ export function scopeIdsOf(ctx: Context, { teamId, agentId, workflowId, workflow
   return [profileOf(ctx).id, teamId, agentId, workflowId, workflowRunId].filter((id) => id !== null);
 }
 
-/** A task's own budget, or else its agent's default, or else the company's. */
-export function taskBudgetOf(ctx: Context, task: TaskRow, agent: AgentRow): Allowance {
+/** The budget of an agent's tasks: its own default, or else the company's. */
+export function defaultBudgetOf(ctx: Context, agent: AgentRow): Allowance {
   const { settings } = profileOf(ctx);
   return {
-    micros: task.budgetMicros ?? agent.taskBudgetMicros ?? usdToMicros(settings.taskBudgetUsd),
-    tokens: task.budgetTokens ?? agent.taskBudgetTokens ?? settings.taskBudgetTokens,
+    micros: agent.taskBudgetMicros ?? usdToMicros(settings.taskBudgetUsd),
+    tokens: agent.taskBudgetTokens ?? settings.taskBudgetTokens,
   };
 }
 
+export function taskBudgetOf(ctx: Context, task: TaskRow, agent: AgentRow): Allowance {
+  const standard = defaultBudgetOf(ctx, agent);
+  return { micros: task.budgetMicros ?? standard.micros, tokens: task.budgetTokens ?? standard.tokens };
+}
+
+/** What a task has spent itself, and given to its subtasks. */
+function usedBy({ db }: Context, task: TaskRow): Amounts {
+  const delegated = delegatedBy(db, task);
+  return { micros: task.spentMicros + delegated.micros, tokens: task.spentTokens + delegated.tokens };
+}
+
 export function leftInTask(ctx: Context, task: TaskRow, agent: AgentRow): Amounts {
-  const budget = taskBudgetOf(ctx, task, agent);
+  const [budget, used] = [taskBudgetOf(ctx, task, agent), usedBy(ctx, task)];
   return {
-    micros: budget.micros - task.spentMicros,
-    tokens: (budget.tokens ?? Number.POSITIVE_INFINITY) - task.spentTokens,
+    micros: budget.micros - used.micros,
+    tokens: (budget.tokens ?? Number.POSITIVE_INFINITY) - used.tokens,
   };
 }
 
@@ -98,7 +110,7 @@ export function fund(
   const outer = capsFor(ctx, scopeIdsOf(ctx, payers));
   const own = leftInTask(ctx, task, agent);
   if (own.micros <= 0 || own.tokens <= 0) {
-    const spending = describeSpending({ micros: task.spentMicros, tokens: task.spentTokens }, own);
+    const spending = describeSpending(usedBy(ctx, task), own);
     return {
       verdict: 'block',
       cap: null,

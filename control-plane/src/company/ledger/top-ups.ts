@@ -35,6 +35,8 @@ function topUpTask(ctx: Context, taskId: string, { usd, tokens }: TopUp): void {
   writeTask(ctx, taskId, { budgetMicros: budget.micros + micros, budgetTokens });
   audit(ctx, 'budget.topped_up', taskId, { scope: 'task', taskId, micros, tokens });
   if (task.statusReason?.code === 'budget_task') queueTask(ctx, taskId, 'top_up');
+  // The person pays for this, not the parent whose budget the subtask's came out of.
+  if (task.paidByParent && task.parentId) topUpTask(ctx, task.parentId, { cap: null, usd, tokens });
 }
 
 /** A top-up lasts for the current window. The cap itself stays as it was. */

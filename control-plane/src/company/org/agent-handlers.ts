@@ -10,15 +10,19 @@ import { findById, getBySlug, iso, isoOrNull, listPage } from '../records.ts';
 import { setAgentStatus, terminateAgent } from './agent-status.ts';
 import { changeAgent, getAgent, getEmployedAgent, hireAgent } from './agents.ts';
 import { profileOf } from './profile.ts';
+import { checkMayHire } from './rights.ts';
 import { type AgentRow, agents } from './tables.ts';
 
-const named = (ctx: Context, params: { agentId: string }) =>
-  getBySlug(ctx.db, agents, params.agentId, 'agent');
+const named = ({ db, actor }: Context, { agentId }: { agentId: string }) =>
+  getBySlug(db, agents, agentId === 'me' && actor.type === 'agent' ? actor.id : agentId, 'agent');
 const viewById = (ctx: Context, id: string) => agentViewer(ctx)(getAgent(ctx.db, id));
 
 export const agentHandlers = {
-  'agents.create': (ctx, { body }) =>
-    agentViewer(ctx)(findById(ctx.db, agents, body.id) ?? hireAgent(ctx, body)),
+  'agents.create'(ctx, { body }) {
+    checkMayHire(ctx, body);
+    return agentViewer(ctx)(findById(ctx.db, agents, body.id) ?? hireAgent(ctx, body));
+  },
+
   'agents.list': (ctx, { query }) => listPage(ctx.db, agents, query, 'oldest first').map(agentViewer(ctx)),
   'agents.get': (ctx, { params }) => agentViewer(ctx)(named(ctx, params)),
   'agents.update': (ctx, { params, body }) => agentViewer(ctx)(changeAgent(ctx, named(ctx, params).id, body)),

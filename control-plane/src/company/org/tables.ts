@@ -78,3 +78,11 @@ export const agents = sqliteTable('agents', {
 });
 
 export type AgentRow = typeof agents.$inferSelect;
+
+export const agentKeys = sqliteTable('agent_keys', {
+  ...record(),
+  agentId: text().notNull(),
+  name: sealedText().notNull(),
+  tokenHash: text().notNull().unique(),
+  revokedAt: integer(),
+});

@@ -1,21 +1,29 @@
+import { ApiError } from '@company-agents/shared/errors';
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
 import { eq } from 'drizzle-orm';
 import { authorOf } from '../actors.ts';
 import { audit } from '../audit/log.ts';
 import type { Context, Handlers } from '../context.ts';
 import { findById, iso, listPage } from '../records.ts';
-import { comments, type TaskRow } from './tables.ts';
-import { getTaskByRef } from './tasks.ts';
-
-type CommentRow = typeof comments.$inferSelect;
+import { reachTask } from './rights.ts';
+import { type CommentRow, comments, type TaskRow } from './tables.ts';
+import { wakeForComment } from './wakes.ts';
 
 export const commentHandlers = {
-  'comments.create': (ctx, { params, body }) =>
-    commentView(addComment(ctx, getTaskByRef(ctx.db, params.taskId), body)),
+  'comments.create'(ctx, { params, body }) {
+    const task = reachTask(ctx, params.taskId, 'discuss');
+    const repeated = findById(ctx.db, comments, body.id);
+    if (repeated && repeated.taskId !== task.id)
+      throw new ApiError('conflict', `The comment id ${body.id} is taken.`);
+    if (repeated) return commentView(repeated);
+    const comment = addComment(ctx, task, body);
+    wakeForComment(ctx, task, comment, body.mentions, body.reopen);
+    return commentView(comment);
+  },
 
-  'comments.list'({ db }, { params, query }) {
-    const task = getTaskByRef(db, params.taskId);
-    return listPage(db, comments, query, 'oldest first', eq(comments.taskId, task.id)).map(commentView);
+  'comments.list'(ctx, { params, query }) {
+    const task = reachTask(ctx, params.taskId, 'discuss');
+    return listPage(ctx.db, comments, query, 'oldest first', eq(comments.taskId, task.id)).map(commentView);
   },
 } satisfies Partial<Handlers>;
 

@@ -1,19 +1,17 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
-import { ApiError } from '@company-agents/shared/errors';
-import { withdrawApprovals } from '../approvals/approvals.ts';
-import { audit } from '../audit/log.ts';
-import type { Context, Handlers } from '../context.ts';
-import { stopRun } from '../leases/runs.ts';
-import { getEmployedAgent } from '../org/agents.ts';
-import { equalsIfGiven, fieldNames, findById, listPage } from '../records.ts';
-import { finishTask, NO_WORKSPACE, queueTask } from './lifecycle.ts';
-import { type TaskRow, tasks } from './tables.ts';
-import { checkedColumns, createTask, getTaskByRef, type TaskChanges, writeTask } from './tasks.ts';
+import type { Handlers } from '../context.ts';
+import { equalsIfGiven, findById, listPage } from '../records.ts';
+import { changeTask, reopenTask, setStatus } from './changes.ts';
+import { createRequestedTask } from './delegation.ts';
+import { NO_WORKSPACE } from './lifecycle.ts';
+import { checkMayChange, reachTask, visibleTo } from './rights.ts';
+import { tasks } from './tables.ts';
+import { getTaskByRef } from './tasks.ts';
 import { taskViewer, viewAfterDispatch } from './view.ts';
 
 export const taskHandlers = {
   'tasks.create'(ctx, { body }) {
-    if (!findById(ctx.db, tasks, body.id)) createTask(ctx, body);
+    if (findById(ctx.db, tasks, body.id)) reachTask(ctx, body.id, 'change');
+    else createRequestedTask(ctx, body);
     return viewAfterDispatch(ctx, body.id);
   },
 
@@ -22,51 +20,30 @@ export const taskHandlers = {
       equalsIfGiven(tasks.status, query.status),
       equalsIfGiven(tasks.assigneeAgentId, query.assigneeAgentId),
       equalsIfGiven(tasks.projectId, query.projectId),
+      equalsIfGiven(tasks.parentId, query.parentId),
+      visibleTo(ctx),
     ];
     return listPage(ctx.db, tasks, query, 'newest first', ...filters).map(taskViewer(ctx));
   },
 
-  'tasks.get': (ctx, { params }) => taskViewer(ctx)(getTaskByRef(ctx.db, params.taskId)),
+  'tasks.get': (ctx, { params }) => taskViewer(ctx)(reachTask(ctx, params.taskId, 'discuss')),
 
   'tasks.update'(ctx, { params, body }) {
-    const task = getTaskByRef(ctx.db, params.taskId);
+    const task = reachTask(ctx, params.taskId, 'change');
+    checkMayChange(ctx, task, body);
     changeTask(ctx, task, body);
     return viewAfterDispatch(ctx, task.id);
   },
 
   'tasks.cancel'(ctx, { params }) {
     const task = getTaskByRef(ctx.db, params.taskId);
-    if (isFinished(task.status) && task.status !== 'cancelled') {
-      throw new ApiError('conflict', `Task ${task.seq} is already ${task.status}.`);
-    }
-    finishTask(ctx, task.id, 'cancelled', { code: 'cancelled', message: 'A person cancelled it.' });
+    setStatus(ctx, task, 'cancelled');
     return viewAfterDispatch(ctx, task.id);
   },
 
   'tasks.retry'(ctx, { params, body }) {
     const task = getTaskByRef(ctx.db, params.taskId);
-    if (task.status === 'in_progress')
-      throw new ApiError('conflict', `Task ${task.seq} is running. Cancel it first.`);
-    if (task.assigneeAgentId) getEmployedAgent(ctx.db, task.assigneeAgentId);
-    withdrawApprovals(ctx, { taskId: task.id });
-    queueTask(ctx, task.id, 'retried', { attempts: 0, ...(body.fresh && NO_WORKSPACE) });
+    reopenTask(ctx, task, 'retried', body.fresh ? NO_WORKSPACE : {});
     return viewAfterDispatch(ctx, task.id);
   },
 } satisfies Partial<Handlers>;
-
-function changeTask(ctx: Context, task: TaskRow, changes: TaskChanges): void {
-  audit(ctx, 'task.updated', task.id, { fields: fieldNames(changes) });
-  writeTask(ctx, task.id, checkedColumns(ctx.db, changes));
-  ctx.effects.needsDispatch = true;
-
-  const reassigned =
-    changes.assigneeAgentId !== undefined && changes.assigneeAgentId !== task.assigneeAgentId;
-  const rebudgeted = changes.budgetUsd !== undefined || changes.budgetTokens !== undefined;
-  if (reassigned && task.status === 'in_progress' && task.activeRunId) {
-    stopRun(ctx, task.activeRunId);
-    queueTask(ctx, task.id, 'reassigned');
-  } else if (task.status === 'blocked' && (reassigned || rebudgeted)) {
-    withdrawApprovals(ctx, { taskId: task.id });
-    queueTask(ctx, task.id, 'changed');
-  }
-}

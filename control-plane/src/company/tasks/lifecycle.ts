@@ -1,12 +1,13 @@
 import type { Reason } from '@company-agents/shared/contract/common';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { asc, isNotNull, lte } from 'drizzle-orm';
-import { withdrawApprovals } from '../approvals/approvals.ts';
+import { withdrawApprovalsOfTask } from '../approvals/approvals.ts';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { stopRun } from '../leases/runs.ts';
 import { type TaskRow, tasks } from './tables.ts';
 import { getTask, writeTask } from './tasks.ts';
+import { tellRelatives } from './waiting.ts';
 
 const NOT_HELD = { statusReason: null, blockedByScopeId: null, retryAt: null, finishedAt: null };
 export const NO_WORKSPACE = { workspaceId: null, workspaceRunnerId: null };
@@ -44,7 +45,8 @@ export function finishTask(
   });
   audit(ctx, `task.${status}`, id, { reason: reason?.code ?? null });
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
-  withdrawApprovals(ctx, { taskId: id });
+  withdrawApprovalsOfTask(ctx, id);
+  tellRelatives(ctx, task, status);
 }
 
 /** Lets the tasks whose backoff is over be dispatched. */

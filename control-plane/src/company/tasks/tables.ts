@@ -2,7 +2,7 @@ import type { Author, Reason } from '@company-agents/shared/contract/common';
 import type { Placement } from '@company-agents/shared/contract/runners';
 import { TASK_STATUSES } from '@company-agents/shared/contract/tasks';
 import { sql } from 'drizzle-orm';
-import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, sealedText } from '../columns.ts';
 
 export const tasks = sqliteTable(
@@ -19,9 +19,25 @@ export const tasks = sqliteTable(
     /** The workflow and workflow run that the task is a step of. Their caps apply to it. */
     workflowId: text(),
     workflowRunId: text(),
+    parentId: text(),
+    /** The first task of the piece of work that this one grew out of, by delegation or mention. */
+    rootId: text(),
+    threadId: text(),
+    subtaskCount: count(),
+    hasBlockers: flag(),
+    /** Its last run ended in order to wait for subtasks or a person. */
+    suspended: flag(),
+    /** It has something to wait for, so it is not in the queue. */
+    held: flag(),
+    /** On a root: how often agents have woken each other since a person last spoke. */
+    agentWakes: count(),
+    unreadCommentId: text(),
     keep: flag(),
     placement: json<Placement>().notNull(),
 
+    /** Its budget is part of its parent's. */
+    paidByParent: flag(),
+    costOwnerTeamId: text(),
     budgetMicros: integer(),
     budgetTokens: integer(),
     spentMicros: count(),
@@ -52,7 +68,10 @@ export const tasks = sqliteTable(
     output: sealedText(),
   },
   (table) => [
-    index('tasks_queue').on(table.assigneeAgentId, table.priority).where(sql`status = 'todo'`),
+    index('tasks_queue').on(table.assigneeAgentId, table.priority).where(sql`status = 'todo' and held = 0`),
+    index('tasks_by_parent').on(table.parentId).where(sql`parent_id is not null`),
+    index('tasks_by_root').on(table.rootId).where(sql`root_id is not null`),
+    index('tasks_by_thread').on(table.threadId).where(sql`thread_id is not null`),
     index('tasks_by_status').on(table.status),
     index('tasks_by_assignee').on(table.assigneeAgentId),
     index('tasks_by_project').on(table.projectId).where(sql`project_id is not null`),
@@ -62,6 +81,16 @@ export const tasks = sqliteTable(
 );
 
 export type TaskRow = typeof tasks.$inferSelect;
+
+/** `taskId` starts only once `blockerId` is done. */
+export const blockers = sqliteTable(
+  'blockers',
+  { taskId: text().notNull(), blockerId: text().notNull() },
+  (table) => [
+    primaryKey({ columns: [table.taskId, table.blockerId] }),
+    index('blockers_by_blocker').on(table.blockerId),
+  ],
+);
 
 export const comments = sqliteTable(
   'comments',
@@ -74,3 +103,5 @@ export const comments = sqliteTable(
   },
   (table) => [index('comments_by_task').on(table.taskId)],
 );
+
+export type CommentRow = typeof comments.$inferSelect;

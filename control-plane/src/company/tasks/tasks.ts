@@ -8,10 +8,12 @@ import type { Context, Database } from '../context.ts';
 import { getEmployedAgent } from '../org/agents.ts';
 import { projects } from '../org/tables.ts';
 import { getById, getByPrefix, notFound } from '../records.ts';
+import { setBlockers } from './blockers.ts';
 import { type TaskRow, tasks } from './tables.ts';
+import { refreshHold } from './waiting.ts';
 
 export type NewTask = Wire<typeof newTask>;
-export type TaskChanges = Partial<Omit<NewTask, 'id'>>;
+type TaskFields = Partial<Omit<NewTask, 'id' | 'blockedByTaskIds'>>;
 
 /** Shorter than the eight characters of an id that lists show, so the two cannot be confused. */
 const TASK_NUMBER = /^#?(\d{1,7})$/;
@@ -39,6 +41,9 @@ export function createTask(ctx: Context, task: NewTask, internal: Partial<TaskRo
     .run();
   audit(ctx, 'task.created', task.id, { assigneeAgentId: task.assigneeAgentId });
   ctx.effects.needsDispatch = true;
+  if (!task.blockedByTaskIds.length) return;
+  setBlockers(ctx, getTask(db, task.id), task.blockedByTaskIds);
+  refreshHold(ctx, task.id);
 }
 
 export function writeTask(ctx: Context, id: string, columns: Partial<TaskRow>): void {
@@ -52,7 +57,7 @@ export function writeTask(ctx: Context, id: string, columns: Partial<TaskRow>): 
 /** Checks what a request refers to, and turns its fields into columns. */
 export function checkedColumns(
   db: Database,
-  { budgetUsd, priority, ...fields }: TaskChanges,
+  { budgetUsd, priority, ...fields }: TaskFields,
 ): Partial<TaskRow> {
   if (fields.assigneeAgentId) getEmployedAgent(db, fields.assigneeAgentId);
   if (fields.projectId) getById(db, projects, fields.projectId, 'project');

@@ -7,6 +7,8 @@ import { dispatch } from '../leases/dispatch.ts';
 import { Floor } from '../leases/floor.ts';
 import { profileOf } from '../org/profile.ts';
 import { iso, isoOrNull } from '../records.ts';
+import { blockersOf } from './blockers.ts';
+import { spentBelow } from './family.ts';
 import type { TaskRow } from './tables.ts';
 import { getTask } from './tasks.ts';
 
@@ -37,6 +39,12 @@ export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
     budgetUsd: row.budgetMicros === null ? null : microsToUsd(row.budgetMicros),
     budgetTokens: row.budgetTokens,
     costUsd: microsToUsd(row.spentMicros),
+    totalCostUsd: microsToUsd(row.spentMicros + spentBelow(ctx.db, row)),
+    parentId: row.parentId,
+    subtaskCount: row.subtaskCount,
+    blockedByTaskIds: blockersOf(ctx.db, row).map(({ id }) => id),
+    costOwnerTeamId: row.costOwnerTeamId,
+    threadId: row.threadId,
     output: row.output,
     error: row.error,
     metadata: row.metadata,

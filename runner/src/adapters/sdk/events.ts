@@ -45,7 +45,11 @@ export interface BudgetView {
 }
 
 /** What an adapter reports. The first five are the stdio protocol's own. */
-export type Event = { cost?: Cost } & (
+export type Event = {
+  cost?: Cost;
+  /** It follows from the program's clean exit, and is not the agent's own word. */
+  implied?: boolean;
+} & (
   | ({ type: 'progress' } & Progress)
   | { type: 'tool_call'; id: string | number; tool: string; args?: unknown }
   | { type: 'comment'; text: string; mentions?: string[] }
@@ -69,6 +73,7 @@ export type ToolResult = { type: 'tool_result'; id: string | number } & (
 /** What the runner tells a running agent, besides tool results. */
 export type Notice =
   | ({ type: 'budget_update' } & BudgetView)
+  | { type: 'comment'; id: string; author: { type: string; id: string | null }; text: string }
   | { type: 'shutdown'; reason: string }
   /** Something the agent sent was refused, or needs its attention. */
   | { type: 'warning'; message: string };

@@ -163,7 +163,10 @@ export abstract class ProcessAdapter extends Adapter {
       this.host.log('system', 'Some of its processes outlasted SIGKILL. They stay on record to be reaped.');
     }
     await settlesWithin(child.exited, SHUTDOWN_MS);
-    this.#emit(() => this.onExit(this.#exit ?? { code: null, signal: 'SIGKILL' }, this.#ctx));
+    const exit = this.#exit ?? { code: null, signal: 'SIGKILL' };
+    this.#emit(() =>
+      [this.onExit(exit, this.#ctx) ?? []].flat().map((event) => ({ ...event, implied: exit.code === 0 })),
+    );
   }
 
   #read(stream: 'stdout' | 'stderr', line: Line): Promise<unknown> | undefined {

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, allTeams, labeller } from '../lookups.ts';
 import { fields, printable, table } from '../output.ts';
+import { addAgentAccessCommands } from './agent-access.ts';
 import { type AgentOptions, agentBody, withAgentOptions } from './agent-options.ts';
 
 const STATUS_COMMANDS = {
@@ -37,6 +38,8 @@ export function addAgentCommands(program: Command): void {
       .option('--name <name>', 'its name')
       .option('--adapter <adapter>', 'what runs it'),
   ).action(action(update));
+
+  addAgentAccessCommands(agent);
 
   for (const verb of ['pause', 'resume', 'terminate'] as const) {
     const changeStatus = async (cli: Cli, _: unknown, agentId: string) => {

@@ -1,14 +1,86 @@
+import { type Agent, agentPolicy } from '@company-agents/shared/contract/agents';
+import { newId } from '@company-agents/shared/contract/common';
+import { needsTrust } from '@company-agents/shared/contract/trust';
+import { parse } from '@company-agents/shared/parse';
+import { hashToken, newToken } from '@company-agents/shared/tokens';
 import { checkHire } from '../../adapters/hiring.ts';
-import type { GatewayHandlers } from '../context.ts';
+import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
+import { type Commanded, digestOf } from '../../trust/store.ts';
+import type { GatewayContext, GatewayHandlers } from '../context.ts';
+
+type Runnable = Commanded & { adapterType: string };
 
 export const agentHandlers = {
-  async 'agents.create'(context, { body }) {
+  async 'agents.create'(context, { params, body }) {
+    const { principal, call } = context;
+    checkRunnable(body);
     await checkHire(context, body);
-    return context.call('agents.create', { body });
+    if (principal.type === 'operator') {
+      trustOwnCommand(context, params.companyId, body);
+      return call('agents.create', { body });
+    }
+    // The policy is sealed, so only here can a hire be kept from shedding its manager's restrictions.
+    const { id, policy, teamId, placement } = await call('agents.get', { agentId: 'me' });
+    const hire = {
+      ...body,
+      policy,
+      placement,
+      reportsTo: body.reportsTo ?? id,
+      teamId: body.teamId ?? teamId,
+    };
+    return call('agents.create', { body: hire });
   },
 
-  async 'agents.update'(context, { params: { agentId }, body }) {
-    await checkHire(context, body, agentId);
-    return context.call('agents.update', { agentId, body });
+  async 'agents.update'(context, { params, body }) {
+    const current = await context.call('agents.get', params);
+    const changed = {
+      ...current,
+      adapterType: body.adapterType ?? current.adapterType,
+      adapterConfig: body.adapterConfig ?? current.adapterConfig,
+    };
+    if (body.adapterType || body.adapterConfig) checkRunnable(changed);
+    await checkHire(context, body, current.id);
+    // Sending back a command as it was read is not writing it.
+    if (digestOf(changed.adapterConfig) !== digestOf(current.adapterConfig))
+      trustOwnCommand(context, params.companyId, changed);
+    return context.call('agents.update', { agentId: current.id, body });
+  },
+
+  'agents.get': async (context, { params }) =>
+    (await viewerFor(context))(await context.call('agents.get', params)),
+  'agents.list': async (context, { query }) =>
+    (await context.call('agents.list', { query })).map(await viewerFor(context)),
+
+  async 'agentKeys.create'({ call }, { params, body }) {
+    const { token, hashed } = newAgentKey(body.name);
+    const { id: agentId } = await call('agents.get', params);
+    return { ...(await call('agentKeys.register', { agentId, body: hashed })), token };
   },
 } satisfies Partial<GatewayHandlers>;
+
+export function newAgentKey(name: string) {
+  const token = newToken('pk_agent');
+  return { token, hashed: { id: newId(), name, tokenHash: hashToken(token) } };
+}
+
+/** An agent with no command at all is fine: it works from outside, through an API key. */
+function checkRunnable({ adapterType, adapterConfig }: Omit<Runnable, 'id'>): void {
+  if (adapterType === 'process' && Object.keys(adapterConfig).length)
+    parse(agentCommand, adapterConfig, 'adapterConfig');
+}
+
+/** A command that the operator writes here may run here. The offer says so before any task can exist. */
+function trustOwnCommand({ machine }: GatewayContext, companyId: string, agent: Runnable): void {
+  if (!needsTrust(agent.adapterType) || !Object.keys(agent.adapterConfig).length) return;
+  machine.trust.grant(companyId, agent);
+  machine.updateOffers();
+}
+
+/** Colleagues see what an agent is for, but not its settings, which may hold credentials. */
+async function viewerFor({ principal, call }: GatewayContext): Promise<(agent: Agent) => Agent> {
+  if (principal.type === 'operator') return (agent) => agent;
+  const self =
+    principal.type === 'run' ? principal.run.grant.agent : await call('agents.get', { agentId: 'me' });
+  const hidden = { adapterConfig: {}, instructions: '', metadata: {}, policy: agentPolicy.parse({}) };
+  return (agent) => (agent.id === self.id ? agent : { ...agent, ...hidden });
+}

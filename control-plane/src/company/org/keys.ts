@@ -1,0 +1,61 @@
+import type { hashedAgentKey } from '@company-agents/shared/contract/agent-keys';
+import { ApiError } from '@company-agents/shared/errors';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import { and, eq, isNull, ne } from 'drizzle-orm';
+import { audit } from '../audit/log.ts';
+import type { Context, Database, Handlers } from '../context.ts';
+import { findById, getByPrefix, getBySlug, iso, isoOrNull, notFound } from '../records.ts';
+import { getEmployedAgent } from './agents.ts';
+import { agentKeys, agents } from './tables.ts';
+
+type KeyRow = typeof agentKeys.$inferSelect;
+
+export const agentKeyHandlers = {
+  'agentKeys.register': (ctx, { params, body }) =>
+    keyView(findById(ctx.db, agentKeys, body.id) ?? addKey(ctx, params.agentId, body)),
+
+  'agentKeys.list'({ db }, { params }) {
+    const { id } = getBySlug(db, agents, params.agentId, 'agent');
+    return db.select().from(agentKeys).where(eq(agentKeys.agentId, id)).all().map(keyView);
+  },
+
+  'agentKeys.revoke'(ctx, { params }) {
+    const { db } = ctx;
+    const key = getByPrefix(db, agentKeys, params.agentKeyId, 'key');
+    if (key.agentId !== getBySlug(db, agents, params.agentId, 'agent').id)
+      throw notFound('key', params.agentKeyId);
+    if (key.revokedAt) return keyView(key);
+    audit(ctx, 'agent.key_revoked', key.agentId, { keyId: key.id });
+    return keyView(
+      db.update(agentKeys).set({ revokedAt: ctx.now }).where(eq(agentKeys.id, key.id)).returning().get(),
+    );
+  },
+} satisfies Partial<Handlers>;
+
+export function addKey(ctx: Context, agentId: string, key: Wire<typeof hashedAgentKey>): KeyRow {
+  getEmployedAgent(ctx.db, agentId);
+  audit(ctx, 'agent.key_created', agentId, { keyId: key.id });
+  return ctx.db
+    .insert(agentKeys)
+    .values({ ...key, agentId, createdAt: ctx.now })
+    .returning()
+    .get();
+}
+
+/** The agent whose key has this hash. */
+export function agentIdForKey(db: Database, tokenHash: string): string {
+  const found = db
+    .select({ id: agents.id })
+    .from(agentKeys)
+    .innerJoin(agents, eq(agents.id, agentKeys.agentId))
+    .where(
+      and(eq(agentKeys.tokenHash, tokenHash), isNull(agentKeys.revokedAt), ne(agents.status, 'terminated')),
+    )
+    .get();
+  if (!found) throw new ApiError('unauthorized', 'That agent key is revoked, or is not one of this company.');
+  return found.id;
+}
+
+function keyView({ id, agentId, name, createdAt, revokedAt }: KeyRow) {
+  return { id, agentId, name, createdAt: iso(createdAt), revokedAt: isoOrNull(revokedAt) };
+}

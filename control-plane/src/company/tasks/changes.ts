@@ -1,0 +1,69 @@
+import { isFinished, type taskChanges } from '@company-agents/shared/contract/tasks';
+import { ApiError } from '@company-agents/shared/errors';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import { withdrawApprovals } from '../approvals/approvals.ts';
+import { audit } from '../audit/log.ts';
+import type { Context } from '../context.ts';
+import { stopRun } from '../leases/runs.ts';
+import { taskTopUpKey } from '../ledger/incidents.ts';
+import { getEmployedAgent } from '../org/agents.ts';
+import { fieldNames } from '../records.ts';
+import { setBlockers } from './blockers.ts';
+import { blockTask, finishTask, queueTask } from './lifecycle.ts';
+import type { TaskRow } from './tables.ts';
+import { checkedColumns, getTask, writeTask } from './tasks.ts';
+import { refreshHold, tellRelatives } from './waiting.ts';
+
+type Changes = Wire<typeof taskChanges>;
+
+export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void {
+  const { status, blockedByTaskIds, ...fields } = changes;
+  audit(ctx, 'task.updated', task.id, { fields: fieldNames(changes) });
+  writeTask(ctx, task.id, checkedColumns(ctx.db, fields));
+  ctx.effects.needsDispatch = true;
+
+  const reassigned = fields.assigneeAgentId !== undefined && fields.assigneeAgentId !== task.assigneeAgentId;
+  const rebudgeted = fields.budgetUsd !== undefined || fields.budgetTokens !== undefined;
+  if (status) {
+    setStatus(ctx, getTask(ctx.db, task.id), status);
+  } else if (reassigned && task.status === 'in_progress' && task.activeRunId) {
+    stopRun(ctx, task.activeRunId);
+    queueTask(ctx, task.id, 'reassigned');
+  } else if (task.status === 'blocked' && (reassigned || rebudgeted)) {
+    reopenTask(ctx, getTask(ctx.db, task.id), 'changed');
+  }
+  if (!blockedByTaskIds) return;
+  setBlockers(ctx, task, blockedByTaskIds);
+  refreshHold(ctx, task.id);
+}
+
+/** Queues a task that is not running, with all its attempts ahead of it and whatever it was waiting for set aside. */
+export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: Partial<TaskRow> = {}): void {
+  if (task.status === 'in_progress')
+    throw new ApiError('conflict', `Task ${task.seq} is running. Cancel it first.`);
+  if (task.assigneeAgentId) getEmployedAgent(ctx.db, task.assigneeAgentId);
+  if (task.status === 'blocked') withdrawApprovals(ctx, { key: taskTopUpKey(task.id) });
+  queueTask(ctx, task.id, cause, { attempts: 0, suspended: false, ...columns });
+  refreshHold(ctx, task.id);
+  if (isFinished(task.status)) tellRelatives(ctx, task, 'todo');
+}
+
+export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Changes['status']>): void {
+  if (status === task.status) return;
+  if (status === 'todo') {
+    reopenTask(ctx, task, 'reopened');
+    return;
+  }
+  if (isFinished(task.status)) throw new ApiError('conflict', `Task ${task.seq} is already ${task.status}.`);
+  const who = ctx.actor.type === 'agent' ? 'An agent' : 'A person';
+  const reason = {
+    code: status,
+    message: status === 'cancelled' ? `${who} cancelled it.` : `${who} marked it ${status}.`,
+  };
+  if (status !== 'blocked') {
+    finishTask(ctx, task.id, status, status === 'done' ? null : reason);
+    return;
+  }
+  if (task.activeRunId) stopRun(ctx, task.activeRunId);
+  blockTask(ctx, task.id, reason);
+}

@@ -1,0 +1,35 @@
+import type { Call } from '@company-agents/shared/api/routes';
+import { newAgent } from '@company-agents/shared/contract/agents';
+import type { Approval } from '@company-agents/shared/contract/approvals';
+import { needsTrust } from '@company-agents/shared/contract/trust';
+import { parse } from '@company-agents/shared/parse';
+
+/**
+ * The agent that a hiring request describes. What it leaves out comes from the agent that asked: manager,
+ * team, runtime and policy. The result is checked when the request is made, and again when it is approved.
+ */
+export async function proposedHire(
+  call: Call,
+  payload: Approval['payload'],
+  requesterId: string | null | undefined,
+) {
+  const requester = requesterId ? await call('agents.get', { agentId: requesterId }) : undefined;
+  const inherited = requester && {
+    reportsTo: requester.id,
+    teamId: requester.teamId,
+    policy: requester.policy,
+    ...(!payload?.adapterType && {
+      adapterType: requester.adapterType,
+      model: requester.model,
+      // A command is no use without its owner's approval, but it shows them what to approve.
+      ...(needsTrust(requester.adapterType) && { adapterConfig: requester.adapterConfig }),
+    }),
+  };
+  const managerRef = payload?.reportsTo;
+  const manager = typeof managerRef === 'string' && (await call('agents.get', { agentId: managerRef }));
+  return parse(
+    newAgent,
+    { ...inherited, ...payload, ...(manager && { reportsTo: manager.id }) },
+    'hire_agent payload',
+  );
+}

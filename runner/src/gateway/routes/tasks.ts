@@ -1,0 +1,23 @@
+import { postComment } from '../../comments/mentions.ts';
+import type { GatewayHandlers } from '../context.ts';
+
+export const taskHandlers = {
+  'comments.create': ({ call }, { params, body: { id, body, reopen } }) =>
+    postComment(call, params.taskId, { id, body, reopen }),
+
+  async 'tasks.update'({ call, principal }, { params, body }) {
+    const { id: taskId } = await call('tasks.get', params);
+    const { status, output, error, ...rest } = body;
+    const ownRun =
+      principal.type === 'run' && principal.run.grant.taskId === taskId ? principal.run : undefined;
+    if (!ownRun || (status !== 'done' && status !== 'failed')) return call('tasks.update', { taskId, body });
+    // A run's verdict goes the way of every other, so that its work is saved before the task is done.
+    const task = await (Object.keys(rest).length
+      ? call('tasks.update', { taskId, body: rest })
+      : call('tasks.get', { taskId }));
+    await (status === 'done'
+      ? ownRun.tools.invoke('mark_complete', { output })
+      : ownRun.tools.invoke('mark_failed', { reason: error }));
+    return task;
+  },
+} satisfies Partial<GatewayHandlers>;

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { sealed } from '../sealing/mark.ts';
+import { clientId, id, name, time } from './common.ts';
+
+export const agentKey = z.object({
+  id,
+  agentId: id,
+  name: sealed(name, 'agentKey.name'),
+  createdAt: time,
+  revokedAt: time.nullable(),
+});
+
+/** A key as the control plane learns of it. The key itself never leaves the machine that made it. */
+export const hashedAgentKey = z.strictObject({
+  id: clientId,
+  name: agentKey.shape.name,
+  tokenHash: z.hash('sha256'),
+});
+
+const KEYS = `${COMPANY}/agents/:agentId/keys`;
+
+export const agentKeyRoutes = defineRoutes({
+  'agentKeys.create': {
+    method: 'POST',
+    path: KEYS,
+    summary: "Make an API key with one agent's rights. It is shown only in this answer.",
+    servedBy: 'gateway',
+    access: 'operator',
+    body: z.strictObject({ name: name.default('default') }),
+    response: agentKey.extend({ token: z.string() }),
+    status: 201,
+  },
+  'agentKeys.register': {
+    method: 'POST',
+    path: `${COMPANY}/agents/:agentId/key-hashes`,
+    summary: 'Record the hash of a new key',
+    servedBy: 'company',
+    access: 'operator',
+    direct: true,
+    body: hashedAgentKey,
+    response: agentKey,
+    status: 201,
+  },
+  'agentKeys.list': {
+    method: 'GET',
+    path: KEYS,
+    summary: "An agent's keys, without their values",
+    servedBy: 'company',
+    access: 'viewer',
+    response: z.array(agentKey),
+  },
+  'agentKeys.revoke': {
+    method: 'DELETE',
+    path: `${KEYS}/:agentKeyId`,
+    summary: 'Revoke a key, by id or the start of its id',
+    servedBy: 'company',
+    access: 'operator',
+    response: agentKey,
+  },
+});
