@@ -15,10 +15,13 @@ import { DEADLINES } from './deadlines.ts';
 import { handlers } from './handlers.ts';
 import { readFrame, receiveFrame } from './leases/link.ts';
 import { markDisconnected } from './leases/runners.ts';
+import { leaseTtlMs } from './org/profile.ts';
 import { describeCompany, foundCompany, type NewCompany } from './org/profile-handlers.ts';
 import { Sockets } from './sockets.ts';
 
 const ALARM_RETRY_MS = 5000;
+/** A live runner pings at least twice in this time. */
+const LONGEST_QUIET_MS = 60_000;
 
 /** One company. This class only connects the platform to the rules, which live in the folders beside it. */
 export class Company extends DurableObject<Env> {
@@ -50,7 +53,10 @@ export class Company extends DurableObject<Env> {
   }
 
   override fetch(request: Request): Response {
-    return this.#sockets.accept(JSON.parse(request.headers.get(CALLER_HEADER) ?? ''));
+    const caller = JSON.parse(request.headers.get(CALLER_HEADER) ?? '');
+    const process = new URL(request.url).searchParams.get('process')?.slice(0, 36) ?? null;
+    const quietMs = Math.min(this.#command(SYSTEM, leaseTtlMs) / 2, LONGEST_QUIET_MS);
+    return this.#sockets.accept(caller, process, quietMs);
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): void {

@@ -1,3 +1,4 @@
+import { ApiError } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
 import {
   CLOSE_CODES,
@@ -12,6 +13,8 @@ import type { Effects, Presence } from './context.ts';
 /** Kept with a socket through hibernation. */
 interface Attachment {
   caller: Caller;
+  /** Which process of the device this is. */
+  process: string | null;
   connectedAt: number;
   greeted: boolean;
   watching: boolean;
@@ -39,12 +42,21 @@ export class Sockets implements Presence {
     }
   }
 
-  accept(caller: Caller): Response {
+  /** Another process takes a device's place only once the one that has it has been quiet for `quietMs`. */
+  accept(caller: Caller, process: string | null, quietMs: number): Response {
     const earlier = this.#peers.get(caller.deviceId);
+    if (earlier?.process !== process && Date.now() - (this.lastContact(caller.deviceId) ?? 0) < quietMs) {
+      return new ApiError(
+        'conflict',
+        'Another process is connected as this device, so this home is probably a copy. Stop one of the two, or give this machine an empty home and join with an invite.',
+      ).toResponse();
+    }
     if (earlier) this.close(earlier.socket, CLOSE_CODES.replaced, 'this device connected again');
     const { 0: client, 1: socket } = new WebSocketPair();
     this.#state.acceptWebSocket(socket, [caller.deviceId]);
-    this.#save(this.#track(socket, { caller, connectedAt: Date.now(), greeted: false, watching: false }));
+    this.#save(
+      this.#track(socket, { caller, process, connectedAt: Date.now(), greeted: false, watching: false }),
+    );
     return new Response(null, { status: 101, webSocket: client });
   }
 
@@ -58,7 +70,8 @@ export class Sockets implements Presence {
   /** Remembers what a frame says about the connection itself. */
   note(socket: WebSocket, frame: RunnerFrame): void {
     const peer = this.#peerOn(socket);
-    if (peer && frame.type === 'hello') this.#save(Object.assign(peer, { greeted: true }));
+    if (peer && frame.type === 'hello')
+      this.#save(Object.assign(peer, { greeted: true, connectedAt: Date.now() }));
     if (peer && frame.type === 'watch') this.#save(Object.assign(peer, { watching: frame.on }));
   }
 
@@ -82,7 +95,8 @@ export class Sockets implements Presence {
 
   lastContact(runnerId: string): number | undefined {
     const peer = this.#peers.get(runnerId);
-    if (!peer) return undefined;
+    // A machine that connects again and again, but never gets as far as hello, renews nothing.
+    if (!peer?.greeted) return undefined;
     return Math.max(peer.heardAt, this.#state.getWebSocketAutoResponseTimestamp(peer.socket)?.getTime() ?? 0);
   }
 

@@ -6,7 +6,7 @@ const ECHO_MS = 400;
 export class StopSignals implements Disposable {
   readonly #received: NodeJS.Signals[] = [];
   #arrived = Promise.withResolvers<void>();
-  #lastAt = Number.NEGATIVE_INFINITY;
+  readonly #lastAt = new Map<NodeJS.Signals, number>();
 
   constructor() {
     for (const signal of SIGNALS) process.on(signal, this.#onSignal);
@@ -25,8 +25,8 @@ export class StopSignals implements Disposable {
   }
 
   readonly #onSignal = (signal: NodeJS.Signals): void => {
-    if (performance.now() - this.#lastAt < ECHO_MS) return;
-    this.#lastAt = performance.now();
+    if (performance.now() - (this.#lastAt.get(signal) ?? -ECHO_MS) < ECHO_MS) return;
+    this.#lastAt.set(signal, performance.now());
     this.#received.push(signal);
     this.#arrived.resolve();
     this.#arrived = Promise.withResolvers();

@@ -7,6 +7,7 @@ import type { Home } from '../home/paths.ts';
 import type { Notify } from '../notices.ts';
 import { Supervisor } from '../processes/supervisor.ts';
 import { UserError } from '../user-error.ts';
+import { detachChildren } from './detach.ts';
 
 /** Names the folder that the objects are stored in, so it can never change. */
 const WORKER = 'company-agents';
@@ -32,6 +33,7 @@ export async function startControlPlane(
     );
   }
   const supervisor = stack.use(await Supervisor.start(join(home.processes, 'control-plane')));
+  stack.use(detachChildren(supervisor.env));
   const miniflare = await createMiniflare(options, supervisor);
   stack.defer(() => miniflare.dispose());
   const url = (await miniflare.unsafeGetDirectURL(WORKER)).origin;
@@ -57,7 +59,11 @@ async function createMiniflare(
     port: 0,
     cf: false,
     logRequests: false,
-    log: new NoOpLog(),
+    log: Object.assign(new NoOpLog(), {
+      error: (error: Error) => notify('warn', `Control plane: ${error.message}`),
+    }),
+    unsafeHandleRuntimeRestart: () =>
+      notify('warn', 'The control plane (workerd) died, and was started again.'),
     unsafeRuntimeEnv: supervisor.env,
     handleStructuredLogs({ level, message }: { level: string; message: string }) {
       if (level === 'error') notify('warn', `Control plane: ${message}`);

@@ -5,10 +5,12 @@ import { parse, parseJson } from '@company-agents/shared/parse';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
 import { PING, type PlaneFrame, PONG, planeFrame } from '@company-agents/shared/wire/frames';
 import WebSocket from 'ws';
-import { type Moment, moment } from './lease-clock.ts';
+import { elapsedSince, type Moment, moment } from './lease-clock.ts';
 import type { Plane } from './plane.ts';
 
 const HANDSHAKE_MS = 10_000;
+/** Tells this process's next connection from one made by a copy of its home. */
+const PROCESS_ID = crypto.randomUUID();
 const FRAME_TYPES = new Set<unknown>(planeFrame.options.map(({ shape }) => shape.type.value));
 
 export interface ConnectionEvents {
@@ -25,16 +27,23 @@ export interface ConnectionEvents {
 export class Connection {
   readonly #socket: WebSocket;
   readonly #events: ConnectionEvents;
+  readonly #handshake: NodeJS.Timeout;
   #closed = false;
+  #heardAt = moment();
   /** When the ping that is still unanswered was sent. */
-  pingedAt: Moment | undefined;
+  #pingedAt: Moment | undefined;
 
   constructor(plane: Plane, companyId: string, events: ConnectionEvents) {
     this.#events = events;
-    const url = plane.http.url.replace(/^http/, 'ws') + routeUrl(routes['runners.link'], { companyId });
-    const options = { headers: plane.headers(), agent: plane.http.agent, handshakeTimeout: HANDSHAKE_MS };
-    this.#socket = new WebSocket(url, { ...options, perMessageDeflate: false })
-      .on('open', () => events.onOpen())
+    const path = routeUrl(routes['runners.link'], { companyId }, { process: PROCESS_ID });
+    const options = { headers: plane.headers(), agent: plane.http.agent, perMessageDeflate: false };
+    // One deadline covers the name lookup, a proxy's tunnel, TLS and the upgrade or its refusal.
+    this.#handshake = setTimeout(() => this.close(new Error('it did not answer')), HANDSHAKE_MS);
+    this.#socket = new WebSocket(plane.http.url.replace(/^http/, 'ws') + path, options)
+      .on('open', () => {
+        clearTimeout(this.#handshake);
+        events.onOpen();
+      })
       .on('message', (data) => this.#receive(data.toString()))
       .on('unexpected-response', async (_, response) => this.close(await plane.http.refusal(response)))
       .on('error', (error) => this.close(error))
@@ -51,24 +60,33 @@ export class Connection {
     if (this.isOpen) this.#socket.send(text);
   }
 
+  /** A pong may be queued behind other frames, so any of them shows that the socket lives. */
+  isDead(pongMs: number): boolean {
+    return Boolean(
+      this.#pingedAt && Math.min(elapsedSince(this.#pingedAt), elapsedSince(this.#heardAt)) > pongMs,
+    );
+  }
+
   ping(): void {
-    if (this.pingedAt) return;
-    this.pingedAt = moment();
+    if (this.#pingedAt) return;
+    this.#pingedAt = moment();
     this.send(PING);
   }
 
   close(cause: Error): void {
     if (this.#closed) return;
     this.#closed = true;
+    clearTimeout(this.#handshake);
     this.#socket.terminate();
     this.#events.onClose(cause);
   }
 
   #receive(text: string): void {
     if (this.#closed) return;
+    this.#heardAt = moment();
     if (text === PONG) {
-      if (this.pingedAt) this.#events.onPong(this.pingedAt);
-      this.pingedAt = undefined;
+      if (this.#pingedAt) this.#events.onPong(this.#pingedAt);
+      this.#pingedAt = undefined;
       return;
     }
     let raw: unknown;

@@ -1,5 +1,6 @@
 import { DEFAULT_SETTINGS } from '@company-agents/shared/contract/companies';
 import type { Offer } from '@company-agents/shared/contract/runners';
+import { ApiError } from '@company-agents/shared/errors';
 import type { PlaneFrame, RunnerFrame } from '@company-agents/shared/wire/frames';
 import type { Keyring } from '../keys/keyring.ts';
 import type { Notify } from '../notices.ts';
@@ -49,7 +50,11 @@ export class Link implements AsyncDisposable {
   #ticker: NodeJS.Timeout | undefined;
   #retry: NodeJS.Timeout | undefined;
   #disposed = false;
+  /** The kind of trouble that was last warned of. */
+  #warnedOf: string | undefined;
   connected = false;
+  /** Why it is not connected. */
+  problem: string | null = null;
 
   constructor(options: LinkOptions) {
     this.#options = options;
@@ -76,6 +81,13 @@ export class Link implements AsyncDisposable {
     this.#send({ type: 'offer', offer });
   }
 
+  /** Gives up on the leases, as when time has run out. Runs are frozen until a new hello settles it. */
+  lapse(): void {
+    this.#confirmedAt = undefined;
+    this.#options.client.onLapse(this);
+    if (this.connected) this.#connection?.close(new Error('its leases could not be renewed in time'));
+  }
+
   async [Symbol.asyncDispose](): Promise<void> {
     this.#disposed = true;
     clearInterval(this.#ticker);
@@ -89,9 +101,7 @@ export class Link implements AsyncDisposable {
     this.#connection = new Connection(plane, this.companyId, {
       onOpen: () => this.#greet(),
       onFrame: (frame) => this.#receive(frame),
-      onPong: (sentAt) => {
-        if (this.connected && this.#checkLease()) this.#confirmedAt = sentAt;
-      },
+      onPong: (sentAt) => this.#renewed(sentAt),
       onMalformed: (frame, problem) => client.onMalformed(this, frame, problem),
       onClose: (cause) => this.#reconnect(cause),
     });
@@ -107,6 +117,15 @@ export class Link implements AsyncDisposable {
     if (this.changes.watched) this.#send({ type: 'watch', on: true });
   }
 
+  #renewed(sentAt: Moment): void {
+    if (!this.connected || !this.#checkLease()) return;
+    this.#confirmedAt = sentAt;
+    // Not on `welcome`: a link that drops straight after each one must back off, and be heard of.
+    this.#failures = 0;
+    if (this.#warnedOf) this.#options.notify('info', 'Connected to the control plane again.');
+    this.#warnedOf = undefined;
+  }
+
   #receive(frame: PlaneFrame): void {
     if (frame.type === 'ack') this.reporter.acknowledge(frame.seq, frame.refused);
     if (frame.type === 'changes') this.changes.publish(frame.changes);
@@ -119,12 +138,12 @@ export class Link implements AsyncDisposable {
   }
 
   #welcome({ seq, leaseTtlMs, keptRunIds }: PlaneFrame & { type: 'welcome' }): void {
-    if (this.#failures > 1) this.#options.notify('info', 'Connected to the control plane again.');
     this.reporter.acknowledge(seq, []);
     // Runs keep the TTL they were granted with, which may be shorter than the company's is now.
     if (!keptRunIds.length || timings(leaseTtlMs).freezeMs < this.#timings.freezeMs)
       this.#adoptTtl(leaseTtlMs);
-    [this.connected, this.#failures, this.#confirmedAt] = [true, 0, this.#helloAt];
+    [this.connected, this.problem, this.#confirmedAt] = [true, null, this.#helloAt];
+    if (this.#failures) this.#connection?.ping();
     this.#firstWelcome.resolve();
   }
 
@@ -139,20 +158,18 @@ export class Link implements AsyncDisposable {
     const connection = this.#connection;
     if (!connection?.isOpen) return;
     const { pingMs, pongMs } = this.#timings;
-    if (connection.pingedAt && elapsedSince(connection.pingedAt) > pongMs) {
+    if (connection.isDead(pongMs)) {
       connection.close(new Error('it stopped answering'));
     } else if (!this.#confirmedAt || elapsedSince(this.#confirmedAt) >= pingMs) {
       connection.ping();
     }
   }
 
-  /** Whether the leases stand. If time has run out, runs are frozen and only a new hello can settle it. */
+  /** Whether the leases stand. */
   #checkLease(): boolean {
     if (!this.#confirmedAt) return true;
     if (elapsedSince(this.#confirmedAt) < this.#timings.freezeMs) return true;
-    this.#confirmedAt = undefined;
-    this.#options.client.onLapse(this);
-    if (this.connected) this.#connection?.close(new Error('its leases could not be renewed in time'));
+    this.lapse();
     return false;
   }
 
@@ -160,9 +177,13 @@ export class Link implements AsyncDisposable {
     [this.connected, this.#connection, this.#helloAt] = [false, undefined, undefined];
     this.reporter.detach();
     if (this.#disposed) return;
+    this.problem = cause.message.replace(/\.?$/, '.');
+    const kind = cause instanceof ApiError ? cause.code : 'unavailable';
     // One quick retry mends most drops, and is not worth a word.
-    if (++this.#failures === 2)
-      this.#options.notify('warn', `No link to the control plane: ${cause.message} Retrying.`);
+    if (++this.#failures > 1 && kind !== this.#warnedOf) {
+      this.#warnedOf = kind;
+      this.#options.notify('warn', `No link to the control plane: ${this.problem} Retrying.`);
+    }
     // While leases may still be saved, retries stay frequent enough to save them.
     const ceiling = this.#options.client.heldRunIds(this).length ? this.#timings.pingMs : LONGEST_RETRY_MS;
     const pause = Math.min(FIRST_RETRY_MS * 2 ** (this.#failures - 1), ceiling, LONGEST_RETRY_MS);

@@ -25,6 +25,8 @@ export async function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> 
         LC_ALL: 'C',
       },
       extendEnv: false,
+      // Ctrl-C goes to a whole process group, and must not cut short the saving of work.
+      detached: process.platform !== 'win32',
       stdin: 'ignore',
       encoding: 'buffer',
       stripFinalNewline: false,

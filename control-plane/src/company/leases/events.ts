@@ -30,8 +30,8 @@ export function applyEvents(
     if (seq <= applied) continue;
     applied = seq;
     const accepted = accept(ctx, runnerId, event);
-    if (accepted instanceof ApiError) refused.push({ seq, code: accepted.code, message: accepted.message });
-    else apply(ctx, accepted);
+    const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted);
+    if (refusal) refused.push({ seq, code: refusal.code, message: refusal.message });
   }
   if (applied > before) ctx.db.update(runners).set({ seq: applied }).where(eq(runners.id, runnerId)).run();
   ctx.effects.send(runnerId, { type: 'ack', seq: applied, refused });
@@ -72,6 +72,20 @@ function mayWrite(event: Event, run: RunRow, task: TaskRow): boolean {
   if (event.fencingToken !== run.fencingToken || event.fencingToken !== task.fencingToken) return false;
   if (run.status === 'running') return !run.stopping || event.type === 'ended';
   return canResume(run, task);
+}
+
+/** A rule that refuses one event must not fail the frame: the runner would send it again for ever. */
+function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
+  const { frames, changes } = ctx.effects;
+  const before = [frames.length, changes.length] as const;
+  try {
+    ctx.db.transaction(() => apply(ctx, accepted));
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    [frames.length, changes.length] = before;
+    return error;
+  }
 }
 
 function apply(runnerContext: Context, { event, run, task }: Accepted): void {

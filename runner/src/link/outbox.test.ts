@@ -1,0 +1,73 @@
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { Outbox } from './outbox.ts';
+
+function newFile() {
+  const folder = mkdtempSync(join(tmpdir(), 'ca-outbox-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [path, warnings] = [join(folder, 'outbox.jsonl'), []];
+  return { path, warnings, open: () => new Outbox(path, (_, message) => warnings.push(message)) };
+}
+
+const held = (outbox) => outbox.after(0).map(({ json }) => Object.values(JSON.parse(json)));
+
+test('an event is in the file as soon as it is appended, and a restart goes on from it', async () => {
+  const { open } = newFile();
+  await using crashed = open();
+  crashed.append('a');
+  crashed.append('b\nc');
+  await using restarted = open();
+  restarted.acknowledge(1);
+  restarted.append('d');
+  expect(held(restarted)).toEqual([
+    [2, 'b\nc'],
+    [3, 'd'],
+  ]);
+});
+
+test.each([
+  ['half a line', '{"version":1,"seq":2,"eve'],
+  ['zeroes from a power cut', '\0\0\0\0'],
+])('a tail of %s is skipped, and does not swallow the next event', async (_, tail) => {
+  const { path, open, warnings } = newFile();
+  await using first = open();
+  first.append('a');
+  appendFileSync(path, tail);
+  await using second = open();
+  second.append('b');
+  await using third = open();
+  expect(held(third)).toEqual([
+    [1, 'a'],
+    [2, 'b'],
+  ]);
+  expect(warnings[0]).toContain('half written');
+});
+
+test('a lost or older file never reuses a number that the control plane has applied', async () => {
+  await using outbox = newFile().open();
+  outbox.append('from a backup');
+  outbox.acknowledge(41);
+  outbox.append('new');
+  outbox.acknowledge(7);
+  expect(held(outbox)).toEqual([[42, 'new']]);
+});
+
+test('the file is emptied only when all of it is acknowledged', async () => {
+  const { path, open } = newFile();
+  await using outbox = open();
+  outbox.append('x'.repeat(300_000));
+  outbox.append('last');
+  outbox.acknowledge(1);
+  expect(readFileSync(path, 'utf8')).toContain('last');
+  outbox.acknowledge(2);
+  outbox.append('next');
+  expect(readFileSync(path, 'utf8')).toBe('{"version":1,"seq":3,"event":"next"}\n');
+});
+
+test('a file from a newer version is refused, not dropped', () => {
+  const { path, open } = newFile();
+  writeFileSync(path, '{"version":2,"seq":1,"event":{}}\n');
+  expect(open).toThrow('Upgrade this one');
+});
