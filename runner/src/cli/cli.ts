@@ -60,6 +60,15 @@ export class Cli implements Disposable {
     return this.#companyId;
   }
 
+  get namesCompany(): boolean {
+    return this.#companyRef !== undefined;
+  }
+
+  /** For a command that reads several companies at once. */
+  inCompany(company: string): Cli {
+    return new Cli({ json: this.json, company });
+  }
+
   /** Makes later calls go to this company, for a command that names one as its argument. */
   async selectCompany(ref: string): Promise<string> {
     this.#companyId = this.call('companies.list', {}).then((all) => pickByName(all, ref, 'company').id);

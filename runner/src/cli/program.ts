@@ -12,7 +12,10 @@ import { addDoctorCommand } from './commands/doctor.ts';
 import { addOrgCommand } from './commands/org.ts';
 import { addProjectCommands } from './commands/project.ts';
 import { addRunCommands } from './commands/run.ts';
+import { addRunnerCommands } from './commands/runner.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addServiceCommands } from './commands/service.ts';
+import { addStatusCommand } from './commands/status.ts';
 import { addTaskCommands } from './commands/task.ts';
 import { addTeamCommands } from './commands/team.ts';
 import { addUpCommand } from './commands/up.ts';
@@ -20,6 +23,9 @@ import { addUpCommand } from './commands/up.ts';
 /** In the order that help lists them. Every command loads these, so each imports its heavy parts only when it runs. */
 const COMMANDS = [
   addUpCommand,
+  addStatusCommand,
+  addServiceCommands,
+  addRunnerCommands,
   addServeCommand,
   addConnectCommand,
   addDoctorCommand,

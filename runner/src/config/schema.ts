@@ -1,3 +1,4 @@
+import { acceptConfig } from '@company-agents/shared/acceptance';
 import { identifier, name } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
 import { adapterConfig } from '../adapters/config.ts';
@@ -11,6 +12,9 @@ export const configFile = z.strictObject({
   name: name.optional(),
   labels: z.array(identifier).max(50).default([]),
   maxRuns: z.int().min(0).max(1000).default(4),
+  accept: acceptConfig.default({}),
+  /** How long a run may stay frozen in an outage before it is killed. */
+  maxFrozenSec: z.number().min(0).max(604_800).default(3600),
   runsDir: z.string().min(1).optional(),
   adapters: z.record(identifier, adapterConfig).default({}),
   prices: priceOverrides.default({}),

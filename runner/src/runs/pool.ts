@@ -1,3 +1,4 @@
+import { acceptanceFor, objection } from '@company-agents/shared/acceptance';
 import { providerOf } from '@company-agents/shared/contract/adapters';
 import { id } from '@company-agents/shared/contract/common';
 import type { Offer } from '@company-agents/shared/contract/runners';
@@ -16,6 +17,10 @@ import { receiveComment } from '../comments/receive.ts';
 import type { Link, LinkClient } from '../link/link.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Run } from './run.ts';
+import { SlotShares } from './slots.ts';
+
+/** The wait before handing back work that a control plane sent again, though told not to. */
+const OBJECTION_PAUSE_MS = 5000;
 
 const leaseOfGrant = z.object({ grant: z.object({ runId: id, taskId: id, fencingToken: z.int() }) });
 type Lease = z.output<typeof leaseOfGrant>['grant'];
@@ -29,6 +34,11 @@ export class RunPool implements LinkClient {
   /** Frames are acted on in order, though opening a grant takes a moment. */
   #inbox: Promise<void> = Promise.resolve();
   #accepting = true;
+  readonly #objectedTo = new WeakSet<Link>();
+  readonly #shares = new SlotShares(
+    () => this.#holdingSlots().map((run) => run.link),
+    () => this.#machine.updateOffers(),
+  );
 
   constructor(machine: Machine) {
     this.#machine = machine;
@@ -36,6 +46,14 @@ export class RunPool implements LinkClient {
 
   get size(): number {
     return this.#runs.size;
+  }
+
+  get draining(): boolean {
+    return !this.#accepting;
+  }
+
+  list(): Run[] {
+    return [...this.#runs.values()];
   }
 
   find(runId: string): Run | undefined {
@@ -47,8 +65,8 @@ export class RunPool implements LinkClient {
   }
 
   offer(link: Link): Offer {
-    const { labels, maxRuns } = this.#machine.config.current;
-    const elsewhere = this.#holdingSlots().filter((run) => run.link !== link).length;
+    const { labels, maxRuns, accept } = this.#machine.config.current;
+    const elsewhere = this.#accepting ? this.#shares.elsewhere(link) : 0;
     return {
       name: this.#machine.name,
       version: VERSION,
@@ -56,7 +74,10 @@ export class RunPool implements LinkClient {
       resting: this.#machine.rests.list(),
       trustedAgentIds: this.#machine.trust.agentIds(link.companyId),
       labels,
+      accepts: acceptanceFor(accept, link.companyId),
       slots: this.#accepting ? Math.max(0, maxRuns - elsewhere) : 0,
+      slotsElsewhere: elsewhere,
+      draining: this.draining,
     };
   }
 
@@ -80,6 +101,7 @@ export class RunPool implements LinkClient {
       if (frame.type === 'revoke') run?.revoke(frame.outcome);
       if (frame.type === 'comment' && run) await receiveComment(run, frame);
       if (frame.type === 'envelope') run?.spending.setEnvelope(frame.envelope);
+      if (frame.type === 'slot_wanted') this.#shares.want(link);
       if (frame.type !== 'welcome') return;
       for (const each of this.#runsOf(link)) {
         if (frame.keptRunIds.includes(each.grant.runId)) each.thaw();
@@ -118,6 +140,9 @@ export class RunPool implements LinkClient {
     );
     if (!grant) return;
 
+    const unwanted = objection(acceptanceFor(machine.config.current.accept, link.companyId), grant);
+    if (unwanted) return this.#decline(link, grant, unwanted);
+
     const adapter = machine.adapters.get(grant.agent.adapterType);
     const full = this.#holdingSlots().length >= machine.config.current.maxRuns;
     const resting = machine.rests.has(providerOf(grant.agent, adapter?.abilities));
@@ -131,16 +156,31 @@ export class RunPool implements LinkClient {
     this.#start(new Run(machine, link, grant, adapter));
   }
 
+  /** Once, a grant may have crossed with a change to `accept`. More often, and only a pause averts a loop. */
+  #decline(link: Link, lease: Lease, unwanted: string): void {
+    this.#machine.notify(
+      'warn',
+      `Handed back run ${lease.runId.slice(0, 8)}: this machine does not accept ${unwanted}.`,
+    );
+    link.updateOffer();
+    const pause = this.#objectedTo.has(link) ? OBJECTION_PAUSE_MS : 0;
+    this.#objectedTo.add(link);
+    setTimeout(() => this.#inOrder(() => this.#handBack(link, lease, 'released')), pause).unref();
+  }
+
   #start(run: Run): void {
     const { runId, agent, title } = run.grant;
     const tokenHash = hashToken(run.leaseToken);
     const label = `Run ${runId.slice(0, 8)} (${agent.slug})`;
     this.#runs.set(runId, run);
     this.#byToken.set(tokenHash, run);
+    this.#shares.take(run.link);
     const execution = run
       .execute(({ outcome, error }) => {
         this.#runs.delete(runId);
         this.#byToken.delete(tokenHash);
+        // The offers go out before the run's end does, so its company cannot refill a slot kept for another.
+        if (outcome !== 'lease_expired') this.#shares.release();
         this.#machine.updateOffers();
         this.#machine.notify(
           error ? 'warn' : 'info',

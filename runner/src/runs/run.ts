@@ -65,6 +65,7 @@ export class Run {
   #stopMode: StopMode = 'finish';
   #session: Session | undefined;
   #timeout: Countdown | undefined;
+  #frozenLimit: NodeJS.Timeout | undefined;
   #reports = 0;
   #reported = false;
 
@@ -126,6 +127,7 @@ export class Run {
       this.report({ type: 'ended', ...ending, lastSeenCommentId: this.inbox.lastSeenId }),
     );
     this.#reported = true;
+    clearTimeout(this.#frozenLimit);
     this.log.close();
     onReported(ending);
     await keepOrRemove(this, ending, whole);
@@ -145,7 +147,8 @@ export class Run {
   /** Stops it from outside: its task was cancelled, its lease is lost, or the machine is stopping. */
   revoke(outcome: 'kill' | 'lease_expired' | 'released'): void {
     const finishing = this.ending !== undefined;
-    this.end({ outcome }, 'stop');
+    // A frozen run holds no lease, and another may have its task by now, so it never gets to act again.
+    this.end({ outcome }, this.frozen ? 'kill' : 'stop');
     if (finishing && !this.#reported) void this.#attempt(() => this.#session?.stop('stop', outcome));
   }
 
@@ -155,11 +158,14 @@ export class Run {
     this.#session?.freeze();
     this.#timeout?.pause();
     this.log.write('system', 'Frozen: its lease could not be renewed.');
+    const limitMs = this.machine.config.current.maxFrozenSec * 1000;
+    this.#frozenLimit = setTimeout(() => this.revoke('lease_expired'), limitMs).unref();
   }
 
   thaw(): void {
     if (!this.frozen) return;
     this.frozen = false;
+    clearTimeout(this.#frozenLimit);
     this.#session?.thaw();
     this.#timeout?.resume();
     if (!this.ending) this.log.write('system', 'Resumed: its lease stands.');

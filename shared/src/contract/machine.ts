@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { COMPANY, defineRoutes } from '../api/route.ts';
-import { id } from './common.ts';
+import { id, time } from './common.ts';
 
 /** Something changed. It names the record; read that again to see how. */
 export const change = z.object({ action: z.string(), subjectId: id, taskId: id.optional() });
@@ -14,8 +14,25 @@ export const machine = z.object({
   maxRuns: z.int(),
   activeRuns: z.int(),
   adapters: z.array(z.string()),
-  companies: z.array(z.object({ id, connected: z.boolean(), unsentEvents: z.int() })),
+  labels: z.array(z.string()),
+  draining: z.boolean(),
+  runs: z.array(
+    z.object({
+      id,
+      companyId: id,
+      taskId: id,
+      agent: z.string(),
+      title: z.string(),
+      startedAt: time,
+      frozen: z.boolean(),
+    }),
+  ),
+  /** `problem` says why a company is not connected. */
+  companies: z.array(
+    z.object({ id, connected: z.boolean(), problem: z.string().nullable(), unsentEvents: z.int() }),
+  ),
 });
+export type MachineState = z.output<typeof machine>;
 
 export const machineRoutes = defineRoutes({
   'machine.get': {

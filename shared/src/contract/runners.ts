@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { acceptance } from '../acceptance.ts';
 import { COMPANY, defineRoutes } from '../api/route.ts';
 import { abilities, rest } from './adapters.ts';
 import { id, identifier, name, time } from './common.ts';
@@ -25,6 +26,11 @@ export const offer = z.object({
   trustedAgentIds: z.array(id).max(5000).default([]),
   /** How many of this company's runs it will hold at once. */
   slots: z.int().min(0).max(1000),
+  /** How many more it would hold, but for its other companies. */
+  slotsElsewhere: z.int().min(0).default(0),
+  accepts: acceptance.prefault({}),
+  /** It is finishing its runs, and will then stop. */
+  draining: z.boolean().default(false),
 });
 export type Offer = z.output<typeof offer>;
 
@@ -53,6 +59,8 @@ export const runnerRoutes = defineRoutes({
     servedBy: 'directory',
     access: 'viewer',
     direct: true,
+    /** `process` is random, and the same for every connection that one process makes. */
+    query: z.object({ process: id.optional() }),
     response: z.never(),
   },
 });

@@ -47,6 +47,8 @@ export const planeFrame = z.discriminatedUnion('type', [
   z.object({ type: z.literal('revoke'), runId: id, outcome: z.enum(['kill', 'lease_expired']) }),
   z.object({ type: z.literal('envelope'), runId: id, envelope }),
   z.object({ type: z.literal('comment'), runId: id, taskId: id, comment: briefComment }),
+  /** Work waits while other companies hold some of the runner's slots. */
+  z.object({ type: z.literal('slot_wanted') }),
   /** An empty list confirms a `watch`. */
   z.object({ type: z.literal('changes'), changes: z.array(change) }),
 ]);

@@ -44,17 +44,28 @@ function dispatchOnce(ctx: Context): void {
   const floor = new Floor(ctx);
   for (const { id, lastContact } of floor.silent) dropSilent(ctx, id, lastContact);
 
+  let waits = false;
   for (let queue = takeFirst(queues); queue; queue = takeFirst(queues)) {
     const { head } = queue;
     const assessment = assess(ctx, floor, head);
     if (assessment.verdict === 'grant') grant(ctx, floor, head, assessment);
     if (assessment.verdict === 'block') blockOnBudget(ctx, head, assessment);
     if (assessment.verdict === 'wait') {
-      if (!floor.online.some((runner) => floor.freeSlots(runner) > 0)) return;
+      waits = true;
+      if (!floor.online.some((runner) => floor.freeSlots(runner) > 0)) break;
       if (AGENT_WIDE.test(assessment.reason.code) || ++queue.passedOver >= LOOKAHEAD) continue;
     }
     const next = nextInQueue(ctx, head.assigneeAgentId ?? '', head);
     if (next) queues.push({ ...queue, head: next });
+  }
+  if (waits) askForSlots(ctx, floor);
+}
+
+/** Without this, a busy company would refill a shared machine's slots for ever. */
+function askForSlots(ctx: Context, floor: Floor): void {
+  for (const runner of floor.online) {
+    if (runner.offer.slotsElsewhere && floor.freeSlots(runner) <= 0)
+      ctx.effects.send(runner.id, { type: 'slot_wanted' });
   }
 }
 

@@ -1,3 +1,4 @@
+import { objection } from '@company-agents/shared/acceptance';
 import { providerOf } from '@company-agents/shared/contract/adapters';
 import type { Reason } from '@company-agents/shared/contract/common';
 import { needsTrust } from '@company-agents/shared/contract/trust';
@@ -32,6 +33,8 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
   const pinnedTo = task.placement.runnerId ?? agent.placement.runnerId;
   const labels = [...new Set([...agent.placement.labels, ...task.placement.labels])];
   const nameOf = (id: string | null) => (id && findRunner(ctx.db, id)?.offer.name) ?? id;
+  const objectionOf = ({ offer }: RunnerRow) =>
+    objection(offer.accepts, { agent, createdBy: task.createdBy });
   return [
     { code: 'no_runner', meets: () => true, lacking: () => 'No machine is connected.' },
     {
@@ -50,6 +53,16 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
       meets: ({ offer }) => offer.adapters.includes(agent.adapterType),
       lacking: () =>
         `No connected machine has the adapter "${agent.adapterType}". To see what a machine has, run: company-agents doctor`,
+    },
+    {
+      code: 'not_accepted',
+      meets: (runner) => !objectionOf(runner),
+      lacking: (tried) => {
+        const objections = tried
+          .slice(0, 3)
+          .map((runner) => `${runner.offer.name} does not accept ${objectionOf(runner)}`);
+        return `${objections.join('; ')}. A machine's owner sets that under "accept" in its config.json.`;
+      },
     },
     {
       code: 'untrusted_command',
@@ -74,7 +87,10 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
     {
       code: 'no_slot',
       meets: (runner) => floor.freeSlots(runner) > 0,
-      lacking: () => 'No machine that can run it has a free slot.',
+      lacking: (tried) =>
+        tried.every(({ offer }) => offer.draining)
+          ? 'Every machine that can run it is shutting down.'
+          : 'No machine that can run it has a free slot.',
     },
   ];
 }

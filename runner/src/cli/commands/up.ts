@@ -1,40 +1,66 @@
 import { resolve } from 'node:path';
+import { identifier, name } from '@company-agents/shared/contract/common';
+import { parse } from '@company-agents/shared/parse';
 import type { Command } from 'commander';
+import { z } from 'zod';
+import type { RunPool } from '../../runs/pool.ts';
 import { UserError } from '../../user-error.ts';
 import { action, type Cli } from '../cli.ts';
 import { terminalNotices } from '../notices.ts';
-import { port, wholeNumber } from '../options.ts';
+import { commaList, port, wholeNumber } from '../options.ts';
 import { StopSignals } from '../signals.ts';
 
-interface UpOptions {
+export interface MachineOptions {
   port: number;
   maxRuns?: number;
   runsDir?: string;
+  name?: string;
+  labels?: string[];
+}
+
+interface UpOptions extends MachineOptions {
   example?: boolean;
 }
 
 const MOST_RUNS = 1000;
 
 export function addUpCommand(program: Command): void {
-  program
-    .command('up')
+  addMachineOptions(program.command('up'))
     .description('run this machine: the gateway, its agents and, alone on a laptop, the control plane')
-    .option('--port <port>', "the gateway's port; 0 picks a free one", port, 4200)
-    .option('--max-runs <n>', 'how many agents may run at once (default: 4)', wholeNumber)
-    .option('--runs-dir <folder>', 'where workspaces go')
     .option('--example', 'on first start, create a starter company and run a task that needs no model')
     .action(action(up));
 }
 
-async function up(cli: Cli, { port, maxRuns, runsDir, example }: UpOptions): Promise<void> {
+export function addMachineOptions(command: Command): Command {
+  return command
+    .option('--port <port>', "the gateway's port; 0 picks a free one", port, 4200)
+    .option('--max-runs <n>', 'how many agents may run at once (default: 4)', wholeNumber)
+    .option('--runs-dir <folder>', 'where workspaces go')
+    .option('--name <name>', 'how this machine is listed (default: its host name)')
+    .option('--labels <labels>', 'labels that agents and tasks can ask for, such as gpu,eu', commaList);
+}
+
+/** The flags that take the place of settings in `config.json`. */
+export function checkMachineOptions({ maxRuns, runsDir, ...given }: MachineOptions) {
   if (maxRuns !== undefined && maxRuns > MOST_RUNS)
     throw new UserError(`--max-runs can be at most ${MOST_RUNS}.`);
+  return {
+    maxRuns,
+    runsDir: runsDir && resolve(runsDir),
+    name: parse(name.optional(), given.name, '--name'),
+    labels: parse(z.array(identifier).max(50).optional(), given.labels, '--labels'),
+  };
+}
+
+async function up(cli: Cli, options: UpOptions): Promise<void> {
+  const { port, example } = options;
+  const flags = checkMachineOptions(options);
   using signals = new StopSignals();
   const notify = terminalNotices(cli.json);
   const { startMachine } = await import('../../machine/start.ts');
-  const flags = { maxRuns, runsDir: runsDir && resolve(runsDir) };
   await using running = await startMachine({ home: cli.home, port, flags, notify });
   const { gatewayUrl: url, pool } = running.machine;
+  process.on('SIGTSTP', () => suspend(pool));
   await cli.print(
     { url, home: cli.home.root },
     () => `Company Agents is up at ${url}, with its state in ${cli.home.root}. Ctrl-C stops it.`,
@@ -50,4 +76,10 @@ async function up(cli: Cli, { port, maxRuns, runsDir, example }: UpOptions): Pro
     await Promise.race([pool.drain(), signals.next()]);
   }
   notify('info', 'Stopping.');
+}
+
+/** Ctrl-Z does not reach the agents, which would go on spending with nothing to meter them. */
+function suspend(pool: RunPool): void {
+  for (const link of new Set(pool.list().map((run) => run.link))) link.lapse();
+  setImmediate(() => process.kill(process.pid, 'SIGSTOP'));
 }

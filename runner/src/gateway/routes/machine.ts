@@ -13,9 +13,21 @@ export const machineHandlers = {
     maxRuns: machine.config.current.maxRuns,
     activeRuns: machine.pool.size,
     adapters: [...machine.adapters.values()].filter(({ offered }) => offered).map(({ name }) => name),
-    companies: [...machine.links.values()].map(({ companyId, connected, reporter }) => ({
+    labels: machine.config.current.labels,
+    draining: machine.pool.draining,
+    runs: machine.pool.list().map(({ grant, link, startedAt, frozen }) => ({
+      id: grant.runId,
+      companyId: link.companyId,
+      taskId: grant.taskId,
+      agent: grant.agent.slug,
+      title: grant.title,
+      startedAt: new Date(startedAt).toISOString(),
+      frozen,
+    })),
+    companies: [...machine.links.values()].map(({ companyId, connected, problem, reporter }) => ({
       id: companyId,
       connected,
+      problem,
       unsentEvents: reporter.unsent,
     })),
   }),
