@@ -27,9 +27,26 @@ CREATE TABLE `audit_log` (
 	`actor_id` text,
 	`action` text NOT NULL,
 	`subject_id` text NOT NULL,
-	`details` text NOT NULL
+	`details` text NOT NULL,
+	`hash` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `audit_signatures` (
+	`device_id` text PRIMARY KEY NOT NULL,
+	`seq` integer NOT NULL,
+	`hash` text NOT NULL,
+	`public_key` text NOT NULL,
+	`signature` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `held_actions` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`definition` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `held_actions_id_unique` ON `held_actions` (`id`);--> statement-breakpoint
 CREATE TABLE `reports` (
 	`seq` integer PRIMARY KEY NOT NULL,
 	`id` text NOT NULL,
@@ -147,6 +164,54 @@ CREATE TABLE `ledger` (
 CREATE UNIQUE INDEX `ledger_id_unique` ON `ledger` (`id`);--> statement-breakpoint
 CREATE INDEX `ledger_by_task` ON `ledger` (`task_id`) WHERE task_id is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `ledger_idempotency` ON `ledger` (`agent_id`,`idempotency_key`) WHERE idempotency_key is not null;--> statement-breakpoint
+CREATE TABLE `memories` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`scope` text NOT NULL,
+	`scope_id` text NOT NULL,
+	`updated_by` text NOT NULL,
+	`updated_at` integer NOT NULL,
+	`key` text NOT NULL,
+	`value` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `memories_id_unique` ON `memories` (`id`);--> statement-breakpoint
+CREATE INDEX `memories_by_scope` ON `memories` (`scope_id`,`scope`);--> statement-breakpoint
+CREATE TABLE `memory_policies` (
+	`agent_id` text PRIMARY KEY NOT NULL,
+	`read` text NOT NULL,
+	`write` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `notification_deliveries` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`notification_id` text NOT NULL,
+	`number` integer NOT NULL,
+	`event` text NOT NULL,
+	`status` text DEFAULT 'pending' NOT NULL,
+	`attempts` integer DEFAULT 0 NOT NULL,
+	`result` text,
+	`next_attempt_at` integer,
+	`body` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `notification_deliveries_id_unique` ON `notification_deliveries` (`id`);--> statement-breakpoint
+CREATE INDEX `notification_deliveries_by_number` ON `notification_deliveries` (`notification_id`,`number`);--> statement-breakpoint
+CREATE INDEX `notification_deliveries_due` ON `notification_deliveries` (`next_attempt_at`) WHERE next_attempt_at is not null;--> statement-breakpoint
+CREATE TABLE `notifications` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`url` text NOT NULL,
+	`secret` text NOT NULL,
+	`events` text NOT NULL,
+	`gone` integer DEFAULT false NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `notifications_id_unique` ON `notifications` (`id`);--> statement-breakpoint
 CREATE TABLE `agent_keys` (
 	`seq` integer PRIMARY KEY NOT NULL,
 	`id` text NOT NULL,

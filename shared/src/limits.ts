@@ -30,6 +30,14 @@ export const LIMITS = {
   /** Agents woken by one comment; and by each other over one piece of work, before a person is asked. */
   mentions: 10,
   agentWakes: 12,
+  /** One note, the notes in one scope, and what a run's MEMORY.md holds of them. */
+  memoryChars: 20_000,
+  memoryNotes: 1000,
+  memorySnapshotChars: 100_000,
+  heldActions: 100,
+  /** Outgoing webhooks, and the deliveries kept for each. */
+  notifications: 20,
+  notificationDeliveries: 5000,
   /** One cost event. Anything above is a unit mistake, not a bill. */
   costUsd: 10_000,
   costTokens: 1_000_000_000,

@@ -12,7 +12,7 @@ export function decodeText(bytes: Uint8Array, what: string): string {
   throw new ApiError('invalid_request', `${what} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
 }
 
-function detectEncoding([first, second]: Uint8Array): string {
+export function detectEncoding([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return 'utf-8';

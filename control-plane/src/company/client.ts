@@ -1,11 +1,13 @@
+import { HEADERS } from '@company-agents/shared/api/headers';
 import type { RawInput } from '@company-agents/shared/api/request';
 import type { RouteServedBy } from '@company-agents/shared/api/routes';
+import type { AuditHead } from '@company-agents/shared/contract/audit';
 import { ApiError, type ErrorBody } from '@company-agents/shared/errors';
 import type { Env } from '../env.ts';
 import type { Caller } from './actors.ts';
 
 /** A thrown error loses its class on the way out of an object, so refusals travel as values. */
-export type Reply = { json: string } | { refusal: ErrorBody };
+export type Reply = { json: string; head?: AuditHead } | { refusal: ErrorBody };
 
 /** Set by the Worker alone: nothing else can reach an object. */
 export const CALLER_HEADER = 'x-caller';
@@ -21,6 +23,13 @@ export function unwrap(reply: Reply): string {
 
 export async function callCompany(env: Env, name: RouteServedBy<'company'>, caller: Caller, input: RawInput) {
   return unwrap(await companyObject(env, caller.companyId).call(name, caller, input));
+}
+
+/** A reply as HTTP. It carries the head of the audit log, for the machine to remember. */
+export function toResponse(reply: Reply, status: number): Response {
+  const head = 'head' in reply &&
+    reply.head && { [HEADERS.auditHead]: `${reply.head.seq}.${reply.head.hash}` };
+  return new Response(unwrap(reply), { status, headers: { 'content-type': 'application/json', ...head } });
 }
 
 export function openLink(env: Env, caller: Caller, request: Request): Promise<Response> {

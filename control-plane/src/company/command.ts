@@ -1,5 +1,7 @@
+import { shareHead } from './audit/log.ts';
 import { type Context, Effects } from './context.ts';
 import { dispatch } from './leases/dispatch.ts';
+import { queueNotifications } from './notifications/queue.ts';
 
 /** One command is one transaction: the rule checks, changes and audits, then waiting work is dispatched. */
 export function runCommand<Result>(
@@ -10,6 +12,8 @@ export function runCommand<Result>(
   return ctx.db.transaction(() => {
     const result = rule(ctx);
     dispatch(ctx);
+    queueNotifications(ctx);
+    shareHead(ctx);
     return { result, effects: ctx.effects };
   });
 }

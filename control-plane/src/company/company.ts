@@ -8,6 +8,7 @@ import { migrate } from 'drizzle-orm/durable-sqlite/migrator';
 import migrations from '../../../migrations/company/migrations.js';
 import type { Env } from '../env.ts';
 import { type Actor, actorFor, type Caller, SYSTEM } from './actors.ts';
+import { headOf } from './audit/log.ts';
 import { CALLER_HEADER, type Reply } from './client.ts';
 import { runCommand } from './command.ts';
 import type { Context, Database } from './context.ts';
@@ -101,7 +102,10 @@ export class Company extends DurableObject<Env> {
 
   #reply(caller: Caller, rule: (ctx: Context) => unknown): Reply {
     try {
-      return { json: JSON.stringify(this.#command(actorFor(this.#db, caller), rule)) };
+      return {
+        json: JSON.stringify(this.#command(actorFor(this.#db, caller), rule)),
+        head: headOf(this.#db),
+      };
     } catch (error) {
       if (error instanceof ApiError) return { refusal: error.toJSON() };
       throw error;
@@ -116,6 +120,8 @@ export class Company extends DurableObject<Env> {
     this.#arm(effects.alarmAt);
     // The platform holds these frames back until the transaction is on disk.
     this.#sockets.deliver(effects);
+    for (const errand of effects.errands)
+      this.ctx.waitUntil(errand().then((next) => this.#command(SYSTEM, next)));
     return result;
   }
 

@@ -1,5 +1,6 @@
 import type { WireInput } from '@company-agents/shared/api/route';
 import type { RouteServedBy, Routes } from '@company-agents/shared/api/routes';
+import type { AuditEntry } from '@company-agents/shared/contract/audit';
 import type { Change } from '@company-agents/shared/contract/machine';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { PlaneFrame } from '@company-agents/shared/wire/frames';
@@ -20,6 +21,9 @@ export interface Presence {
 export class Effects {
   readonly frames: { runnerId: string; frame: PlaneFrame }[] = [];
   readonly changes: Change[] = [];
+  readonly audited: AuditEntry[] = [];
+  /** Work that waits on the network. Each answers with a rule, which runs as a command of its own. */
+  readonly errands: (() => Promise<(ctx: Context) => void>)[] = [];
   readonly silentRunners = new Set<string>();
   /** Something changed that may let a waiting task start. */
   needsDispatch = false;

@@ -1,10 +1,16 @@
 import type { Context } from './context.ts';
 import { expireLeases } from './leases/expiry.ts';
 import { turnWindows } from './ledger/incidents.ts';
+import { sendNotifications } from './notifications/queue.ts';
 import { releaseRetries } from './tasks/lifecycle.ts';
 
 /**
  * Everything that shares the one alarm. Each acts on what is due at `ctx.now`, and asks for its
  * next deadline with `ctx.effects.wakeAt`.
  */
-export const DEADLINES: ((ctx: Context) => void)[] = [expireLeases, turnWindows, releaseRetries];
+export const DEADLINES: ((ctx: Context) => void)[] = [
+  expireLeases,
+  turnWindows,
+  releaseRetries,
+  sendNotifications,
+];

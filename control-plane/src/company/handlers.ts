@@ -1,10 +1,14 @@
 import { approvalHandlers } from './approvals/handlers.ts';
 import { auditHandlers } from './audit/handlers.ts';
 import type { Handlers } from './context.ts';
+import { heldActionHandlers } from './held-actions/handlers.ts';
+import { inboxHandlers } from './inbox/handlers.ts';
 import { leaseHandlers } from './leases/handlers.ts';
 import { budgetHandlers } from './ledger/budgets.ts';
 import { costEventHandlers } from './ledger/cost-events.ts';
 import { reportHandlers } from './ledger/report.ts';
+import { memoryHandlers } from './memory/handlers.ts';
+import { notificationHandlers } from './notifications/handlers.ts';
 import { agentHandlers } from './org/agent-handlers.ts';
 import { agentKeyHandlers } from './org/keys.ts';
 import { profileHandlers } from './org/profile-handlers.ts';
@@ -28,4 +32,8 @@ export const handlers: Handlers = {
   ...reportHandlers,
   ...approvalHandlers,
   ...auditHandlers,
+  ...memoryHandlers,
+  ...inboxHandlers,
+  ...notificationHandlers,
+  ...heldActionHandlers,
 };

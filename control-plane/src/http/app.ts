@@ -6,7 +6,7 @@ import { ApiError } from '@company-agents/shared/errors';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
 import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import { Hono } from 'hono';
-import { callCompany } from '../company/client.ts';
+import { companyObject, toResponse } from '../company/client.ts';
 import type { DirectoryContext } from '../directory/context.ts';
 import { openDirectory } from '../directory/database.ts';
 import { directoryHandlers } from '../directory/handlers.ts';
@@ -51,8 +51,11 @@ async function serve(
   const status = route.status ?? 200;
 
   if (route.servedBy === 'company') {
-    const json = await callCompany(env, name as RouteServedBy<'company'>, memberOf(identity), input);
-    return new Response(json, { status, headers: { 'content-type': 'application/json' } });
+    const caller = memberOf(identity);
+    return toResponse(
+      await companyObject(env, caller.companyId).call(name as RouteServedBy<'company'>, caller, input),
+      status,
+    );
   }
   const handler = directoryHandlers[name as RouteServedBy<'directory'>] as (
     context: DirectoryContext,

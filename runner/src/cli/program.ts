@@ -1,5 +1,6 @@
 import { VERSION } from '@company-agents/shared/version';
 import { Command } from 'commander';
+import { addActionCommands } from './commands/action.ts';
 import { addAdapterCommands } from './commands/adapter.ts';
 import { addAgentCommands } from './commands/agent.ts';
 import { addApprovalCommands } from './commands/approval.ts';
@@ -9,6 +10,9 @@ import { addCompanyCommands } from './commands/company.ts';
 import { addConnectCommand } from './commands/connect.ts';
 import { addCostCommands } from './commands/cost.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
+import { addInboxCommand } from './commands/inbox.ts';
+import { addMemoryCommands } from './commands/memory.ts';
+import { addNotificationCommands } from './commands/notification.ts';
 import { addOrgCommand } from './commands/org.ts';
 import { addProjectCommands } from './commands/project.ts';
 import { addRunCommands } from './commands/run.ts';
@@ -40,6 +44,10 @@ const COMMANDS = [
   addBudgetCommands,
   addCostCommands,
   addApprovalCommands,
+  addInboxCommand,
+  addActionCommands,
+  addMemoryCommands,
+  addNotificationCommands,
   addAuditCommands,
 ];
 

@@ -2,9 +2,12 @@ import type { GatewayHandlers } from './context.ts';
 import { adapterHandlers } from './routes/adapters.ts';
 import { agentHandlers } from './routes/agents.ts';
 import { approvalHandlers } from './routes/approvals.ts';
+import { auditHandlers } from './routes/audit.ts';
 import { changeHandlers } from './routes/changes.ts';
 import { companyHandlers } from './routes/companies.ts';
+import { heldActionHandlers } from './routes/held-actions.ts';
 import { machineHandlers } from './routes/machine.ts';
+import { memoryHandlers } from './routes/memory.ts';
 import { runHandlers } from './routes/runs.ts';
 import { taskHandlers } from './routes/tasks.ts';
 import { trustHandlers } from './routes/trust.ts';
@@ -19,4 +22,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...trustHandlers,
   ...taskHandlers,
   ...approvalHandlers,
+  ...auditHandlers,
+  ...memoryHandlers,
+  ...heldActionHandlers,
 };

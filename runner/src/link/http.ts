@@ -15,6 +15,7 @@ export interface HttpCall {
   /** How long the server may stay silent. 0 waits for ever, as a stream needs. */
   timeoutMs?: number;
   signal?: AbortSignal;
+  onHeaders?: (headers: IncomingMessage['headers']) => void;
 }
 
 /** JSON over kept connections to one server. Proxy variables apply, except to this machine itself. */
@@ -36,6 +37,7 @@ export class HttpClient implements Disposable {
 
   async json(call: HttpCall): Promise<unknown> {
     const response = await this.open(call);
+    call.onHeaders?.(response.headers);
     try {
       return JSON.parse(await text(response));
     } catch (error) {

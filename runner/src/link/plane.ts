@@ -22,6 +22,8 @@ export type ActingAs = Record<string, string>;
 export class Plane implements Disposable {
   readonly http: HttpClient;
   readonly #keyring: Keyring;
+  /** Hears the head of a company's audit log from each answer. */
+  onAuditHead?: (companyId: string, head: unknown) => void;
 
   constructor(url: string, keyring: Keyring) {
     this.http = new HttpClient(url, 'the control plane');
@@ -66,6 +68,10 @@ export class Plane implements Disposable {
       method: route.method,
       path: routeUrl(route, params, query as object),
       headers: { ...this.headers(), ...actingAs },
+      onHeaders: (headers) => {
+        const [seq, hash] = String(headers[HEADERS.auditHead]).split('.');
+        if (params.companyId && hash) this.onAuditHead?.(params.companyId, { seq: Number(seq), hash });
+      },
       body: cipher && route.body ? await sealFields(cipher, route.body, body, params) : body,
     });
     return cipher ? openFieldsForDisplay(cipher, route.response, answer, params) : answer;

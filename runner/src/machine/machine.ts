@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
 import { type AdapterEntry, listAdapters } from '../adapters/registry.ts';
 import { Rests } from '../adapters/rests.ts';
+import { Witnesses } from '../audit/witness.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { Home } from '../home/paths.ts';
 import type { Keyring } from '../keys/keyring.ts';
@@ -43,6 +44,7 @@ export class Machine implements AsyncDisposable {
   readonly rests: Rests;
   readonly trust: TrustStore;
   readonly pool = new RunPool(this);
+  readonly witnesses = new Witnesses(this);
   readonly links = new Map<string, Link>();
   adapters = new Map<string, AdapterEntry>();
 
@@ -53,6 +55,7 @@ export class Machine implements AsyncDisposable {
     this.vault = parts.vault;
     this.keyring = parts.keyring;
     this.plane = parts.plane;
+    this.plane.onAuditHead = (companyId, head) => this.witnesses.saw(companyId, head);
     this.embedded = parts.embedded;
     this.supervisor = parts.supervisor;
     this.gatewayUrl = parts.gatewayUrl;
@@ -98,6 +101,7 @@ export class Machine implements AsyncDisposable {
     await this.pool.releaseAll();
     const links = [...this.links.values()];
     await settlesWithin(Promise.all(links.map((link) => link.reporter.delivered())), LAST_EVENTS_MS);
+    await this.witnesses[Symbol.asyncDispose]();
     await Promise.all(links.map((link) => link[Symbol.asyncDispose]()));
   }
 

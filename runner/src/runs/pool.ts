@@ -94,6 +94,7 @@ export class RunPool implements LinkClient {
   }
 
   onFrame(link: Link, frame: PlaneFrame): void {
+    if ('auditHead' in frame) this.#machine.witnesses.saw(link.companyId, frame.auditHead);
     this.#inOrder(async () => {
       const named = 'runId' in frame ? this.#runs.get(frame.runId) : undefined;
       const run = named?.link === link ? named : undefined;

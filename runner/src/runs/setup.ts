@@ -1,4 +1,7 @@
+import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import { equipThread } from '../comments/receive.ts';
+import { equipHeldActions } from '../held-actions/gate.ts';
+import { equipMemory } from '../memory/equip.ts';
 import type { Command } from '../processes/child.ts';
 import { colleagueTools } from '../tools/colleagues.ts';
 import { peopleTools } from '../tools/people.ts';
@@ -14,6 +17,8 @@ export class RunSetup {
   readonly instructions: string[] = [];
   readonly prompt: string[] = [];
   memory = '';
+  /** What `clearCall` holds for a person's yes. */
+  readonly heldActions: ActionDefinition[] = [];
   /** Applied in order to every command that the adapter spawns. */
   readonly wrappers: ((command: Command) => Command | Promise<Command>)[] = [];
   /** Disposed of when the agent's processes are gone, before the work is saved. */
@@ -28,4 +33,7 @@ export const EQUIPMENT: Equip[] = [
   (run) => void run.setup.tools.push(...workTools, ...colleagueTools, ...peopleTools),
   equipCoreSkill,
   equipThread,
+  equipMemory,
+  // Keep this last: it holds the tools that the others add.
+  equipHeldActions,
 ];

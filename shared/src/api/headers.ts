@@ -5,4 +5,6 @@ export const HEADERS = {
   run: 'x-company-agents-run',
   /** The SHA-256 of an agent's API key: likewise. */
   agentKey: 'x-company-agents-agent-key',
+  /** On an answer: `<seq>.<hash>` of the audit log's newest entry. */
+  auditHead: 'x-company-agents-audit-head',
 } as const;

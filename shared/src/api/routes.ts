@@ -9,7 +9,11 @@ import { commentRoutes } from '../contract/comments.ts';
 import { companyRoutes } from '../contract/companies.ts';
 import { costRoutes } from '../contract/costs.ts';
 import { deviceRoutes } from '../contract/devices.ts';
+import { heldActionRoutes } from '../contract/held-actions.ts';
+import { inboxRoutes } from '../contract/inbox.ts';
 import { machineRoutes } from '../contract/machine.ts';
+import { memoryRoutes } from '../contract/memory.ts';
+import { notificationRoutes } from '../contract/notifications.ts';
 import { projectRoutes } from '../contract/projects.ts';
 import { runnerRoutes } from '../contract/runners.ts';
 import { runRoutes } from '../contract/runs.ts';
@@ -40,6 +44,10 @@ export const routes = {
   ...costRoutes,
   ...approvalRoutes,
   ...auditRoutes,
+  ...memoryRoutes,
+  ...inboxRoutes,
+  ...notificationRoutes,
+  ...heldActionRoutes,
 };
 
 export type Routes = typeof routes;

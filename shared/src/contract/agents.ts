@@ -12,6 +12,8 @@ export const AGENT_STATUSES = ['idle', 'running', 'paused', 'error', 'terminated
 export const agentPolicy = z.strictObject({
   /** Actions that wait for a person's yes. */
   approvals: z.array(slug).max(100).default([]),
+  /** How long such an action waits before it is refused. */
+  approvalTimeoutSec: z.int().min(1).max(86_400).optional(),
   /** The tools it may call, by name or `prefix*`. Null means all. */
   allowTools: z.array(z.string().max(200)).max(500).nullable().default(null),
   denyTools: z.array(z.string().max(200)).max(500).default([]),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { auditHead } from '../contract/audit.ts';
 import { id } from '../contract/common.ts';
 import { change } from '../contract/machine.ts';
 import { offer } from '../contract/runners.ts';
@@ -37,9 +38,11 @@ export const planeFrame = z.discriminatedUnion('type', [
     leaseTtlMs: z.int().min(1000),
     /** The held runs whose leases stand. The runner stops the rest. */
     keptRunIds: z.array(id),
+    auditHead: auditHead.optional(),
   }),
   z.object({
     type: z.literal('ack'),
+    auditHead: auditHead.optional(),
     seq: z.int(),
     refused: z.array(z.object({ seq: z.int(), code: z.string(), message: z.string() })),
   }),

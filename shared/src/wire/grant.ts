@@ -31,6 +31,8 @@ export const grant = z.object({
   /** Names the workspace folder: the run's own id, or that of the run it resumes. */
   workspaceId: id,
   keep: z.boolean(),
+  /** Whether there are notes for the runner to fetch. */
+  hasMemory: z.boolean(),
 
   title: taskTitle,
   description: taskDescription,

@@ -56,7 +56,7 @@ export function fileRequest(ctx: Context, { id, type, payload, topUp, ...named }
   });
 }
 
-function checkRoomToAsk({ db }: Context, agentId: string): void {
+export function checkRoomToAsk({ db }: Context, agentId: string): void {
   const pending = and(eq(approvals.status, 'pending'), eq(approvals.requestedByAgentId, agentId));
   if ((db.select({ n: count() }).from(approvals).where(pending).get()?.n ?? 0) < LIMITS.pendingRequests)
     return;

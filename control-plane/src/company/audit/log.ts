@@ -1,5 +1,8 @@
-import type { AuditDetails } from '@company-agents/shared/contract/audit';
-import type { Context } from '../context.ts';
+import { GENESIS, hashEntry } from '@company-agents/shared/audit/chain';
+import type { AuditDetails, AuditHead } from '@company-agents/shared/contract/audit';
+import { sql } from 'drizzle-orm';
+import type { Context, Database } from '../context.ts';
+import { iso } from '../records.ts';
 import { auditLog } from './tables.ts';
 
 /** Records a change, in its transaction, and announces it to the machines that are watching. */
@@ -9,11 +12,28 @@ export function audit(
   subjectId: string,
   details: AuditDetails = {},
 ) {
-  const { actor, now } = ctx;
-  ctx.db
-    .insert(auditLog)
-    .values({ at: now, actorType: actor.type, actorId: actor.id, action, subjectId, details })
+  const { db, now, effects } = ctx;
+  const { type, id } = ctx.actor;
+  const previous = headOf(db);
+  const seq = (previous?.seq ?? 0) + 1;
+  const entry = { seq, at: iso(now), actor: { type, id }, action, subjectId, details };
+  const hash = hashEntry(previous?.hash ?? GENESIS, entry);
+  db.insert(auditLog)
+    .values({ seq, at: now, actorType: type, actorId: id, action, subjectId, details, hash })
     .run();
   const taskId = typeof details.taskId === 'string' ? details.taskId : undefined;
-  ctx.effects.changes.push({ action, subjectId, taskId });
+  effects.changes.push({ action, subjectId, taskId });
+  effects.audited.push({ ...entry, hash });
+}
+
+export function headOf(db: Database): AuditHead | undefined {
+  // Every command comes this way, and plain SQL costs less than building the query.
+  return db.all<AuditHead>(sql`select seq, hash from audit_log order by seq desc limit 1`)[0];
+}
+
+/** Tells a machine the head in frames that it is being sent anyway. */
+export function shareHead({ db, effects }: Context): void {
+  for (const { frame } of effects.frames) {
+    if (frame.type === 'ack' || frame.type === 'welcome') frame.auditHead = headOf(db);
+  }
 }

@@ -1,8 +1,9 @@
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
 import type { Author } from '@company-agents/shared/contract/common';
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
-import { json } from '../columns.ts';
+import { json, sealedText } from '../columns.ts';
 
+/** Append-only: nothing updates or deletes a row, and machines would notice if anything did. */
 export const auditLog = sqliteTable('audit_log', {
   seq: integer().primaryKey(),
   at: integer().notNull(),
@@ -11,4 +12,13 @@ export const auditLog = sqliteTable('audit_log', {
   action: text().notNull(),
   subjectId: text().notNull(),
   details: json<AuditDetails>().notNull(),
+  hash: text().notNull(),
+});
+
+export const auditSignatures = sqliteTable('audit_signatures', {
+  deviceId: text().primaryKey(),
+  seq: integer().notNull(),
+  hash: text().notNull(),
+  publicKey: sealedText().notNull(),
+  signature: text().notNull(),
 });

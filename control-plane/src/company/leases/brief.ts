@@ -2,6 +2,7 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { grant } from '@company-agents/shared/wire/grant';
 import { and, desc, eq, isNotNull } from 'drizzle-orm';
 import type { Context } from '../context.ts';
+import { hasMemory } from '../memory/rights.ts';
 import { profileOf } from '../org/profile.ts';
 import type { AgentRow } from '../org/tables.ts';
 import { iso } from '../records.ts';
@@ -37,6 +38,7 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     loopBudget: agent.loopBudget ?? company.settings.loopBudget,
     workspaceId: run.workspaceId,
     keep: task.keep,
+    hasMemory: hasMemory(ctx, agent.id, task.projectId),
     title: task.title,
     description: task.description,
     createdBy: task.createdBy,

@@ -1,4 +1,5 @@
 import { proposedHire } from '../../approvals/hiring.ts';
+import { applyPromotion } from '../../memory/notes.ts';
 import type { GatewayHandlers } from '../context.ts';
 import { newAgentKey } from './agents.ts';
 
@@ -11,7 +12,9 @@ export const approvalHandlers = {
   },
 
   async 'approvals.approve'({ call }, { params, body: { decisionNote: note, ...amount } }) {
-    const { id: approvalId, type, status, payload, requestedByAgentId } = await call('approvals.get', params);
+    const request = await call('approvals.get', params);
+    const { id: approvalId, type, status, payload, requestedByAgentId } = request;
+    await applyPromotion(call, request);
     const body = { status: 'approved' as const, decision: { approved: true, note }, ...amount };
     if (type !== 'hire_agent' || status !== 'pending') return call('approvals.decide', { approvalId, body });
 

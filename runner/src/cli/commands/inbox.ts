@@ -1,0 +1,40 @@
+import type { InboxItem } from '@company-agents/shared/contract/inbox';
+import { LIMITS } from '@company-agents/shared/limits';
+import { truncate } from '@company-agents/shared/text';
+import type { Command } from 'commander';
+import { action, type Cli } from '../cli.ts';
+import { wholeNumber } from '../options.ts';
+import { ago, bold, dim, printable, shortId, showValue } from '../output.ts';
+
+const DETAIL_CHARS = 300;
+
+export function addInboxCommand(program: Command): void {
+  program
+    .command('inbox')
+    .description('what needs a person: approvals, questions, spent budgets, stuck tasks and agents')
+    .option('--limit <n>', 'the most to list', wholeNumber, LIMITS.pageSize)
+    .option('--failed-within-hours <n>', 'how far back to list failed tasks (default: 72)', wholeNumber)
+    .action(action(inbox));
+}
+
+async function inbox(cli: Cli, query: { limit: number; failedWithinHours?: number }): Promise<void> {
+  const items = await cli.call('inbox.list', { query });
+  await cli.print(items, () => items.map(describe).join('\n\n') || 'Nothing needs you.');
+}
+
+function describe(item: InboxItem): string {
+  const details = Object.entries(item.payload ?? {}).map(([name, value]) => `${name}: ${showValue(value)}`);
+  const lines = [item.summary, item.taskTitle && `task: ${item.taskTitle}`, ...details].flatMap((line) =>
+    line ? printable(truncate(line.replace(/\s*\n\s*/g, ' ↵ '), DETAIL_CHARS)) : [],
+  );
+  const heading =
+    `${bold(item.kind.replace('_', ' '))} ${shortId(item.id)} ${dim(ago(item.since))}`.trimEnd();
+  return [heading, ...lines, dim(`→ company-agents ${nextStep(item)}`)].join('\n  ');
+}
+
+function nextStep({ kind, id, approvalId }: InboxItem): string {
+  if (kind === 'question') return `approval approve ${shortId(id)} --note "YOUR ANSWER"`;
+  if (approvalId) return `approval show|approve|reject ${shortId(id)}`;
+  if (kind === 'budget') return 'budget set';
+  return `${kind === 'agent_error' ? 'agent resume' : 'task show'} ${shortId(id)}`;
+}

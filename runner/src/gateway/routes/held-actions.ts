@@ -1,0 +1,43 @@
+import { newId } from '@company-agents/shared/contract/common';
+import { ApiError } from '@company-agents/shared/errors';
+import { readAll } from '../../cli/cli.ts';
+import { BUILT_IN, isBuiltIn, storedActions } from '../../held-actions/catalog.ts';
+import type { GatewayContext, GatewayHandlers } from '../context.ts';
+
+export const heldActionHandlers = {
+  'actions.list': async ({ call }) => [
+    ...BUILT_IN.map((action) => ({ ...action, builtIn: true })),
+    ...(await storedActions(call)).map(({ definition }) => ({ ...definition, builtIn: false })),
+  ],
+
+  async 'actions.define'(context, { body: definition }) {
+    const [actionId = newId(), ...twins] = await idsNamed(context, definition.name);
+    await context.call('sealedActions.put', { actionId, body: { definition } });
+    for (const twin of twins) await context.call('sealedActions.remove', { actionId: twin });
+    return { ...definition, builtIn: false };
+  },
+
+  async 'actions.remove'(context, { params: { name } }) {
+    const { call } = context;
+    const ids = await idsNamed(context, name);
+    if (!ids.length) throw new ApiError('not_found', `There is no action "${name}" in this company.`);
+    const users = (await readAll((query) => call('agents.list', { query })))
+      .filter(({ status, policy }) => status !== 'terminated' && policy?.approvals.includes(name))
+      .map(({ slug }) => slug);
+    if (users.length) {
+      throw new ApiError(
+        'conflict',
+        `"${name}" is held for ${users.join(', ')}. Change their --approvals first.`,
+      );
+    }
+    for (const actionId of ids) await call('sealedActions.remove', { actionId });
+    return { ok: true as const };
+  },
+} satisfies Partial<GatewayHandlers>;
+
+/** Names are sealed, so two machines can define one at the same moment. Both then apply. */
+async function idsNamed({ call }: GatewayContext, name: string): Promise<string[]> {
+  if (isBuiltIn(name))
+    throw new ApiError('conflict', `"${name}" is built in and cannot be changed. Define another beside it.`);
+  return (await storedActions(call)).filter(({ definition }) => definition.name === name).map(({ id }) => id);
+}

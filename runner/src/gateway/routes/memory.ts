@@ -1,0 +1,14 @@
+import { promoteNote, readNotes, writeNote } from '../../memory/notes.ts';
+import { searchNotes } from '../../memory/search.ts';
+import type { GatewayHandlers } from '../context.ts';
+
+export const memoryHandlers = {
+  'memory.search': async ({ call }, { query: { q, limit, ...filter } }) =>
+    searchNotes(await readNotes(call, filter), q).slice(0, limit),
+
+  'memory.write': ({ call, principal }, { body }) =>
+    writeNote(call, principal.type === 'run' ? principal.run.secrets.value(body) : body),
+
+  'memory.promote': async ({ call }, { params: { memoryId }, body }) =>
+    promoteNote(call, await call('memory.get', { memoryId }), body),
+} satisfies Partial<GatewayHandlers>;

@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { LIMITS } from '../limits.ts';
+import { APPROVAL_TYPES, approvalPayload } from './approvals.ts';
+import { id, time } from './common.ts';
+import { taskTitle } from './tasks.ts';
+
+export const INBOX_KINDS = [
+  'approval',
+  'question',
+  'budget',
+  'agent_error',
+  'task_blocked',
+  'task_failed',
+] as const;
+
+/** Something that needs a person. It is worked out from what it is about, and goes when that is settled. */
+export const inboxItem = z.object({
+  kind: z.enum(INBOX_KINDS),
+  /** The approval, agent, task or budget scope that it is about. */
+  id,
+  /** From clear data only. */
+  summary: z.string(),
+  since: time.nullable(),
+  agentId: id.nullable(),
+  taskId: id.nullable(),
+  taskTitle: taskTitle.nullable(),
+  /** Set when approving or rejecting settles it. */
+  approvalId: id.nullable(),
+  approvalType: z.enum(APPROVAL_TYPES).nullable(),
+  payload: approvalPayload.nullable(),
+});
+export type InboxItem = z.output<typeof inboxItem>;
+
+export const inboxRoutes = defineRoutes({
+  'inbox.list': {
+    method: 'GET',
+    path: `${COMPANY}/inbox`,
+    summary: 'What needs a person: decisions, oldest first; then budgets, agents and tasks',
+    servedBy: 'company',
+    access: 'viewer',
+    query: z.strictObject({
+      limit: z.coerce.number().int().min(1).max(LIMITS.pageSize).default(100),
+      failedWithinHours: z.coerce.number().int().min(0).max(8760).default(72),
+    }),
+    response: z.array(inboxItem),
+  },
+});

@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { clientId, id, ok, page, time } from './common.ts';
+
+/** The audit actions that put something in the inbox. */
+export const INBOX_EVENTS = [
+  'approval.requested',
+  'budget.exhausted',
+  'agent.error',
+  'task.blocked',
+  'task.failed',
+];
+
+const LOOPBACK = /^(127\.\d+\.\d+\.\d+|localhost|\[::1\])$/;
+const ADDRESS = /^(\d+\.\d+\.\d+\.\d+|\[.*\])$/;
+
+/** A name with a certificate, or the control plane's own machine. That leaves out metadata services. */
+function isDeliverable(text: string): boolean {
+  const url = URL.parse(text);
+  if (!url || url.username || url.password) return false;
+  if (LOOPBACK.test(url.hostname)) return url.protocol === 'http:' || url.protocol === 'https:';
+  return url.protocol === 'https:' && !ADDRESS.test(url.hostname);
+}
+
+const url = z
+  .string()
+  .trim()
+  .max(2000)
+  .refine(isDeliverable, 'must be https with a host name and no password, or http to localhost');
+const event = z
+  .string()
+  .max(100)
+  .regex(/^(\*|[a-z_]+\.(\*|[a-z_]+))$/, 'must be an audit action such as task.done, or task.* or *');
+
+/** An outgoing webhook. The control plane sends it, so its address and secret cannot be sealed. */
+export const notification = z.object({
+  id,
+  url: z.string(),
+  events: z.array(z.string()),
+  /** False once its receiver has answered 410 Gone. A test that succeeds turns it on again. */
+  enabled: z.boolean(),
+  createdAt: time,
+});
+
+export const delivery = z.object({
+  /** Sent as `webhook-id`, the same on every attempt. */
+  id,
+  notificationId: id,
+  event: z.string(),
+  status: z.enum(['pending', 'delivered', 'failed']),
+  attempts: z.int(),
+  /** How the last attempt ended, such as `HTTP 500`. */
+  result: z.string().nullable(),
+  nextAttemptAt: time.nullable(),
+  createdAt: time,
+});
+export type Delivery = z.output<typeof delivery>;
+
+const ALL = `${COMPANY}/notifications`;
+const ONE = `${ALL}/:notificationId`;
+const owned = { servedBy: 'company', access: 'owner' } as const;
+
+export const notificationRoutes = defineRoutes({
+  'notifications.create': {
+    ...owned,
+    method: 'POST',
+    path: ALL,
+    summary: 'Send events to a URL, signed as Standard Webhooks. Only this answer holds the secret.',
+    body: z.strictObject({ id: clientId, url, events: z.array(event).min(1).max(100).default(INBOX_EVENTS) }),
+    response: notification.extend({ secret: z.string() }),
+    status: 201,
+  },
+  'notifications.list': {
+    ...owned,
+    method: 'GET',
+    path: ALL,
+    summary: 'List outgoing webhooks',
+    response: z.array(notification),
+  },
+  'notifications.remove': {
+    ...owned,
+    method: 'DELETE',
+    path: ONE,
+    summary: 'Remove an outgoing webhook, with its deliveries',
+    response: ok,
+  },
+  'notifications.test': {
+    ...owned,
+    method: 'POST',
+    path: `${ONE}/test`,
+    summary: 'Queue a test event, which is tried once',
+    response: delivery,
+    status: 202,
+  },
+  'notifications.deliveries': {
+    ...owned,
+    method: 'GET',
+    path: `${ONE}/deliveries`,
+    summary: "An outgoing webhook's deliveries, newest first",
+    query: page,
+    response: z.array(delivery),
+  },
+});
