@@ -1,25 +1,89 @@
 import { hostname } from 'node:os';
 import { loadConfig } from '../config/load.ts';
-import { saveConnection } from '../home/connection.ts';
+import { connectedUrl, saveConnection } from '../home/connection.ts';
 import { tryLock } from '../home/lock.ts';
 import type { Home } from '../home/paths.ts';
+import { certifyDevice } from '../keys/certificates.ts';
+import { openKeys, parseCode, tokenOf } from '../keys/invite-code.ts';
 import { Keyring } from '../keys/keyring.ts';
 import { Vault } from '../keys/vault.ts';
 import { Plane } from '../link/plane.ts';
 import { UserError } from '../user-error.ts';
 
-export async function connectAsOwner(home: Home, address: string, setupToken: string) {
-  const parsed = URL.parse(address);
-  if (!parsed || !/^https?:$/.test(parsed.protocol)) {
-    throw new UserError(
-      `"${address}" is not a control plane's URL. It looks like https://agents.example.com.`,
-    );
-  }
+export interface ConnectOptions {
+  home: Home;
+  /** Leave the control plane that this home uses now, and its companies. */
+  switch?: boolean;
+  warn(message: string): void;
+}
+
+interface Connecting {
+  url: string;
+  keyring: Keyring;
+  plane: Plane;
+  machineName: string;
+}
+
+const LOOPBACK = /^(127\.\d+\.\d+\.\d+|localhost|\[::1\])$/;
+
+export function connectAsOwner(options: ConnectOptions, address: string, setupToken: string) {
+  return connectTo(options, address, async ({ plane, machineName }) => {
+    await plane.enrol(setupToken, machineName);
+    return {};
+  });
+}
+
+export function joinByInvite(options: ConnectOptions, text: string, memberName?: string) {
+  const code = parseCode(text);
+  return connectTo(options, code.url, async ({ url, keyring, plane, machineName }) => {
+    const answer = await plane.present('invites.redeem', tokenOf(code), machineName, { memberName });
+    const keys = await openKeys(code, answer.sealedKeys);
+    // Saved before the keys, which would otherwise look like an embedded company's to a second try.
+    saveConnection(options.home, url);
+    await keyring.addKeys(code.companyId, keys);
+    await certifyDevice(keyring, plane, code.companyId);
+    return { company: { ...answer.company, id: code.companyId }, member: answer.member };
+  });
+}
+
+/** Runs `enrol` against a control plane and, if that succeeds, makes it the one that `up` uses. */
+export async function connectTo<Result extends object>(
+  options: ConnectOptions,
+  address: string,
+  enrol: (connecting: Connecting) => Promise<Result>,
+) {
+  const { home } = options;
+  const url = originOf(address);
   using lock = tryLock(home, 'runner');
   if (!lock) throw new UserError('Stop company-agents up on this home first.');
   const keyring = await Keyring.open(new Vault(home));
-  using plane = new Plane(parsed.origin, keyring);
-  await plane.enrol(setupToken, loadConfig(home.config).name ?? hostname());
-  saveConnection(home, parsed.origin);
-  return { url: parsed.origin, deviceId: keyring.device.id };
+  if (!options.switch) checkNothingIsLeft(home, keyring, url);
+  if (url.startsWith('http:') && !isLoopback(url)) {
+    options.warn(
+      `${url} is plain HTTP. Your work stays sealed, but anyone on the path can read this machine's token and act as it. Use HTTPS, a VPN or an SSH tunnel.`,
+    );
+  }
+  using plane = new Plane(url, keyring);
+  const result = await enrol({ url, keyring, plane, machineName: loadConfig(home.config).name ?? hostname() });
+  saveConnection(home, url);
+  return { url, deviceId: keyring.device.id, ...result };
+}
+
+export const isLoopback = (url: string): boolean => LOOPBACK.test(new URL(url).hostname);
+
+function originOf(address: string): string {
+  const parsed = URL.parse(address.trim());
+  if (parsed && /^https?:$/.test(parsed.protocol)) return parsed.origin;
+  throw new UserError(`"${address}" is not a control plane's URL. It looks like https://agents.example.com.`);
+}
+
+/** A home uses one control plane, so taking another would hide the companies that it has. */
+function checkNothingIsLeft(home: Home, keyring: Keyring, url: string): void {
+  const current = connectedUrl(home);
+  if (current === url || !keyring.companyIds().length) return;
+  throw new UserError(
+    `This home has companies on ${current ?? 'its embedded control plane'}, and a home uses one control plane. ` +
+      'To keep both, set COMPANY_AGENTS_HOME to another folder. ' +
+      'To move them, run company-agents backup, repeat this with --switch, then run company-agents restore.',
+  );
 }

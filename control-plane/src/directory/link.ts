@@ -1,0 +1,17 @@
+import { companyObject, openLink, unwrap } from '../company/client.ts';
+import { memberOf } from '../http/authenticate.ts';
+import type { DirectoryHandlers } from './context.ts';
+import { readRoster, rolesByDevice } from './roster.ts';
+
+export const linkHandlers = {
+  async 'runners.link'(context) {
+    const caller = memberOf(context.identity);
+    const response = await openLink(context.env, caller, context.request);
+    // A removal that came between the check of its token and the opening of this socket found nothing to close.
+    const roles = rolesByDevice(await readRoster(context, caller.companyId));
+    if (roles[caller.deviceId] !== caller.role) {
+      unwrap(await companyObject(context.env, caller.companyId).reseat(caller, roles));
+    }
+    return response;
+  },
+} satisfies Partial<DirectoryHandlers>;

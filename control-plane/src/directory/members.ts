@@ -1,0 +1,84 @@
+import { ApiError } from '@company-agents/shared/errors';
+import { and, eq } from 'drizzle-orm';
+import { iso } from '../company/records.ts';
+import { memberOf } from '../http/authenticate.ts';
+import type { DirectoryHandlers } from './context.ts';
+import { dropKits, removeHolders, voidInvites } from './removal.ts';
+import { announce, changeRoster, getMember, type Roster, readRoster } from './roster.ts';
+import { members } from './tables.ts';
+
+export const memberHandlers = {
+  async 'members.list'(context) {
+    const { companyId, memberId } = memberOf(context.identity);
+    return (await readRoster(context, companyId)).members.map((member) => memberView(member, memberId));
+  },
+
+  async 'members.update'(context, { params: { memberId }, body }) {
+    const caller = memberOf(context.identity);
+    const { member } = await changeRoster(context, caller.companyId, (roster) => {
+      const before = getMember(roster, memberId);
+      const { name = before.name, role = before.role } = body;
+      const update = context.db.update(members).set({ name, role }).where(eq(members.id, memberId));
+      const member = { ...before, name, role };
+      if (before.role !== 'owner' || role === 'owner') return { member, statements: [update] };
+      keepAnOwner(roster, (device) => device.memberId === memberId);
+      // Either would be a way back to the role that was just taken away.
+      const kits = roster.kits.filter((kit) => kit.memberId === memberId);
+      return {
+        member,
+        statements: [update, ...dropKits(context, roster, kits), voidInvites(context, roster)],
+      };
+    });
+    await announce(context, caller, 'member.updated', memberId, { role: member.role });
+    return memberView(member, caller.memberId);
+  },
+
+  async 'members.remove'(context, { params: { memberId } }) {
+    const caller = memberOf(context.identity);
+    const { removedIds } = await changeRoster(context, caller.companyId, (roster) => {
+      const theirs = (holder: { memberId: string }) => holder.memberId === getMember(roster, memberId).id;
+      keepAnOwner(roster, theirs);
+      const { statements, removedIds } = removeHolders(context, roster, theirs);
+      const member = and(eq(members.companyId, roster.id), eq(members.id, memberId));
+      return { removedIds, statements: [...statements, context.db.delete(members).where(member)] };
+    });
+    await announce(context, caller, 'member.removed', memberId, { keyHolders: removedIds.length });
+    return { removedIds, rotation: null };
+  },
+
+  async 'devices.list'(context) {
+    const { companyId, deviceId } = memberOf(context.identity);
+    return (await readRoster(context, companyId)).devices.map(({ id, name, memberId, createdAt }) => ({
+      id,
+      name,
+      memberId,
+      current: id === deviceId,
+      createdAt: iso(createdAt),
+    }));
+  },
+
+  async 'devices.remove'(context, { params: { deviceId } }) {
+    const caller = memberOf(context.identity);
+    const named = ({ id }: { id: string }) => id === deviceId;
+    const { removedIds } = await changeRoster(context, caller.companyId, (roster) => {
+      if (!roster.devices.some(named)) throw new ApiError('not_found', `There is no device ${deviceId}.`);
+      keepAnOwner(roster, named);
+      return removeHolders(context, roster, named);
+    });
+    await announce(context, caller, 'device.removed', deviceId);
+    return { removedIds, rotation: null };
+  },
+} satisfies Partial<DirectoryHandlers>;
+
+export function memberView({ id, name, role, createdAt }: Roster['members'][number], currentId: string) {
+  return { id, name, role, current: id === currentId, createdAt: iso(createdAt) };
+}
+
+function keepAnOwner(roster: Roster, leaves: (device: Roster['devices'][number]) => boolean): void {
+  const staying = roster.devices.filter((device) => !leaves(device));
+  if (staying.some(({ memberId }) => getMember(roster, memberId).role === 'owner')) return;
+  throw new ApiError(
+    'conflict',
+    'That would leave the company with no owner who has a device. Make another member an owner first.',
+  );
+}

@@ -1,0 +1,43 @@
+import { and, eq, notExists } from 'drizzle-orm';
+import type { DirectoryContext } from './context.ts';
+import { type Roster, type Statement, unspentInvites } from './roster.ts';
+import { companies, devices, invites, keyWraps, recoveryKits, seats } from './tables.ts';
+
+/** Takes devices and recovery kits out, and notes in the same batch that the key must be rotated. */
+export function removeHolders(
+  context: DirectoryContext,
+  roster: Roster,
+  leaves: (holder: { id: string; memberId: string }) => boolean,
+): { removedIds: string[]; statements: Statement[] } {
+  const { db } = context;
+  const [machines, kits] = [roster.devices.filter(leaves), roster.kits.filter(leaves)];
+  const statements = [
+    ...machines.flatMap(({ id }) => [
+      db.delete(seats).where(and(eq(seats.companyId, roster.id), eq(seats.deviceId, id))),
+      dropWraps(context, roster, id),
+      // With its last seat its token goes too, and with that any right to create companies.
+      db
+        .delete(devices)
+        .where(and(eq(devices.id, id), notExists(db.select().from(seats).where(eq(seats.deviceId, id))))),
+    ]),
+    ...dropKits(context, roster, kits),
+    voidInvites(context, roster),
+    db.update(companies).set({ rotationDue: true }).where(eq(companies.id, roster.id)),
+  ];
+  return { removedIds: [...machines, ...kits].map(({ id }) => id), statements };
+}
+
+export function dropKits(context: DirectoryContext, roster: Roster, kits: Roster['kits']): Statement[] {
+  return kits.flatMap(({ id }) => [
+    context.db.delete(recoveryKits).where(eq(recoveryKits.id, id)),
+    dropWraps(context, roster, id),
+  ]);
+}
+
+export function voidInvites({ db, now }: DirectoryContext, roster: Roster): Statement {
+  return db.update(invites).set({ revokedAt: now, sealedKeys: null }).where(unspentInvites(roster.id));
+}
+
+function dropWraps({ db }: DirectoryContext, roster: Roster, holderId: string): Statement {
+  return db.delete(keyWraps).where(and(eq(keyWraps.companyId, roster.id), eq(keyWraps.holderId, holderId)));
+}

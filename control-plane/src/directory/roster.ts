@@ -1,0 +1,108 @@
+import type { Role } from '@company-agents/shared/api/route';
+import type { AuditDetails } from '@company-agents/shared/contract/audit';
+import { MOST_KEY_HOLDERS } from '@company-agents/shared/contract/keys';
+import { ApiError } from '@company-agents/shared/errors';
+import { and, eq, gt, isNull, sql } from 'drizzle-orm';
+import type { BatchItem } from 'drizzle-orm/batch';
+import type { Caller } from '../company/actors.ts';
+import { companyObject, unwrap } from '../company/client.ts';
+import type { DirectoryContext } from './context.ts';
+import { companies, devices, invites, members, recoveryKits, seats } from './tables.ts';
+
+const ATTEMPTS = 8;
+
+export type Roster = Awaited<ReturnType<typeof readRoster>>;
+export type Statement = BatchItem<'sqlite'>;
+
+/** Who belongs to a company, as of one revision. */
+export async function readRoster({ db, now }: DirectoryContext, companyId: string) {
+  const [[company], people, machines, kits, openInvites] = await db.batch([
+    db.select().from(companies).where(eq(companies.id, companyId)),
+    db.select().from(members).where(eq(members.companyId, companyId)).orderBy(members.createdAt),
+    db
+      .select({
+        id: seats.deviceId,
+        name: devices.name,
+        memberId: seats.memberId,
+        certificate: seats.certificate,
+        createdAt: seats.createdAt,
+      })
+      .from(seats)
+      .innerJoin(devices, eq(devices.id, seats.deviceId))
+      .where(eq(seats.companyId, companyId))
+      .orderBy(seats.createdAt),
+    db.select().from(recoveryKits).where(eq(recoveryKits.companyId, companyId)),
+    db
+      .select({ id: invites.id })
+      .from(invites)
+      .where(and(unspentInvites(companyId), gt(invites.expiresAt, now))),
+  ]);
+  if (!company) throw new ApiError('not_found', `There is no company ${companyId}.`);
+  return { ...company, members: people, devices: machines, kits, openInvites };
+}
+
+export function unspentInvites(companyId: string) {
+  return and(eq(invites.companyId, companyId), isNull(invites.deviceId), isNull(invites.revokedAt));
+}
+
+/**
+ * D1 has no interactive transactions. So `plan` checks one revision of the roster, and its statements
+ * run in a batch that fails whole if the revision has moved on. It is then planned again.
+ */
+export async function changeRoster<Plan extends { statements: Statement[] }>(
+  context: DirectoryContext,
+  companyId: string,
+  plan: (roster: Roster) => Plan | Promise<Plan>,
+): Promise<Plan> {
+  const { db } = context;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const roster = await readRoster(context, companyId);
+    const planned = await plan(roster);
+    if (!planned.statements.length) return planned;
+    // With any other revision this writes null, which the column refuses.
+    const revision = sql`case when ${companies.revision} = ${roster.revision} then ${companies.revision} + 1 end`;
+    try {
+      const guard = db.update(companies).set({ revision }).where(eq(companies.id, companyId));
+      await db.batch([guard, ...planned.statements]);
+      return planned;
+    } catch (error) {
+      if ((await readRoster(context, companyId)).revision === roster.revision) throw error;
+    }
+  }
+  throw new ApiError('conflict', "The company's members kept changing meanwhile. Try again.");
+}
+
+/** Tells the company's object of a change: it audits it, and cuts off whoever no longer belongs. */
+export async function announce(
+  context: DirectoryContext,
+  caller: Caller,
+  action: `${string}.${string}`,
+  subjectId: string,
+  details: AuditDetails = {},
+): Promise<void> {
+  const roles = rolesByDevice(await readRoster(context, caller.companyId));
+  const entry = { action, subjectId, details };
+  unwrap(await companyObject(context.env, caller.companyId).reseat(caller, roles, entry));
+}
+
+export function rolesByDevice(roster: Roster): Record<string, Role> {
+  return Object.fromEntries(roster.devices.map(({ id, memberId }) => [id, getMember(roster, memberId).role]));
+}
+
+export function getMember(roster: Roster, id: string) {
+  const member = roster.members.find((candidate) => candidate.id === id);
+  if (!member) throw new ApiError('not_found', `There is no member ${id}.`);
+  return member;
+}
+
+export function checkRoom({ devices, kits, openInvites }: Roster): void {
+  if (devices.length + kits.length + openInvites.length < MOST_KEY_HOLDERS) return;
+  throw new ApiError(
+    'too_large',
+    `A company can have ${MOST_KEY_HOLDERS} devices, recovery kits and open invites in all. Remove some.`,
+  );
+}
+
+export function checkEpoch(roster: Roster, epoch: number): void {
+  if (epoch !== roster.epoch) throw new ApiError('conflict', 'The company key was rotated meanwhile.');
+}

@@ -1,0 +1,86 @@
+import type { Command } from 'commander';
+import { writeAtomically } from '../../home/files.ts';
+import { action, type Cli } from '../cli.ts';
+import { newFilePath } from '../new-file.ts';
+import { readTextFile } from '../options.ts';
+import { ago, shortId, table } from '../output.ts';
+import { type PassphraseOptions, passphraseOption, readPassphrase } from '../passphrase.ts';
+import { pickByName } from '../references.ts';
+import { connectOptions, describeSeat, switchOption } from './connect.ts';
+import { describeRotation, printRemoval } from './member.ts';
+
+export function addKeyCommands(program: Command): void {
+  const key = program.command('key').description("look after the company's key and this machine's");
+  key.command('rotate').description('make a new company key').action(action(rotate));
+
+  const kit = program.command('recovery-kit').description('a way back in when every device is lost');
+  kit
+    .command('create <file>')
+    .description('write a passphrase-protected recovery kit')
+    .addOption(passphraseOption())
+    .action(action(createKit));
+  kit.command('list').description('list the recovery kits').action(action(listKits));
+  kit.command('revoke <kit>').description('revoke a kit, and rotate the key').action(action(revokeKit));
+
+  program
+    .command('recover <kit>')
+    .description("before `up`: make this machine an owner's device with a recovery kit")
+    .option('--url <url>', "the control plane's address, if it has changed")
+    .addOption(passphraseOption())
+    .addOption(switchOption())
+    .action(action(recover));
+}
+
+export async function readKit(cli: Cli, path: string, options: PassphraseOptions) {
+  const { openKit } = await import('../../keys/recovery-kit.ts');
+  return openKit(path, readTextFile(path), () => readPassphrase(cli, options, 'known'));
+}
+
+async function rotate(cli: Cli): Promise<void> {
+  const rotation = await cli.call('keys.rotate', {});
+  await cli.print(rotation, () => describeRotation(rotation));
+}
+
+async function createKit(cli: Cli, options: PassphraseOptions, target: string): Promise<void> {
+  const path = newFilePath(target);
+  await cli.companyId();
+  const passphrase = await readPassphrase(cli, options, 'new');
+  const { file, ...kit } = await cli.call('recoveryKits.create', { body: { passphrase } });
+  writeAtomically(path, file, { flush: true });
+  await cli.print(
+    { ...kit, path },
+    () => `Wrote ${path}. Keep it away from this machine: with its passphrase, it makes anyone an owner.`,
+  );
+}
+
+async function listKits(cli: Cli): Promise<void> {
+  const [listed, members] = await Promise.all([cli.call('recoveryKits.list', {}), cli.call('members.list', {})]);
+  const kits = listed.map(({ wraps: _, ...kit }) => kit);
+  await cli.print(kits, () =>
+    table(
+      kits,
+      [
+        { heading: 'id', cell: ({ id }) => shortId(id) },
+        { heading: 'owner', cell: ({ memberId }) => members.find(({ id }) => id === memberId)?.name },
+        { heading: 'made', cell: ({ createdAt }) => ago(createdAt) },
+      ],
+      'No recovery kit yet. Make one with: company-agents recovery-kit create FILE',
+    ),
+  );
+}
+
+async function revokeKit(cli: Cli, _: object, ref: string): Promise<void> {
+  const kits = (await cli.call('recoveryKits.list', {})).map(({ id }) => ({ id, name: shortId(id) }));
+  const { id, name } = pickByName(kits, ref, 'recovery kit');
+  await printRemoval(cli, `recovery kit ${name}`, await cli.call('recoveryKits.revoke', { kitId: id }));
+}
+
+async function recover(cli: Cli, options: PassphraseOptions & { url?: string; switch?: boolean }, path: string) {
+  const { recoverWithKit } = await import('../../machine/recover.ts');
+  const kit = await readKit(cli, path, options);
+  const recovered = await recoverWithKit(connectOptions(cli, options), kit, options.url);
+  await cli.print(
+    recovered,
+    () => `${describeSeat(recovered)}\nThen remove each lost machine with: company-agents device remove`,
+  );
+}

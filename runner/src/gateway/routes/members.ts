@@ -1,0 +1,68 @@
+import type { Removal } from '@company-agents/shared/contract/keys';
+import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { newKey } from '@company-agents/shared/sealing/cipher';
+import { hashToken } from '@company-agents/shared/tokens';
+import { certifyDevice } from '../../keys/certificates.ts';
+import { formatCode, sealKeys, tokenOf } from '../../keys/invite-code.ts';
+import { newest } from '../../keys/keyring.ts';
+import type { Machine } from '../../machine/machine.ts';
+import type { GatewayHandlers } from '../context.ts';
+
+export const memberHandlers = {
+  async 'invites.create'({ machine, call }, { params: { companyId }, body }) {
+    const { url = machine.plane.http.url, ...terms } = body;
+    if (machine.embedded) {
+      throw new ApiError(
+        'conflict',
+        'This company is on an embedded control plane, which no other machine can reach. Move it to one that is served or deployed: see docs/teams.md.',
+      );
+    }
+    const keys = await keysToShare(machine, companyId);
+    const code = { url: new URL(url).origin, companyId, secret: newKey() };
+    const sealedKeys = await sealKeys(code, keys);
+    const invite = await call('invites.store', {
+      body: { ...terms, tokenHash: hashToken(tokenOf(code)), epoch: newest(keys).epoch, sealedKeys },
+    });
+    return { ...invite, code: formatCode(code), url: code.url };
+  },
+
+  async 'recoveryKits.create'({ machine, call }, { params: { companyId }, body: { passphrase } }) {
+    const { makeKit } = await import('../../keys/recovery-kit.ts');
+    const url = machine.embedded ? null : machine.plane.http.url;
+    const keys = await keysToShare(machine, companyId);
+    const { file, registration } = await makeKit({ url, companyId, keys }, passphrase);
+    return { ...(await call('recoveryKits.store', { body: registration })), file };
+  },
+
+  'keys.rotate': ({ machine }, { params }) => machine.keys.rotate(params.companyId),
+
+  'members.remove': async ({ machine, call }, { params: { companyId, memberId } }) =>
+    thenRotate(machine, companyId, memberId, await call('members.remove', { memberId })),
+
+  'devices.remove': async ({ machine, call }, { params: { companyId, deviceId } }) =>
+    thenRotate(machine, companyId, deviceId, await call('devices.remove', { deviceId })),
+
+  'recoveryKits.revoke': async ({ machine, call }, { params: { companyId, kitId } }) =>
+    thenRotate(machine, companyId, kitId, await call('recoveryKits.revoke', { kitId })),
+} satisfies Partial<GatewayHandlers>;
+
+/** Whoever is given these may rotate the key, so this device must be a recipient first. */
+async function keysToShare({ keys, keyring, plane }: Machine, companyId: string) {
+  const { holders } = await keys.catchUp(companyId);
+  const certified = holders.some(({ id, certificate }) => id === keyring.device.id && certificate);
+  if (!certified) await certifyDevice(keyring, plane, companyId);
+  return keyring.keys(companyId);
+}
+
+async function thenRotate(machine: Machine, companyId: string, namedId: string, removal: Removal) {
+  if (removal.removedIds.includes(machine.keyring.device.id)) return removal;
+  try {
+    // The id that was asked for is left out whatever the control plane says it removed.
+    return { ...removal, rotation: await machine.keys.rotate(companyId, [namedId, ...removal.removedIds]) };
+  } catch (error) {
+    throw new ApiError(
+      error instanceof ApiError ? error.code : 'internal',
+      `It was removed, but the key was not rotated. ${messageOf(error)} Run: company-agents key rotate`,
+    );
+  }
+}

@@ -1,0 +1,27 @@
+import type { Cipher } from '@company-agents/shared/sealing/cipher';
+import type { Plane } from '../link/plane.ts';
+import type { Keyring } from './keyring.ts';
+
+const bindingOf = (holderId: string) => ({ field: 'holder.publicKey', ids: [holderId] });
+
+/** Vouches for a public key, in a way that the control plane can store but not imitate. */
+export function certify(cipher: Cipher, holderId: string, publicKey: string): Promise<string> {
+  return cipher.seal(publicKey, bindingOf(holderId));
+}
+
+/** The public key in a certificate. `cipher` must hold the newest epoch alone, since removed devices know the rest. */
+export async function certifiedKey(
+  cipher: Cipher,
+  { id, certificate }: { id: string; certificate: string | null },
+): Promise<string | undefined> {
+  const publicKey = await cipher.open(certificate, bindingOf(id)).catch(() => undefined);
+  return typeof publicKey === 'string' ? publicKey : undefined;
+}
+
+/** Makes this device a recipient of the keys that others will make. */
+export async function certifyDevice(keyring: Keyring, plane: Plane, companyId: string): Promise<void> {
+  const { publicKeyOf } = await import('@company-agents/shared/sealing/key-wrap');
+  const cipher = keyring.cipher(companyId);
+  const certificate = await certify(cipher, keyring.device.id, await publicKeyOf(keyring.device.secret));
+  await plane.callsIn(companyId)('keys.certify', { body: { epoch: cipher.epoch, certificate } });
+}

@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { id, name, ok } from './common.ts';
+
+/** Counting devices, recovery kits and open invites. One rotation wraps the key for all of them. */
+export const MOST_KEY_HOLDERS = 500;
+
+export const epoch = z.int().min(1).max(10_000);
+/** Made and read by devices alone. The control plane only stores it. */
+export const opaque = (maxChars: number) =>
+  z
+    .string()
+    .max(maxChars)
+    .regex(/^[\w-]+(\.[\w-]+)+$/, 'must be sealed');
+/** A holder's public key, sealed under the company key: proof that someone with the key vouched for it. */
+export const certificate = opaque(500);
+/** One epoch's key, for one holder. */
+export const keyWrap = z.object({ epoch, wrap: opaque(500) });
+export type KeyWrap = z.output<typeof keyWrap>;
+
+const holder = z.object({ id, kind: z.enum(['device', 'recovery_kit']), name });
+
+export const keyRotation = z.object({
+  epoch,
+  recipients: z.array(holder),
+  /** Listed by the control plane, but with no valid certificate. They were given nothing. */
+  refused: z.array(holder),
+});
+export type KeyRotation = z.output<typeof keyRotation>;
+
+export const removal = z.object({
+  /** The devices and recovery kits that were removed. */
+  removedIds: z.array(id),
+  /** Null where the key has yet to be rotated. An owner's machine does that as soon as it can. */
+  rotation: keyRotation.nullable(),
+});
+export type Removal = z.output<typeof removal>;
+
+export const keyState = z.object({
+  epoch,
+  /** Rises with every change of members, devices, invites or keys. */
+  revision: z.int(),
+  /** The calling device is an owner's, and a removal has not been followed by a rotation. */
+  rotationDue: z.boolean(),
+  holders: z.array(holder.extend({ certificate: certificate.nullable() })),
+  wraps: z.array(keyWrap),
+});
+export type KeyState = z.output<typeof keyState>;
+
+export const keyRoutes = defineRoutes({
+  'keys.rotate': {
+    method: 'POST',
+    path: `${COMPANY}/keys/rotate`,
+    summary: 'Make a new company key and hand it to every certified device and recovery kit',
+    servedBy: 'gateway',
+    access: 'owner',
+    response: keyRotation,
+  },
+  'keys.get': {
+    method: 'GET',
+    path: `${COMPANY}/keys`,
+    summary: "Who holds the company key, and the calling device's wrapped keys of epochs beyond `after`",
+    servedBy: 'directory',
+    access: 'viewer',
+    direct: true,
+    query: z.strictObject({ after: z.coerce.number().int().min(0).default(0) }),
+    response: keyState,
+  },
+  'keys.certify': {
+    method: 'PUT',
+    path: `${COMPANY}/keys/certificate`,
+    summary: "Store the calling device's certificate",
+    servedBy: 'directory',
+    access: 'viewer',
+    direct: true,
+    body: z.strictObject({ epoch, certificate }),
+    response: ok,
+  },
+  'keys.publish': {
+    method: 'PUT',
+    path: `${COMPANY}/keys`,
+    summary: 'Start the next epoch, unless anything has changed since `revision`',
+    servedBy: 'directory',
+    access: 'owner',
+    direct: true,
+    body: z.strictObject({
+      epoch,
+      revision: z.int(),
+      holders: z.array(z.strictObject({ id, certificate, wrap: keyWrap.shape.wrap })).max(MOST_KEY_HOLDERS),
+    }),
+    response: ok,
+  },
+});
