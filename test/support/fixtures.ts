@@ -31,3 +31,16 @@ export async function connectedMachine(url, options, ...flags) {
   await machine.json('connect', url, '--setup-token', SETUP_TOKEN);
   return machine.up(...flags);
 }
+
+/**
+ * A running machine that has joined the current company of `owner`, for one test. The owner must be
+ * on a served control plane: `connectedMachine((await newPlane()).url)`. Beside a machine's own options,
+ * `invite` holds the invite's terms, such as `{ role: 'viewer' }`, or `{ url }` to go through a proxy.
+ */
+export async function joinedMachine(owner, { invite = {}, ...options } = {}, ...flags) {
+  const machine = newMachine(options);
+  const { code } = await owner.api('POST', '/invites', invite);
+  const { deviceId, member } = await machine.json('join', code);
+  Object.assign(machine, { companyId: owner.companyId, deviceId, memberId: member.id });
+  return machine.up(...flags);
+}

@@ -16,6 +16,7 @@ import { DEADLINES } from './deadlines.ts';
 import { handlers } from './handlers.ts';
 import { readFrame, receiveFrame } from './leases/link.ts';
 import { markDisconnected } from './leases/runners.ts';
+import { applySeats, type RosterEntry, type Seats } from './leases/seats.ts';
 import { leaseTtlMs } from './org/profile.ts';
 import { describeCompany, foundCompany, type NewCompany } from './org/profile-handlers.ts';
 import { Sockets } from './sockets.ts';
@@ -51,6 +52,14 @@ export class Company extends DurableObject<Env> {
   call(name: RouteServedBy<'company'>, caller: Caller, input: RawInput): Reply {
     const handler = handlers[name] as (ctx: Context, input: RawInput) => unknown;
     return this.#reply(caller, (ctx) => handler(ctx, input));
+  }
+
+  /** Follows the directory. Sockets close first, so that freed work is not given back to them. */
+  reseat(caller: Caller, seats: Seats, entry?: RosterEntry): Reply {
+    for (const socket of this.#sockets.outdated(seats)) {
+      this.#drop(socket, CLOSE_CODES.reseated, 'its role changed, or it was removed');
+    }
+    return this.#reply(caller, (ctx) => applySeats(ctx, seats, entry) ?? null);
   }
 
   override fetch(request: Request): Response {

@@ -89,6 +89,12 @@ export class Sockets implements Presence {
     return runnerId;
   }
 
+  /** The sockets that were opened with a role that their device no longer has. */
+  outdated(roles: Record<string, Caller['role']>): WebSocket[] {
+    const peers = [...this.#peers.values()];
+    return peers.filter(({ caller }) => roles[caller.deviceId] !== caller.role).map(({ socket }) => socket);
+  }
+
   online(): string[] {
     return [...this.#peers].filter(([, peer]) => peer.greeted).map(([runnerId]) => runnerId);
   }

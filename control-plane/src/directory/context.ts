@@ -4,11 +4,13 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { Caller } from '../company/actors.ts';
 import type { Env } from '../env.ts';
 import type { Directory } from './database.ts';
+import type { Pass } from './passes.ts';
 
-/** Who is calling: a device, and on a company's route its seat there. Neither, with the setup token. */
+/** Who is calling: a device, and on a company's route its seat there. Or a pass. None, with the setup token. */
 export interface Identity {
   device?: { id: string; name: string; ownsPlane: boolean };
   caller?: Caller;
+  pass?: Pass;
 }
 
 export interface DirectoryContext {

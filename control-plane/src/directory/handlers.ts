@@ -1,13 +1,20 @@
 import { openApiDocument } from '@company-agents/shared/api/openapi';
-import { openLink } from '../company/client.ts';
-import { memberOf } from '../http/authenticate.ts';
 import { companyHandlers } from './companies.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { deviceHandlers } from './devices.ts';
+import { inviteHandlers } from './invites.ts';
+import { keyHandlers } from './keys.ts';
+import { linkHandlers } from './link.ts';
+import { memberHandlers } from './members.ts';
+import { recoveryKitHandlers } from './recovery-kits.ts';
 
 export const directoryHandlers: DirectoryHandlers = {
   ...deviceHandlers,
   ...companyHandlers,
+  ...memberHandlers,
+  ...inviteHandlers,
+  ...recoveryKitHandlers,
+  ...keyHandlers,
+  ...linkHandlers,
   'openapi.get': async () => openApiDocument('control plane'),
-  'runners.link': ({ env, identity, request }) => openLink(env, memberOf(identity), request),
 };

@@ -48,7 +48,8 @@ export const keyHandlers = {
       const kinds = new Map(holdersOf(roster).map(({ id, kind }) => [id, kind]));
       const handovers = holders.flatMap(({ id, certificate, wrap }) => {
         const kind = kinds.get(id);
-        if (!kinds.delete(id)) throw new ApiError('invalid_request', `${id} is no holder, or is named twice.`);
+        if (!kinds.delete(id))
+          throw new ApiError('invalid_request', `${id} is no holder, or is named twice.`);
         return [
           db.insert(keyWraps).values({ companyId, holderId: id, epoch, wrap }),
           kind === 'device'
@@ -74,7 +75,12 @@ export function wrapsFor({ db }: DirectoryContext, companyId: string, holderId: 
 
 function holdersOf(roster: Roster) {
   return [
-    ...roster.devices.map(({ id, name, certificate }) => ({ id, kind: 'device' as const, name, certificate })),
+    ...roster.devices.map(({ id, name, certificate }) => ({
+      id,
+      kind: 'device' as const,
+      name,
+      certificate,
+    })),
     ...roster.kits.map(({ id, memberId, certificate, createdAt }) => ({
       id,
       kind: 'recovery_kit' as const,

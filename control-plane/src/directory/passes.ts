@@ -17,7 +17,10 @@ export interface Pass {
 
 export async function findPass(db: Directory, tokenHash: string): Promise<Pass | undefined> {
   const [[invite], [kit]] = await db.batch([
-    db.select({ id: invites.id, companyId: invites.companyId }).from(invites).where(eq(invites.tokenHash, tokenHash)),
+    db
+      .select({ id: invites.id, companyId: invites.companyId })
+      .from(invites)
+      .where(eq(invites.tokenHash, tokenHash)),
     db.select().from(recoveryKits).where(eq(recoveryKits.tokenHash, tokenHash)),
   ]);
   if (invite) return { kind: 'invite', ...invite };
@@ -25,7 +28,8 @@ export async function findPass(db: Directory, tokenHash: string): Promise<Pass |
 }
 
 export function passOf({ pass }: Identity, kind: Pass['kind']): Pass {
-  if (pass?.kind !== kind) throw new ApiError('unauthorized', `This control plane does not know that ${kind}.`);
+  if (pass?.kind !== kind)
+    throw new ApiError('unauthorized', `This control plane does not know that ${kind}.`);
   return pass;
 }
 

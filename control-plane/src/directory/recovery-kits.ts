@@ -6,7 +6,15 @@ import type { DirectoryHandlers } from './context.ts';
 import { wrapsFor } from './keys.ts';
 import { passOf, seatDevice, welcome } from './passes.ts';
 import { removeHolders } from './removal.ts';
-import { announce, changeRoster, checkEpoch, checkRoom, getMember, type Roster, readRoster } from './roster.ts';
+import {
+  announce,
+  changeRoster,
+  checkEpoch,
+  checkRoom,
+  getMember,
+  type Roster,
+  readRoster,
+} from './roster.ts';
 import { keyWraps, recoveryKits } from './tables.ts';
 
 export const recoveryKitHandlers = {

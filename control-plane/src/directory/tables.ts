@@ -1,5 +1,5 @@
 import { ROLES } from '@company-agents/shared/api/route';
-import { integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 
 export const devices = sqliteTable('devices', {
   id: text().primaryKey(),
@@ -12,19 +12,29 @@ export const devices = sqliteTable('devices', {
 
 export const companies = sqliteTable('companies', {
   id: text().primaryKey(),
+  /** Rises with every change of members, seats, invites or keys. See `changeRoster`. */
+  revision: integer().notNull().default(0),
+  /** The generation of the company's key. */
+  epoch: integer().notNull().default(1),
+  /** Somebody who holds this epoch's key has been removed. */
+  rotationDue: integer({ mode: 'boolean' }).notNull().default(false),
   createdAt: integer().notNull(),
 });
 
 /** A person in a company. */
-export const members = sqliteTable('members', {
-  id: text().primaryKey(),
-  companyId: text()
-    .notNull()
-    .references(() => companies.id),
-  name: text().notNull(),
-  role: text({ enum: ROLES }).notNull(),
-  createdAt: integer().notNull(),
-});
+export const members = sqliteTable(
+  'members',
+  {
+    id: text().primaryKey(),
+    companyId: text()
+      .notNull()
+      .references(() => companies.id),
+    name: text().notNull(),
+    role: text({ enum: ROLES }).notNull(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [index('members_by_company').on(table.companyId)],
+);
 
 /** A device acts for one member in each company that it belongs to. */
 export const seats = sqliteTable(
@@ -39,7 +49,65 @@ export const seats = sqliteTable(
     memberId: text()
       .notNull()
       .references(() => members.id),
+    /** Its public key, sealed under the company key. */
+    certificate: text(),
     createdAt: integer().notNull(),
   },
-  (table) => [primaryKey({ columns: [table.deviceId, table.companyId] })],
+  (table) => [
+    primaryKey({ columns: [table.deviceId, table.companyId] }),
+    index('seats_by_company').on(table.companyId),
+  ],
+);
+
+/** What invites and recovery kits share: a token that lets a device in. */
+const pass = () => ({
+  id: text().primaryKey(),
+  companyId: text()
+    .notNull()
+    .references(() => companies.id),
+  tokenHash: text().notNull().unique(),
+  createdAt: integer().notNull(),
+});
+
+export const invites = sqliteTable(
+  'invites',
+  {
+    ...pass(),
+    role: text({ enum: ROLES }).notNull(),
+    name: text(),
+    memberId: text(),
+    /** The company's keys, under a secret that only the code carries. Erased once they are not needed. */
+    sealedKeys: text(),
+    /** The device that spent it. */
+    deviceId: text(),
+    revokedAt: integer(),
+    expiresAt: integer().notNull(),
+  },
+  (table) => [index('invites_by_company').on(table.companyId, table.createdAt)],
+);
+
+export const recoveryKits = sqliteTable(
+  'recovery_kits',
+  {
+    ...pass(),
+    memberId: text()
+      .notNull()
+      .references(() => members.id),
+    certificate: text().notNull(),
+  },
+  (table) => [index('recovery_kits_by_company').on(table.companyId)],
+);
+
+/** Each epoch's key, encrypted for each device and recovery kit. */
+export const keyWraps = sqliteTable(
+  'key_wraps',
+  {
+    companyId: text()
+      .notNull()
+      .references(() => companies.id),
+    holderId: text().notNull(),
+    epoch: integer().notNull(),
+    wrap: text().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.companyId, table.holderId, table.epoch] })],
 );

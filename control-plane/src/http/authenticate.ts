@@ -5,6 +5,7 @@ import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens
 import type { Caller } from '../company/actors.ts';
 import type { DirectoryContext, Identity } from '../directory/context.ts';
 import { findDevice } from '../directory/devices.ts';
+import { findPass } from '../directory/passes.ts';
 
 /** Decides whether a request may reach a route at all. Every route but `/healthz` passes through here. */
 export async function authenticate(
@@ -20,8 +21,18 @@ export async function authenticate(
     throw new ApiError('unauthorized', 'That is not the setup token of this control plane.');
   }
 
+  if (route.access === 'pass') {
+    const pass = await findPass(db, hashToken(token));
+    if (pass) return { pass };
+    throw new ApiError('unauthorized', 'This control plane knows no such invite or recovery kit.');
+  }
+
   const found = await findDevice(db, hashToken(token), companyId);
-  if (!found) throw new ApiError('unauthorized', 'This control plane does not know that token.');
+  if (!found)
+    throw new ApiError(
+      'unauthorized',
+      'This control plane does not know that token. Its device may have been removed.',
+    );
   const { device, member } = found;
 
   const run = request.headers.get(HEADERS.run) ?? undefined;

@@ -9,7 +9,10 @@ export interface PassphraseOptions {
 
 /** There is no flag for the passphrase itself, which every user of the machine could read in `ps`. */
 export const passphraseOption = () =>
-  new Option('--passphrase-file <file>', 'read the passphrase from this file or - (else CA_PASSPHRASE, or a prompt)');
+  new Option(
+    '--passphrase-file <file>',
+    'read the passphrase from this file or - (else CA_PASSPHRASE, or a prompt)',
+  );
 
 /** A new passphrase that is typed is asked for twice. */
 export async function readPassphrase(
@@ -22,7 +25,9 @@ export async function readPassphrase(
   if (cli.json || !process.stdin.isTTY) {
     throw new UserError('Give the passphrase with --passphrase-file, or in CA_PASSPHRASE.');
   }
-  const passphrase = await ask(kind === 'new' ? 'Choose a passphrase of 12 characters or more' : 'Passphrase');
+  const passphrase = await ask(
+    kind === 'new' ? 'Choose a passphrase of 12 characters or more' : 'Passphrase',
+  );
   if (kind === 'known' || passphrase === (await ask('Type it again'))) return passphrase;
   throw new UserError('The two passphrases differ.');
 }

@@ -11,6 +11,9 @@ import { addConnectCommand } from './commands/connect.ts';
 import { addCostCommands } from './commands/cost.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
 import { addInboxCommand } from './commands/inbox.ts';
+import { addInviteCommands } from './commands/invite.ts';
+import { addKeyCommands } from './commands/key.ts';
+import { addMemberCommands } from './commands/member.ts';
 import { addMemoryCommands } from './commands/memory.ts';
 import { addNotificationCommands } from './commands/notification.ts';
 import { addOrgCommand } from './commands/org.ts';
@@ -34,6 +37,9 @@ const COMMANDS = [
   addConnectCommand,
   addDoctorCommand,
   addCompanyCommands,
+  addInviteCommands,
+  addMemberCommands,
+  addKeyCommands,
   addTeamCommands,
   addProjectCommands,
   addAdapterCommands,

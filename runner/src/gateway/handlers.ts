@@ -7,6 +7,7 @@ import { changeHandlers } from './routes/changes.ts';
 import { companyHandlers } from './routes/companies.ts';
 import { heldActionHandlers } from './routes/held-actions.ts';
 import { machineHandlers } from './routes/machine.ts';
+import { memberHandlers } from './routes/members.ts';
 import { memoryHandlers } from './routes/memory.ts';
 import { runHandlers } from './routes/runs.ts';
 import { taskHandlers } from './routes/tasks.ts';
@@ -16,6 +17,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...machineHandlers,
   ...changeHandlers,
   ...companyHandlers,
+  ...memberHandlers,
   ...runHandlers,
   ...adapterHandlers,
   ...agentHandlers,

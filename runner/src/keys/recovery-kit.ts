@@ -18,7 +18,13 @@ const WHAT = 'recovery kit';
 const kitFile = z.object({ format: z.literal(FORMAT), version: z.literal(1), id, companyId: id, locked });
 
 /** Like a device, a kit has a secret to which every later key is wrapped, so it never goes out of date. */
-const kit = z.object({ id, companyId: id, url: z.url().nullable(), secret: z.string(), keys: epochKeys.readonly() });
+const kit = z.object({
+  id,
+  companyId: id,
+  url: z.url().nullable(),
+  secret: z.string(),
+  keys: epochKeys.readonly(),
+});
 export type Kit = z.output<typeof kit>;
 
 export const tokenOfKit = ({ secret }: Kit): string => `ca_pass_${deriveSecret(secret, 'kit token')}`;

@@ -28,6 +28,8 @@ export interface LinkOptions {
   companyId: string;
   plane: Plane;
   keyring: Keyring;
+  /** The company's key may have been rotated. */
+  refreshKeys(): void;
   outbox: Outbox;
   client: LinkClient;
   notify: Notify;
@@ -130,6 +132,7 @@ export class Link implements AsyncDisposable {
     if (frame.type === 'ack') this.reporter.acknowledge(frame.seq, frame.refused);
     if (frame.type === 'changes') this.changes.publish(frame.changes);
     if (frame.type === 'welcome') this.#welcome(frame);
+    if (frame.type === 'welcome' || frame.type === 'keys') this.#options.refreshKeys();
     if (frame.type === 'grant' && timings(frame.grant.leaseTtlMs).freezeMs < this.#timings.freezeMs) {
       this.#adoptTtl(frame.grant.leaseTtlMs);
     }
@@ -179,6 +182,7 @@ export class Link implements AsyncDisposable {
     if (this.#disposed) return;
     this.problem = cause.message.replace(/\.?$/, '.');
     const kind = cause instanceof ApiError ? cause.code : 'unavailable';
+    if (kind === 'unauthorized' || kind === 'not_found') this.#giveUpRuns();
     // One quick retry mends most drops, and is not worth a word.
     if (++this.#failures > 1 && kind !== this.#warnedOf) {
       this.#warnedOf = kind;
@@ -188,6 +192,14 @@ export class Link implements AsyncDisposable {
     const ceiling = this.#options.client.heldRunIds(this).length ? this.#timings.pingMs : LONGEST_RETRY_MS;
     const pause = Math.min(FIRST_RETRY_MS * 2 ** (this.#failures - 1), ceiling, LONGEST_RETRY_MS);
     this.#retry = setTimeout(() => this.#connect(), pause * (0.5 + Math.random() / 2));
+  }
+
+  /** This device was removed, so no welcome will come to settle its leases. */
+  #giveUpRuns(): void {
+    const { client } = this.#options;
+    for (const runId of client.heldRunIds(this)) {
+      client.onFrame(this, { type: 'revoke', runId, outcome: 'lease_expired' });
+    }
   }
 
   #send(frame: RunnerFrame): void {

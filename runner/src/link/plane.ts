@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { RawInput } from '@company-agents/shared/api/request';
 import { type Route, routeUrl } from '@company-agents/shared/api/route';
-import { type Call, type RouteName, routes } from '@company-agents/shared/api/routes';
+import { type Call, type Result, type RouteName, routes } from '@company-agents/shared/api/routes';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing/fields';
@@ -35,14 +35,21 @@ export class Plane implements Disposable {
   }
 
   async enrol(setupToken: string, name: string): Promise<void> {
-    const { method, path } = routes['devices.enrol'];
+    await this.present('devices.enrol', setupToken, name);
+  }
+
+  /** Introduces this device on the strength of another token: the setup token, an invite's or a recovery kit's. */
+  async present<Name extends 'devices.enrol' | 'invites.redeem' | 'recoveryKits.redeem'>(
+    routeName: Name,
+    pass: string,
+    name: string,
+    more: object = {},
+  ): Promise<Result<Name>> {
+    const { method, path, response }: Route = routes[routeName];
     const { id, token } = this.#keyring.device;
-    await this.#send({
-      method,
-      path,
-      headers: this.headers(setupToken),
-      body: { id, name, tokenHash: hashToken(token) },
-    });
+    const body = { id, name, tokenHash: hashToken(token), ...more };
+    const answer = await this.#send({ method, path, headers: this.headers(pass), body });
+    return parse(response, answer, "the control plane's answer") as Result<Name>;
   }
 
   /** Typed calls, within one company or outside any. */

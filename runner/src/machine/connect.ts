@@ -64,7 +64,12 @@ export async function connectTo<Result extends object>(
     );
   }
   using plane = new Plane(url, keyring);
-  const result = await enrol({ url, keyring, plane, machineName: loadConfig(home.config).name ?? hostname() });
+  const result = await enrol({
+    url,
+    keyring,
+    plane,
+    machineName: loadConfig(home.config).name ?? hostname(),
+  });
   saveConnection(home, url);
   return { url, deviceId: keyring.device.id, ...result };
 }

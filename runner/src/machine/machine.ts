@@ -4,6 +4,7 @@ import { Rests } from '../adapters/rests.ts';
 import { Witnesses } from '../audit/witness.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { Home } from '../home/paths.ts';
+import { KeySync } from '../keys/key-sync.ts';
 import type { Keyring } from '../keys/keyring.ts';
 import type { Vault } from '../keys/vault.ts';
 import { Link } from '../link/link.ts';
@@ -36,6 +37,7 @@ export class Machine implements AsyncDisposable {
   readonly config: LiveConfig;
   readonly vault: Vault;
   readonly keyring: Keyring;
+  readonly keys: KeySync;
   readonly plane: Plane;
   readonly embedded: boolean;
   readonly supervisor: Supervisor;
@@ -54,6 +56,7 @@ export class Machine implements AsyncDisposable {
     this.config = parts.config;
     this.vault = parts.vault;
     this.keyring = parts.keyring;
+    this.keys = new KeySync(parts);
     this.plane = parts.plane;
     this.plane.onAuditHead = (companyId, head) => this.witnesses.saw(companyId, head);
     this.embedded = parts.embedded;
@@ -78,6 +81,7 @@ export class Machine implements AsyncDisposable {
         companyId,
         plane,
         keyring,
+        refreshKeys: () => void this.keys.refresh(companyId),
         notify,
         client,
         outbox: new Outbox(this.home.outbox(companyId), notify),

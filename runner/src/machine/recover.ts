@@ -13,7 +13,11 @@ export function recoverWithKit(options: ConnectOptions, kit: Kit, address = kit.
     );
   }
   return connectTo(options, address, async ({ url, keyring, plane, machineName }) => {
-    const { company, member, wraps } = await plane.present('recoveryKits.redeem', tokenOfKit(kit), machineName);
+    const { company, member, wraps } = await plane.present(
+      'recoveryKits.redeem',
+      tokenOfKit(kit),
+      machineName,
+    );
     const keys = await followWraps(kit.companyId, kit, kit.keys, wraps);
     saveConnection(options.home, url);
     await keyring.addKeys(kit.companyId, keys);

@@ -11,7 +11,10 @@ import { costRoutes } from '../contract/costs.ts';
 import { deviceRoutes } from '../contract/devices.ts';
 import { heldActionRoutes } from '../contract/held-actions.ts';
 import { inboxRoutes } from '../contract/inbox.ts';
+import { inviteRoutes } from '../contract/invites.ts';
+import { keyRoutes } from '../contract/keys.ts';
 import { machineRoutes } from '../contract/machine.ts';
+import { memberRoutes } from '../contract/members.ts';
 import { memoryRoutes } from '../contract/memory.ts';
 import { notificationRoutes } from '../contract/notifications.ts';
 import { projectRoutes } from '../contract/projects.ts';
@@ -30,6 +33,9 @@ export const routes = {
   ...machineRoutes,
   ...deviceRoutes,
   ...companyRoutes,
+  ...memberRoutes,
+  ...inviteRoutes,
+  ...keyRoutes,
   ...teamRoutes,
   ...projectRoutes,
   ...agentRoutes,

@@ -2,6 +2,10 @@ import { z } from 'zod';
 import { defineRoutes } from '../api/route.ts';
 import { id, jsonObject, name, ok } from './common.ts';
 
+/** A machine sends only the hash of its token. */
+export const enrolment = z.strictObject({ id, name, tokenHash: z.hash('sha256') });
+export type Enrolment = z.output<typeof enrolment>;
+
 export const deviceRoutes = defineRoutes({
   'devices.enrol': {
     method: 'POST',
@@ -10,7 +14,7 @@ export const deviceRoutes = defineRoutes({
     servedBy: 'directory',
     access: 'setup',
     direct: true,
-    body: z.strictObject({ id, name, tokenHash: z.hash('sha256') }),
+    body: enrolment,
     response: ok,
     status: 201,
   },

@@ -30,9 +30,12 @@ export function newKey(): string {
 export class Cipher {
   readonly #ownerId: string;
   readonly #keys: Map<number, Promise<AesKey>>;
+  readonly #seekKeys: (() => Promise<readonly EpochKey[]>) | undefined;
   readonly epoch: number;
 
-  constructor(ownerId: string, keys: readonly EpochKey[]) {
+  /** `seekKeys` is asked when a value is of an epoch that is not in `keys`. */
+  constructor(ownerId: string, keys: readonly EpochKey[], seekKeys?: () => Promise<readonly EpochKey[]>) {
+    this.#seekKeys = seekKeys;
     this.#ownerId = ownerId;
     this.#keys = new Map(keys.map(({ epoch, key }) => [epoch, deriveFieldKey(key)]));
     this.epoch = Math.max(...this.#keys.keys());
@@ -74,8 +77,14 @@ export class Cipher {
     }
   }
 
-  #key(epoch: number): Promise<AesKey> {
-    return this.#keys.get(epoch) ?? Promise.reject(new Error(`this machine has no key for epoch ${epoch}`));
+  async #key(epoch: number): Promise<AesKey> {
+    const held = this.#keys.get(epoch);
+    if (held) return held;
+    const found = (await this.#seekKeys?.())?.find((key) => key.epoch === epoch);
+    if (!found) throw new Error(`this machine has no key for epoch ${epoch}`);
+    const key = deriveFieldKey(found.key);
+    this.#keys.set(epoch, key);
+    return key;
   }
 
   #context(epoch: number, { field, ids }: Binding) {

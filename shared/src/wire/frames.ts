@@ -11,7 +11,7 @@ import { briefComment, envelope, grant } from './grant.ts';
 export const PING = 'ping';
 export const PONG = 'pong';
 
-export const CLOSE_CODES = { replaced: 4001, silent: 4002, badFrame: 4003 } as const;
+export const CLOSE_CODES = { replaced: 4001, reseated: 4010, silent: 4002, badFrame: 4003 } as const;
 
 /**
  * On connecting, a runner sends what its outbox holds and then `hello`. So by the time the control
@@ -52,6 +52,8 @@ export const planeFrame = z.discriminatedUnion('type', [
   z.object({ type: z.literal('comment'), runId: id, taskId: id, comment: briefComment }),
   /** Work waits while other companies hold some of the runner's slots. */
   z.object({ type: z.literal('slot_wanted') }),
+  /** The company key was rotated, or needs to be. */
+  z.object({ type: z.literal('keys') }),
   /** An empty list confirms a `watch`. */
   z.object({ type: z.literal('changes'), changes: z.array(change) }),
 ]);

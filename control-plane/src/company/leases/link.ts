@@ -27,7 +27,7 @@ export function receiveFrame(ctx: Context, caller: Caller, frame: RunnerFrame): 
     case 'hello':
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));
       audit(ctx, 'runner.connected', runnerId);
-      reconcile(ctx, runnerId, new Set(frame.heldRunIds));
+      reconcile(ctx, runnerId, new Set(roleAllows(caller.role, 'operator') ? frame.heldRunIds : []));
       break;
     case 'offer':
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));

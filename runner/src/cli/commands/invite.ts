@@ -48,7 +48,8 @@ async function create(cli: Cli, { member, expires, ...terms }: InviteOptions): P
     cli.note(
       `This admits one machine as ${invite.role}, within ${lasts}. It unlocks the company key, so send it privately.`,
     );
-    if (isLoopback(invite.url)) cli.note(`Only this computer can reach ${invite.url}. For another, add --url.`);
+    if (isLoopback(invite.url))
+      cli.note(`Only this computer can reach ${invite.url}. For another, add --url.`);
     return `company-agents join ${invite.code}`;
   });
 }
@@ -75,7 +76,10 @@ async function list(cli: Cli): Promise<void> {
 }
 
 async function revoke(cli: Cli, _: object, ref: string): Promise<void> {
-  const invites = (await cli.call('invites.list', {})).map(({ id, name }) => ({ id, name: name ?? shortId(id) }));
+  const invites = (await cli.call('invites.list', {})).map(({ id, name }) => ({
+    id,
+    name: name ?? shortId(id),
+  }));
   const revoked = await cli.call('invites.revoke', { inviteId: pickByName(invites, ref, 'invite').id });
   await cli.print(revoked, () => `Revoked invite ${shortId(revoked.id)}.`);
 }

@@ -54,7 +54,10 @@ async function createKit(cli: Cli, options: PassphraseOptions, target: string): 
 }
 
 async function listKits(cli: Cli): Promise<void> {
-  const [listed, members] = await Promise.all([cli.call('recoveryKits.list', {}), cli.call('members.list', {})]);
+  const [listed, members] = await Promise.all([
+    cli.call('recoveryKits.list', {}),
+    cli.call('members.list', {}),
+  ]);
   const kits = listed.map(({ wraps: _, ...kit }) => kit);
   await cli.print(kits, () =>
     table(
@@ -75,7 +78,11 @@ async function revokeKit(cli: Cli, _: object, ref: string): Promise<void> {
   await printRemoval(cli, `recovery kit ${name}`, await cli.call('recoveryKits.revoke', { kitId: id }));
 }
 
-async function recover(cli: Cli, options: PassphraseOptions & { url?: string; switch?: boolean }, path: string) {
+async function recover(
+  cli: Cli,
+  options: PassphraseOptions & { url?: string; switch?: boolean },
+  path: string,
+) {
   const { recoverWithKit } = await import('../../machine/recover.ts');
   const kit = await readKit(cli, path, options);
   const recovered = await recoverWithKit(connectOptions(cli, options), kit, options.url);
