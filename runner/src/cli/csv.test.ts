@@ -1,0 +1,7 @@
+import { expect, test } from 'vitest';
+import { toCsv } from './csv.ts';
+
+test('text that a spreadsheet would run stays text, and numbers stay numbers', () => {
+  const row = ['=1+1', ' @SUM(A1)', '-2', '+x', '\tx', 'a "b", c\nd', 0.000001, null];
+  expect(toCsv([row])).toBe(`\uFEFF"'=1+1","' @SUM(A1)","'-2","'+x","'\tx","a ""b"", c\nd",0.000001,\r\n`);
+});
