@@ -40,7 +40,11 @@ export class SlotShares<Company> {
     this.#wanting.delete(company);
     const slot = { company };
     this.#kept.add(slot);
-    setTimeout(() => this.#kept.delete(slot) && this.#onChange(), KEPT_MS).unref();
+    setTimeout(() => {
+      if (!this.#kept.delete(slot)) return;
+      this.release();
+      this.#onChange();
+    }, KEPT_MS).unref();
   }
 
   #takers(): Company[] {

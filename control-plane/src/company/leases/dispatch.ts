@@ -13,7 +13,7 @@ import { type Assessment, assess } from './assess.ts';
 import { briefFor } from './brief.ts';
 import { Floor } from './floor.ts';
 import { dropSilent } from './runners.ts';
-import { runs } from './tables.ts';
+import { type RunnerRow, runs } from './tables.ts';
 
 /** How far down one agent's queue to look for a task that is not held up by something of its own. */
 const LOOKAHEAD = 100;
@@ -44,28 +44,28 @@ function dispatchOnce(ctx: Context): void {
   const floor = new Floor(ctx);
   for (const { id, lastContact } of floor.silent) dropSilent(ctx, id, lastContact);
 
-  let waits = false;
+  const unasked = new Set(floor.online.filter(({ offer }) => offer.slotsElsewhere));
   for (let queue = takeFirst(queues); queue; queue = takeFirst(queues)) {
     const { head } = queue;
     const assessment = assess(ctx, floor, head);
     if (assessment.verdict === 'grant') grant(ctx, floor, head, assessment);
     if (assessment.verdict === 'block') blockOnBudget(ctx, head, assessment);
     if (assessment.verdict === 'wait') {
-      waits = true;
-      if (!floor.online.some((runner) => floor.freeSlots(runner) > 0)) break;
+      if (assessment.reason.code === 'no_slot') askForSlots(ctx, floor, unasked);
+      if (!unasked.size && !floor.online.some((runner) => floor.freeSlots(runner) > 0)) return;
       if (AGENT_WIDE.test(assessment.reason.code) || ++queue.passedOver >= LOOKAHEAD) continue;
     }
     const next = nextInQueue(ctx, head.assigneeAgentId ?? '', head);
     if (next) queues.push({ ...queue, head: next });
   }
-  if (waits) askForSlots(ctx, floor);
 }
 
 /** Without this, a busy company would refill a shared machine's slots for ever. */
-function askForSlots(ctx: Context, floor: Floor): void {
-  for (const runner of floor.online) {
-    if (runner.offer.slotsElsewhere && floor.freeSlots(runner) <= 0)
-      ctx.effects.send(runner.id, { type: 'slot_wanted' });
+function askForSlots(ctx: Context, floor: Floor, unasked: Set<RunnerRow>): void {
+  for (const runner of unasked) {
+    if (floor.freeSlots(runner) > 0) continue;
+    ctx.effects.send(runner.id, { type: 'slot_wanted' });
+    unasked.delete(runner);
   }
 }
 
