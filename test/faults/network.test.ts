@@ -64,7 +64,7 @@ test('requests and the link both go through HTTPS_PROXY, with its credentials', 
 
 test('a version mismatch says which side to upgrade, in the log and in status', async () => {
   const plane = await newPlane();
-  let protocol;
+  let protocol = '';
   const relay = ({ url, method, headers }) =>
     httpRequest(plane.url + url, {
       method,

@@ -8,7 +8,7 @@ export async function startFaultProxy(target) {
   const pairs = new Set();
   let refusing = false;
   let delayMs = 0;
-  let stall;
+  let stall = null;
 
   function carry(pair, from, to) {
     let queue = Promise.resolve();
@@ -53,7 +53,7 @@ export async function startFaultProxy(target) {
     },
     heal() {
       stall?.resolve();
-      [refusing, delayMs, stall] = [false, 0, undefined];
+      [refusing, delayMs, stall] = [false, 0, null];
     },
   };
   await once(server.listen(0, '127.0.0.1'), 'listening');

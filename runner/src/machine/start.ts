@@ -69,13 +69,7 @@ export async function startMachine({
   const token = newToken('ca_operator');
   const gateway = createGateway(machine, token);
   server.serve(gateway.fetch);
-  const companyIds = await plane
-    .callsIn()('companies.list', {})
-    .then(
-      (companies) => companies.map(({ id }) => id).filter((id) => keyring.has(id)),
-      // With no network at start-up, the links keep trying until there is one.
-      () => keyring.companyIds(),
-    );
+  const companyIds = await companiesToServe(plane, keyring);
   const links = companyIds.map((id) => machine.link(id));
   await settlesWithin(Promise.all(links.map((link) => link.ready)), LINKS_MS);
 
@@ -83,6 +77,15 @@ export async function startMachine({
   stack.defer(forgetGateway);
   gateway.markReady();
   return Object.assign(stack.move(), { machine });
+}
+
+/** With no network at start-up, or one that hangs, the links keep trying until there is one. */
+async function companiesToServe(plane: Plane, keyring: Keyring): Promise<string[]> {
+  const listed = plane
+    .callsIn()('companies.list', {})
+    .then((companies) => companies.map(({ id }) => id).filter((id) => keyring.has(id)))
+    .catch(() => keyring.companyIds());
+  return (await settlesWithin(listed, LINKS_MS)) ? listed : keyring.companyIds();
 }
 
 function alreadyRunning(home: Home): UserError {

@@ -3,8 +3,8 @@ import { rmSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import { bundled } from '../bundle.ts';
-import { makePrivateDir, writeAtomically } from '../home/files.ts';
-import { entriesOf, type ProcessRecord, reap } from './records.ts';
+import { writeAtomically } from '../home/files.ts';
+import { claimFolder, entriesOf, type ProcessRecord, reap } from './records.ts';
 import { MARK_VARIABLE } from './table.ts';
 import { ProcessTree, systemTable } from './tree.ts';
 
@@ -33,7 +33,7 @@ export class Supervisor implements AsyncDisposable {
 
   private constructor(root: string) {
     this.#folder = join(root, this.#id);
-    makePrivateDir(this.#folder);
+    claimFolder(this.#folder);
     this.#startWatchdog();
   }
 

@@ -34,6 +34,7 @@ export class RunPool implements LinkClient {
   /** Frames are acted on in order, though opening a grant takes a moment. */
   #inbox: Promise<void> = Promise.resolve();
   #accepting = true;
+  readonly #lost = new WeakSet<Run>();
   readonly #objectedTo = new WeakSet<Link>();
   readonly #shares = new SlotShares(
     () => this.#holdingSlots().map((run) => run.link),
@@ -88,9 +89,12 @@ export class RunPool implements LinkClient {
   }
 
   onLapse(link: Link): void {
-    this.#inOrder(() => {
+    const freeze = () => {
       for (const run of this.#runsOf(link)) run.freeze();
-    });
+    };
+    // Now, since a frame ahead may wait on the network; and after it, since it may start or thaw a run.
+    freeze();
+    this.#inOrder(freeze);
   }
 
   onFrame(link: Link, frame: PlaneFrame): void {
@@ -106,7 +110,7 @@ export class RunPool implements LinkClient {
       if (frame.type !== 'welcome') return;
       for (const each of this.#runsOf(link)) {
         if (frame.keptRunIds.includes(each.grant.runId)) each.thaw();
-        else each.revoke('lease_expired');
+        else this.#lose(each);
       }
     });
   }
@@ -169,6 +173,11 @@ export class RunPool implements LinkClient {
     setTimeout(() => this.#inOrder(() => this.#handBack(link, lease, 'released')), pause).unref();
   }
 
+  #lose(run: Run): void {
+    this.#lost.add(run);
+    run.revoke('lease_expired');
+  }
+
   #start(run: Run): void {
     const { runId, agent, title } = run.grant;
     const tokenHash = hashToken(run.leaseToken);
@@ -181,7 +190,7 @@ export class RunPool implements LinkClient {
         this.#runs.delete(runId);
         this.#byToken.delete(tokenHash);
         // The offers go out before the run's end does, so its company cannot refill a slot kept for another.
-        if (outcome !== 'lease_expired') this.#shares.release();
+        if (outcome !== 'lease_expired' && !this.#lost.has(run)) this.#shares.release();
         this.#machine.updateOffers();
         this.#machine.notify(
           error ? 'warn' : 'info',
@@ -218,7 +227,9 @@ export class RunPool implements LinkClient {
 
   /** A run that has lost its lease is only being cleared away, and the control plane counts it no more. */
   #holdingSlots(): Run[] {
-    return [...this.#runs.values()].filter((run) => run.ending?.outcome !== 'lease_expired');
+    return [...this.#runs.values()].filter(
+      (run) => !this.#lost.has(run) && run.ending?.outcome !== 'lease_expired',
+    );
   }
 
   #runsOf(link: Link): Run[] {
