@@ -1,5 +1,6 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import type { GatewayContext } from '../gateway/context.ts';
+import { resolveActions } from '../held-actions/catalog.ts';
 import { checkPolicy } from './policy.ts';
 
 type Fields = Partial<Pick<Agent, 'adapterType' | 'policy'>>;
@@ -12,6 +13,7 @@ export async function checkHire({ machine, call }: GatewayContext, fields: Field
   if (fields.policy ? !fields.policy.approvals.length : !fields.adapterType) return;
   const { adapterType, policy } = { ...(agentId && (await call('agents.get', { agentId }))), ...fields };
   if (!adapterType || !policy) return;
+  await resolveActions(call, policy.approvals);
   const local = machine.adapters.get(adapterType);
   await local?.load?.();
   const offered = (await call('runners.list', {})).flatMap(({ abilities }) =>

@@ -2,6 +2,7 @@ import { type RawInput, readInput } from '@company-agents/shared/api/request';
 import { routeEntries } from '@company-agents/shared/api/routes';
 import { ApiError } from '@company-agents/shared/errors';
 import { Hono } from 'hono';
+import { HOLDS_PATH } from '../adapters/claude-code/holds.ts';
 import type { Machine } from '../machine/machine.ts';
 import { UserError } from '../user-error.ts';
 import type { GatewayContext } from './context.ts';
@@ -19,11 +20,15 @@ export function createGateway(machine: Machine, operatorToken: string) {
 
   app.get('/healthz', (c) => (ready ? c.json({ ok: true }) : c.json({ ok: false }, 503)));
 
-  app.all('/mcp', async (c) => {
+  app.on('ALL', ['/mcp', HOLDS_PATH], async (c) => {
     const principal = identify(machine, operatorToken, c.req.raw);
     if (principal.type !== 'run') throw new ApiError('permission_denied', "MCP takes a run's lease token.");
     // The protocol's way of saying that the server opens no stream of its own.
     if (c.req.method !== 'POST') return c.body(null, 405, { allow: 'POST' });
+    if (c.req.path === HOLDS_PATH) {
+      const { servePermissions } = await import('../adapters/claude-code/permission-server.ts');
+      return servePermissions(principal.run, c.req.raw);
+    }
     const { serveMcp } = await import('../tools/mcp.ts');
     return serveMcp(principal.run, c.req.raw);
   });

@@ -1,12 +1,16 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { z } from 'zod';
+import type { RunContext } from '../adapters/sdk/adapter.ts';
 import { askPerson } from '../approvals/ask.ts';
 import type { Run } from '../runs/run.ts';
-import type { Tool } from '../tools/tool.ts';
+import { defineTool, type Tool } from '../tools/tool.ts';
 import { PUSH_TO_MAIN, resolveActions } from './catalog.ts';
 import { matchingActions, type ToolCall, wildcard } from './match.ts';
 
-export const DEFAULT_HOLD_SEC = 900;
+const DEFAULT_HOLD_SEC = 900;
+
+const holdSec = ({ grant }: Run) => grant.agent.policy.approvalTimeoutSec ?? DEFAULT_HOLD_SEC;
 
 export type Clearance = { allowed: true; held: boolean } | { allowed: false; reason: string };
 
@@ -31,7 +35,7 @@ export async function clearCall(run: Run, call: ToolCall): Promise<Clearance> {
     const names = heldActions.length ? matchingActions(heldActions, call) : [];
     if (!names.length) return { allowed: true, held: false };
     const action = names.join(', ');
-    const timeoutSec = run.grant.agent.policy.approvalTimeoutSec ?? DEFAULT_HOLD_SEC;
+    const timeoutSec = holdSec(run);
     // Nobody can judge a call unseen, so its arguments go with the request: sealed, and without known secrets.
     const shown = call.command === undefined ? { input: call.input } : { command: call.command };
     const payload = run.secrets.value({ action, tool: call.tool, ...shown });
@@ -67,8 +71,27 @@ export async function equipHeldActions(run: Run): Promise<void> {
     if (actions.some(({ tools }) => tools.some((pattern) => wildcard(pattern, tool.name))))
       setup.tools[index] = held(tool);
   }
+  // Claude Code asks by itself, and with this tool too a person would be asked twice.
+  if (run.adapter.name !== 'claude-code') setup.tools.push(clearCommand);
   setup.instructions.push(instructionsFor(actions));
 }
+
+export function holdsOf(run: Run): RunContext['holds'] {
+  const { heldActions } = run.setup;
+  return heldActions.length
+    ? { tools: heldActions.flatMap(({ tools }) => tools), timeoutSec: holdSec(run) }
+    : undefined;
+}
+
+/** For a program that runs commands by itself, where the runner cannot stand in its way. */
+const clearCommand = defineTool({
+  name: 'clear_command',
+  description:
+    "Call this before you run a shell command. If it needs a person's yes, this waits for one. Run it only if allowed.",
+  essential: true,
+  input: z.object({ command: z.string() }),
+  run: (run, input) => clearCall(run, { tool: 'clear_command', input, command: input.command }),
+});
 
 function held(tool: Tool): Tool {
   return {

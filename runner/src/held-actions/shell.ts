@@ -2,7 +2,7 @@ import { parse } from 'shell-quote';
 
 /** Stands for a word whose value only the shell will know. */
 const UNKNOWN = '$UNKNOWN';
-const MOST_NESTING = 12;
+const MOST_NESTING = 16;
 const SUBSTITUTION = /\$\(([^()]*)\)|`([^`]*)`/g;
 const REDIRECT = /^[<>](?!\()/;
 
@@ -53,13 +53,14 @@ function split(script: string, inner: string[]): string[][] {
 
 /** Rewrites what the parser does not know: substitutions, line breaks, comments and numbered redirections. */
 function simplify(script: string, inner: string[]): string {
-  let text = script;
-  for (let depth = 0, before = ''; text !== before && depth < MOST_NESTING; depth++) {
-    before = text;
-    text = text.replace(SUBSTITUTION, (_, modern, old) => {
-      inner.push(modern ?? old);
-      return UNKNOWN;
-    });
+  const text = script.replace(SUBSTITUTION, (_, modern, old) => {
+    inner.push(modern ?? old);
+    return UNKNOWN;
+  });
+  // Only the innermost were taken out, so what is left is read again, one level deeper.
+  if (text !== script) {
+    inner.push(text);
+    return '';
   }
   return text
     .replaceAll('${', () => `${UNKNOWN}{`)

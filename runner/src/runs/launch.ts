@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { checkPolicy } from '../adapters/policy.ts';
 import type { AdapterHost, RunContext, Session } from '../adapters/sdk/adapter.ts';
+import { holdsOf } from '../held-actions/gate.ts';
 import { Child } from '../processes/child.ts';
 import { CONTEXT_FOLDER } from '../workspaces/files.ts';
 import { handleEvent } from './agent-events.ts';
@@ -40,6 +41,7 @@ function contextOf(run: Run): RunContext {
     skillsPath: join(workspace.path, CONTEXT_FOLDER, 'skills'),
     scratchPath: workspace.scratchPath,
     agent: grant.agent,
+    holds: holdsOf(run),
     env: process.env,
     ...brief(run),
   };

@@ -8,9 +8,7 @@ import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprot
 import type { Run } from '../runs/run.ts';
 
 /** Answers one MCP request for a run. The lease token is the session, so the server keeps none of its own. */
-export async function serveMcp(run: Run, request: Request): Promise<Response> {
-  const body = Buffer.from(await readBytes(request, LIMITS.requestBytes)).toString();
-  const parsedBody = parseJson(body, 'request body');
+export function serveMcp(run: Run, request: Request): Promise<Response> {
   const server = new Server({ name: 'company-agents', version: VERSION }, { capabilities: { tools: {} } });
 
   server.setRequestHandler(ListToolsRequestSchema, () => ({
@@ -31,6 +29,12 @@ export async function serveMcp(run: Run, request: Request): Promise<Response> {
     };
   });
 
+  return answerMcp(server, request);
+}
+
+export async function answerMcp(server: Server, request: Request): Promise<Response> {
+  const body = Buffer.from(await readBytes(request, LIMITS.requestBytes)).toString();
+  const parsedBody = parseJson(body, 'request body');
   const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
   await server.connect(transport);
   try {

@@ -58,6 +58,7 @@ export const heldActionRoutes = defineRoutes({
     path: STORED,
     summary: 'The sealed definitions of actions',
     access: 'viewer',
+    agents: true,
     response: z.array(z.object({ id, definition })),
   },
   'sealedActions.put': {

@@ -13,6 +13,7 @@ import type { RunContext } from '../sdk/adapter.ts';
 import { Conversation } from '../sdk/conversation.ts';
 import type { Event } from '../sdk/events.ts';
 import { ProcessAdapter } from '../sdk/process-adapter.ts';
+import { holdsFor } from './holds.ts';
 import { ClaudeStream, MCP_NAME } from './stream.ts';
 
 /** Claude Code's own settings, less ours and those that would tie it to a session that started the runner. */
@@ -23,7 +24,7 @@ const VERTEX_VARIABLES =
   /^(GOOGLE_APPLICATION_CREDENTIALS|GOOGLE_CLOUD_PROJECT|CLOUD_ML_REGION|VERTEX_REGION_\w+)$/;
 
 /** Nobody is there to answer a prompt, so what a task needs is allowed up front. */
-const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
+export const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
 
 export class ClaudeCodeAdapter extends ProcessAdapter {
   readonly name = 'claude-code';
@@ -43,9 +44,14 @@ export class ClaudeCodeAdapter extends ProcessAdapter {
       url: ctx.mcpUrl,
       headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' },
     };
+    const holds = holdsFor(ctx, server);
     const mcpConfig = join(scratchPath, 'mcp.json');
     const systemPrompt = join(scratchPath, 'system-prompt.md');
-    writeInside(workspacePath, mcpConfig, JSON.stringify({ mcpServers: { [MCP_NAME]: server } }));
+    writeInside(
+      workspacePath,
+      mcpConfig,
+      JSON.stringify({ mcpServers: { [MCP_NAME]: server, ...holds.servers } }),
+    );
     writeInside(workspacePath, systemPrompt, ctx.instructions);
 
     this.#conversation = new Conversation(ctx);
@@ -63,6 +69,7 @@ export class ClaudeCodeAdapter extends ProcessAdapter {
         ...(existsSync(ctx.skillsPath) ? ['--plugin-dir', dirname(ctx.skillsPath)] : []),
         ...(earlier ? ['--resume', earlier] : []),
         ...split(env.CLAUDE_CODE_EXTRA_ARGS ?? ''),
+        ...holds.args,
       ],
       env: {
         ANTHROPIC_BASE_URL: env.LLM_BASE_URL,

@@ -25,6 +25,7 @@ export interface AgentOptions {
   taskBudget?: number | 'none';
   monthlyBudget?: number | 'none';
   approvals?: string[];
+  approvalTimeout?: number;
   allowTools?: string[] | 'none';
   denyTools?: string[];
   labels?: string[];
@@ -56,6 +57,11 @@ export function withAgentOptions(command: Command): Command {
       commaList,
     )
     .option(
+      '--approval-timeout <seconds>',
+      'how long one waits before it is refused (default: 900)',
+      wholeNumber,
+    )
+    .option(
       '--allow-tools <tools>',
       'the only tools it may call, or none to lift the list',
       orNone(commaList),
@@ -85,7 +91,12 @@ export async function agentBody(cli: Cli, options: AgentOptions, current?: Agent
     instructions: textOrFile(options.instructions, options.instructionsFile),
     taskBudgetUsd: noneAsNull(options.taskBudget),
     budgetMonthlyCents: monthlyCents(options.monthlyBudget),
-    policy: merged(current?.policy, { approvals, allowTools: noneAsNull(options.allowTools), denyTools }),
+    policy: merged(current?.policy, {
+      approvals,
+      approvalTimeoutSec: options.approvalTimeout,
+      allowTools: noneAsNull(options.allowTools),
+      denyTools,
+    }),
     placement: merged(current?.placement, {
       labels,
       runnerId: await optionalIdOf(cli, 'runner', options.pin),

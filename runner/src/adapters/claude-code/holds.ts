@@ -1,0 +1,35 @@
+import type { RunContext } from '../sdk/adapter.ts';
+import { MCP_NAME } from './stream.ts';
+
+export const HOLDS_PATH = '/mcp/holds';
+export const PROMPT_TOOL = 'permission';
+const SERVER = 'holds';
+
+/** Claude Code's tools that run a shell command. */
+export const SHELL_TOOLS = ['Bash', 'Monitor', 'PowerShell'];
+
+/** Claude Code must outwait the runner, which is the one to say that time is up. */
+const MARGIN_SEC = 300;
+
+/**
+ * Makes Claude Code ask the runner before each shell command and each held tool. An `ask` rule beats every
+ * allow rule and runs nothing without an answer, whereas a hook that crashes or times out lets the call through.
+ * The settings go in argv, where the agent cannot edit them.
+ */
+export function holdsFor({ holds, apiUrl }: RunContext, server: object): { servers: object; args: string[] } {
+  if (!holds) return { servers: {}, args: [] };
+  const timeout = (holds.timeoutSec + MARGIN_SEC) * 1000;
+  const settings = { permissions: { ask: [...SHELL_TOOLS, ...holds.tools] } };
+  return {
+    servers: {
+      [MCP_NAME]: { ...server, timeout },
+      [SERVER]: { ...server, url: apiUrl + HOLDS_PATH, timeout },
+    },
+    args: [
+      '--settings',
+      JSON.stringify(settings),
+      '--permission-prompt-tool',
+      `mcp__${SERVER}__${PROMPT_TOOL}`,
+    ],
+  };
+}
