@@ -67,17 +67,15 @@ test('bad credentials are not retried, and the error says how to log in', async 
 
 test('a cancel leaves nothing of Claude Code or its shell, and no token was ever in argv', async () => {
   const { machine, task } = await claudeTask({
-    cmd: 'setsid sleep 1000 & echo $! > pid.tmp; mv pid.tmp pid; sleep 1000',
+    cmd: 'setsid sleep 1000 & touch started; sleep 1000',
   });
-  const pidFile = join(machine.instance, 'runs', task.lastRunId, 'pid');
-  await until(() => existsSync(pidFile));
+  await until(() => existsSync(join(machine.instance, 'runs', task.lastRunId, 'started')));
+  await until(() => descendantsOf(machine.process.pid).filter(({ name }) => name === 'sleep').length === 2);
   const family = descendantsOf(machine.process.pid).filter(({ name }) => name !== 'workerd' && name !== 'sh');
   for (const { pid } of family)
     expect(readFileSync(`/proc/${pid}/cmdline`, 'utf8')).not.toContain('ca_lease_');
 
   await machine.json('task', 'cancel', task.id);
   await expect.poll(async () => (await machine.runsOf(task))[0].status).toBe('cancelled');
-  expect([Number(readFileSync(pidFile, 'utf8')), ...family.map(({ pid }) => pid)].filter(isAlive)).toEqual(
-    [],
-  );
+  expect(family.map(({ pid }) => pid).filter(isAlive)).toEqual([]);
 });

@@ -17,6 +17,8 @@ export const processConfig = z.strictObject({
   cwd: z.string().optional(),
   /** `none` is for a plain script, which succeeds or fails by its exit code. */
   protocol: z.enum(['json-lines', 'none']).default('json-lines'),
+  /** Confine it, or fail if that cannot be done. */
+  sandbox: z.boolean().optional(),
   costModel: z.string().max(200).optional(),
   ...processLimits,
 });

@@ -5,6 +5,7 @@ import { listAdapters } from '../adapters/registry.ts';
 import { loadConfig } from '../config/load.ts';
 import { findGateway } from '../home/gateway-file.ts';
 import { findProgram } from '../processes/which.ts';
+import { describeSandbox } from '../sandbox/detect.ts';
 import type { Cli } from './cli.ts';
 
 export interface Check {
@@ -15,7 +16,13 @@ export interface Check {
 
 const LOW_DISK_BYTES = 1024 ** 3;
 
-const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = { tools, home, config, runner };
+const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = {
+  tools,
+  home,
+  config,
+  sandbox,
+  runner,
+};
 
 /** What `doctor` reports. It starts no agent and changes nothing. */
 export async function runChecks(cli: Cli): Promise<Check[]> {
@@ -71,6 +78,10 @@ function config({ home }: Cli): Check[] {
   );
   const detail = existsSync(home.config) ? home.config : `none at ${home.config}, so the defaults apply`;
   return [{ name: 'config', status: 'ok', detail }, ...adapters];
+}
+
+async function sandbox({ home }: Cli): Promise<Check[]> {
+  return [{ name: 'sandbox', ...(await describeSandbox(loadConfig(home.config).sandbox)) }];
 }
 
 async function runner(cli: Cli): Promise<Check[]> {

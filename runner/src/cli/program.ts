@@ -20,6 +20,7 @@ import { addOrgCommand } from './commands/org.ts';
 import { addProjectCommands } from './commands/project.ts';
 import { addRunCommands } from './commands/run.ts';
 import { addRunnerCommands } from './commands/runner.ts';
+import { addSecretCommands } from './commands/secret.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addServiceCommands } from './commands/service.ts';
 import { addStatusCommand } from './commands/status.ts';
@@ -43,6 +44,7 @@ const COMMANDS = [
   addTeamCommands,
   addProjectCommands,
   addAdapterCommands,
+  addSecretCommands,
   addAgentCommands,
   addOrgCommand,
   addTaskCommands,

@@ -3,6 +3,7 @@ import { identifier, name } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
 import { adapterConfig } from '../adapters/config.ts';
 import { priceOverrides } from '../money/prices.ts';
+import { sandboxConfig } from '../sandbox/config.ts';
 
 /** `config.json`: what the machine's owner has decided. Nothing from the control plane can change it. */
 export const configFile = z.strictObject({
@@ -17,6 +18,7 @@ export const configFile = z.strictObject({
   maxFrozenSec: z.number().min(0).max(604_800).default(3600),
   runsDir: z.string().min(1).optional(),
   adapters: z.record(identifier, adapterConfig).default({}),
+  sandbox: sandboxConfig.prefault({}),
   prices: priceOverrides.default({}),
 });
 

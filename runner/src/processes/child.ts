@@ -16,6 +16,10 @@ export interface Command {
   cwd: string;
   /** Files and folders outside the workspace that it must be able to write, in a sandbox too. */
   writable?: string[];
+  /** Paths inside those that stay read-only: settings that name commands to run. */
+  readOnly?: string[];
+  /** Folders that it finds empty, and whose contents go when it ends. */
+  ephemeral?: string[];
 }
 
 export interface Exit {

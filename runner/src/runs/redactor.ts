@@ -1,5 +1,5 @@
 /** Anything shorter would blank out ordinary words and numbers. */
-const SHORTEST_SECRET = 8;
+export const SHORTEST_SECRET = 8;
 const REDACTED = '[redacted]';
 
 /** Removes known secret values from text, as they are and as JSON escapes them. */

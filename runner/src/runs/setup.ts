@@ -3,6 +3,8 @@ import { equipThread } from '../comments/receive.ts';
 import { equipHeldActions } from '../held-actions/gate.ts';
 import { equipMemory } from '../memory/equip.ts';
 import type { Command } from '../processes/child.ts';
+import { equipSandbox } from '../sandbox/equip.ts';
+import { equipSecrets } from '../secrets/equip.ts';
 import { colleagueTools } from '../tools/colleagues.ts';
 import { peopleTools } from '../tools/people.ts';
 import type { Tool } from '../tools/tool.ts';
@@ -17,6 +19,8 @@ export class RunSetup {
   readonly instructions: string[] = [];
   readonly prompt: string[] = [];
   memory = '';
+  /** The secrets that its adapter's templates name. */
+  secrets: Record<string, string> = {};
   /** What `clearCall` holds for a person's yes. */
   readonly heldActions: ActionDefinition[] = [];
   /** Applied in order to every command that the adapter spawns. */
@@ -31,6 +35,8 @@ export type Equip = (run: Run) => void | Promise<void>;
 /** Each runs in turn for every run, so each must be quick when it has nothing to do. */
 export const EQUIPMENT: Equip[] = [
   (run) => void run.setup.tools.push(...workTools, ...colleagueTools, ...peopleTools),
+  equipSandbox,
+  equipSecrets,
   equipCoreSkill,
   equipThread,
   equipMemory,

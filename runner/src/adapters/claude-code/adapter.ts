@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parse } from '@company-agents/shared/parse';
 import { split } from 'shlex';
@@ -14,6 +13,7 @@ import { Conversation } from '../sdk/conversation.ts';
 import type { Event } from '../sdk/events.ts';
 import { ProcessAdapter } from '../sdk/process-adapter.ts';
 import { holdsFor } from './holds.ts';
+import { claudePaths } from './paths.ts';
 import { ClaudeStream, MCP_NAME } from './stream.ts';
 
 /** Claude Code's own settings, less ours and those that would tie it to a session that started the runner. */
@@ -78,9 +78,7 @@ export class ClaudeCodeAdapter extends ProcessAdapter {
         ...(env.CLAUDE_CODE_USE_VERTEX && pickVariables(env, VERTEX_VARIABLES)),
       },
       input: prompt,
-      writable: env.CLAUDE_CONFIG_DIR
-        ? [env.CLAUDE_CONFIG_DIR]
-        : [join(homedir(), '.claude'), join(homedir(), '.claude.json')],
+      ...claudePaths(ctx),
     });
   }
 

@@ -54,6 +54,8 @@ export interface RunContext {
   prompt: string;
   /** The runner's own variables. A child gets only those that the adapter passes on. */
   env: Variables;
+  /** The values of the `{{secrets.NAME}}` that its configuration names, and of no others. */
+  secrets?: Record<string, string>;
 }
 
 /** What the runner does for an adapter. */

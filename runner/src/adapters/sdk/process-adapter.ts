@@ -26,6 +26,10 @@ export interface Launch {
   input?: string;
   /** Files and folders outside the workspace that the runtime itself writes, such as its login. */
   writable?: string[];
+  /** Paths inside those that stay read-only: settings that name commands to run. */
+  readOnly?: string[];
+  /** Folders that it finds empty, and whose contents go when it ends. */
+  ephemeral?: string[];
 }
 
 type Events = Event | Event[] | null | undefined;
@@ -105,13 +109,13 @@ export abstract class ProcessAdapter extends Adapter {
     };
   }
 
-  protected async spawn({ bin, args = [], env = {}, cwd, input, writable }: Launch): Promise<void> {
+  protected async spawn({ bin, args = [], env = {}, cwd, input, ...paths }: Launch): Promise<void> {
     const ctx = this.#ctx;
     const named = Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined);
     for (const [name, value] of named)
       if (looksSecret(name) && value !== ctx.leaseToken) this.host.addSecret(value);
     const variables = { ...baseEnvironment(ctx.env), ...Object.fromEntries(named), ...runVariables(ctx) };
-    const command = { bin, args, env: variables, cwd: cwd ?? ctx.workspacePath, writable };
+    const command = { bin, args, env: variables, cwd: cwd ?? ctx.workspacePath, ...paths };
     const child = await this.host.spawn(command, this.graceSec * 1000, (stream, line) =>
       this.#read(stream, line),
     );

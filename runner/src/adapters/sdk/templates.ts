@@ -1,3 +1,4 @@
+import { secretVariables } from '../../secrets/references.ts';
 import { UserError } from '../../user-error.ts';
 import type { RunContext } from './adapter.ts';
 
@@ -23,6 +24,7 @@ export function templateVariables(ctx: RunContext): Record<string, string> {
     'agent.id': agent.id,
     'agent.slug': agent.slug,
     'agent.name': agent.name,
+    ...secretVariables(ctx.secrets),
   };
 }
 

@@ -4,6 +4,7 @@ import { parse } from '@company-agents/shared/parse';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import type { RunPool } from '../../runs/pool.ts';
+import { describeSandbox } from '../../sandbox/detect.ts';
 import { UserError } from '../../user-error.ts';
 import { action, type Cli } from '../cli.ts';
 import { terminalNotices } from '../notices.ts';
@@ -65,6 +66,10 @@ async function up(cli: Cli, options: UpOptions): Promise<void> {
     { url, home: cli.home.root },
     () => `Company Agents is up at ${url}, with its state in ${cli.home.root}. Ctrl-C stops it.`,
   );
+
+  void describeSandbox(running.machine.config.current.sandbox).then(({ status, detail }) => {
+    if (status !== 'ok') notify('warn', detail);
+  });
 
   if (example) {
     const { runExample } = await import('../example.ts');

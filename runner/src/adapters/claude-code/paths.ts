@@ -1,0 +1,25 @@
+import { realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { RunContext } from '../sdk/adapter.ts';
+
+/** What names commands or gives orders to the user's own sessions, which run outside the sandbox. */
+const SETTINGS = ['settings.json', 'CLAUDE.md', 'agents', 'commands', 'hooks', 'plugins', 'rules', 'skills'];
+/** What other sessions left or will read back, their transcripts among it. */
+const PER_SESSION = ['projects', 'session-env', 'shell-snapshots', 'file-history', 'backups'];
+/** Claude Code shortens a longer folder name with a hash of its own. */
+const LONGEST_PROJECT_NAME = 200;
+
+/** What Claude Code needs of the sandbox: to refresh its login, and to keep this workspace's conversation. */
+export function claudePaths({ env, workspacePath }: RunContext) {
+  const folder = env.CLAUDE_CONFIG_DIR || join(homedir(), '.claude');
+  const project = realpathSync(workspacePath).replace(/[^a-zA-Z0-9]/g, '-');
+  const shared = project.length > LONGEST_PROJECT_NAME ? 'projects' : undefined;
+  return {
+    writable: [folder, ...(shared ? [] : [join(folder, 'projects', project)])],
+    readOnly: [...SETTINGS, ...(env.CLAUDE_CONFIG_DIR ? ['.claude.json'] : [])].map((name) =>
+      join(folder, name),
+    ),
+    ephemeral: PER_SESSION.filter((name) => name !== shared).map((name) => join(folder, name)),
+  };
+}

@@ -1,0 +1,79 @@
+import { decodeText } from '@company-agents/shared/text';
+import type { Command } from 'commander';
+import { checkSecretName, SECRET_BYTES, SecretStore } from '../../secrets/store.ts';
+import { UserError } from '../../user-error.ts';
+import { action, type Cli } from '../cli.ts';
+import { ago, table } from '../output.ts';
+
+export function addSecretCommands(program: Command): void {
+  const secret = program
+    .command('secret')
+    .description('secrets for integrations and adapters, on this machine');
+  secret
+    .command('set <name>')
+    .description('store a secret, from stdin or a prompt')
+    .allowExcessArguments()
+    .hook('preAction', ({ args }) => {
+      if (args.length > 1)
+        throw new UserError(
+          'Give the value on stdin or at the prompt. Other programs can read a command line.',
+        );
+    })
+    .action(action(set));
+  secret.command('list').description('list the names of the secrets').action(action(list));
+  secret.command('rm <name>').alias('remove').description('remove a secret').action(action(remove));
+}
+
+export async function openSecrets({ home }: Cli): Promise<SecretStore> {
+  const { Vault } = await import('../../keys/vault.ts');
+  return new SecretStore({ home, vault: new Vault(home) });
+}
+
+async function set(cli: Cli, _: object, name: string): Promise<void> {
+  checkSecretName(name);
+  const value = process.stdin.isTTY ? await ask(cli, name) : await readStdin();
+  await (await openSecrets(cli)).set(name, value);
+  const { SHORTEST_SECRET } = await import('../../runs/redactor.ts');
+  if (value.length < SHORTEST_SECRET)
+    cli.note(`A value of under ${SHORTEST_SECRET} characters is too short to be redacted from logs.`);
+  await cli.print({ name }, () => `Set ${name}. Use it in config.json as {{secrets.${name}}}.`);
+}
+
+async function list(cli: Cli): Promise<void> {
+  const secrets = await (await openSecrets(cli)).list();
+  await cli.print(secrets, () =>
+    table(
+      secrets,
+      [
+        { heading: 'name', cell: ({ name }) => name, width: 100 },
+        { heading: 'set', cell: ({ updatedAt }) => ago(updatedAt) },
+      ],
+      'No secrets. Add one with: company-agents secret set NAME',
+    ),
+  );
+}
+
+async function remove(cli: Cli, _: object, name: string): Promise<void> {
+  await (await openSecrets(cli)).remove(name);
+  await cli.print({ name }, () => `Removed ${name}.`);
+}
+
+async function ask(cli: Cli, name: string): Promise<string> {
+  if (cli.json) throw new UserError('With --json nothing prompts. Pipe the value to stdin.');
+  const { isCancel, password } = await import('@clack/prompts');
+  const value = await password({ message: `The value of ${name}` });
+  if (isCancel(value)) throw new UserError('Nothing was set.');
+  return value ?? '';
+}
+
+async function readStdin(): Promise<string> {
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of process.stdin) {
+    bytes = Buffer.concat([bytes, chunk]);
+    // In UTF-16 the same text is twice the size.
+    if (bytes.length > 2 * SECRET_BYTES + 8)
+      throw new UserError(`The value is over the limit of ${SECRET_BYTES} bytes.`);
+  }
+  // `echo` and editors end the last line, and that is no part of a key.
+  return decodeText(bytes, 'The value').replaceAll('\r\n', '\n').replace(/\n$/, '');
+}

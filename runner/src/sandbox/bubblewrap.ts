@@ -1,0 +1,57 @@
+import { existsSync, statSync } from 'node:fs';
+import { delimiter, dirname } from 'node:path';
+import type { Command } from '../processes/child.ts';
+import { existing, isWithin, outerFirst, type Rule } from './rules.ts';
+
+/**
+ * With its own process ids, an agent sees neither the runner nor its environment. `--die-with-parent` is
+ * left out on purpose: it would turn SIGTERM into SIGKILL, and the supervisor ends the tree anyway.
+ * `--new-session` is not needed, since every child already starts without a terminal.
+ */
+export const ISOLATION = [
+  ...['--unshare-user', '--unshare-pid', '--unshare-ipc', '--cap-drop', 'ALL'],
+  ...['--ro-bind', '/', '/', '--dev', '/dev', '--proc', '/proc'],
+];
+
+/** A read-only socket still takes connections, and those of Docker, D-Bus, tmux and SSH agents are here. */
+const EMPTIED = ['/tmp', '/var/tmp', '/run'];
+
+export function bubblewrapArgs(command: Command, rules: Rule[]): string[] {
+  const emptied = existing(EMPTIED).map((path): Rule => ({ path, access: 'ephemeral' }));
+  const hidden = rules.filter(({ access }) => access === 'hidden').map(({ path }) => path);
+  const kept = neededFromEmptied(command, rules)
+    .filter((path) => !hidden.some((folder) => isWithin(path, folder)))
+    .map((path): Rule => ({ path, access: 'readOnly' }));
+  return [
+    ...ISOLATION,
+    ...outerFirst([...emptied, ...kept, ...rules]).flatMap(mount),
+    // Last, because the workspace is mounted inside one of them.
+    ...hidden.filter(isFolder).flatMap((path) => ['--remount-ro', path]),
+    ...['--chdir', command.cwd, '--', command.bin, ...command.args],
+  ];
+}
+
+function mount({ path, access }: Rule): string[] {
+  if (access === 'writable') return ['--bind', path, path];
+  if (access === 'readOnly') return ['--ro-bind', path, path];
+  return isFolder(path) ? ['--tmpfs', path] : ['--ro-bind', '/dev/null', path];
+}
+
+/** What the command cannot start without: the name server's address, and any temporary folder that it names. */
+function neededFromEmptied({ bin, args, env, cwd }: Command, rules: Rule[]): string[] {
+  const words = [bin, ...existing([bin]), cwd, ...args, ...Object.values(env)];
+  const temporary = words.flatMap((word) => word.match(/(?<![\w/.-])(\/var)?\/tmp\/[^/:"',]+/g) ?? []);
+  const system = [
+    ...existing(['/etc/resolv.conf']).map((path) => (dirname(path) === '/run' ? path : dirname(path))),
+    ...(env.PATH ?? '').split(delimiter),
+  ].filter((path) => path.startsWith('/run/'));
+  return [...new Set([...temporary, ...system])].filter(
+    (path) =>
+      existsSync(path) &&
+      !path.includes('/..') &&
+      !path.endsWith('/.') &&
+      !rules.some((rule) => rule.path === path),
+  );
+}
+
+const isFolder = (path: string) => statSync(path).isDirectory();

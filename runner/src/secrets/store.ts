@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { tryLock } from '../home/lock.ts';
+import type { Home } from '../home/paths.ts';
+import { checkStored } from '../home/stored.ts';
+import type { Vault } from '../keys/vault.ts';
+import { UserError } from '../user-error.ts';
+
+export const SECRET_BYTES = 64 * 1024;
+const MOST_SECRETS = 200;
+const FILE = 'user-secrets';
+const NAME = /^[A-Za-z_]\w{0,99}$/;
+const LOCK_WAIT_MS = 10_000;
+
+const secret = z.object({ name: z.string(), value: z.string(), updatedAt: z.string() });
+const secretsFile = z.object({ version: z.literal(1), secrets: z.array(secret) });
+type Secret = z.output<typeof secret>;
+
+export function checkSecretName(name: string): void {
+  if (NAME.test(name)) return;
+  // The name is not repeated, in case it was NAME=value.
+  throw new UserError(
+    "A secret's name is up to 100 letters, digits and _, and starts with no digit. Its value goes on stdin.",
+  );
+}
+
+/** The secrets that the machine's owner has set. Each use reads the file, so a change needs no restart. */
+export class SecretStore {
+  readonly #home: Home;
+  readonly #vault: Vault;
+
+  constructor({ home, vault }: { home: Home; vault: Vault }) {
+    this.#home = home;
+    this.#vault = vault;
+  }
+
+  async list(): Promise<Omit<Secret, 'value'>[]> {
+    return (await this.#read()).map(({ name, updatedAt }) => ({ name, updatedAt }));
+  }
+
+  /** The values of these secrets, all of which must be set. */
+  async values(names: string[]): Promise<Record<string, string>> {
+    const all = names.length ? await this.#read() : [];
+    return Object.fromEntries(
+      names.map((name) => {
+        const found = all.find((each) => each.name === name);
+        if (!found) throw new UserError(unsetSecret(name));
+        return [name, found.value];
+      }),
+    );
+  }
+
+  set(name: string, value: string): Promise<void> {
+    checkSecretName(name);
+    if (!value) throw new UserError('The value is empty, so nothing was set.');
+    if (value.includes('\0')) throw new UserError('The value is not text. Encode it first, as with base64.');
+    if (Buffer.byteLength(value) > SECRET_BYTES)
+      throw new UserError(`The value is over the limit of ${SECRET_BYTES} bytes.`);
+    return this.#change((all) => {
+      const others = all.filter((each) => each.name !== name);
+      if (others.length >= MOST_SECRETS)
+        throw new UserError(`A machine holds at most ${MOST_SECRETS} secrets.`);
+      return [...others, { name, value, updatedAt: new Date().toISOString() }];
+    });
+  }
+
+  remove(name: string): Promise<void> {
+    checkSecretName(name);
+    return this.#change((all) => {
+      if (!all.some((each) => each.name === name)) throw new UserError(`There is no secret ${name}.`);
+      return all.filter((each) => each.name !== name);
+    });
+  }
+
+  async #read(): Promise<Secret[]> {
+    const stored = await this.#vault.read(FILE);
+    return stored ? checkStored(this.#vault.pathOf(FILE), secretsFile, stored).secrets : [];
+  }
+
+  async #change(change: (all: Secret[]) => Secret[]): Promise<void> {
+    using lock = tryLock(this.#home, FILE, LOCK_WAIT_MS);
+    if (!lock) throw new UserError('Another command is changing the secrets. Try again.');
+    const secrets = change(await this.#read()).sort((a, b) => a.name.localeCompare(b.name));
+    await this.#vault.write(FILE, { version: 1, secrets });
+  }
+}
+
+export function unsetSecret(name: string): string {
+  return `The secret ${name} is not set on this machine. Set it with: company-agents secret set ${name}`;
+}
