@@ -378,5 +378,151 @@ CREATE INDEX `tasks_by_thread` ON `tasks` (`thread_id`) WHERE thread_id is not n
 CREATE INDEX `tasks_by_status` ON `tasks` (`status`);--> statement-breakpoint
 CREATE INDEX `tasks_by_assignee` ON `tasks` (`assignee_agent_id`);--> statement-breakpoint
 CREATE INDEX `tasks_by_project` ON `tasks` (`project_id`) WHERE project_id is not null;--> statement-breakpoint
+CREATE INDEX `tasks_by_workflow_run` ON `tasks` (`workflow_run_id`) WHERE workflow_run_id is not null;--> statement-breakpoint
 CREATE INDEX `tasks_by_cost` ON `tasks` (`spent_micros`) WHERE spent_micros > 0;--> statement-breakpoint
-CREATE INDEX `tasks_retrying` ON `tasks` (`retry_at`) WHERE retry_at is not null;
+CREATE INDEX `tasks_retrying` ON `tasks` (`retry_at`) WHERE retry_at is not null;--> statement-breakpoint
+CREATE TABLE `deliveries` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`trigger_id` text NOT NULL,
+	`status` text NOT NULL,
+	`reason` text,
+	`external_id` text,
+	`fingerprint` text,
+	`event` text,
+	`bytes` integer NOT NULL,
+	`workflow_run_id` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `deliveries_id_unique` ON `deliveries` (`id`);--> statement-breakpoint
+CREATE INDEX `deliveries_by_trigger` ON `deliveries` (`trigger_id`);--> statement-breakpoint
+CREATE INDEX `deliveries_by_age` ON `deliveries` (`created_at`);--> statement-breakpoint
+CREATE INDEX `deliveries_unaccepted` ON `deliveries` (`seq`) WHERE status <> 'accepted';--> statement-breakpoint
+CREATE UNIQUE INDEX `deliveries_once` ON `deliveries` (`fingerprint`);--> statement-breakpoint
+CREATE TABLE `delivery_keys` (
+	`epoch` integer PRIMARY KEY NOT NULL,
+	`public_key` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `triggers` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`owner_id` text NOT NULL,
+	`of_routine` integer DEFAULT false NOT NULL,
+	`key` text NOT NULL,
+	`enabled` integer DEFAULT false NOT NULL,
+	`settings` text NOT NULL,
+	`next_run_at` integer,
+	`fired_count` integer DEFAULT 0 NOT NULL,
+	`last_fired_at` integer,
+	`secret` text,
+	`previous_secret` text,
+	`previous_until` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `triggers_id_unique` ON `triggers` (`id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `triggers_by_owner` ON `triggers` (`owner_id`,`key`);--> statement-breakpoint
+CREATE INDEX `triggers_due` ON `triggers` (`next_run_at`) WHERE next_run_at is not null;--> statement-breakpoint
+CREATE TABLE `routines` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`assignee_agent_id` text,
+	`project_id` text,
+	`priority` text NOT NULL,
+	`budget_micros` integer,
+	`concurrency` text NOT NULL,
+	`created_by` text NOT NULL,
+	`updated_at` integer NOT NULL,
+	`deleted_at` integer,
+	`title` text NOT NULL,
+	`slug` text NOT NULL,
+	`description` text NOT NULL,
+	`metadata` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `routines_id_unique` ON `routines` (`id`);--> statement-breakpoint
+CREATE TABLE `workflow_run_data` (
+	`id` text PRIMARY KEY NOT NULL,
+	`inputs` text,
+	`payload` text,
+	`files` text,
+	`sealed_body` text
+);
+--> statement-breakpoint
+CREATE TABLE `workflow_runs` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`owner_id` text NOT NULL,
+	`version_id` text,
+	`status` text NOT NULL,
+	`status_reason` text,
+	`source` text NOT NULL,
+	`trigger_id` text,
+	`event` text,
+	`fired_at` integer NOT NULL,
+	`coalesced_into_run_id` text,
+	`runner_id` text,
+	`workspace_id` text NOT NULL,
+	`keep` integer DEFAULT false NOT NULL,
+	`budget_micros` integer,
+	`deadline_at` integer,
+	`created_by` text NOT NULL,
+	`finished_at` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `workflow_runs_id_unique` ON `workflow_runs` (`id`);--> statement-breakpoint
+CREATE INDEX `workflow_runs_by_owner` ON `workflow_runs` (`owner_id`);--> statement-breakpoint
+CREATE INDEX `workflow_runs_by_status` ON `workflow_runs` (`owner_id`,`status`);--> statement-breakpoint
+CREATE INDEX `workflow_runs_deadlines` ON `workflow_runs` (`deadline_at`) WHERE deadline_at is not null;--> statement-breakpoint
+CREATE TABLE `workflow_steps` (
+	`workflow_run_id` text NOT NULL,
+	`index` integer NOT NULL,
+	`attempt` integer NOT NULL,
+	`id` text NOT NULL,
+	`status` text NOT NULL,
+	`status_reason` text,
+	`due_at` integer,
+	`deadline_at` integer,
+	`started_at` integer,
+	`finished_at` integer,
+	`checkpoint` text,
+	`error` text,
+	PRIMARY KEY(`workflow_run_id`, `index`)
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `workflow_steps_id_unique` ON `workflow_steps` (`id`);--> statement-breakpoint
+CREATE INDEX `workflow_steps_due` ON `workflow_steps` (`due_at`) WHERE due_at is not null;--> statement-breakpoint
+CREATE INDEX `workflow_steps_deadlines` ON `workflow_steps` (`deadline_at`) WHERE deadline_at is not null;--> statement-breakpoint
+CREATE TABLE `workflow_versions` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`workflow_id` text NOT NULL,
+	`number` integer NOT NULL,
+	`created_by` text NOT NULL,
+	`plan` text NOT NULL,
+	`step_ids` text NOT NULL,
+	`definition` text NOT NULL,
+	`files` text NOT NULL,
+	`source` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `workflow_versions_id_unique` ON `workflow_versions` (`id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `workflow_versions_by_number` ON `workflow_versions` (`workflow_id`,`number`);--> statement-breakpoint
+CREATE TABLE `workflows` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`version_id` text NOT NULL,
+	`updated_at` integer NOT NULL,
+	`deleted_at` integer,
+	`name` text NOT NULL,
+	`slug` text NOT NULL,
+	`description` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `workflows_id_unique` ON `workflows` (`id`);

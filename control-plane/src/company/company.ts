@@ -20,6 +20,7 @@ import { applySeats, type RosterEntry, type Seats } from './leases/seats.ts';
 import { leaseTtlMs } from './org/profile.ts';
 import { describeCompany, foundCompany, type NewCompany } from './org/profile-handlers.ts';
 import { Sockets } from './sockets.ts';
+import { type Answer, type Arrival, Receiver } from './triggers/receive.ts';
 
 const ALARM_RETRY_MS = 5000;
 /** A live runner pings at least twice in this time. */
@@ -29,6 +30,7 @@ const LONGEST_QUIET_MS = 60_000;
 export class Company extends DurableObject<Env> {
   readonly #db: Database;
   readonly #sockets: Sockets;
+  readonly #receiver = new Receiver((rule) => this.#command(SYSTEM, rule));
   #alarmAt = Number.POSITIVE_INFINITY;
 
   constructor(state: DurableObjectState, env: Env) {
@@ -60,6 +62,10 @@ export class Company extends DurableObject<Env> {
       this.#drop(socket, CLOSE_CODES.reseated, 'its role changed, or it was removed');
     }
     return this.#reply(caller, (ctx) => applySeats(ctx, seats, entry) ?? null);
+  }
+
+  receive(delivery: Arrival): Promise<Answer> {
+    return this.#receiver.receive(delivery);
   }
 
   override fetch(request: Request): Response {

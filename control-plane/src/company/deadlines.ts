@@ -3,6 +3,8 @@ import { expireLeases } from './leases/expiry.ts';
 import { turnWindows } from './ledger/incidents.ts';
 import { sendNotifications } from './notifications/queue.ts';
 import { releaseRetries } from './tasks/lifecycle.ts';
+import { fireSchedules } from './triggers/schedules.ts';
+import { timeOutWorkflows } from './workflows/timeouts.ts';
 
 /**
  * Everything that shares the one alarm. Each acts on what is due at `ctx.now`, and asks for its
@@ -12,5 +14,7 @@ export const DEADLINES: ((ctx: Context) => void)[] = [
   expireLeases,
   turnWindows,
   releaseRetries,
+  timeOutWorkflows,
+  fireSchedules,
   sendNotifications,
 ];

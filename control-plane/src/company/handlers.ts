@@ -16,6 +16,7 @@ import { projectHandlers } from './org/projects.ts';
 import { teamHandlers } from './org/teams.ts';
 import { commentHandlers } from './tasks/comments.ts';
 import { taskHandlers } from './tasks/handlers.ts';
+import { automationHandlers } from './workflows/handlers.ts';
 
 /** One handler for each route that the company's object serves. The type checker sees to that. */
 export const handlers: Handlers = {
@@ -31,6 +32,7 @@ export const handlers: Handlers = {
   ...costEventHandlers,
   ...reportHandlers,
   ...approvalHandlers,
+  ...automationHandlers,
   ...auditHandlers,
   ...memoryHandlers,
   ...inboxHandlers,

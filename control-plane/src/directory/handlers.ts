@@ -7,10 +7,12 @@ import { keyHandlers } from './keys.ts';
 import { linkHandlers } from './link.ts';
 import { memberHandlers } from './members.ts';
 import { recoveryKitHandlers } from './recovery-kits.ts';
+import { webhookHandlers } from './webhooks.ts';
 
 export const directoryHandlers: DirectoryHandlers = {
   ...deviceHandlers,
   ...companyHandlers,
+  ...webhookHandlers,
   ...memberHandlers,
   ...inviteHandlers,
   ...recoveryKitHandlers,

@@ -13,6 +13,8 @@ export async function authenticate(
   route: Route,
   companyId: string | undefined,
 ): Promise<Identity> {
+  // Only the company's object holds the secret, so the handler checks it.
+  if (route.access === 'signature') return {};
   const token = bearerToken(request.headers.get('authorization'));
   if (!token) throw new ApiError('unauthorized', 'Send a token as "Authorization: Bearer <token>".');
 

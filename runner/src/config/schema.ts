@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { adapterConfig } from '../adapters/config.ts';
 import { priceOverrides } from '../money/prices.ts';
 import { sandboxConfig } from '../sandbox/config.ts';
+import { retentionSettings } from '../workspaces/settings.ts';
 
 /** `config.json`: what the machine's owner has decided. Nothing from the control plane can change it. */
 export const configFile = z.strictObject({
@@ -17,6 +18,7 @@ export const configFile = z.strictObject({
   /** How long a run may stay frozen in an outage before it is killed. */
   maxFrozenSec: z.number().min(0).max(604_800).default(3600),
   runsDir: z.string().min(1).optional(),
+  retention: retentionSettings.prefault({}),
   adapters: z.record(identifier, adapterConfig).default({}),
   sandbox: sandboxConfig.prefault({}),
   prices: priceOverrides.default({}),

@@ -1,5 +1,6 @@
 import { type RawInput, readInput } from '@company-agents/shared/api/request';
 import { routeEntries } from '@company-agents/shared/api/routes';
+import { HOOK_PATH } from '@company-agents/shared/contract/triggers';
 import { ApiError } from '@company-agents/shared/errors';
 import { Hono } from 'hono';
 import { HOLDS_PATH } from '../adapters/claude-code/holds.ts';
@@ -8,6 +9,7 @@ import { UserError } from '../user-error.ts';
 import type { GatewayContext } from './context.ts';
 import { sameMachineOnly } from './guard.ts';
 import { gatewayHandlers } from './handlers.ts';
+import { relayDelivery } from './hooks.ts';
 import { authorise, identify } from './principal.ts';
 
 type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
@@ -16,6 +18,7 @@ type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
 export function createGateway(machine: Machine, operatorToken: string) {
   const app = new Hono();
   let ready = false;
+  app.post(HOOK_PATH, (c) => relayDelivery(machine, c.req.raw, c.req.param()));
   app.use(sameMachineOnly());
 
   app.get('/healthz', (c) => (ready ? c.json({ ok: true }) : c.json({ ok: false }, 503)));

@@ -12,6 +12,8 @@ import { memoryHandlers } from './routes/memory.ts';
 import { runHandlers } from './routes/runs.ts';
 import { taskHandlers } from './routes/tasks.ts';
 import { trustHandlers } from './routes/trust.ts';
+import { workflowHandlers } from './routes/workflows.ts';
+import { workspaceHandlers } from './routes/workspaces.ts';
 
 export const gatewayHandlers: GatewayHandlers = {
   ...machineHandlers,
@@ -19,6 +21,8 @@ export const gatewayHandlers: GatewayHandlers = {
   ...companyHandlers,
   ...memberHandlers,
   ...runHandlers,
+  ...workflowHandlers,
+  ...workspaceHandlers,
   ...adapterHandlers,
   ...agentHandlers,
   ...trustHandlers,

@@ -17,6 +17,8 @@ import type { Notify } from '../notices.ts';
 import { Supervisor } from '../processes/supervisor.ts';
 import { UserError } from '../user-error.ts';
 import { settlesWithin } from '../wait.ts';
+import { republishOnNewEpoch } from '../workflows/frames.ts';
+import { pruneRegularly } from '../workspaces/schedule.ts';
 import { Machine } from './machine.ts';
 
 /** How long start-up waits for its companies to answer before it calls itself ready without them. */
@@ -65,6 +67,9 @@ export async function startMachine({
   };
   const machine = stack.use(new Machine(parts));
   if (!remote) await plane.enrol(setupToken, machine.name);
+
+  stack.use(republishOnNewEpoch(machine));
+  stack.use(pruneRegularly(machine));
 
   const token = newToken('ca_operator');
   const gateway = createGateway(machine, token);

@@ -3,7 +3,7 @@ import { CONTEXT_FOLDER } from '../workspaces/files.ts';
 import type { Run } from './run.ts';
 
 /** The task as `read_task` and `task.json` give it. */
-export function describeTask({ grant, inbox }: Run) {
+export function describeTask({ grant, inbox, setup }: Run) {
   return {
     id: grant.taskId,
     title: grant.title,
@@ -15,6 +15,7 @@ export function describeTask({ grant, inbox }: Run) {
     lastOutput: grant.lastOutput,
     subtasks: grant.subtasks,
     requests: grant.requests,
+    ...setup.facts,
   };
 }
 

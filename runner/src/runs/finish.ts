@@ -1,15 +1,27 @@
 import { existsSync } from 'node:fs';
 import { messageOf } from '@company-agents/shared/errors';
+import { workspaceFiles } from '../workspaces/records.ts';
 import type { RunRecord } from './record.ts';
 import type { Ending, Run } from './run.ts';
 
 export function recordOf({ link, grant, workspace, startedAt }: Run): RunRecord {
-  const { taskId, keep } = grant;
-  return { version: 1, companyId: link.companyId, taskId, workspacePath: workspace.path, keep, startedAt };
+  const { taskId, keep, step } = grant;
+  const sharedWorkspaceId = step?.version ? step.workspaceId : undefined;
+  return {
+    version: 1,
+    companyId: link.companyId,
+    taskId,
+    workspacePath: workspace.path,
+    sharedWorkspaceId,
+    keep,
+    startedAt,
+  };
 }
 
 /** Saves a run's work, however it ended, and answers with whether all of it is safe outside the workspace. */
-export async function saveRunWork({ workspace, files, log }: Run): Promise<boolean> {
+export async function saveRunWork({ workspace, files, log, grant }: Run): Promise<boolean> {
+  // A step's work is in the workspace that it shares, which outlives it.
+  if (grant.step?.version) return false;
   if (!existsSync(workspace.path)) return true;
   try {
     const { whole } = await workspace.save(files.bundle);
@@ -29,7 +41,8 @@ export async function saveRunWork({ workspace, files, log }: Run): Promise<boole
 export async function keepOrRemove(run: Run, { outcome }: Ending, saved: boolean): Promise<void> {
   try {
     run.files.write({ ...recordOf(run), saved, outcome, endedAt: Date.now() });
-    if (outcome === 'completed' && saved && !run.grant.keep) await run.workspace.remove();
+    const held = existsSync(workspaceFiles(run.machine.home, run.grant.workspaceId).hold);
+    if (outcome === 'completed' && saved && !run.grant.keep && !held) await run.workspace.remove();
   } catch (error) {
     run.machine.notify('warn', `Could not clear up after run ${run.grant.runId}: ${messageOf(error)}`);
   }

@@ -18,13 +18,15 @@ export async function launch(run: Run): Promise<{ session: Session; timeoutSec: 
     `Started by ${grant.agent.slug} on adapter ${run.adapter.name}, in ${workspace.path}`,
   );
   run.files.write(recordOf(run));
-  workspace.open();
+  if (grant.step) await (await import('../workflows/step-run.ts')).openStep(run, grant.step);
+  else workspace.open();
+  if (run.ending) return undefined;
   const adapter = await run.adapter.create(grant.agent.adapterConfig);
   checkPolicy(run.adapter.name, run.adapter.abilities, grant.agent.policy);
   for (const equip of EQUIPMENT) await equip(run);
   if (run.ending) return undefined;
   const session = await adapter.start(contextOf(run), hostFor(run));
-  return { session, timeoutSec: adapter.timeoutSec };
+  return { session, timeoutSec: run.setup.timeoutSec ?? adapter.timeoutSec };
 }
 
 function contextOf(run: Run): RunContext {

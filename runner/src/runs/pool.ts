@@ -16,6 +16,7 @@ import { offeredAdapters } from '../adapters/registry.ts';
 import { receiveComment } from '../comments/receive.ts';
 import type { Link, LinkClient } from '../link/link.ts';
 import type { Machine } from '../machine/machine.ts';
+import { onWorkflowFrame } from '../workflows/frames.ts';
 import { Run } from './run.ts';
 import { SlotShares } from './slots.ts';
 
@@ -61,6 +62,10 @@ export class RunPool implements LinkClient {
     return this.#runs.get(runId);
   }
 
+  some(test: (run: Run) => boolean): boolean {
+    return this.#runs.values().some(test);
+  }
+
   findByToken(token: string): Run | undefined {
     return this.#byToken.get(hashToken(token));
   }
@@ -99,6 +104,7 @@ export class RunPool implements LinkClient {
 
   onFrame(link: Link, frame: PlaneFrame): void {
     if ('auditHead' in frame) this.#machine.witnesses.saw(link.companyId, frame.auditHead);
+    onWorkflowFrame(this.#machine, link, frame);
     this.#inOrder(async () => {
       const named = 'runId' in frame ? this.#runs.get(frame.runId) : undefined;
       const run = named?.link === link ? named : undefined;

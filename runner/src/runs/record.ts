@@ -10,6 +10,8 @@ const runRecord = z.object({
   companyId: z.string(),
   taskId: z.string(),
   workspacePath: z.string(),
+  /** For a step: its workflow run's workspace, which has a record of its own. */
+  sharedWorkspaceId: z.string().optional(),
   keep: z.boolean(),
   startedAt: z.int(),
   endedAt: z.int().optional(),

@@ -1,8 +1,8 @@
-import { join, resolve } from 'node:path';
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call } from '@company-agents/shared/api/routes';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import type { Outcome } from '@company-agents/shared/contract/runs';
+import type { StepCheckpoint } from '@company-agents/shared/contract/workflow-runs';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
@@ -19,6 +19,7 @@ import type { Machine } from '../machine/machine.ts';
 import { chargesFor } from '../money/charges.ts';
 import { ToolRegistry } from '../tools/registry.ts';
 import { changedSince } from '../workspaces/changes.ts';
+import { workingFolderOf } from '../workspaces/records.ts';
 import { Workspace } from '../workspaces/workspace.ts';
 import { Countdown } from './countdown.ts';
 import { keepOrRemove, saveRunWork } from './finish.ts';
@@ -34,6 +35,7 @@ export interface Ending {
   outcome: Outcome;
   output?: unknown;
   error?: string;
+  checkpoint?: StepCheckpoint;
 }
 
 /**
@@ -61,6 +63,8 @@ export class Run {
   /** How it ends. The first word on that stands. */
   ending: Ending | undefined;
   frozen = false;
+  /** The summary of its newest progress report. */
+  lastSummary: string | undefined;
   readonly #decided = Promise.withResolvers<void>();
   #stopMode: StopMode = 'finish';
   #session: Session | undefined;
@@ -76,8 +80,7 @@ export class Run {
     this.adapter = adapter;
     this.inbox = new CommentInbox(grant.comments);
     this.files = runFiles(machine.home, grant.runId);
-    const runsDir = resolve(machine.home.instance, machine.config.current.runsDir ?? machine.home.workspaces);
-    this.workspace = new Workspace(join(runsDir, grant.workspaceId), grant.agent);
+    this.workspace = new Workspace(workingFolderOf(machine, grant), grant.agent);
     this.log = new RunLog(this.files.log, (text) =>
       this.secrets.text(text).replaceAll(this.leaseToken, '[lease token]'),
     );
@@ -119,14 +122,15 @@ export class Run {
     await this.#attempt(() => this.setup.resources.disposeAsync());
 
     this.end({ outcome: 'crash', error: 'The agent ended without a verdict.' }, 'stop');
-    const ending = this.ending as Ending;
     await this.tools.settled();
+    const ending = await this.setup.conclude(this.ending as Ending);
     const whole = await saveRunWork(this);
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
     await this.#attempt(() =>
       this.report({ type: 'ended', ...ending, lastSeenCommentId: this.inbox.lastSeenId }),
     );
     this.#reported = true;
+    await this.#attempt(() => this.setup.afterReport.dispose());
     clearTimeout(this.#frozenLimit);
     this.log.close();
     onReported(ending);
@@ -183,6 +187,7 @@ export class Run {
       );
       if (report.type !== 'cost') return Promise.resolve();
     }
+    if (report.type === 'progress') this.lastSummary = report.progress.summary;
     const { runId, taskId, fencingToken } = this.grant;
     return this.link.reporter.report({
       ...this.secrets.value(report),

@@ -10,7 +10,7 @@ import { peopleTools } from '../tools/people.ts';
 import type { Tool } from '../tools/tool.ts';
 import { workTools } from '../tools/work.ts';
 import { equipCoreSkill } from './core-skill.ts';
-import type { Run } from './run.ts';
+import type { Ending, Run } from './run.ts';
 
 /** What a run is equipped with before its agent starts. */
 export class RunSetup {
@@ -27,6 +27,13 @@ export class RunSetup {
   readonly wrappers: ((command: Command) => Command | Promise<Command>)[] = [];
   /** Disposed of when the agent's processes are gone, before the work is saved. */
   readonly resources = new AsyncDisposableStack();
+  /** Further fields of what `read_task` answers. */
+  readonly facts: Record<string, unknown> = {};
+  /** Takes the place of the adapter's limit. */
+  timeoutSec: number | null = null;
+  /** Has the last word on how the run ended, once its processes are gone. It must not throw. */
+  conclude = async (ending: Ending): Promise<Ending> => ending;
+  readonly afterReport = new DisposableStack();
 }
 
 /** Adds to `run.setup`, once the workspace exists. A `UserError` ends the run as `setup`, with its message. */

@@ -11,7 +11,11 @@ export async function git(cwd: string, ...args: string[]): Promise<string> {
   return (await gitBytes(cwd, ...args)).toString().trim();
 }
 
-export async function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> {
+export function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> {
+  return runGit(cwd, args, { GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1' });
+}
+
+export async function runGit(cwd: string, args: string[], env: Record<string, string>): Promise<Buffer> {
   const result = await execa(
     'git',
     ['--git-dir=.git', '-c', `core.hooksPath=${devNull}`, '-c', 'gc.auto=0', ...args],
@@ -19,8 +23,7 @@ export async function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> 
       cwd,
       env: {
         ...baseEnvironment(),
-        GIT_CONFIG_GLOBAL: devNull,
-        GIT_CONFIG_NOSYSTEM: '1',
+        ...env,
         GIT_TERMINAL_PROMPT: '0',
         LC_ALL: 'C',
       },

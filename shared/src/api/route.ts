@@ -12,8 +12,8 @@ export interface Route {
   summary: string;
   /** The company's object, the Worker over D1, or only the gateway (for what never leaves a machine). */
   servedBy: 'company' | 'directory' | 'gateway';
-  /** The setup token, an invite's or recovery kit's token, any enrolled device, or the least role needed in the path's company. */
-  access: 'setup' | 'pass' | 'device' | Role;
+  /** A webhook's signature, the setup token, an invite's or recovery kit's token, any enrolled device, or the least role needed in the path's company. */
+  access: 'signature' | 'setup' | 'pass' | 'device' | Role;
   /** Whether an agent may call it. Its handler then narrows what the agent can reach. */
   agents?: true;
   /** Only the control plane has it: the gateway does not pass it on. */

@@ -18,11 +18,17 @@ import { memberRoutes } from '../contract/members.ts';
 import { memoryRoutes } from '../contract/memory.ts';
 import { notificationRoutes } from '../contract/notifications.ts';
 import { projectRoutes } from '../contract/projects.ts';
+import { routineRoutes } from '../contract/routines.ts';
 import { runnerRoutes } from '../contract/runners.ts';
 import { runRoutes } from '../contract/runs.ts';
+import { stepRoutes } from '../contract/steps.ts';
 import { taskRoutes } from '../contract/tasks.ts';
 import { teamRoutes } from '../contract/teams.ts';
+import { triggerRoutes } from '../contract/triggers.ts';
 import { trustRoutes } from '../contract/trust.ts';
+import { workflowRunRoutes } from '../contract/workflow-runs.ts';
+import { workflowRoutes } from '../contract/workflows.ts';
+import { workspaceRoutes } from '../contract/workspaces.ts';
 import type { CallInput, Route } from './route.ts';
 
 /**
@@ -49,6 +55,12 @@ export const routes = {
   ...budgetRoutes,
   ...costRoutes,
   ...approvalRoutes,
+  ...workflowRoutes,
+  ...workflowRunRoutes,
+  ...routineRoutes,
+  ...triggerRoutes,
+  ...stepRoutes,
+  ...workspaceRoutes,
   ...auditRoutes,
   ...memoryRoutes,
   ...inboxRoutes,

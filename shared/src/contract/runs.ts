@@ -26,6 +26,8 @@ export const STATUS_BY_OUTCOME = {
   auth: 'failed',
   /** It could not start: a missing binary, an unset variable. */
   setup: 'failed',
+  /** A workflow's workspace could not be cloned, merged into or pushed. */
+  workspace: 'failed',
   /** Its brief did not open under the company key, so nothing was started. */
   refused: 'failed',
   /** A person, or the control plane for one, stopped it. */

@@ -4,6 +4,7 @@ import { id, identifier } from '../contract/common.ts';
 import { charge } from '../contract/costs.ts';
 import { outcome, sealedCostNote, sealedProgress } from '../contract/runs.ts';
 import { taskError, taskOutput } from '../contract/tasks.ts';
+import { stepCheckpoint } from '../contract/workflow-runs.ts';
 
 const lease = z.object({ runId: id, taskId: id, fencingToken: z.int(), at: z.int().min(0).max(8e15) });
 
@@ -19,6 +20,7 @@ export const runEvent = z.discriminatedUnion('type', [
     outcome,
     output: taskOutput.optional(),
     error: taskError.optional(),
+    checkpoint: stepCheckpoint.optional(),
     /** The newest comment that came during the run and that the agent was shown. */
     lastSeenCommentId: id.optional(),
   }),

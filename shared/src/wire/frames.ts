@@ -54,6 +54,12 @@ export const planeFrame = z.discriminatedUnion('type', [
   z.object({ type: z.literal('slot_wanted') }),
   /** The company key was rotated, or needs to be. */
   z.object({ type: z.literal('keys') }),
+  /** Workflow steps wait for a machine to prepare them. */
+  z.object({ type: z.literal('steps_due') }),
+  /** The workflow run that this workspace belongs to is over. */
+  z.object({ type: z.literal('workspace_done'), workspaceId: id }),
+  /** The key epoch that webhook bodies are being sealed to. */
+  z.object({ type: z.literal('delivery_key'), epoch: z.int() }),
   /** An empty list confirms a `watch`. */
   z.object({ type: z.literal('changes'), changes: z.array(change) }),
 ]);

@@ -5,6 +5,7 @@ import { commentBody } from '../contract/comments.ts';
 import { author, id, name, time } from '../contract/common.ts';
 import { companyGoals, loopBudget } from '../contract/companies.ts';
 import { sealedProgress } from '../contract/runs.ts';
+import { stepBrief } from '../contract/steps.ts';
 import { task, taskDescription, taskError, taskOutput, taskTitle } from '../contract/tasks.ts';
 
 /** What a run may spend. `elsewhere` was booked to it by others than its runner, and counts too. */
@@ -47,6 +48,9 @@ export const grant = z.object({
   threadId: id.nullable(),
   subtasks: z.array(task.pick({ id: true, title: true, status: true, output: true, error: true })),
   requests: z.array(approval.pick({ id: true, type: true, payload: true, decision: true })),
+
+  /** For a step of a workflow or a routine's task. */
+  step: stepBrief.optional(),
 
   company: z.object({ id, name, goals: companyGoals }),
   agent: z.object({ id, ...agentFields }).pick({

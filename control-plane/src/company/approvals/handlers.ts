@@ -18,6 +18,7 @@ import {
 } from '../records.ts';
 import { refreshHold } from '../tasks/waiting.ts';
 import { onWakeLimitDecided } from '../tasks/wakes.ts';
+import { onGateDecided } from '../workflows/hooks.ts';
 import { withdrawApprovals } from './approvals.ts';
 import { fileRequest } from './requests.ts';
 import { type ApprovalRow, approvals } from './tables.ts';
@@ -25,6 +26,7 @@ import { type ApprovalRow, approvals } from './tables.ts';
 /** What a decision sets in motion, in its own transaction. Throwing leaves the request pending. */
 const ON_DECIDED: Partial<Record<ApprovalType, (ctx: Context, approval: ApprovalRow) => void>> = {
   budget_top_up: onTopUpDecided,
+  workflow_gate: onGateDecided,
   wake_limit: onWakeLimitDecided,
 };
 

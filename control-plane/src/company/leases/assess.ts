@@ -6,8 +6,8 @@ import type { AgentRow } from '../org/tables.ts';
 import { iso } from '../records.ts';
 import type { TaskRow } from '../tasks/tables.ts';
 import { whyHeld } from '../tasks/waiting.ts';
+import { routeStep } from '../workflows/hooks.ts';
 import type { Floor } from './floor.ts';
-import { route } from './routing.ts';
 import type { RunnerRow } from './tables.ts';
 
 export type Assessment =
@@ -35,7 +35,7 @@ export function assess(ctx: Context, floor: Floor, task: TaskRow): Assessment {
   if (funding.verdict === 'block') return funding;
   const unavailable = whyUnavailable(floor, agent);
   if (unavailable) return { verdict: 'wait', reason: unavailable };
-  const runner = route(ctx, floor, task, agent);
+  const runner = routeStep(ctx, floor, task, agent);
   if ('code' in runner) return { verdict: 'wait', reason: runner };
   return funding.verdict === 'wait' ? funding : { ...funding, agent, runner };
 }

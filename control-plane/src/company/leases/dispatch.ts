@@ -9,6 +9,7 @@ import { leaseTtlMs } from '../org/profile.ts';
 import { agents } from '../org/tables.ts';
 import { type TaskRow, tasks } from '../tasks/tables.ts';
 import { writeTask } from '../tasks/tasks.ts';
+import { grantStep } from '../workflows/hooks.ts';
 import { type Assessment, assess } from './assess.ts';
 import { briefFor } from './brief.ts';
 import { Floor } from './floor.ts';
@@ -140,6 +141,7 @@ function grant(
     fencingToken,
     reservedMicros: allowance.micros,
   });
-  ctx.effects.send(runner.id, { type: 'grant', grant: briefFor(ctx, run, task, agent) });
+  const step = grantStep(ctx, task, runner.id);
+  ctx.effects.send(runner.id, { type: 'grant', grant: { ...briefFor(ctx, run, task, agent), step } });
   ctx.effects.wakeAt(ctx.now + run.leaseTtlMs);
 }

@@ -12,6 +12,8 @@ import { blockTask, finishTask, NO_WORKSPACE, queueTask } from '../tasks/lifecyc
 import type { TaskRow } from '../tasks/tables.ts';
 import { getTask, writeTask } from '../tasks/tasks.ts';
 import { refreshHold } from '../tasks/waiting.ts';
+import { attemptsOfStep } from '../workflows/hooks.ts';
+import { writeStep } from '../workflows/store.ts';
 import { writeRun } from './runs.ts';
 import type { RunRow } from './tables.ts';
 
@@ -19,8 +21,15 @@ export interface Ending {
   outcome: Outcome;
   output?: Ciphertext;
   error?: Ciphertext;
+  checkpoint?: Ciphertext;
   lastSeenCommentId?: string;
 }
+
+const SETBACKS: Partial<Record<Outcome, string>> = {
+  timeout: 'The agent timed out',
+  failed: 'The agent reported that it could not do the task',
+  workspace: 'Its workspace could not be cloned, merged into or pushed',
+};
 
 const BACKOFF_FACTOR = 4;
 const LONGEST_BACKOFF_MS = 3_600_000;
@@ -36,6 +45,7 @@ export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
   withdrawApprovals(ctx, { taskId: run.taskId, runId: run.id });
   ctx.effects.needsDispatch = true;
   if (run.stopping) return;
+  if (ending.checkpoint) writeStep(ctx, run.taskId, { checkpoint: ending.checkpoint });
   noteRunOutcome(ctx, run.agentId, outcome);
   settleTask(ctx, run, ending);
 }
@@ -57,7 +67,9 @@ function settleTask(ctx: Context, run: RunRow, { outcome, output, error, lastSee
       refreshHold(ctx, taskId);
       break;
     case 'failed':
-      fail('The agent reported that it could not do the task.');
+      if (attemptsOfStep(ctx.db, getTask(ctx.db, taskId)))
+        retryOrFail(ctx, getTask(ctx.db, taskId), { outcome, error });
+      else fail('The agent reported that it could not do the task.');
       break;
     case 'auth':
       fail('The model provider refused the credentials.');
@@ -70,6 +82,7 @@ function settleTask(ctx: Context, run: RunRow, { outcome, output, error, lastSee
       break;
     case 'crash':
     case 'timeout':
+    case 'workspace':
       retryOrFail(ctx, getTask(ctx.db, taskId), { outcome, error });
       break;
     case 'kill':
@@ -101,11 +114,11 @@ function settleTask(ctx: Context, run: RunRow, { outcome, output, error, lastSee
 }
 
 function retryOrFail(ctx: Context, task: TaskRow, { outcome, error }: Ending): void {
-  const { maxAttempts, retryBackoffSec } = profileOf(ctx).settings;
+  const { retryBackoffSec, ...settings } = profileOf(ctx).settings;
+  const maxAttempts = attemptsOfStep(ctx.db, task) ?? settings.maxAttempts;
   const columns = { attempts: task.attempts + 1, error: error ?? null };
   if (columns.attempts >= maxAttempts) {
-    const what = outcome === 'timeout' ? 'timed out' : 'crashed';
-    const message = `The agent ${what}, on attempt ${columns.attempts} of ${maxAttempts}.`;
+    const message = `${SETBACKS[outcome] ?? 'The agent crashed'}, on attempt ${columns.attempts} of ${maxAttempts}.`;
     finishTask(ctx, task.id, 'failed', { code: outcome, message }, columns);
     return;
   }

@@ -7,6 +7,7 @@ import type { Caller } from '../actors.ts';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { leaseTtlMs } from '../org/profile.ts';
+import { onRunnerGreeted } from '../workflows/hooks.ts';
 import { endRun } from './end-run.ts';
 import { applyEvents } from './events.ts';
 import { resumeRun } from './expiry.ts';
@@ -28,6 +29,7 @@ export function receiveFrame(ctx: Context, caller: Caller, frame: RunnerFrame): 
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));
       audit(ctx, 'runner.connected', runnerId);
       reconcile(ctx, runnerId, new Set(roleAllows(caller.role, 'operator') ? frame.heldRunIds : []));
+      onRunnerGreeted(ctx, runnerId);
       break;
     case 'offer':
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));

@@ -9,6 +9,7 @@ import { profileOf } from '../org/profile.ts';
 import { checkMaySetCap } from '../org/rights.ts';
 import { teams } from '../org/tables.ts';
 import { getById, iso, notFound } from '../records.ts';
+import { checkWorkflowScope } from '../workflows/run-budget.ts';
 import { current, findCap, isCap, isExhausted, leftIn } from './caps.ts';
 import { reservedIn } from './envelope.ts';
 import { saveCap } from './incidents.ts';
@@ -72,6 +73,7 @@ function checkScopeExists(ctx: Context, { scope, scopeId }: CapKey): void {
   if (scope === 'company' && scopeId !== profileOf(ctx).id) throw notFound('company', scopeId);
   if (scope === 'team') getById(ctx.db, teams, scopeId, 'team');
   if (scope === 'agent') getAgent(ctx.db, scopeId);
+  if (scope === 'workflow') checkWorkflowScope(ctx.db, scopeId);
 }
 
 function budgetView(ctx: Context, running: RunRow[], cap: CapRow): Budget {

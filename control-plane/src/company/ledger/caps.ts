@@ -5,6 +5,7 @@ import type { Context } from '../context.ts';
 import { profileOf } from '../org/profile.ts';
 import { agents, teams } from '../org/tables.ts';
 import { findById } from '../records.ts';
+import { workflowRuns } from '../workflows/tables.ts';
 import { periodOf } from './periods.ts';
 import { type CapRow, caps } from './tables.ts';
 
@@ -55,7 +56,9 @@ export function isExhausted(cap: CapRow): boolean {
 export function describeCap({ db }: Context, { scope, scopeId, window }: CapKey): string {
   const owner =
     (scope === 'team' && findById(db, teams, scopeId)?.slug) ||
-    (scope === 'agent' && findById(db, agents, scopeId)?.slug);
+    (scope === 'agent' && findById(db, agents, scopeId)?.slug) ||
+    // A workflow's name is sealed, so it goes by its id.
+    (scope === 'workflow' && `${findById(db, workflowRuns, scopeId) ? 'run ' : ''}${scopeId.slice(0, 8)}`);
   return `${ADJECTIVES[window]} ${scope} budget${owner ? ` of ${owner}` : ''}`;
 }
 

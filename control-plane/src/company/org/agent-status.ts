@@ -51,8 +51,9 @@ export function terminateAgent(ctx: Context, agent: AgentRow): void {
 /** The circuit breaker: an agent that a retry cannot help stops taking work until a person resumes it. */
 export function noteRunOutcome(ctx: Context, agentId: string, outcome: Outcome): void {
   const status = STATUS_BY_OUTCOME[outcome];
-  // A brief that does not open says nothing about the agent.
-  if ((status !== 'succeeded' && status !== 'failed') || outcome === 'refused') return;
+  // A brief that does not open, or a push that is refused, says nothing about the agent.
+  if ((status !== 'succeeded' && status !== 'failed') || outcome === 'refused' || outcome === 'workspace')
+    return;
   const agent = getAgent(ctx.db, agentId);
   const failuresInARow = status === 'failed' ? agent.failuresInARow + 1 : 0;
   const cause = breakerCause(outcome, failuresInARow);

@@ -8,6 +8,7 @@ import { stopRun } from '../leases/runs.ts';
 import { taskTopUpKey } from '../ledger/incidents.ts';
 import { getEmployedAgent } from '../org/agents.ts';
 import { fieldNames } from '../records.ts';
+import { refuseRetryOfStep } from '../workflows/hooks.ts';
 import { setBlockers } from './blockers.ts';
 import { blockTask, finishTask, queueTask } from './lifecycle.ts';
 import type { TaskRow } from './tables.ts';
@@ -41,6 +42,7 @@ export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void 
 export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: Partial<TaskRow> = {}): void {
   if (task.status === 'in_progress')
     throw new ApiError('conflict', `Task ${task.seq} is running. Cancel it first.`);
+  refuseRetryOfStep(ctx.db, task);
   if (task.assigneeAgentId) getEmployedAgent(ctx.db, task.assigneeAgentId);
   if (task.status === 'blocked') withdrawApprovals(ctx, { key: taskTopUpKey(task.id) });
   queueTask(ctx, task.id, cause, { attempts: 0, suspended: false, ...columns });

@@ -5,6 +5,7 @@ import { withdrawApprovalsOfTask } from '../approvals/approvals.ts';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { stopRun } from '../leases/runs.ts';
+import { onStepTaskFinished } from '../workflows/hooks.ts';
 import { type TaskRow, tasks } from './tables.ts';
 import { getTask, writeTask } from './tasks.ts';
 import { tellRelatives } from './waiting.ts';
@@ -47,6 +48,7 @@ export function finishTask(
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
   withdrawApprovalsOfTask(ctx, id);
   tellRelatives(ctx, task, status);
+  onStepTaskFinished(ctx, task, status, reason);
 }
 
 /** Lets the tasks whose backoff is over be dispatched. */

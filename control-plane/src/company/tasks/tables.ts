@@ -75,6 +75,7 @@ export const tasks = sqliteTable(
     index('tasks_by_status').on(table.status),
     index('tasks_by_assignee').on(table.assigneeAgentId),
     index('tasks_by_project').on(table.projectId).where(sql`project_id is not null`),
+    index('tasks_by_workflow_run').on(table.workflowRunId).where(sql`workflow_run_id is not null`),
     index('tasks_by_cost').on(table.spentMicros).where(sql`spent_micros > 0`),
     index('tasks_retrying').on(table.retryAt).where(sql`retry_at is not null`),
   ],

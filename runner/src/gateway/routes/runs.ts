@@ -24,6 +24,13 @@ export const runHandlers = {
         'conflict',
         `That run has not ended. Its work so far is in ${record.workspacePath}.`,
       );
+    if (record.sharedWorkspaceId) {
+      const remedy = `company-agents workspace patch ${params.runId}`;
+      throw new ApiError(
+        'conflict',
+        `That run is a step, whose work is in its workflow run's workspace. Run: ${remedy}`,
+      );
+    }
     const bundled = existsSync(files.bundle);
     if (!bundled && !record.saved && existsSync(record.workspacePath)) {
       throw new ApiError(

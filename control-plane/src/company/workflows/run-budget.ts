@@ -1,0 +1,46 @@
+import { and, eq, sql } from 'drizzle-orm';
+import type { Context, Database } from '../context.ts';
+import { setCap } from '../ledger/budgets.ts';
+import { findCap } from '../ledger/caps.ts';
+import { saveCap } from '../ledger/incidents.ts';
+import { sumOf } from '../ledger/totals.ts';
+import { findById } from '../records.ts';
+import { tasks } from '../tasks/tables.ts';
+import { getWorkflow, writeWorkflowRun } from './store.ts';
+import { type WorkflowRunRow, workflowRuns } from './tables.ts';
+
+const capKeyOf = ({ id }: WorkflowRunRow) => ({ scope: 'workflow', scopeId: id, window: 'total' }) as const;
+
+/** What all of a run's tasks have cost, those of earlier attempts included. */
+export function spentBy(db: Database, workflowRunId: string): number {
+  const ofRun = and(eq(tasks.workflowRunId, workflowRunId), sql`${tasks.workflowRunId} is not null`);
+  return (
+    db
+      .select({ micros: sumOf(tasks.spentMicros) })
+      .from(tasks)
+      .where(ofRun)
+      .get()?.micros ?? 0
+  );
+}
+
+/** Makes the run's budget a cap, which the ledger then applies to each of its steps. */
+export function openRunBudget(ctx: Context, run: WorkflowRunRow): void {
+  if (run.budgetMicros === null) return;
+  const cap = setCap(ctx, capKeyOf(run), { micros: run.budgetMicros });
+  const spentMicros = spentBy(ctx.db, run.id);
+  if (spentMicros) saveCap(ctx, { ...(findCap(ctx, run.id, 'total') ?? cap), spentMicros });
+}
+
+export function closeRunBudget(ctx: Context, run: WorkflowRunRow): void {
+  const cap = findCap(ctx, run.id, 'total');
+  if (!cap) return;
+  writeWorkflowRun(ctx, run.id, {
+    budgetMicros: cap.capMicros === null ? null : cap.capMicros + cap.topUpMicros,
+  });
+  setCap(ctx, capKeyOf(run), { micros: null, tokens: null });
+}
+
+/** A cap in the workflow scope is on a workflow, or on a run of one that is under way. */
+export function checkWorkflowScope(db: Database, scopeId: string): void {
+  if (findById(db, workflowRuns, scopeId)?.status !== 'running') getWorkflow(db, scopeId);
+}

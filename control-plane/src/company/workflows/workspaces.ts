@@ -1,0 +1,21 @@
+import { audit } from '../audit/log.ts';
+import type { Handlers } from '../context.ts';
+import { getRun } from '../leases/runs.ts';
+import { reopenTask } from '../tasks/changes.ts';
+import { getTask } from '../tasks/tasks.ts';
+import { viewAfterDispatch } from '../tasks/view.ts';
+
+/** Workspaces live on machines. The company only hears what was done to one. */
+export const workspaceHandlers = {
+  'workspaces.note'(ctx, { params, body }) {
+    audit(ctx, `workspace.${body.action}`, params.workspaceId);
+    return { ok: true };
+  },
+
+  'runs.resume'(ctx, { params }) {
+    const run = getRun(ctx.db, params.runId);
+    const task = getTask(ctx.db, run.taskId);
+    reopenTask(ctx, task, 'resumed', { workspaceId: run.workspaceId, workspaceRunnerId: run.runnerId });
+    return viewAfterDispatch(ctx, task.id);
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,137 @@
+import type { RawInput } from '@company-agents/shared/api/request';
+import type { Call, Result, RouteName } from '@company-agents/shared/api/routes';
+import { id } from '@company-agents/shared/contract/common';
+import type { NewTrigger } from '@company-agents/shared/contract/triggers';
+import type { NewWorkflow, WorkflowDetail } from '@company-agents/shared/contract/workflows';
+import { ApiError } from '@company-agents/shared/errors';
+import { slugify } from '@company-agents/shared/text';
+import { readAll } from '../../cli/cli.ts';
+import { pickByName } from '../../cli/references.ts';
+import type { Machine } from '../../machine/machine.ts';
+import { openWebhookBody, publishDeliveryKey } from '../../workflows/deliveries.ts';
+import { resolveInputs } from '../../workflows/inputs.ts';
+import { takeTurn } from '../../workspaces/turns.ts';
+import type { GatewayContext, GatewayHandlers } from '../context.ts';
+
+const SLUG_CHARS = 100;
+
+const allWorkflows = (call: Call) => readAll((query) => call('workflows.list', { query }));
+const allRoutines = (call: Call) => readAll((query) => call('routines.list', { query }));
+
+/** Slugs are sealed, so it is here that one becomes an id. */
+async function resolveParams(call: Call, params: Record<string, string>): Promise<Record<string, string>> {
+  const { workflowId, routineId } = params;
+  if (id.safeParse(workflowId ?? routineId).success || !(workflowId ?? routineId)) return params;
+  const pick = (items: { id: string; slug: string }[], ref: string, noun: string) => {
+    try {
+      return pickByName(
+        items.map((item) => ({ name: item.slug, ...item })),
+        ref,
+        noun,
+      ).id;
+    } catch (error) {
+      throw new ApiError('not_found', (error as Error).message);
+    }
+  };
+  return workflowId
+    ? { ...params, workflowId: pick(await allWorkflows(call), workflowId, 'workflow') }
+    : { ...params, routineId: pick(await allRoutines(call), routineId ?? '', 'routine') };
+}
+
+/** An embedded control plane has a new port at each start, so its webhooks come in by the gateway. */
+function withAddresses<Value>({ embedded, gatewayUrl, plane }: Machine, value: Value): Value {
+  const origin = embedded ? gatewayUrl : plane.http.url.replace(/\/$/, '');
+  const visit = (each: unknown): void => {
+    if (Array.isArray(each)) for (const item of each) visit(item);
+    const record = each as { url?: string; triggers?: unknown; webhooks?: unknown } | undefined;
+    if (record?.url) record.url = origin + record.url;
+    for (const list of [record?.triggers, record?.webhooks]) if (list) visit(list);
+  };
+  visit(value);
+  return value;
+}
+
+/** Passes a call on, with a slug in its path resolved and the addresses in its answer made whole. */
+function passOn<Name extends RouteName>(name: Name) {
+  return async ({ machine, call, principal }: GatewayContext, input: RawInput): Promise<Result<Name>> => {
+    const { triggers } = (input.body ?? {}) as { triggers?: NewTrigger[] };
+    const params = await resolveParams(call, input.params);
+    if (triggers?.some(({ kind }) => kind === 'webhook'))
+      await publishDeliveryKey(machine, params.companyId ?? '');
+    return withAddresses(
+      machine,
+      (await machine.plane.forward(name, { ...input, params }, principal.actingAs)) as Result<Name>,
+    );
+  };
+}
+
+export const workflowHandlers = {
+  async 'workflows.apply'(context, { params, body: { source, fileName, files } }) {
+    const { call, machine } = context;
+    const { compileWorkflow } = await import('@company-agents/shared/workflows/compile');
+    using _ = await takeTurn(`applying in ${params.companyId}`);
+    const agents = (await readAll((query) => call('agents.list', { query }))).filter(
+      ({ status }) => status !== 'terminated',
+    );
+    const workflows = await allWorkflows(call);
+    const compiled = compileWorkflow(source, { fileName, files, agents, workflows });
+    const current =
+      workflows.some((each) => each.id === compiled.id) &&
+      (await call('workflows.get', { workflowId: compiled.id }));
+    // Sending the current version's id again makes no new one.
+    const body =
+      current && sameVersion(current, compiled) ? { ...compiled, versionId: current.versionId } : compiled;
+    if (compiled.triggers.some(({ kind }) => kind === 'webhook'))
+      await publishDeliveryKey(machine, params.companyId);
+    return withAddresses(machine, await call('workflows.save', { body }));
+  },
+
+  async 'workflowRuns.create'({ call }, { params, body }) {
+    const { workflowId = '' } = await resolveParams(call, params);
+    const { definition } = await call('workflows.get', { workflowId });
+    resolveInputs(definition?.inputs ?? {}, body.inputs);
+    return call('workflowRuns.create', { workflowId, body });
+  },
+
+  async 'workflowRuns.delivery'({ machine, call }, { params: { companyId, ...run } }) {
+    const { workflowRunId, body } = await call('workflowRuns.delivery', run);
+    return {
+      workflowRunId,
+      body: await openWebhookBody(machine.keyring, { companyId, workflowRunId }, String(body)),
+    };
+  },
+
+  async 'routines.create'(context, input) {
+    const { body } = input;
+    using _ = await takeTurn(`applying in ${input.params.companyId}`);
+    const taken = new Set(
+      (await allRoutines(context.call)).filter((each) => each.id !== body.id).map(({ slug }) => slug),
+    );
+    if (body.slug && taken.has(body.slug))
+      throw new ApiError('conflict', `The slug "${body.slug}" is taken.`);
+    const wanted =
+      body.slug ??
+      (slugify([...body.title].slice(0, SLUG_CHARS / 2).join('')).slice(0, SLUG_CHARS) || 'routine');
+    let slug = wanted;
+    for (let n = 2; taken.has(slug); n++) slug = `${wanted}-${n}`;
+    return await passOn('routines.create')(context, { ...input, body: { ...body, slug } });
+  },
+
+  'workflows.list': passOn('workflows.list'),
+  'workflows.get': passOn('workflows.get'),
+  'workflows.delete': passOn('workflows.delete'),
+  'routines.list': passOn('routines.list'),
+  'routines.get': passOn('routines.get'),
+  'routines.update': passOn('routines.update'),
+  'routines.delete': passOn('routines.delete'),
+  'routines.run': passOn('routines.run'),
+  'triggers.list': passOn('triggers.list'),
+  'triggers.update': passOn('triggers.update'),
+  'triggers.rotateSecret': passOn('triggers.rotateSecret'),
+} satisfies Partial<GatewayHandlers>;
+
+function sameVersion(current: WorkflowDetail, compiled: NewWorkflow): boolean {
+  const essence = ({ source, files, plan }: WorkflowDetail | NewWorkflow) =>
+    JSON.stringify([source, files, plan.steps.map(({ agentId }) => agentId)]);
+  return essence(current) === essence(compiled);
+}

@@ -1,0 +1,134 @@
+import { createHash } from 'node:crypto';
+import { newId } from '../contract/common.ts';
+import type { NewTrigger } from '../contract/triggers.ts';
+import type { NewWorkflow } from '../contract/workflows.ts';
+import { slugify } from '../text.ts';
+import { checkWorkflow, graphOf, oneOf } from './checks.ts';
+import type { Definition, InputFiles, Plan } from './definition.ts';
+import { type Problem, readWorkflowFile } from './file.ts';
+import { secondsOf, type WorkflowFile } from './file-schema.ts';
+import { WORKFLOW_LIMITS } from './limits.ts';
+
+export interface Surroundings {
+  /** What mistakes are reported under. */
+  fileName: string;
+  /** The agents that steps may name. */
+  agents: { id: string; slug: string }[];
+  /** The content of the files that it lists. */
+  files?: InputFiles;
+  /** If one of these has its slug, the result is a new version of that one. */
+  workflows?: { id: string; slug: string }[];
+}
+
+/** Turns a workflow file into what the control plane stores, or lists every mistake with its line. */
+export function compileWorkflow(
+  source: string,
+  { fileName, agents, files = [], workflows = [] }: Surroundings,
+): NewWorkflow {
+  const { file, refuse } = readWorkflowFile(source, fileName);
+  const slug = file.slug ?? slugify(file.name);
+  const agentIds = file.steps.map(
+    ({ agent }) =>
+      agents.find(
+        (each) => agent && (each.id === agent || each.slug === agent || each.slug === slugify(agent)),
+      )?.id ?? null,
+  );
+
+  const problems: Problem[] = checkWorkflow(file);
+  if (!slug) problems.push({ path: ['name'], message: 'The name has no letters or digits. Add a slug.' });
+  for (const [index, { agent }] of file.steps.entries()) {
+    if (!agent || agentIds[index]) continue;
+    const message = `There is no agent "${agent}". Hire it, or use one of: ${oneOf(agents.map((each) => each.slug))}`;
+    problems.push({ path: ['steps', index, 'agent'], message });
+  }
+  for (const [index, path] of file.files.entries()) {
+    if (files.some((given) => given.path === path)) continue;
+    problems.push({
+      path: ['files', index],
+      message: `There is no file ${path}. Its path starts from this file's folder.`,
+    });
+  }
+  if (problems.length) throw refuse(problems);
+
+  const id = workflows.find((each) => each.slug === slug)?.id ?? newId();
+  return {
+    id,
+    name: file.name,
+    slug,
+    description: file.description,
+    versionId: newId(),
+    source,
+    definition: definitionOf(file, slug),
+    files: files.filter(({ path }) => file.files.includes(path)),
+    stepIds: file.steps.map((step) => step.id),
+    plan: planOf(file, agentIds),
+    triggers: triggersOf(file, id),
+  };
+}
+
+function definitionOf(file: WorkflowFile, slug: string): Definition {
+  const graph = graphOf(file);
+  const target = typeof file.repository === 'string' ? { url: file.repository } : file.repository;
+  const inputs = Object.entries(file.inputs).map(([name, input]) => [
+    name,
+    { ...input, type: input.type ?? typeof (input.default ?? '') },
+  ]);
+  return {
+    version: 1,
+    name: file.name,
+    slug,
+    inputs: Object.fromEntries(inputs),
+    repository: target
+      ? {
+          url: target.url,
+          base: target.base ?? null,
+          branchPrefix: target.branchPrefix ?? `company-agents/${slug}-`,
+        }
+      : null,
+    steps: file.steps.map((step, index) => ({
+      id: step.id,
+      kind: step.gate === undefined ? 'agent' : 'gate',
+      title: step.title ?? `${file.name.replaceAll('{{', '\\{{')}: ${step.id}`,
+      prompt: step.gate ?? step.prompt ?? '',
+      needs: graph[index]?.needs ?? [],
+      if: step.if ?? null,
+      timeoutSec: secondsOf(step.timeout),
+    })),
+  };
+}
+
+function planOf(file: WorkflowFile, agentIds: (string | null)[]): Plan {
+  const graph = graphOf(file);
+  const { concurrency = { policy: 'queue', limit: WORKFLOW_LIMITS.activeRuns }, budget } = file;
+  return {
+    steps: file.steps.map((step, index) => ({
+      agentId: agentIds[index] ?? null,
+      needs: graph[index]?.needs ?? [],
+      retries: step.retries ?? null,
+      timeoutSec: secondsOf(step.timeout),
+      budgetUsd: step.budget ?? null,
+    })),
+    concurrency: typeof concurrency === 'string' ? { policy: concurrency, limit: 1 } : concurrency,
+    budget: {
+      perRun: null,
+      daily: null,
+      monthly: null,
+      ...(typeof budget === 'number' ? { perRun: budget } : budget),
+    },
+    timeoutSec: secondsOf(file.timeout),
+    keep: file.keep,
+    hasRepository: file.repository !== undefined,
+  };
+}
+
+function triggersOf({ triggers }: WorkflowFile, workflowId: string): NewTrigger[] {
+  return triggers.flatMap((trigger) => {
+    // Any workflow can be run by hand or through the API, so those two need no record.
+    if (trigger.kind !== 'schedule' && trigger.kind !== 'webhook') return [];
+    const { id, ...settings } = trigger;
+    return {
+      ...settings,
+      key: id && createHash('sha256').update(`${workflowId} ${id}`).digest('hex').slice(0, 32),
+    };
+  });
+}

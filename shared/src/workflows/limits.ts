@@ -1,0 +1,22 @@
+const KIB = 1024;
+
+/** `docs/workflows.md` and `docs/triggers.md` list these for users. */
+export const WORKFLOW_LIMITS = {
+  sourceBytes: 256 * KIB,
+  steps: 100,
+  triggers: 20,
+  inputs: 50,
+  files: 50,
+  /** All of a workflow's files together, and again all of a run's. In base64 they fit one sealed field. */
+  filesBytes: 256 * KIB,
+  conditionChars: 1000,
+  /** Once sealed and in base64, a body still fits a Durable Object's 2 MB row. */
+  deliveryBytes: 1024 * KIB,
+  deliveriesPerMinute: 1200,
+  /** Counted apart, so that a stranger's flood cannot shut out the real sender. */
+  rejectionsPerMinute: 60,
+  queuedRuns: 10_000,
+  /** Runs of one workflow under way at once, unless it says otherwise. */
+  activeRuns: 100,
+  missedRuns: 25,
+} as const;
