@@ -18,6 +18,8 @@ export default defineConfig({
         ],
         test: { name: 'workerd', include: ['control-plane/src/**/*.test.ts'] },
       },
+      // It installs its CLI on first use. `npm run test:runtimes` runs the other runtimes too.
+      { extends: true, test: { name: 'runtimes', include: ['test/runtimes/codex.test.ts'] } },
       { extends: true, test: { name: 'e2e', include: ['test/{e2e,faults}/**/*.test.ts'] } },
     ],
   },

@@ -21,6 +21,8 @@ await Promise.all([
     ...common,
     entryPoints: {
       cli: 'runner/src/cli/main.ts',
+      sdk: 'runner/src/adapters/sdk/index.ts',
+      'sdk-testing': 'runner/src/adapters/testing/index.ts',
       watchdog: 'runner/src/processes/watchdog.ts',
       'example-agent': 'runner/src/example/agent.ts',
     },

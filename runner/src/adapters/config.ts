@@ -1,13 +1,8 @@
 import { z } from 'zod';
-import { DEFAULT_GRACE_SEC, DEFAULT_TIMEOUT_SEC } from './sdk/adapter.ts';
+import { endpoint } from './http/config.ts';
+import { processLimits } from './time-limits.ts';
 
-const WEEK_SEC = 7 * 86_400;
-
-export const processLimits = {
-  /** 0 is no limit. */
-  timeoutSec: z.number().min(0).max(WEEK_SEC).default(DEFAULT_TIMEOUT_SEC),
-  graceSec: z.number().min(0).max(600).default(DEFAULT_GRACE_SEC),
-};
+const costModel = z.string().max(200).optional();
 
 export const processConfig = z.strictObject({
   type: z.literal('process'),
@@ -19,11 +14,24 @@ export const processConfig = z.strictObject({
   protocol: z.enum(['json-lines', 'none']).default('json-lines'),
   /** Confine it, or fail if that cannot be done. */
   sandbox: z.boolean().optional(),
-  costModel: z.string().max(200).optional(),
+  costModel,
   ...processLimits,
 });
 export type ProcessConfig = z.output<typeof processConfig>;
 
+const httpConfig = endpoint.extend({ type: z.literal('http'), costModel });
+
+const moduleConfig = z.strictObject({
+  type: z.literal('module'),
+  /** A package that is installed beside `config.json`, or a path. */
+  module: z.string().min(1),
+  /** Given to the adapter's constructor, with `${ENV}` filled in. */
+  config: z.record(z.string(), z.unknown()).default({}),
+  sandbox: processConfig.shape.sandbox,
+  costModel,
+});
+export type ModuleConfig = z.output<typeof moduleConfig>;
+
 /** An entry under `adapters` in `config.json`. */
-export const adapterConfig = z.discriminatedUnion('type', [processConfig]);
+export const adapterConfig = z.discriminatedUnion('type', [processConfig, httpConfig, moduleConfig]);
 export type AdapterConfig = z.output<typeof adapterConfig>;

@@ -1,10 +1,13 @@
 import type { Offer } from '@company-agents/shared/contract/runners';
+import { parse } from '@company-agents/shared/parse';
 import { bundled } from '../bundle.ts';
 import type { Config } from '../config/schema.ts';
 import { findProgram } from '../processes/which.ts';
-import { type AdapterConfig, processConfig } from './config.ts';
+import { type AdapterConfig, type ProcessConfig, processConfig } from './config.ts';
+import { type Endpoint, endpoint } from './http/config.ts';
 import { JsonLinesAdapter } from './json-lines/adapter.ts';
 import { adapterForCommand } from './json-lines/agent-command.ts';
+import { fromModule } from './modules.ts';
 import { binaryOf, defaultModelOf, RUNTIMES, type Runtime } from './runtimes.ts';
 import type { Abilities, Adapter } from './sdk/adapter.ts';
 import { unsetVariable, variablesNeededBy } from './sdk/templates.ts';
@@ -49,6 +52,16 @@ const AGENT_COMMAND: AdapterEntry = {
   create: adapterForCommand,
 };
 
+/** Calls the URL in an agent's own `adapterConfig`, on the same terms. */
+const AGENT_ENDPOINT: AdapterEntry = {
+  ...AGENT_COMMAND,
+  name: 'http',
+  title: 'An HTTP endpoint',
+  prerequisites: ['A url in its adapterConfig, approved on each machine that calls it.'],
+  abilities: NO_ABILITIES,
+  create: (adapterConfig) => endpointAdapter('http', parse(endpoint, adapterConfig, 'adapterConfig')),
+};
+
 /** Every adapter by name. One in `config.json` replaces a built-in of the same name. */
 export function listAdapters(
   config: Config,
@@ -58,7 +71,9 @@ export function listAdapters(
     fromConfig(name, settings, env),
   );
   const builtIn = RUNTIMES.map((runtime) => fromRuntime(runtime, env));
-  return new Map([...builtIn, example(), AGENT_COMMAND, ...configured].map((entry) => [entry.name, entry]));
+  return new Map(
+    [...builtIn, example(), AGENT_COMMAND, AGENT_ENDPOINT, ...configured].map((entry) => [entry.name, entry]),
+  );
 }
 
 /** The part of a machine's offer that says what it can run. */
@@ -106,9 +121,32 @@ function example(): AdapterEntry {
 }
 
 function fromConfig(name: string, settings: AdapterConfig, env: NodeJS.ProcessEnv): AdapterEntry {
+  if (settings.type === 'process') return fromProgram(name, settings, env);
+  if (settings.type === 'module') return fromModule(name, settings, env);
+  return {
+    name,
+    source: 'config',
+    offered: true,
+    problems: unsetVariables([JSON.stringify(settings)], env),
+    costModel: settings.costModel,
+    // What limits it is the endpoint, whichever model is behind that.
+    abilities: { ...NO_ABILITIES, usage: settings.protocol === 'sse' ? 'live' : 'none', provider: name },
+    create: () => endpointAdapter(name, settings),
+  };
+}
+
+async function endpointAdapter(name: string, settings: Endpoint): Promise<Adapter> {
+  return new (await import('./http/adapter.ts')).EndpointAdapter(name, settings);
+}
+
+function unsetVariables(templates: string[], env: NodeJS.ProcessEnv): string[] {
+  const needed = new Set(templates.flatMap(variablesNeededBy));
+  return [...needed].filter((variable) => env[variable] === undefined).map(unsetVariable);
+}
+
+function fromProgram(name: string, settings: ProcessConfig, env: NodeJS.ProcessEnv): AdapterEntry {
   const { binary, args, cwd = '', costModel } = settings;
-  const needed = new Set([binary, cwd, ...args, ...Object.values(settings.env)].flatMap(variablesNeededBy));
-  const problems = [...needed].filter((variable) => env[variable] === undefined).map(unsetVariable);
+  const problems = unsetVariables([binary, cwd, ...args, ...Object.values(settings.env)], env);
   const checkable = !/[{]/.test(binary) && !settings.env.PATH && !cwd;
   if (checkable && !findProgram(binary, env))
     problems.push(`"${binary}" was not found. Install it, or give its full path.`);

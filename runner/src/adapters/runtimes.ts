@@ -32,4 +32,82 @@ export const CLAUDE_CODE: Runtime = {
   create: async () => new (await import('./claude-code/adapter.ts')).ClaudeCodeAdapter(),
 };
 
-export const RUNTIMES = [CLAUDE_CODE];
+export const CODEX: Runtime = {
+  name: 'codex',
+  title: 'Codex',
+  binary: 'codex',
+  prefix: 'CODEX',
+  install: 'Install Codex: npm install -g @openai/codex',
+  login: 'Export OPENAI_API_KEY before starting company-agents up, or run `codex login`.',
+  abilities: { usage: 'live', holds: false, resumes: true, provider: 'openai' },
+  create: async () => new (await import('./clis/codex.ts')).CodexAdapter(),
+};
+
+export const GEMINI_CLI: Runtime = {
+  name: 'gemini-cli',
+  title: 'Gemini CLI',
+  binary: 'gemini',
+  prefix: 'GEMINI_CLI',
+  install: 'Install Gemini CLI: npm install -g @google/gemini-cli',
+  login: 'Export GEMINI_API_KEY before starting company-agents up, or run `gemini` once to sign in.',
+  defaultModel: 'gemini-2.5-pro',
+  abilities: { usage: 'live', holds: false, resumes: true, provider: 'google' },
+  create: async () => new (await import('./clis/gemini-cli.ts')).GeminiCliAdapter(),
+};
+
+export const OPENCODE: Runtime = {
+  name: 'opencode',
+  title: 'OpenCode',
+  binary: 'opencode',
+  prefix: 'OPENCODE',
+  install: 'Install OpenCode: npm install -g opencode-ai',
+  login: "Export your provider's API key before starting company-agents up, or run `opencode auth login`.",
+  abilities: { usage: 'live', holds: false, resumes: true },
+  create: async () => new (await import('./clis/opencode.ts')).OpenCodeAdapter(),
+};
+
+export const PI: Runtime = {
+  name: 'pi',
+  title: 'pi',
+  binary: 'pi',
+  prefix: 'PI',
+  install: 'Install pi: npm install -g @earendil-works/pi-coding-agent',
+  login: "Export your provider's API key before starting company-agents up, or run `pi` and type /login.",
+  abilities: { usage: 'live', holds: false, resumes: true },
+  create: async () => new (await import('./clis/pi.ts')).PiAdapter(),
+};
+
+export const OPENCLAW: Runtime = {
+  name: 'openclaw',
+  title: 'OpenClaw',
+  binary: 'openclaw',
+  prefix: 'OPENCLAW',
+  install: 'Install OpenClaw: npm install -g openclaw',
+  login: "Export your provider's API key before starting company-agents up, or run `openclaw onboard`.",
+  abilities: { usage: 'end', holds: false, resumes: false },
+  create: async () => new (await import('./clis/openclaw.ts')).OpenClawAdapter(),
+};
+
+export const CURSOR: Runtime = {
+  name: 'cursor',
+  title: 'Cursor',
+  binary: 'cursor-agent',
+  prefix: 'CURSOR',
+  install: 'Install the Cursor CLI from cursor.com/cli. This adapter has not been run against it.',
+  login: 'Export CURSOR_API_KEY before starting company-agents up, or run `cursor-agent login`.',
+  abilities: { usage: 'end', holds: false, resumes: true, provider: 'cursor' },
+  create: async () => new (await import('./clis/cursor.ts')).CursorAdapter(),
+};
+
+export const HERMES: Runtime = {
+  name: 'hermes',
+  title: 'Hermes',
+  binary: 'hermes',
+  prefix: 'HERMES',
+  install: 'Install Hermes from hermes-agent.nousresearch.com. This adapter has not been run against it.',
+  login: "Export your provider's API key before starting company-agents up, or run `hermes setup`.",
+  abilities: { usage: 'end', holds: false, resumes: true },
+  create: async () => new (await import('./clis/hermes.ts')).HermesAdapter(),
+};
+
+export const RUNTIMES = [CLAUDE_CODE, CODEX, GEMINI_CLI, OPENCODE, PI, OPENCLAW, CURSOR, HERMES];

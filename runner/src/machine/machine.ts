@@ -111,8 +111,16 @@ export class Machine implements AsyncDisposable {
 
   #readAdapters(): void {
     this.detectAdapters();
-    for (const { name, offered, problems } of this.adapters.values()) {
-      for (const problem of offered ? problems : []) this.notify('warn', `Adapter "${name}": ${problem}`);
+    for (const entry of this.adapters.values()) {
+      const warn = () => {
+        for (const problem of entry.problems) this.notify('warn', `Adapter "${entry.name}": ${problem}`);
+      };
+      if (entry.load)
+        void entry
+          .load()
+          .then(warn)
+          .then(() => this.updateOffers());
+      else if (entry.offered) warn();
     }
   }
 }

@@ -66,7 +66,10 @@ export interface AdapterHost {
   addSecret(value: string): void;
   /** Something to wait for before emitting more, while the control plane is behind. */
   backpressure(): Promise<unknown> | undefined;
+  /** @internal */
   spawn(command: Command, graceMs: number, onLine: OnLine): Promise<Child>;
+  /** @internal The test harness puts a stand-in where an endpoint would be. */
+  reroute?(url: URL): URL;
 }
 
 /**
@@ -74,6 +77,11 @@ export interface AdapterHost {
  * `stop`: it is told to stop, and then made to. `kill`: it ends at once.
  */
 export type StopMode = 'finish' | 'stop' | 'kill';
+
+export interface Exit {
+  code: number | null;
+  signal: string | null;
+}
 
 /** A started agent. */
 export interface Session {
@@ -88,6 +96,7 @@ export interface Session {
 
 export const DEFAULT_TIMEOUT_SEC = 3600;
 export const DEFAULT_GRACE_SEC = 5;
+export const DEFAULT_ABILITIES: Abilities = { usage: 'live', holds: false, resumes: false };
 
 /** Drives one runtime. The runner makes a new instance for every run, so fields may hold a run's state. */
 export abstract class Adapter {
@@ -95,6 +104,9 @@ export abstract class Adapter {
   abstract readonly kind: 'process' | 'http';
   /** The longest that a run may take; 0 is no limit. It is read once `start` has returned. */
   timeoutSec = DEFAULT_TIMEOUT_SEC;
+  /** These two are read from an adapter that is loaded as a module, for `adapter list` and hiring. */
+  abilities = DEFAULT_ABILITIES;
+  prerequisites: string[] = [];
 
   abstract start(ctx: RunContext, host: AdapterHost): Promise<Session>;
 }

@@ -1,19 +1,19 @@
-import { messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
-import type { Child, Exit } from '../../processes/child.ts';
+import type { Child } from '../../processes/child.ts';
 import { baseEnvironment, type Environment } from '../../processes/environment.ts';
 import { type Line, OversizedLine } from '../../processes/lines.ts';
 import { settlesWithin } from '../../wait.ts';
 import {
-  Adapter,
   type AdapterHost,
   DEFAULT_GRACE_SEC,
+  type Exit,
   type RunContext,
   type Session,
   type StopMode,
 } from './adapter.ts';
-import type { Cost, Event, Notice, ToolResult } from './events.ts';
-import { expand, looksSecret, templateVariables } from './templates.ts';
+import type { Event } from './events.ts';
+import { type Events, ReadingAdapter } from './reading-adapter.ts';
+import { looksSecret } from './templates.ts';
 
 export interface Launch {
   bin: string;
@@ -32,10 +32,9 @@ export interface Launch {
   ephemeral?: string[];
 }
 
-type Events = Event | Event[] | null | undefined;
-
 /** How long an agent has between `shutdown` and SIGTERM. */
 const SHUTDOWN_MS = 3000;
+const POLL_MS = 100;
 
 /**
  * The base for a runtime that is a local program. It owns the process tree, the environment, line
@@ -52,14 +51,13 @@ const SHUTDOWN_MS = 3000;
  *   }
  * }
  */
-export abstract class ProcessAdapter extends Adapter {
+export abstract class ProcessAdapter extends ReadingAdapter {
   readonly kind: 'process' = 'process';
   /** Between SIGTERM and SIGKILL. */
   graceSec = DEFAULT_GRACE_SEC;
   /** How long it may take to exit by itself after its verdict. */
   protected finishMs = SHUTDOWN_MS;
-  protected host!: AdapterHost;
-  #ctx!: RunContext;
+  #polling: NodeJS.Timeout | undefined;
   #child: Child | undefined;
   #inputGiven = false;
   #exit: Exit | undefined;
@@ -67,22 +65,13 @@ export abstract class ProcessAdapter extends Adapter {
   readonly #hurry = Promise.withResolvers<void>();
   #oversizedLines = 0;
 
-  /** Starts the program, with `this.spawn`. */
-  abstract launch(ctx: RunContext): Promise<unknown>;
-
-  /** Reads one line of stdout. A line that it throws on is logged and skipped. */
-  abstract onOutput(line: string, ctx: RunContext): Events;
-
-  /** Hands a tool's result back to the program. */
-  onToolResult(_result: ToolResult, _ctx: RunContext): void {}
-
-  /** Hands the program a budget update, a warning or the order to shut down. */
-  onNotice(_notice: Notice, _ctx: RunContext): void {}
-
-  /** What an event cost, for a runtime whose events do not carry a `cost` themselves. */
-  extractCost(_event: Event): Cost | null {
+  /** Reads one line of stderr, which is logged whatever this answers. */
+  onErrorOutput(_line: string, _ctx: RunContext): Events {
     return null;
   }
+
+  /** Called ten times a second, and once more before `onExit`: for a program that reports to a file. */
+  poll?(ctx: RunContext): Events;
 
   /** Called last, once all output is read. Unless a verdict came before, the run ends as this says. */
   onExit(exit: Exit, _ctx: RunContext): Events {
@@ -90,14 +79,14 @@ export abstract class ProcessAdapter extends Adapter {
   }
 
   async start(ctx: RunContext, host: AdapterHost): Promise<Session> {
-    [this.#ctx, this.host] = [ctx, host];
+    [this.context, this.host] = [ctx, host];
     await this.launch(ctx);
     const child = this.#child;
     if (!child) throw new Error(`The launch() of adapter "${this.name}" did not call this.spawn().`);
+    if (this.poll) this.#polling = setInterval(() => this.#poll(), POLL_MS).unref();
     return {
       ended: child.exited,
-      deliver: (message) =>
-        message.type === 'tool_result' ? this.onToolResult(message, ctx) : this.onNotice(message, ctx),
+      deliver: (message) => this.deliver(message),
       freeze: () => child.freeze(),
       thaw: () => child.thaw(),
       stop: (mode, reason) => {
@@ -110,7 +99,7 @@ export abstract class ProcessAdapter extends Adapter {
   }
 
   protected async spawn({ bin, args = [], env = {}, cwd, input, ...paths }: Launch): Promise<void> {
-    const ctx = this.#ctx;
+    const ctx = this.context;
     const named = Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined);
     for (const [name, value] of named)
       if (looksSecret(name) && value !== ctx.leaseToken) this.host.addSecret(value);
@@ -135,13 +124,6 @@ export abstract class ProcessAdapter extends Adapter {
     this.host.emit({ type: 'fault', outcome: 'crash', message });
   }
 
-  /** Fills in `{{variable}}` and `${ENV}`. */
-  protected expand(template: string): string {
-    return expand(template, templateVariables(this.#ctx), this.#ctx.env, (value) =>
-      this.host.addSecret(value),
-    );
-  }
-
   /** The fault for a program that ended with no verdict. Its stderr stays in the local log. */
   protected crashed({ code, signal }: Exit, ...notes: string[]): Event {
     const how = signal ? `was ended by ${signal}` : `exited with code ${code}`;
@@ -157,7 +139,7 @@ export abstract class ProcessAdapter extends Adapter {
   async #stop(child: Child, mode: StopMode, reason: string): Promise<void> {
     if (mode !== 'kill' && !this.#exit) {
       child.noteDescendants();
-      this.onNotice({ type: 'shutdown', reason }, this.#ctx);
+      this.onNotice({ type: 'shutdown', reason }, this.context);
       child.closeStdin();
       // A program with no open stdin cannot have heard, so there is nothing to wait for.
       const patience = mode === 'finish' ? this.finishMs : this.#inputGiven ? 0 : SHUTDOWN_MS;
@@ -167,10 +149,16 @@ export abstract class ProcessAdapter extends Adapter {
       this.host.log('system', 'Some of its processes outlasted SIGKILL. They stay on record to be reaped.');
     }
     await settlesWithin(child.exited, SHUTDOWN_MS);
+    clearInterval(this.#polling);
+    this.#poll();
     const exit = this.#exit ?? { code: null, signal: 'SIGKILL' };
-    this.#emit(() =>
-      [this.onExit(exit, this.#ctx) ?? []].flat().map((event) => ({ ...event, implied: exit.code === 0 })),
+    this.emitFrom(() =>
+      [this.onExit(exit, this.context) ?? []].flat().map((event) => ({ ...event, implied: exit.code === 0 })),
     );
+  }
+
+  #poll(): void {
+    this.emitFrom(() => this.poll?.(this.context));
   }
 
   #read(stream: 'stdout' | 'stderr', line: Line): Promise<unknown> | undefined {
@@ -183,21 +171,9 @@ export abstract class ProcessAdapter extends Adapter {
       return undefined;
     }
     this.host.log(stream, line);
-    if (stream === 'stdout') this.#emit(() => this.onOutput(line, this.#ctx));
+    if (stream === 'stdout') this.emitFrom(() => this.onOutput(line, this.context));
+    else this.emitFrom(() => this.onErrorOutput(line, this.context));
     return this.host.backpressure();
-  }
-
-  #emit(translate: () => Events): void {
-    try {
-      for (const event of [translate() ?? []].flat()) {
-        this.host.emit({ ...event, cost: this.extractCost(event) ?? event.cost });
-      }
-    } catch (error) {
-      this.host.log(
-        'system',
-        `Skipped output that adapter "${this.name}" could not read: ${messageOf(error)}`,
-      );
-    }
   }
 }
 

@@ -9,10 +9,11 @@ export interface Refusal {
   resetsAt?: number;
 }
 
+// A status is not the end of a time or of a line number.
 const BAD_CREDENTIALS =
-  /\b401\b|unauthori[sz]ed|unauthenticated|authentication (failed|required)|(invalid|incorrect|missing|no) (x-)?api[ _-]?key|api[ _-]key (is )?(not valid|missing|invalid)|not (logged|signed) in|\/login\b/i;
+  /(?<![\w.-]|[\ds]:)401\b|unauthori[sz]ed|unauthenticated|authentication (failed|required)|(invalid|incorrect|missing|no) (x-)?api[ _-]?key|api[ _-]key (is )?(not valid|missing|invalid)|not (logged|signed) in|\/login\b/i;
 const LIMITED =
-  /\b429\b|rate[ _-]?limit|too many requests|usage limit|hit your (\w+ )?limit|quota|resource[ _]exhausted|credit balance|out of credits|insufficient (credits|balance)/i;
+  /(?<![\w.-]|[\ds]:)429\b|rate[ _-]?limit|too many requests|usage limit|hit your (\w+ )?limit|(?<!disk )quota|resource[ _]exhausted|credit balance|out of credits|insufficient (credits|balance)/i;
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 const AMOUNT = /(\d+(?:\.\d+)?) ?(ms|[smhd])[a-z]*/gi;

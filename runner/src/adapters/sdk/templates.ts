@@ -66,3 +66,8 @@ export function variablesNeededBy(template: string): string[] {
     name && !escaped ? [name] : [],
   );
 }
+
+/** A copy of a JSON value, with `change` applied to each string in it. */
+export function mapStrings<Value>(value: Value, change: (text: string) => string): Value {
+  return JSON.parse(JSON.stringify(value), (_, each) => (typeof each === 'string' ? change(each) : each));
+}

@@ -1,3 +1,5 @@
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type { AdapterInfo } from '@company-agents/shared/contract/adapters';
 import type { Command } from 'commander';
 import { findGateway } from '../../home/gateway-file.ts';
@@ -18,6 +20,12 @@ export function addAdapterCommands(program: Command): void {
     .command('wake <provider>')
     .description("end a provider's rest on this machine before its limit was due to reset")
     .action(action(wake));
+
+  program
+    .command('create-adapter <name>')
+    .description('start a package for a new adapter, with its tests')
+    .option('--dir <folder>', 'where to put it (default: ./company-agents-adapter-<name>)')
+    .action(action(create));
 }
 
 /** The runner's view, since its environment is what counts. With no runner or company, this shell's. */
@@ -87,4 +95,21 @@ async function show(cli: Cli, _: unknown, name: string): Promise<void> {
 async function wake(cli: Cli, _: unknown, provider: string): Promise<void> {
   const answer = await cli.call('adapters.wake', { body: { provider } });
   await cli.print(answer, () => `This machine takes work for ${provider} again.`);
+}
+
+async function create(cli: Cli, { dir }: { dir?: string }, name: string): Promise<void> {
+  if (!/^[a-z][a-z\d]*(-[a-z\d]+)*$/.test(name) || name.length > 100)
+    throw new UserError(
+      "An adapter's name must be lower-case letters, digits and dashes, such as my-runtime.",
+    );
+  const folder = resolve(dir ?? `company-agents-adapter-${name}`);
+  if (existsSync(folder) && readdirSync(folder).length)
+    throw new UserError(`${folder} is not empty. Choose another folder with --dir.`);
+  const files = (await import('../../adapters/scaffold.ts')).scaffold(name);
+  mkdirSync(folder, { recursive: true });
+  for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content);
+  await cli.print({ name, folder, files: Object.keys(files) }, () => {
+    const entry = JSON.stringify({ type: 'module', module: folder });
+    return `Created ${folder}. There, run npm install and npm test, and edit index.js.\nTo use it, add this under "adapters" in ${cli.home.config}:\n\n  "${name}": ${entry}`;
+  });
 }

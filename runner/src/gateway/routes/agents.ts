@@ -4,6 +4,7 @@ import { needsTrust } from '@company-agents/shared/contract/trust';
 import { parse } from '@company-agents/shared/parse';
 import { hashToken, newToken } from '@company-agents/shared/tokens';
 import { checkHire } from '../../adapters/hiring.ts';
+import { endpoint } from '../../adapters/http/config.ts';
 import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
 import { type Commanded, digestOf } from '../../trust/store.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
@@ -28,6 +29,7 @@ export const agentHandlers = {
       reportsTo: body.reportsTo ?? id,
       teamId: body.teamId ?? teamId,
     };
+    await checkHire(context, hire);
     return call('agents.create', { body: hire });
   },
 
@@ -65,8 +67,8 @@ export function newAgentKey(name: string) {
 
 /** An agent with no command at all is fine: it works from outside, through an API key. */
 function checkRunnable({ adapterType, adapterConfig }: Omit<Runnable, 'id'>): void {
-  if (adapterType === 'process' && Object.keys(adapterConfig).length)
-    parse(agentCommand, adapterConfig, 'adapterConfig');
+  if (needsTrust(adapterType) && Object.keys(adapterConfig).length)
+    parse(adapterType === 'http' ? endpoint : agentCommand, adapterConfig, 'adapterConfig');
 }
 
 /** A command that the operator writes here may run here. The offer says so before any task can exist. */

@@ -1,0 +1,83 @@
+import { existsSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { LIMITS } from '@company-agents/shared/limits';
+import { pickVariables } from '../../processes/environment.ts';
+import { OPENCLAW } from '../runtimes.ts';
+import type { Event } from '../sdk/events.ts';
+import { WEEK_SEC } from '../time-limits.ts';
+import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
+import { withInstructions } from './prompt.ts';
+import { type Tokens, usageFrom } from './tally.ts';
+import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
+
+/** All that it prints: one indented object, once it has finished. */
+interface Result {
+  ok: boolean;
+  final?: string;
+  usage?: Tokens;
+  model?: string | null;
+  provider?: string | null;
+  error?: { message: string };
+}
+
+export class OpenClawAdapter extends AgentCli<Result> {
+  /** Its cost comes only as it exits, and it is slow to clear up. */
+  protected override finishMs = 180_000;
+  #printed = '';
+  #failures = 0;
+
+  constructor() {
+    super(OPENCLAW);
+  }
+
+  protected prepare({ ctx, env, home, model, prompt, extraArgs }: Setting) {
+    const state = env.OPENCLAW_STATE_DIR || join(env.OPENCLAW_HOME || home, '.openclaw');
+    const usersConfig = env.OPENCLAW_CONFIG_PATH || join(state, 'openclaw.json');
+    const headers = { Authorization: 'Bearer ${CA_LEASE_TOKEN}' };
+    const config = this.writeScratch('openclaw.json', {
+      ...(existsSync(usersConfig) && { $include: usersConfig }),
+      mcp: {
+        servers: {
+          [MCP_NAME]: { url: ctx.mcpUrl, transport: 'streamable-http', headers, requestTimeoutMs: 3_600_000 },
+        },
+      },
+      tools: { toolSearch: false },
+      memory: { search: { enabled: false } },
+      skills: { load: { extraDirs: [ctx.skillsPath] } },
+    });
+    return {
+      args: [
+        ...['agent', 'exec', '--message-file', '-', '--json', '--config', config, '--code-mode', 'direct'],
+        // The runner keeps the time, and stops its clock while a run is frozen.
+        ...['--timeout', String(WEEK_SEC), ...flag('--model', model), ...extraArgs],
+      ],
+      env: {
+        ...pickVariables(env, PROVIDER_VARIABLES),
+        ...pickVariables(env, ownVariables('OPENCLAW')),
+        OPENCLAW_INCLUDE_ROOTS: [dirname(usersConfig), env.OPENCLAW_INCLUDE_ROOTS]
+          .filter(Boolean)
+          .join(delimiter),
+      },
+      input: withInstructions(ctx, prompt),
+      writable: [state],
+      readOnly: [join(state, 'extensions'), ...[usersConfig].filter((path) => existsSync(path))],
+    };
+  }
+
+  override onOutput(line: string): Event[] {
+    if (line === '{' || this.#printed.length > LIMITS.agentLineBytes) this.#printed = '';
+    this.#printed += line;
+    return line === '}' ? this.read(JSON.parse(this.#printed)) : [];
+  }
+
+  protected read({ ok, final = '', usage, model, provider, error }: Result): Event[] {
+    this.verdict = ok ? { type: 'complete', output: final } : this.failure(error ?? {});
+    const cost = { provider: provider ?? undefined, model: model ?? this.model, ...usageFrom(usage ?? {}) };
+    // The verdict goes first: the whole run is paid for by now, and its price must not undo finished work.
+    return [{ type: 'message', text: final }, this.verdict, { type: 'cost', cost, finishing: true }];
+  }
+
+  protected override isRetryNotice(line: string): boolean {
+    return /\b429\b/.test(line) && ++this.#failures > 1;
+  }
+}

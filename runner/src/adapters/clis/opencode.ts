@@ -1,0 +1,127 @@
+import { join } from 'node:path';
+import { parseJson } from '@company-agents/shared/parse';
+import { pickVariables } from '../../processes/environment.ts';
+import { OPENCODE } from '../runtimes.ts';
+import type { Event } from '../sdk/events.ts';
+import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
+import { usageFrom } from './tally.ts';
+import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
+
+interface Step {
+  reason: string;
+  cost?: number;
+  tokens: { input: number; output: number; reasoning: number; cache: { read: number; write: number } };
+}
+
+interface Failure {
+  name: string;
+  data?: { message?: string; statusCode?: number };
+}
+
+type Line = { sessionID?: string } & (
+  | { type: 'text'; part: { text: string; metadata?: { compaction_continue?: boolean } } }
+  | {
+      type: 'tool_use';
+      part: { tool: string; state: { status: string; input: unknown; output?: unknown; error?: unknown } };
+    }
+  | { type: 'step_finish'; part: Step }
+  | { type: 'error'; error: Failure }
+);
+
+const XDG_HOMES = { DATA: '.local/share', STATE: '.local/state', CACHE: '.cache', CONFIG: '.config' };
+
+export class OpenCodeAdapter extends AgentCli<Line> {
+  #finishing = false;
+  #failures = 0;
+  #lastWords = '';
+
+  constructor() {
+    super(OPENCODE);
+  }
+
+  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
+    const users = parseJson(env.OPENCODE_CONFIG_CONTENT || '{}', 'OPENCODE_CONFIG_CONTENT') as {
+      mcp?: object;
+    };
+    const folderIn = (kind: keyof typeof XDG_HOMES) =>
+      join(env[`XDG_${kind}_HOME`] || join(home, XDG_HOMES[kind]), 'opencode');
+    const headers = { Authorization: 'Bearer {env:CA_LEASE_TOKEN}' };
+    // OpenCode lays this over the user's own files.
+    const config = {
+      ...users,
+      mcp: {
+        ...users.mcp,
+        [MCP_NAME]: { type: 'remote', url: ctx.mcpUrl, oauth: false, headers, timeout: 3_600_000 },
+      },
+      instructions: [this.writeScratch('instructions.md', ctx.instructions)],
+      skills: { paths: [ctx.skillsPath] },
+      // A subagent's model calls are not reported, and nobody is there to answer a question.
+      tools: { task: false, question: false },
+      share: 'disabled',
+      autoupdate: false,
+      snapshot: false,
+    };
+    return {
+      args: [
+        // Without a title it asks the model for one, and does not report the cost.
+        ...['run', '--format', 'json', '--auto', '--title', `Task ${ctx.taskId}`],
+        ...['--print-logs', '--log-level', 'ERROR'],
+        ...[...flag('--model', model), ...flag('--session', earlier), ...extraArgs],
+      ],
+      env: {
+        ...pickVariables(env, PROVIDER_VARIABLES),
+        ...pickVariables(env, ownVariables('OPENCODE')),
+        OPENCODE_CONFIG_CONTENT: JSON.stringify(config),
+      },
+      input: prompt,
+      writable: [folderIn('DATA'), folderIn('STATE'), folderIn('CACHE'), folderIn('CONFIG')],
+      readOnly: [folderIn('CONFIG')],
+    };
+  }
+
+  protected read(line: Line): Event[] {
+    this.conversation.remember(line.sessionID);
+    switch (line.type) {
+      case 'text':
+        if (line.part.metadata?.compaction_continue)
+          return [{ type: 'progress', summary: 'OpenCode compacted its context.', compacted: true }];
+        this.#lastWords = line.part.text;
+        return [{ type: 'message', text: line.part.text }];
+      case 'tool_use': {
+        const { tool, state } = line.part;
+        this.#finishing = VERDICT_TOOL.test(tool);
+        if (tool.startsWith(`${MCP_NAME}_`)) return [];
+        const [result, ok] = [state.error ?? state.output, state.status === 'completed'];
+        return [{ type: 'tool_use', tool, args: state.input, result, ok }];
+      }
+      case 'step_finish':
+        return [this.#step(line.part)];
+      case 'error': {
+        const { name, data: { message = name, statusCode } = {} } = line.error;
+        this.verdict = this.failure({ message, status: name === 'ProviderAuthError' ? 401 : statusCode });
+        return [];
+      }
+      default:
+        return [];
+    }
+  }
+
+  protected override isRetryNotice(line: string): boolean {
+    return line.includes('stream error') && ++this.#failures > 1;
+  }
+
+  #step({ reason, cost: usd, tokens: { input, output, reasoning, cache } }: Step): Event {
+    // It has no last event: it is done when a step asks for no tool and it exits.
+    this.verdict = reason === 'stop' ? { type: 'complete', output: this.#lastWords } : undefined;
+    this.#failures = 0;
+    const usage = usageFrom({
+      input,
+      output: output + reasoning,
+      cacheRead: cache.read,
+      cacheWrite: cache.write,
+    });
+    // It never names the model, so where it chose one itself, its own price is all there is to go by.
+    const price = this.model ? { model: this.model } : { usd: usd || undefined };
+    return { type: 'cost', cost: { ...price, ...usage }, finishing: this.#finishing };
+  }
+}

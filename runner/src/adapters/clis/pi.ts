@@ -1,0 +1,113 @@
+import { existsSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { pickVariables } from '../../processes/environment.ts';
+import { PI } from '../runtimes.ts';
+import type { Event } from '../sdk/events.ts';
+import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
+import { type Tokens, usageFrom } from './tally.ts';
+import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
+
+interface Message {
+  role: string;
+  content: { type: string; text?: string; name?: string }[];
+  provider: string;
+  model: string;
+  usage: Tokens;
+  stopReason: string;
+  errorMessage?: string;
+}
+
+type Line =
+  | { type: 'session'; id: string }
+  | { type: 'message_end'; message: Message }
+  | { type: 'tool_execution_start'; toolCallId: string; args: unknown }
+  | { type: 'tool_execution_end'; toolCallId: string; toolName: string; result: unknown; isError: boolean }
+  | { type: 'auto_retry_start'; attempt: number; errorMessage: string }
+  | { type: 'compaction_end'; result?: { usage?: Tokens } };
+
+/** An extension adds our server for this run alone, so the user's folder and login stay as they are. */
+const EXTENSION = `export default (pi) =>
+  pi.registerMcpServer('${MCP_NAME}', {
+    url: process.env.MCP_SERVER_URL,
+    headers: { Authorization: 'Bearer ' + process.env.CA_LEASE_TOKEN },
+    exposure: 'direct',
+    timeout: 3600,
+  });
+`;
+
+/** What in its folder can name a command that the user's own pi would run. */
+const SETTINGS = ['extensions', 'bin', 'npm', 'git', 'settings.json', 'models.json', 'mcp.json'];
+
+export class PiAdapter extends AgentCli<Line> {
+  readonly #toolArgs = new Map<string, unknown>();
+  #provider: string | undefined;
+
+  constructor() {
+    super(PI);
+  }
+
+  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
+    const folder = env.PI_CODING_AGENT_DIR || join(home, '.pi', 'agent');
+    const extension = this.writeScratch('company.mjs', EXTENSION);
+    return {
+      args: [
+        ...['--print', '--mode', 'json', '--extension', extension],
+        ...['--append-system-prompt', this.writeScratch('instructions.md', ctx.instructions)],
+        ...['--session-dir', join(dirname(extension), 'sessions'), ...flag('--session', earlier)],
+        ...(existsSync(ctx.skillsPath) ? ['--skill', ctx.skillsPath] : []),
+        ...[...flag('--model', model), ...extraArgs],
+      ],
+      env: { ...pickVariables(env, PROVIDER_VARIABLES), ...pickVariables(env, ownVariables('PI')) },
+      input: prompt,
+      writable: [folder],
+      readOnly: SETTINGS.map((name) => join(folder, name)).filter(
+        (path) => existsSync(path) || !extname(path),
+      ),
+    };
+  }
+
+  protected read(line: Line): Event[] {
+    switch (line.type) {
+      case 'session':
+        this.conversation.remember(line.id);
+        return [];
+      case 'message_end':
+        return line.message.role === 'assistant' ? this.#answer(line.message) : [];
+      case 'tool_execution_start':
+        this.#toolArgs.set(line.toolCallId, line.args);
+        return [];
+      case 'tool_execution_end': {
+        const { toolCallId, toolName: tool, result, isError } = line;
+        const args = this.#toolArgs.get(toolCallId);
+        this.#toolArgs.delete(toolCallId);
+        return tool.startsWith(`mcp__${MCP_NAME}__`)
+          ? []
+          : [{ type: 'tool_use', tool, args, result, ok: !isError }];
+      }
+      case 'auto_retry_start':
+        return line.attempt > 1 ? this.refused({ message: line.errorMessage }) : [];
+      case 'compaction_end': {
+        if (!line.result) return [];
+        const cost = this.#costOf(line.result.usage ?? {});
+        return [{ type: 'progress', summary: 'pi compacted its context.', compacted: true, cost }];
+      }
+      default:
+        return [];
+    }
+  }
+
+  #answer({ content, provider, model, usage, stopReason, errorMessage }: Message): Event[] {
+    [this.#provider, this.model] = [provider, model];
+    const text = content.map((block) => block.text ?? '').join('');
+    // It exits 0 whatever happens, so the last message is all that tells.
+    if (stopReason === 'error') this.verdict = this.failure({ message: errorMessage });
+    else this.verdict = stopReason === 'stop' ? { type: 'complete', output: text } : undefined;
+    const finishing = stopReason === 'stop' || content.some(({ name = '' }) => VERDICT_TOOL.test(name));
+    const cost: Event = { type: 'cost', cost: this.#costOf(usage), finishing };
+    return text ? [{ type: 'message', text }, cost] : [cost];
+  }
+
+  #costOf(tokens: Tokens) {
+    return { provider: this.#provider, model: this.model, ...usageFrom(tokens) };
+  }
+}

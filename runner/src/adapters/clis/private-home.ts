@@ -1,0 +1,15 @@
+import { existsSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+
+/**
+ * Links those of `paths` that exist into a run's own copy of a runtime's home, and answers with them.
+ * A login that the runtime refreshes is then refreshed for its user too, and no copy of it is left about.
+ */
+export function linkInto(folder: string, paths: string[]): string[] {
+  return paths.filter((path) => {
+    const link = join(folder, basename(path));
+    rmSync(link, { force: true, recursive: true });
+    if (existsSync(path)) symlinkSync(path, link);
+    return existsSync(path);
+  });
+}

@@ -1,0 +1,9 @@
+// The package's `company-agents/sdk` export. What is here can only grow.
+export type { Abilities, Exit, RunAgent, RunContext } from './adapter.ts';
+export { Conversation } from './conversation.ts';
+export type { BudgetView, Cost, Event, Fault, Notice, Progress, ToolResult } from './events.ts';
+export { HttpAdapter } from './http-adapter.ts';
+export type { HttpRequest } from './http-request.ts';
+export { type Launch, ProcessAdapter } from './process-adapter.ts';
+export type { Events } from './reading-adapter.ts';
+export { type Refusal, refusalFault } from './refusals.ts';

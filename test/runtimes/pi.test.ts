@@ -1,0 +1,27 @@
+import { DUMMY_KEY, runtimeSuite } from './suite.ts';
+
+runtimeSuite({
+  name: 'pi',
+  prefix: 'PI',
+  binary: 'pi',
+  version: '1.10.0',
+  model: 'scripted/gpt-5',
+  login: '/login',
+  env: () => ({ PI_OFFLINE: '1', PI_TELEMETRY: '0', PI_PASS_ENV: 'SCRIPTED_KEY', SCRIPTED_KEY: DUMMY_KEY }),
+  files: ({ url }) => ({
+    '.pi/agent/settings.json': { compaction: { keepRecentTokens: 1 } },
+    '.pi/agent/models.json': {
+      providers: {
+        scripted: {
+          baseUrl: `${url}/v1`,
+          api: 'openai-completions',
+          apiKey: '$SCRIPTED_KEY',
+          models: [{ id: 'gpt-5' }],
+        },
+      },
+    },
+  }),
+  signedOut: { SCRIPTED_KEY: '' },
+  live: true,
+  compactsAt: 120_000,
+});
