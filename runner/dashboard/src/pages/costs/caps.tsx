@@ -1,0 +1,188 @@
+import type { Budget, CapScope, Window } from '@company-agents/shared/contract/budgets';
+import { use, useState } from 'react';
+import { employed, useAgents, useTeams } from '../../api/org.ts';
+import { CompanyContext, useCall, useGet } from '../../api/queries.ts';
+import { FormButton } from '../../ui/actions.tsx';
+import { MoneyField, SelectField, TextField } from '../../ui/fields.tsx';
+import type { Values } from '../../ui/form.tsx';
+import { compact, sentence, usd } from '../../ui/format.ts';
+import { Section } from '../../ui/layout.tsx';
+import { Meter } from '../../ui/meter.tsx';
+import { Loaded, Nothing } from '../../ui/states.tsx';
+import { Badge } from '../../ui/status.tsx';
+import { Table } from '../../ui/table.tsx';
+import { named } from '../names.tsx';
+import { SubjectName } from './subject-name.tsx';
+
+const SCOPES: CapScope[] = ['company', 'team', 'agent', 'workflow'];
+const WINDOWS: Record<Window, string> = { month: 'Monthly', day: 'Daily', total: 'In total' };
+const FIRST_SHOWN = 10;
+
+const used = ({ usd }: Budget) => (usd.cap ? usd.spent / usd.cap : 0);
+const amounts = (values: Values) => ({ usd: values.usd('usd'), tokens: values.number('tokens') });
+
+export function Caps() {
+  const budgets = useGet('budgets.list', {});
+  const [shown, setShown] = useState(FIRST_SHOWN);
+  const paged = {
+    ...budgets,
+    hasNextPage: (budgets.data?.length ?? 0) > shown,
+    fetchNextPage: () => setShown(Number.POSITIVE_INFINITY),
+  };
+  const inOrder = (a: Budget, b: Budget) =>
+    SCOPES.indexOf(a.scope) - SCOPES.indexOf(b.scope) || used(b) - used(a);
+  return (
+    <Section title="Caps" note="Company, team, agent and workflow" actions={<NewCap />}>
+      <Loaded query={paged} empty={<Nothing>Nothing is capped, apart from each task's own budget.</Nothing>}>
+        {(all) => (
+          <Table
+            rows={all.toSorted(inOrder).slice(0, shown)}
+            keyOf={({ scopeId, window }) => scopeId + window}
+            columns={[
+              {
+                head: 'For',
+                look: 'fill',
+                cell: ({ scope, scopeId, exhausted }) => (
+                  <>
+                    <SubjectName kind={scope} id={scopeId} /> {exhausted && <Badge tone="bad">Spent</Badge>}
+                  </>
+                ),
+              },
+              {
+                head: 'Scope',
+                look: 'desktop',
+                cell: ({ scope, window }) => (
+                  <span className="muted">
+                    {sentence(scope)}, {WINDOWS[window].toLowerCase()}
+                  </span>
+                ),
+              },
+              {
+                head: 'Used',
+                look: 'desktop',
+                cell: ({ usd }) => (
+                  <div className="table-meter">{usd.cap !== null && <Meter {...usd} cap={usd.cap} />}</div>
+                ),
+              },
+              { head: 'Spent', look: 'end', cell: (cap) => <Amount cap={cap} part="spent" /> },
+              { head: 'Reserved', look: 'end desktop', cell: (cap) => <Amount cap={cap} part="reserved" /> },
+              {
+                head: 'Forecast',
+                look: 'end desktop',
+                cell: ({ forecastUsd }) => (forecastUsd === null ? '' : usd(forecastUsd)),
+              },
+              { head: 'Cap', look: 'end', cell: (cap) => <Amount cap={cap} part="cap" /> },
+              { cell: (cap) => <EditCap cap={cap} /> },
+            ]}
+          />
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+function Amount({ cap, part }: { cap: Budget; part: 'spent' | 'reserved' | 'cap' }) {
+  return (
+    <>
+      {cap.usd[part] !== null && usd(cap.usd[part])}
+      {cap.tokens.cap !== null && <div className="muted small">{compact(cap.tokens[part] ?? 0)} tokens</div>}
+    </>
+  );
+}
+
+function AmountFields({ cap }: { cap?: Budget }) {
+  return (
+    <div className="fields">
+      <MoneyField label="Cap ($)" name="usd" amount={cap?.usd.cap} hint="Empty means no cap." />
+      <TextField
+        label="Cap (tokens)"
+        name="tokens"
+        type="number"
+        min={0}
+        defaultValue={cap?.tokens.cap ?? ''}
+      />
+    </div>
+  );
+}
+
+export function EditCap({
+  cap,
+  label = 'Edit',
+  look = 'quiet',
+}: {
+  cap: Budget;
+  label?: string;
+  look?: 'quiet' | 'primary';
+}) {
+  const call = useCall();
+  const { scope, scopeId, window } = cap;
+  return (
+    <FormButton
+      label={label}
+      look={look}
+      title="Change the cap"
+      submit="Save cap"
+      needs="budgets.set"
+      onSubmit={(values) => call('budgets.set', { body: { scope, scopeId, window, ...amounts(values) } })}
+    >
+      <p>
+        <SubjectName kind={scope} id={scopeId} />{' '}
+        <span className="muted">
+          · {WINDOWS[window]} · {usd(cap.usd.spent)} spent
+        </span>
+      </p>
+      <AmountFields cap={cap} />
+    </FormButton>
+  );
+}
+
+function NewCap() {
+  const call = useCall();
+  function save(values: Values) {
+    const key = {
+      scope: values.text('scope') as CapScope,
+      scopeId: values.text('scopeId'),
+      window: values.text('window') as Window,
+    };
+    // An empty field must not lift a cap that is there already.
+    const { usd, tokens } = amounts(values);
+    if (usd === null && tokens === null) throw new Error('Give a cap in dollars, in tokens, or in both.');
+    return call('budgets.set', { body: { ...key, usd: usd ?? undefined, tokens: tokens ?? undefined } });
+  }
+  return (
+    <FormButton
+      label="Add a cap"
+      icon="plus"
+      title="Add a cap"
+      submit="Save cap"
+      needs="budgets.set"
+      onSubmit={save}
+    >
+      <ScopeFields />
+      <AmountFields />
+    </FormButton>
+  );
+}
+
+function ScopeFields() {
+  const [scope, setScope] = useState<CapScope>('company');
+  const company = use(CompanyContext);
+  const subjects = {
+    company: company && [company],
+    team: useTeams().data,
+    agent: employed(useAgents().data),
+    workflow: [],
+  };
+  return (
+    <div className="fields">
+      <SelectField
+        label="Scope"
+        name="scope"
+        options={SCOPES.map((each) => [each, sentence(each)])}
+        onChange={(event) => setScope(event.target.value as CapScope)}
+      />
+      <SelectField label="For" name="scopeId" required options={named(subjects[scope])} />
+      <SelectField label="Window" name="window" options={Object.entries(WINDOWS)} />
+    </div>
+  );
+}

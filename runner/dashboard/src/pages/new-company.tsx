@@ -1,0 +1,47 @@
+import { Link, useLocation } from 'wouter';
+import { queryClient, useCall } from '../api/queries.ts';
+import { Gate } from '../shell/sign-in.tsx';
+import { MoneyField, TextField } from '../ui/fields.tsx';
+import { Form, type Values } from '../ui/form.tsx';
+import { shortId } from '../ui/format.ts';
+
+export function NewCompany({ first }: { first: boolean }) {
+  const call = useCall();
+  const [, navigate] = useLocation();
+
+  async function create(values: Values) {
+    const { id } = await call('companies.create', {
+      body: {
+        id: values.id,
+        name: values.text('name'),
+        budgetUsd: values.usd('budget') ?? undefined,
+        timezone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+      },
+    });
+    await queryClient.invalidateQueries({ queryKey: ['companies.list'] });
+    navigate(`/c/${shortId(id)}`);
+  }
+
+  return (
+    <Gate title={first ? 'Start your company' : 'New company'}>
+      <p className="muted">
+        A company holds your agents, their work and their budget. Its key is made on this machine, and the
+        control plane never sees it.
+      </p>
+      <Form submit="Create company" onSubmit={create}>
+        <TextField label="Name" name="name" required placeholder="Acme" />
+        <MoneyField
+          label="Monthly budget ($)"
+          name="budget"
+          amount={50}
+          hint="A ceiling across all machines. Empty means no cap."
+        />
+      </Form>
+      {!first && (
+        <Link className="link" href="/">
+          Back
+        </Link>
+      )}
+    </Gate>
+  );
+}

@@ -1,0 +1,134 @@
+import type { Agent } from '@company-agents/shared/contract/agents';
+import { changesTo } from '../../api/changes-to.ts';
+import { employed, useAgents, useTeams } from '../../api/org.ts';
+import { useCall } from '../../api/queries.ts';
+import { FormButton } from '../../ui/actions.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
+import { MoneyField, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
+import { Form, type Values } from '../../ui/form.tsx';
+import { named } from '../names.tsx';
+import { AdapterPicker } from './adapter-picker.tsx';
+
+const fieldsOf = (values: Values, agent?: Agent) => ({
+  name: values.text('name'),
+  role: values.optional('role') ?? 'general',
+  title: values.text('title'),
+  instructions: values.text('instructions'),
+  capabilities: values.text('capabilities'),
+  adapterType: values.optional('adapterType') ?? agent?.adapterType ?? '',
+  adapterConfig: values.json('adapterConfig', 'The runtime configuration'),
+  model: values.optional('model'),
+  reportsTo: values.optional('reportsTo'),
+  teamId: values.optional('teamId'),
+  taskBudgetUsd: values.usd('taskBudgetUsd'),
+  policy: { ...agent?.policy, approvals: values.list('approvals') },
+});
+
+function AgentFields({ agent }: { agent: Partial<Agent> }) {
+  const others = employed(useAgents().data).filter(({ id }) => id !== agent.id);
+  const config = Object.keys(agent.adapterConfig ?? {}).length
+    ? JSON.stringify(agent.adapterConfig, null, 2)
+    : '';
+  return (
+    <>
+      <div className="fields">
+        <TextField label="Name" name="name" required defaultValue={agent.name} />
+        <TextField label="Role" name="role" defaultValue={agent.role} placeholder="engineer" />
+      </div>
+      <AdapterPicker current={agent.adapterType} />
+      <TextArea
+        label="Instructions"
+        name="instructions"
+        defaultValue={agent.instructions}
+        placeholder="What it should know for every task."
+      />
+      <div className="fields">
+        <SelectField
+          label="Reports to"
+          name="reportsTo"
+          defaultValue={agent.reportsTo ?? ''}
+          options={named(others, 'Nobody')}
+        />
+        <SelectField
+          label="Team"
+          name="teamId"
+          defaultValue={agent.teamId ?? ''}
+          options={named(useTeams().data, 'None')}
+        />
+        <MoneyField
+          label="Budget per task ($)"
+          name="taskBudgetUsd"
+          amount={agent.taskBudgetUsd}
+          placeholder="The company's"
+        />
+      </div>
+      <details>
+        <summary className="field-label">More</summary>
+        <div className="stack more-fields">
+          <div className="fields">
+            <TextField label="Job title" name="title" defaultValue={agent.title} />
+            <TextField
+              label="Model"
+              name="model"
+              defaultValue={agent.model ?? ''}
+              placeholder="The runtime's default"
+            />
+          </div>
+          <TextField
+            label="Actions that need approval"
+            name="approvals"
+            defaultValue={agent.policy?.approvals.join(', ')}
+            hint="Names, separated by commas."
+          />
+          <TextArea
+            label="Capabilities"
+            name="capabilities"
+            defaultValue={agent.capabilities}
+            hint="What other agents read when they choose whom to delegate to."
+          />
+          <TextArea
+            label="Runtime configuration (JSON)"
+            name="adapterConfig"
+            code
+            defaultValue={config}
+            placeholder="{}"
+          />
+        </div>
+      </details>
+    </>
+  );
+}
+
+export function HireDialog({ reportsTo, onClose }: { reportsTo?: string; onClose(): void }) {
+  const call = useCall();
+  return (
+    <Dialog title="Hire an agent" onClose={onClose}>
+      <Form
+        submit="Hire"
+        needs="agents.create"
+        done="Hired."
+        onClose={onClose}
+        onSubmit={(values) => call('agents.create', { body: { id: values.id, ...fieldsOf(values) } })}
+      >
+        <AgentFields agent={{ reportsTo }} />
+      </Form>
+    </Dialog>
+  );
+}
+
+export function EditAgent({ agent }: { agent: Agent }) {
+  const call = useCall();
+  return (
+    <FormButton
+      label="Edit"
+      title="Edit the agent"
+      submit="Save"
+      needs="agents.update"
+      onSubmit={(values) =>
+        call('agents.update', { agentId: agent.id, body: changesTo(agent, fieldsOf(values, agent)) })
+      }
+    >
+      <AgentFields agent={agent} />
+    </FormButton>
+  );
+}

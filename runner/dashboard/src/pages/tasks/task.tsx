@@ -1,0 +1,132 @@
+import type { Task } from '@company-agents/shared/contract/tasks';
+import { Link } from 'wouter';
+import { useAll, useGet } from '../../api/queries.ts';
+import { sentence, usd } from '../../ui/format.ts';
+import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
+import { Markdown, Output } from '../../ui/markdown.tsx';
+import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
+import { Status } from '../../ui/status.tsx';
+import { Elapsed, Time } from '../../ui/time.tsx';
+import { SubjectName } from '../costs/subject-name.tsx';
+import { ApprovalItem } from '../home/approval.tsx';
+import { AgentName, AuthorName } from '../names.tsx';
+import { Comments } from './comments.tsx';
+import { TaskActions } from './task-actions.tsx';
+import { EditTask } from './task-form.tsx';
+
+export function TaskPage({ params }: { params: { taskId: string } }) {
+  const query = useGet('tasks.get', params);
+  const task = query.data;
+  const actions = task && (
+    <>
+      <EditTask task={task} />
+      <TaskActions task={task} />
+    </>
+  );
+  return (
+    <Page title={task ? `Task #${task.number}` : 'Task'} parent={['Tasks', '/tasks']} actions={actions}>
+      <Loaded query={query}>
+        {(task) => (
+          <Split side={<Side task={task} />}>
+            <div className="stack">
+              <h2 className="headline">{task.title}</h2>
+              <Unreadable record={task} />
+              <Standing task={task} />
+              {task.description && <Markdown text={task.description} />}
+            </div>
+            <Requests taskId={task.id} />
+            {task.output !== null && (
+              <Section title="Result">
+                <div className="card padded">
+                  <Output value={task.output} />
+                </div>
+              </Section>
+            )}
+            <Comments taskId={task.id} />
+          </Split>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+/** What the task is doing, or why it is doing nothing. */
+function Standing({ task: { status, statusReason, error, lastRunId } }: { task: Task }) {
+  if (status === 'done') return null;
+  if (status === 'in_progress') {
+    return (
+      <Notice
+        tone="info"
+        icon="progress"
+        action={
+          lastRunId && (
+            <Link className="button" href={`/runs/${lastRunId}`}>
+              Watch the run
+            </Link>
+          )
+        }
+      >
+        An agent is working on it.
+      </Notice>
+    );
+  }
+  const text = [statusReason?.message, error].filter(Boolean).join('\n');
+  if (!text) return null;
+  const tone = status === 'failed' ? 'bad' : status === 'blocked' ? 'warn' : 'plain';
+  return (
+    <Notice tone={tone} icon={status === 'todo' ? 'clock' : undefined}>
+      {text}
+    </Notice>
+  );
+}
+
+function Requests({ taskId }: { taskId: string }) {
+  const pending = useAll('approvals.list', { query: { taskId, status: 'pending' } }).data;
+  if (!pending?.length) return null;
+  return (
+    <Section title="Needs you">
+      <ul className="card rows">
+        {pending.map((approval) => (
+          <ApprovalItem key={approval.id} approval={approval} />
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+function Side({ task }: { task: Task }) {
+  const runs = useGet('runs.list', { query: { taskId: task.id, limit: 20 } }).data;
+  return (
+    <>
+      <div className="card padded">
+        <Facts
+          facts={{
+            Status: <Status status={task.status} />,
+            Agent: <AgentName id={task.assigneeAgentId} />,
+            Priority: sentence(task.priority),
+            Project: task.projectId && <SubjectName kind="project" id={task.projectId} />,
+            Cost: `${usd(task.costUsd)}${task.budgetUsd === null ? '' : ` of ${usd(task.budgetUsd)}`}`,
+            'Created by': <AuthorName author={task.createdBy} />,
+            Created: <Time at={task.createdAt} />,
+            Finished: task.finishedAt && <Time at={task.finishedAt} />,
+          }}
+        />
+      </div>
+      {Boolean(runs?.length) && (
+        <Section title="Runs">
+          <div className="card rows">
+            {runs?.map((run) => (
+              <Link key={run.id} href={`/runs/${run.id}`} className="row">
+                <span className="grow">
+                  <Status status={run.status} />
+                </span>
+                <Elapsed from={run.startedAt} to={run.endedAt} />
+                <span className="row-end number">{usd(run.costUsd)}</span>
+              </Link>
+            ))}
+          </div>
+        </Section>
+      )}
+    </>
+  );
+}

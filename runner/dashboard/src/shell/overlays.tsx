@@ -1,0 +1,45 @@
+import { useStore } from '../api/store.ts';
+import { HireDialog } from '../pages/org/hire.tsx';
+import { NewTaskDialog } from '../pages/tasks/task-form.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { overlay } from './overlay.ts';
+import { SECTIONS } from './pages.ts';
+import { Palette } from './palette.tsx';
+
+const close = () => overlay.set(undefined);
+
+export function Overlays() {
+  const shown = useStore(overlay);
+  switch (shown?.is) {
+    case 'palette':
+      return <Palette onClose={close} />;
+    case 'new task':
+      return <NewTaskDialog {...shown} onClose={close} />;
+    case 'hire':
+      return <HireDialog {...shown} onClose={close} />;
+    case 'shortcuts':
+      return <Shortcuts />;
+    default:
+      return null;
+  }
+}
+
+function Shortcuts() {
+  const shortcuts = [
+    ['Search, or run a command', 'Ctrl K or ⌘K'],
+    ["Search this page's list", '/'],
+    ['New task', 'C'],
+    ['Send a form', 'Ctrl Enter or ⌘Enter'],
+    ...SECTIONS.map(({ label, key }) => [`Go to ${label}`, `G then ${key.toUpperCase()}`]),
+  ];
+  return (
+    <Dialog title="Keyboard shortcuts" onClose={close}>
+      {shortcuts.map(([what, keys]) => (
+        <div key={what} className="line">
+          <span className="grow">{what}</span>
+          <kbd>{keys}</kbd>
+        </div>
+      ))}
+    </Dialog>
+  );
+}

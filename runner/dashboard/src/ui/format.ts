@@ -1,0 +1,30 @@
+export { formatUsd as usd } from '@company-agents/shared/money/amounts';
+
+const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumFractionDigits: 1 });
+
+export const compact = (count: number) => COMPACT.format(count);
+export const shortId = (id: string) => id.slice(0, 8);
+export const plural = (count: number, noun: string) =>
+  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** `in_progress` reads as "In progress". */
+export const sentence = (code: string) =>
+  code.replace(/[_.]/g, ' ').replace(/^./, (first) => first.toUpperCase());
+
+export function duration(ms: number): string {
+  const seconds = Math.max(0, Math.round(ms / 1000));
+  if (seconds < 60) return `${seconds}s`;
+  if (seconds < 3600) return `${Math.floor(seconds / 60)}m ${seconds % 60}s`;
+  return `${Math.floor(seconds / 3600)}h ${Math.floor(seconds / 60) % 60}m`;
+}
+
+export function relative(ms: number): string {
+  const minutes = Math.floor(Math.abs(ms) / 60_000);
+  if (!minutes) return 'just now';
+  const hours = Math.floor(minutes / 60);
+  const size = hours >= 24 ? `${Math.floor(hours / 24)}d` : hours ? `${hours}h` : `${minutes}m`;
+  return ms < 0 ? `${size} ago` : `in ${size}`;
+}
+
+export const matches = (search: string, ...texts: (string | null | undefined)[]) =>
+  texts.join(' ').toLowerCase().includes(search.trim().toLowerCase());
