@@ -7,6 +7,7 @@ import { HOLDS_PATH } from '../adapters/claude-code/holds.ts';
 import type { Machine } from '../machine/machine.ts';
 import { UserError } from '../user-error.ts';
 import type { GatewayContext } from './context.ts';
+import { dashboard } from './dashboard.ts';
 import { sameMachineOnly } from './guard.ts';
 import { gatewayHandlers } from './handlers.ts';
 import { relayDelivery } from './hooks.ts';

@@ -10,6 +10,7 @@ import { machineHandlers } from './routes/machine.ts';
 import { memberHandlers } from './routes/members.ts';
 import { memoryHandlers } from './routes/memory.ts';
 import { runHandlers } from './routes/runs.ts';
+import { sessionHandlers } from './routes/sessions.ts';
 import { taskHandlers } from './routes/tasks.ts';
 import { trustHandlers } from './routes/trust.ts';
 import { workflowHandlers } from './routes/workflows.ts';
@@ -17,6 +18,7 @@ import { workspaceHandlers } from './routes/workspaces.ts';
 
 export const gatewayHandlers: GatewayHandlers = {
   ...machineHandlers,
+  ...sessionHandlers,
   ...changeHandlers,
   ...companyHandlers,
   ...memberHandlers,

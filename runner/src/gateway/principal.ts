@@ -15,7 +15,7 @@ export type Principal =
 export function identify(machine: Machine, operatorToken: string, request: Request): Principal {
   const token = bearerToken(request.headers.get('authorization'));
   if (!token) throw new ApiError('unauthorized', 'Send a token as "Authorization: Bearer <token>".');
-  if (sameToken(token, operatorToken)) return { type: 'operator' };
+  if (sameToken(token, operatorToken) || machine.sessions.has(token)) return { type: 'operator' };
   // Only the control plane knows whether a key is good, and it is asked on every call.
   if (token.startsWith('pk_agent_'))
     return { type: 'key', actingAs: { [HEADERS.agentKey]: hashToken(token) } };

@@ -3,6 +3,7 @@ import { type AdapterEntry, listAdapters } from '../adapters/registry.ts';
 import { Rests } from '../adapters/rests.ts';
 import { Witnesses } from '../audit/witness.ts';
 import type { LiveConfig } from '../config/live.ts';
+import { Sessions } from '../gateway/sessions.ts';
 import type { Home } from '../home/paths.ts';
 import { KeySync } from '../keys/key-sync.ts';
 import type { Keyring } from '../keys/keyring.ts';
@@ -47,6 +48,7 @@ export class Machine implements AsyncDisposable {
   readonly trust: TrustStore;
   readonly pool = new RunPool(this);
   readonly witnesses = new Witnesses(this);
+  readonly sessions = new Sessions();
   readonly links = new Map<string, Link>();
   adapters = new Map<string, AdapterEntry>();
 

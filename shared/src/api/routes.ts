@@ -21,6 +21,7 @@ import { projectRoutes } from '../contract/projects.ts';
 import { routineRoutes } from '../contract/routines.ts';
 import { runnerRoutes } from '../contract/runners.ts';
 import { runRoutes } from '../contract/runs.ts';
+import { sessionRoutes } from '../contract/sessions.ts';
 import { stepRoutes } from '../contract/steps.ts';
 import { taskRoutes } from '../contract/tasks.ts';
 import { teamRoutes } from '../contract/teams.ts';
@@ -37,6 +38,7 @@ import type { CallInput, Route } from './route.ts';
  */
 export const routes = {
   ...machineRoutes,
+  ...sessionRoutes,
   ...deviceRoutes,
   ...companyRoutes,
   ...memberRoutes,

@@ -1,5 +1,5 @@
 import routes from 'virtual:routes';
-import { type Role, roleAllows } from '@company-agents/shared/api/route';
+import { ROLES, type Role, roleAllows } from '@company-agents/shared/api/route';
 import type { Call, Result, RouteName } from '@company-agents/shared/api/routes';
 import { LIMITS } from '@company-agents/shared/limits';
 import { QueryClient, useInfiniteQuery, useQuery } from '@tanstack/react-query';
@@ -26,8 +26,8 @@ export function useCall(): Call {
 export function useCan(name: RouteName | undefined): boolean {
   const role = use(CompanyContext)?.role;
   const access = name && routes[name].access;
-  if (!role || !access || access === 'device' || access === 'setup') return true;
-  return roleAllows(role, access as Role);
+  const needed = ROLES.find((each) => each === access);
+  return !role || !needed || roleAllows(role, needed);
 }
 
 /** Every key starts with the route's name, by which changes find it. */

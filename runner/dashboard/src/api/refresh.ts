@@ -14,6 +14,7 @@ const MONEY = ['budgets', 'costs'];
 const TOUCHES: Record<string, string[]> = {
   tool: [],
   comment: ['comments', 'inbox'],
+  memory: ['memory'],
   cost: [...WORK, ...MONEY, 'agents.get'],
   task: [...WORK, 'approvals', 'comments'],
   run: [...WORK, ...MONEY, 'agents.get', 'runners', 'machine'],

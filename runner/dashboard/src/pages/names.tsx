@@ -46,10 +46,15 @@ export function MachineName({ id }: { id: string }) {
   return byId(useRunners().data).get(id)?.name ?? shortId(id);
 }
 
+export function MemberName({ id }: { id: string }) {
+  const members = useGet('members.list', {}).data;
+  return members && (byId(members).get(id)?.name ?? 'A former member');
+}
+
 export function AuthorName({ author: { type, id } }: { author: Author }) {
   if (type === 'agent') return <AgentName id={id} />;
   if (type === 'runner' && id) return <MachineName id={id} />;
-  return type === 'member' ? 'A member' : 'The control plane';
+  return type === 'member' && id ? <MemberName id={id} /> : 'The control plane';
 }
 
 export function TaskTitle({ id }: { id: string }) {

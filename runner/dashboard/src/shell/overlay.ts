@@ -3,6 +3,7 @@ import { createStore } from '../api/store.ts';
 export type Overlay =
   | { is: 'palette' }
   | { is: 'shortcuts' }
+  | { is: 'secret'; title: string; about: string; secrets: string[] }
   | { is: 'new task'; assigneeAgentId?: string; parentId?: string }
   | { is: 'hire'; reportsTo?: string };
 

@@ -1,6 +1,7 @@
 import { useStore } from '../api/store.ts';
 import { HireDialog } from '../pages/org/hire.tsx';
 import { NewTaskDialog } from '../pages/tasks/task-form.tsx';
+import { Copyable } from '../ui/actions.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { overlay } from './overlay.ts';
 import { SECTIONS } from './pages.ts';
@@ -17,6 +18,15 @@ export function Overlays() {
       return <NewTaskDialog {...shown} onClose={close} />;
     case 'hire':
       return <HireDialog {...shown} onClose={close} />;
+    case 'secret':
+      return (
+        <Dialog title={shown.title} onClose={close}>
+          <p>{shown.about} You will not be shown it again.</p>
+          {shown.secrets.map((text) => (
+            <Copyable key={text} text={text} />
+          ))}
+        </Dialog>
+      );
     case 'shortcuts':
       return <Shortcuts />;
     default:

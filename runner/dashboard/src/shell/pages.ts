@@ -1,10 +1,15 @@
 import type { ReactNode } from 'react';
+import { AuditPage } from '../pages/audit.tsx';
 import { CostsPage } from '../pages/costs/costs.tsx';
 import { HomePage } from '../pages/home/home.tsx';
+import { MachinesPage } from '../pages/machines.tsx';
+import { MembersPage } from '../pages/members.tsx';
+import { MemoryPage } from '../pages/memory.tsx';
 import { AgentPage } from '../pages/org/agent.tsx';
 import { OrgPage } from '../pages/org/org.tsx';
 import { RunPage } from '../pages/runs/run.tsx';
 import { RunsPage } from '../pages/runs/runs.tsx';
+import { SettingsPage } from '../pages/settings/settings.tsx';
 import { TaskPage } from '../pages/tasks/task.tsx';
 import { TasksPage } from '../pages/tasks/tasks.tsx';
 import type { IconName } from '../ui/icon.tsx';
@@ -27,6 +32,11 @@ export const SECTIONS: Section[] = [
   { path: '/runs', label: 'Runs', icon: 'play', key: 'r', page: RunsPage },
   { path: '/agents', label: 'Agents', icon: 'org', key: 'a', group: 'Company', page: OrgPage },
   { path: '/costs', label: 'Costs', icon: 'costs', key: 'c', page: CostsPage },
+  { path: '/memory', label: 'Memory', icon: 'memory', key: 'm', page: MemoryPage },
+  { path: '/machines', label: 'Machines', icon: 'machine', key: 'n', group: 'Manage', page: MachinesPage },
+  { path: '/members', label: 'Members', icon: 'people', key: 'p', page: MembersPage },
+  { path: '/audit', label: 'Audit', icon: 'shield', key: 'u', page: AuditPage },
+  { path: '/settings', label: 'Settings', icon: 'settings', key: 's', page: SettingsPage },
 ];
 
 export const DETAILS = [

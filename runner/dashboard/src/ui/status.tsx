@@ -5,7 +5,7 @@ import { Icon, type IconName, type Tone } from './icon.tsx';
 const LOOKS: [Tone, IconName, string[]][] = [
   ['info', 'progress', ['in_progress', 'running']],
   ['warn', 'blocked', ['blocked', 'paused', 'suspended', 'waiting', 'interrupted']],
-  ['warn', 'clock', ['pending', 'pending_approval', 'draining']],
+  ['warn', 'clock', ['pending', 'pending_approval', 'draining', 'open']],
   ['good', 'done', ['done', 'succeeded', 'approved', 'online', 'accepted', 'active', 'enabled']],
   ['bad', 'failed', ['failed', 'error', 'rejected', 'exhausted']],
   ['plain', 'cancelled', ['cancelled', 'terminated', 'skipped', 'revoked']],

@@ -1,111 +1,94 @@
-import type { Approval } from '@company-agents/shared/contract/approvals';
-import { useCall } from '../../api/queries.ts';
+import type { InboxItem } from '@company-agents/shared/contract/inbox';
+import { useCall, useGet } from '../../api/queries.ts';
+import { overlay } from '../../shell/overlay.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
 import { MoneyField, TextArea } from '../../ui/fields.tsx';
+import type { Values } from '../../ui/form.tsx';
 import { usd } from '../../ui/format.ts';
-import { Icon } from '../../ui/icon.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
 import { Unreadable } from '../../ui/states.tsx';
-import { Time } from '../../ui/time.tsx';
-import { AgentName, TaskLink } from '../names.tsx';
 
 /** The fields of a request that hold the asker's own prose. */
-const PROSE = ['question', 'prompt', 'title', 'summary', 'reason', 'description', 'message'];
-
-export function ApprovalItem({ approval }: { approval: Approval }) {
-  const { type, summary, taskId, requestedByAgentId, topUp, createdAt } = approval;
-  return (
-    <li className="item">
-      <Icon name={topUp ? 'costs' : type === 'question' ? 'question' : 'shield'} tone="warn" />
-      <div className="item-text">
-        <strong>{summary}</strong>
-        <Asked approval={approval} />
-        <div className="line wrap muted small">
-          {requestedByAgentId && <AgentName id={requestedByAgentId} />}
-          {taskId && (
-            <span className="clip">
-              <TaskLink id={taskId} />
-            </span>
-          )}
-          <Time at={createdAt} />
-        </div>
-      </div>
-      <Decision approval={approval} />
-    </li>
-  );
-}
+const PROSE = ['question', 'prompt', 'reason', 'message'];
 
 /** All of a request is shown, since a yes is a yes to all of it. */
-export function Asked({ approval }: { approval: Approval }) {
-  const fields = Object.entries(approval.payload ?? {});
+export function Asked({ request }: { request: InboxItem }) {
+  const fields = Object.entries(request.payload ?? {}).filter(([, value]) => value !== '');
   const isProse = ([key, value]: [string, unknown]) => PROSE.includes(key) && typeof value === 'string';
   const rest = fields.filter((field) => !isProse(field));
+  const show = (value: unknown) =>
+    typeof value === 'string' && !/\p{C}/u.test(value) ? value : JSON.stringify(value);
   return (
     <>
-      <Unreadable record={approval} />
+      <Unreadable record={request} />
       {fields.filter(isProse).map(([key, value]) => (
         <Markdown key={key} text={String(value)} />
       ))}
       {rest.length > 0 && (
-        <pre className="code-block">
-          {rest.map(([key, value]) => `${key}: ${JSON.stringify(value)}`).join('\n')}
-        </pre>
+        <dl className="code-block payload">
+          {rest.flatMap(([key, value]) => [
+            <dt key={`name ${key}`} className="muted">
+              {key}
+            </dt>,
+            <dd key={`value ${key}`}>{show(value)}</dd>,
+          ])}
+        </dl>
       )}
     </>
   );
 }
 
-export function Decision({ approval }: { approval: Approval }) {
+export function Decision({ approvalId, request }: { approvalId: string; request: InboxItem }) {
   const call = useCall();
-  const { id: approvalId, type, topUp } = approval;
+  const topUp = useGet('approvals.get', request.approvalType === 'budget_top_up' && { approvalId }).data
+    ?.topUp;
   const needs = 'approvals.approve';
-  const reject = (
-    <Action
-      label={type === 'question' ? 'Decline' : 'Reject'}
-      needs={needs}
-      run={() => call('approvals.reject', { approvalId, body: {} })}
-    />
-  );
-  if (type === 'question') {
+  const reject = (decisionNote = '') => call('approvals.reject', { approvalId, body: { decisionNote } });
+
+  async function approve(decisionNote = '', usd?: number) {
+    const { apiKey } = await call('approvals.approve', { approvalId, body: { decisionNote, usd } });
+    if (!apiKey) return;
+    const about = 'The new agent needs this key only if it runs outside a runner.';
+    overlay.set({ is: 'secret', title: 'Hired', about, secrets: [apiKey] });
+  }
+
+  const decide = (values: Values) =>
+    values.text('decision') === 'reject'
+      ? reject(values.text('note'))
+      : approve(values.text('note'), values.usd('usd') ?? undefined);
+
+  if (request.kind === 'question') {
     return (
-      <div className="line">
-        {reject}
+      <>
+        <Action label="Decline" needs={needs} run={reject} />
         <FormButton
           label="Answer"
           look="primary"
           title="Answer the question"
           submit="Send answer"
           needs={needs}
-          onSubmit={(values) =>
-            call('approvals.approve', { approvalId, body: { decisionNote: values.text('answer') } })
-          }
+          onSubmit={decide}
         >
-          <Asked approval={approval} />
-          <TextArea label="Your answer" name="answer" required />
+          <Asked request={request} />
+          <TextArea label="Your answer" name="note" required />
         </FormButton>
-      </div>
+      </>
     );
   }
   return (
-    <div className="line">
+    <>
       <FormButton
-        label="Review"
+        label={topUp ? 'Adjust' : 'Add a note'}
         look="quiet"
-        title="Decide with a note"
+        title="Decide"
         submit="Send decision"
         needs={needs}
-        onSubmit={(values) => {
-          const decisionNote = values.text('note');
-          return values.text('decision') === 'reject'
-            ? call('approvals.reject', { approvalId, body: { decisionNote } })
-            : call('approvals.approve', {
-                approvalId,
-                body: { decisionNote, usd: values.usd('usd') ?? undefined },
-              });
-        }}
+        onSubmit={decide}
       >
-        <p>{approval.summary}</p>
-        <Asked approval={approval} />
+        <p>{request.summary}</p>
+        <Asked request={request} />
+        {topUp && <MoneyField label="Amount to add ($)" name="usd" amount={topUp.usd} />}
+        <TextArea label="Note" name="note" />
         <div className="line">
           <label className="line">
             <input type="radio" name="decision" value="approve" defaultChecked /> Approve
@@ -114,16 +97,14 @@ export function Decision({ approval }: { approval: Approval }) {
             <input type="radio" name="decision" value="reject" /> Reject
           </label>
         </div>
-        {topUp && <MoneyField label="Amount to add ($)" name="usd" amount={topUp.usd} />}
-        <TextArea label="Note" name="note" />
       </FormButton>
-      {reject}
+      <Action label="Reject" needs={needs} run={reject} />
       <Action
         label={topUp?.usd ? `Add ${usd(topUp.usd)}` : 'Approve'}
         look="primary"
         needs={needs}
-        run={() => call('approvals.approve', { approvalId, body: {} })}
+        run={approve}
       />
-    </div>
+    </>
   );
 }

@@ -1,28 +1,107 @@
-import { useAll } from '../../api/queries.ts';
+import type { InboxItem } from '@company-agents/shared/contract/inbox';
+import { LIMITS } from '@company-agents/shared/limits';
+import { type ReactNode, useState } from 'react';
+import { Link } from 'wouter';
+import { useCall, useGet } from '../../api/queries.ts';
+import { Action } from '../../ui/actions.tsx';
+import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Section } from '../../ui/layout.tsx';
 import { Loaded, Nothing } from '../../ui/states.tsx';
-import { ApprovalItem } from './approval.tsx';
+import { Time } from '../../ui/time.tsx';
+import { EditCap } from '../costs/caps.tsx';
+import { AgentName } from '../names.tsx';
+import { Asked, Decision } from './approval.tsx';
 
-export const useInbox = () => useAll('approvals.list', { query: { status: 'pending' } });
+const AT_A_TIME = 6;
+const ICONS: Record<InboxItem['kind'], IconName> = {
+  approval: 'shield',
+  question: 'question',
+  budget: 'costs',
+  agent_error: 'alert',
+  task_blocked: 'blocked',
+  task_failed: 'failed',
+};
+
+export const useInbox = () => useGet('inbox.list', { query: { limit: LIMITS.pageSize } });
 
 export function Inbox() {
   const inbox = useInbox();
+  const [shown, setShown] = useState(AT_A_TIME);
+  const paged = {
+    ...inbox,
+    hasNextPage: (inbox.data?.length ?? 0) > shown,
+    fetchNextPage: () => setShown(shown * 4),
+  };
   return (
     <Section title="Needs you" note={inbox.data?.length || ''}>
       <Loaded
-        query={inbox}
+        query={paged}
         empty={
           <Nothing>Nothing needs you. Approvals, questions, spent budgets and errors appear here.</Nothing>
         }
       >
-        {(items) => (
-          <ul className="card rows">
-            {items.map((item) => (
-              <ApprovalItem key={item.id} approval={item} />
-            ))}
-          </ul>
-        )}
+        {(items) => <Items items={items.slice(0, shown)} />}
       </Loaded>
     </Section>
   );
+}
+
+/** The decisions that some other page is about. */
+export function Decisions({ where }: { where(item: InboxItem): boolean }) {
+  const items = useInbox().data?.filter((item) => item.approvalId && where(item));
+  if (!items?.length) return null;
+  return (
+    <Section title="Needs you">
+      <Items items={items} />
+    </Section>
+  );
+}
+
+function Items({ items }: { items: InboxItem[] }) {
+  return (
+    <ul className="card rows">
+      {items.map((item) => (
+        // One scope can have a spent cap for each window.
+        <li key={`${item.id} ${item.approvalId ?? item.summary}`} className="item">
+          <Icon
+            name={ICONS[item.kind]}
+            tone={item.kind === 'agent_error' || item.kind === 'task_failed' ? 'bad' : 'warn'}
+          />
+          <div className="item-text">
+            <span className="item-title">{item.summary}</span>
+            <Asked request={item} />
+            <div className="line wrap muted small">
+              {item.agentId && <AgentName id={item.agentId} />}
+              {item.taskId && (
+                <Link className="clip" href={`/tasks/${item.taskId}`}>
+                  {item.taskTitle || 'Its task'}
+                </Link>
+              )}
+              {item.since && <Time at={item.since} />}
+            </div>
+          </div>
+          <div className="line">
+            <Remedy item={item} />
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Remedy({ item }: { item: InboxItem }): ReactNode {
+  const call = useCall();
+  const { kind, id } = item;
+  if (item.approvalId) return <Decision approvalId={item.approvalId} request={item} />;
+  if (kind === 'budget') return <SpentCap scopeId={id} />;
+  if (kind === 'agent_error')
+    return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;
+  return (
+    <Action label="Retry" needs="tasks.retry" run={() => call('tasks.retry', { taskId: id, body: {} })} />
+  );
+}
+
+function SpentCap({ scopeId }: { scopeId: string }) {
+  const cap = useGet('budgets.list', {}).data?.find((each) => each.scopeId === scopeId && each.exhausted);
+  return cap && <EditCap cap={cap} label="Raise the cap" look="primary" />;
 }

@@ -12,6 +12,7 @@ import { Status } from '../../ui/status.tsx';
 import { SubjectName } from '../costs/subject-name.tsx';
 import { AgentName, Avatar } from '../names.tsx';
 import { TaskRows } from '../tasks/task-rows.tsx';
+import { AgentKeys, CommandTrust } from './access.tsx';
 import { EditAgent } from './hire.tsx';
 
 export function AgentPage({ params }: { params: { agentId: string } }) {
@@ -35,6 +36,7 @@ export function AgentPage({ params }: { params: { agentId: string } }) {
             {agent.statusReason && (
               <Notice tone={agent.status === 'error' ? 'bad' : 'warn'}>{agent.statusReason.message}</Notice>
             )}
+            <CommandTrust agent={agent} />
             <Tasks agentId={agent.id} />
             <Prose title="Instructions" text={agent.instructions} />
             <Prose title="Capabilities" text={agent.capabilities} />
@@ -128,6 +130,7 @@ function Side({ agent }: { agent: Agent }) {
           </ul>
         </Section>
       )}
+      <AgentKeys agent={agent} />
       {agent.status !== 'terminated' && (
         <div className="line">
           <Button

@@ -1,7 +1,7 @@
 import type { Task, TaskStatus } from '@company-agents/shared/contract/tasks';
 import { Link } from 'wouter';
 import { usePages } from '../../api/queries.ts';
-import { usd } from '../../ui/format.ts';
+import { plural, usd } from '../../ui/format.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { lookOf, statusName } from '../../ui/status.tsx';
@@ -57,6 +57,7 @@ function Card({ task }: { task: Task }) {
     <Link href={`/tasks/${task.number}`} className="board-card">
       <span className="line muted small">
         <span className="grow number">#{task.number}</span>
+        {task.subtaskCount > 0 && plural(task.subtaskCount, 'subtask')}
         <Urgency task={task} />
       </span>
       <span className="board-title">{task.title}</span>

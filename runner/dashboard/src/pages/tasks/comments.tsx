@@ -1,5 +1,5 @@
 import { useAll, useCall, useCan } from '../../api/queries.ts';
-import { TextArea } from '../../ui/fields.tsx';
+import { Checkbox, TextArea } from '../../ui/fields.tsx';
 import { Form } from '../../ui/form.tsx';
 import { Section } from '../../ui/layout.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
@@ -35,7 +35,10 @@ export function Comments({ taskId }: { taskId: string }) {
           submit="Comment"
           resets
           onSubmit={(values) =>
-            call('comments.create', { taskId, body: { id: values.id, body: values.text('body') } })
+            call('comments.create', {
+              taskId,
+              body: { id: values.id, body: values.text('body'), reopen: values.checked('reopen') },
+            })
           }
         >
           <TextArea
@@ -44,6 +47,7 @@ export function Comments({ taskId }: { taskId: string }) {
             required
             placeholder="Markdown works. Mention an agent as @slug."
           />
+          <Checkbox label="Have the agent act on it" name="reopen" defaultChecked />
         </Form>
       )}
     </Section>

@@ -83,7 +83,7 @@ export function NewTaskDialog({
   const [, navigate] = useLocation();
   const [only, another] = useAgents().data ?? [];
   async function create(values: Values) {
-    const task = await call('tasks.create', { body: { id: values.id, ...fieldsOf(values) } });
+    const task = await call('tasks.create', { body: { id: values.id, parentId, ...fieldsOf(values) } });
     if (!parentId) navigate(`/tasks/${task.number}`);
   }
   return (

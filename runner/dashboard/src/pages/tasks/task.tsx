@@ -1,6 +1,6 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { Link } from 'wouter';
-import { useAll, useGet } from '../../api/queries.ts';
+import { useGet } from '../../api/queries.ts';
 import { sentence, usd } from '../../ui/format.ts';
 import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
 import { Markdown, Output } from '../../ui/markdown.tsx';
@@ -8,9 +8,10 @@ import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
 import { SubjectName } from '../costs/subject-name.tsx';
-import { ApprovalItem } from '../home/approval.tsx';
-import { AgentName, AuthorName } from '../names.tsx';
+import { Decisions } from '../home/inbox.tsx';
+import { AgentName, AuthorName, TaskLink } from '../names.tsx';
 import { Comments } from './comments.tsx';
+import { Blockers, Subtasks } from './relations.tsx';
 import { TaskActions } from './task-actions.tsx';
 import { EditTask } from './task-form.tsx';
 
@@ -34,7 +35,7 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
               <Standing task={task} />
               {task.description && <Markdown text={task.description} />}
             </div>
-            <Requests taskId={task.id} />
+            <Decisions where={({ taskId }) => taskId === task.id} />
             {task.output !== null && (
               <Section title="Result">
                 <div className="card padded">
@@ -42,6 +43,7 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
                 </div>
               </Section>
             )}
+            <Subtasks task={task} />
             <Comments taskId={task.id} />
           </Split>
         )}
@@ -80,20 +82,6 @@ function Standing({ task: { status, statusReason, error, lastRunId } }: { task: 
   );
 }
 
-function Requests({ taskId }: { taskId: string }) {
-  const pending = useAll('approvals.list', { query: { taskId, status: 'pending' } }).data;
-  if (!pending?.length) return null;
-  return (
-    <Section title="Needs you">
-      <ul className="card rows">
-        {pending.map((approval) => (
-          <ApprovalItem key={approval.id} approval={approval} />
-        ))}
-      </ul>
-    </Section>
-  );
-}
-
 function Side({ task }: { task: Task }) {
   const runs = useGet('runs.list', { query: { taskId: task.id, limit: 20 } }).data;
   return (
@@ -103,15 +91,19 @@ function Side({ task }: { task: Task }) {
           facts={{
             Status: <Status status={task.status} />,
             Agent: <AgentName id={task.assigneeAgentId} />,
+            'Part of': task.parentId && <TaskLink id={task.parentId} />,
+            Thread: task.threadId && <TaskLink id={task.threadId} />,
             Priority: sentence(task.priority),
             Project: task.projectId && <SubjectName kind="project" id={task.projectId} />,
             Cost: `${usd(task.costUsd)}${task.budgetUsd === null ? '' : ` of ${usd(task.budgetUsd)}`}`,
+            'With subtasks': task.subtaskCount > 0 && usd(task.totalCostUsd),
             'Created by': <AuthorName author={task.createdBy} />,
             Created: <Time at={task.createdAt} />,
             Finished: task.finishedAt && <Time at={task.finishedAt} />,
           }}
         />
       </div>
+      <Blockers task={task} />
       {Boolean(runs?.length) && (
         <Section title="Runs">
           <div className="card rows">

@@ -1,0 +1,109 @@
+import type { Company } from '@company-agents/shared/contract/companies';
+import { changesTo } from '../../api/changes-to.ts';
+import { session } from '../../api/client.ts';
+import { useCall, useGet } from '../../api/queries.ts';
+import { useStore } from '../../api/store.ts';
+import { notifying, theme } from '../../shell/preferences.ts';
+import { Action } from '../../ui/actions.tsx';
+import { Segments, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
+import { Form, type Values } from '../../ui/form.tsx';
+import { Page, Section } from '../../ui/layout.tsx';
+import { Loaded } from '../../ui/states.tsx';
+import { MachineSettings } from './machine.tsx';
+
+const THEMES = { system: 'System', light: 'Light', dark: 'Dark' };
+
+export function SettingsPage() {
+  const company = useGet('companies.get', {});
+  return (
+    <Page title="Settings" width="narrow">
+      <Browser />
+      <Section title="Company" note="Shared by every member">
+        <Loaded query={company}>{(data) => <CompanyForm key={JSON.stringify(data)} company={data} />}</Loaded>
+      </Section>
+      <MachineSettings />
+    </Page>
+  );
+}
+
+async function startNotifying(): Promise<void> {
+  if ((await globalThis.Notification?.requestPermission()) !== 'granted') {
+    throw new Error(
+      "The browser does not allow this page's notifications. Change that in its site settings.",
+    );
+  }
+  notifying.set('on');
+}
+
+function Browser() {
+  const call = useCall();
+  const chosen = (useStore(theme) ?? 'system') as keyof typeof THEMES;
+  const notified = useStore(notifying);
+  return (
+    <Section title="This browser">
+      <ul className="card rows">
+        <li className="row setting">
+          <span className="grow">Theme</span>
+          <Segments
+            label="Theme"
+            value={chosen}
+            options={THEMES}
+            onChange={(next) => theme.set(next === 'system' ? null : next)}
+          />
+        </li>
+        <li className="row setting">
+          <span className="grow">Desktop notifications when something needs you</span>
+          {notified ? (
+            <Action label="Turn off" run={async () => notifying.set(null)} />
+          ) : (
+            <Action label="Turn on" run={startNotifying} />
+          )}
+        </li>
+        <li className="row setting">
+          <span className="grow">Signed in until the runner stops</span>
+          <Action label="Sign out" run={() => call('sessions.end', {}).then(() => session.set(null))} />
+        </li>
+      </ul>
+    </Section>
+  );
+}
+
+function CompanyForm({ company }: { company: Company }) {
+  const call = useCall();
+  const zones = [...new Set([company.timezone, 'UTC', ...Intl.supportedValuesOf('timeZone')])];
+  const save = (values: Values) =>
+    call('companies.update', {
+      body: {
+        ...changesTo(company, {
+          name: values.text('name'),
+          description: values.text('description'),
+          timezone: values.text('timezone'),
+        }),
+        settings: changesTo(company.settings, { maxAttempts: values.number('maxAttempts') ?? undefined }),
+      },
+    });
+  return (
+    <div className="card padded">
+      <Form submit="Save company" needs="companies.update" done="Saved." onSubmit={save}>
+        <div className="fields">
+          <TextField label="Name" name="name" required defaultValue={company.name} />
+          <SelectField
+            label="Time zone"
+            name="timezone"
+            defaultValue={company.timezone}
+            options={zones.map((zone) => [zone, zone])}
+          />
+          <TextField
+            label="Attempts at a task"
+            name="maxAttempts"
+            type="number"
+            min={1}
+            required
+            defaultValue={company.settings.maxAttempts}
+          />
+        </div>
+        <TextArea label="Description" name="description" defaultValue={company.description} />
+      </Form>
+    </div>
+  );
+}
