@@ -23,6 +23,7 @@ export function createGateway(machine: Machine, operatorToken: string) {
   app.use(sameMachineOnly());
 
   app.get('/healthz', (c) => (ready ? c.json({ ok: true }) : c.json({ ok: false }, 503)));
+  app.route('/', dashboard(machine.sessions));
 
   app.on('ALL', ['/mcp', HOLDS_PATH], async (c) => {
     const principal = identify(machine, operatorToken, c.req.raw);
