@@ -2,10 +2,10 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { ApiError, errorBody } from '@company-agents/shared/errors';
+import { proxyEnvFor } from './proxy.ts';
 
 /** Shorter than any server's idle limit here, so that a kept socket is not closed under a request. */
 const IDLE_SOCKET_MS = 4000;
-const LOOPBACK = /^(127\.\d+\.\d+\.\d+|localhost|\[::1\])$/;
 
 export interface HttpCall {
   method: string;
@@ -27,11 +27,11 @@ export class HttpClient implements Disposable {
 
   /** `name` is what errors call the server. */
   constructor(url: string, name: string) {
-    const { protocol, hostname } = new URL(url);
+    const parsed = new URL(url);
     this.url = url.replace(/\/+$/, '');
     this.#name = name;
-    this.#transport = protocol === 'https:' ? https : http;
-    const proxyEnv = LOOPBACK.test(hostname) ? undefined : process.env;
+    this.#transport = parsed.protocol === 'https:' ? https : http;
+    const proxyEnv = proxyEnvFor(parsed);
     this.agent = new this.#transport.Agent({ keepAlive: true, timeout: IDLE_SOCKET_MS, proxyEnv });
   }
 

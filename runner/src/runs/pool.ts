@@ -4,7 +4,7 @@ import { id } from '@company-agents/shared/contract/common';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import type { Outcome } from '@company-agents/shared/contract/runs';
 import { needsTrust } from '@company-agents/shared/contract/trust';
-import { messageOf } from '@company-agents/shared/errors';
+import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { openFields } from '@company-agents/shared/sealing/fields';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
@@ -20,8 +20,11 @@ import { onWorkflowFrame } from '../workflows/frames.ts';
 import { Run } from './run.ts';
 import { SlotShares } from './slots.ts';
 
-/** The wait before handing back work that a control plane sent again, though told not to. */
-const OBJECTION_PAUSE_MS = 5000;
+/** The wait before handing back a grant that would otherwise come straight back. */
+const RETRY_PAUSE_MS = 5000;
+
+/** A new key could not be fetched, which says nothing against the brief that needs it. */
+const isOutage = (cause: unknown) => cause instanceof ApiError && cause.code === 'unavailable';
 
 const leaseOfGrant = z.object({ grant: z.object({ runId: id, taskId: id, fencingToken: z.int() }) });
 type Lease = z.output<typeof leaseOfGrant>['grant'];
@@ -147,7 +150,10 @@ export class RunPool implements LinkClient {
     const machine = this.#machine;
     if (this.#runs.has(sealed.runId)) return;
     const grant = await openFields(machine.keyring.cipher(link.companyId), grantSchema, sealed).catch(
-      (error) => this.#refuse(link, sealed, messageOf(error)),
+      (error) =>
+        isOutage(error.cause)
+          ? this.#handBackLater(link, sealed, RETRY_PAUSE_MS)
+          : this.#refuse(link, sealed, messageOf(error)),
     );
     if (!grant) return;
 
@@ -174,9 +180,12 @@ export class RunPool implements LinkClient {
       `Handed back run ${lease.runId.slice(0, 8)}: this machine does not accept ${unwanted}.`,
     );
     link.updateOffer();
-    const pause = this.#objectedTo.has(link) ? OBJECTION_PAUSE_MS : 0;
+    this.#handBackLater(link, lease, this.#objectedTo.has(link) ? RETRY_PAUSE_MS : 0);
     this.#objectedTo.add(link);
-    setTimeout(() => this.#inOrder(() => this.#handBack(link, lease, 'released')), pause).unref();
+  }
+
+  #handBackLater(link: Link, lease: Lease, pauseMs: number): void {
+    setTimeout(() => this.#inOrder(() => this.#handBack(link, lease, 'released')), pauseMs).unref();
   }
 
   #lose(run: Run): void {

@@ -73,7 +73,9 @@ export class Cipher {
       return JSON.parse(Buffer.from(plaintext).toString());
     } catch (error) {
       const what = `${binding.field} of ${binding.ids[0]}`;
-      throw new ApiError('seal_broken', `${what} does not open: ${(error as Error).message}.`);
+      throw new ApiError('seal_broken', `${what} does not open: ${(error as Error).message}.`, {
+        cause: error,
+      });
     }
   }
 
