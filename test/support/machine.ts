@@ -48,6 +48,7 @@ export class TestMachine {
       HOME: this.dir,
       TMPDIR: join(this.dir, 'tmp'),
       COMPANY_AGENTS_HOME: this.home,
+      COMPANY_AGENTS_KEY_STORE: 'file',
       ...env,
     };
     this.writeConfig({ ...config, adapters: { script: scriptAdapter(), ...config.adapters } });

@@ -1,6 +1,7 @@
 import { DurableObject } from 'cloudflare:workers';
 import type { RawInput } from '@company-agents/shared/api/request';
 import type { RouteServedBy } from '@company-agents/shared/api/routes';
+import type { Manifest } from '@company-agents/shared/contract/backups';
 import { ApiError } from '@company-agents/shared/errors';
 import { CLOSE_CODES } from '@company-agents/shared/wire/frames';
 import { drizzle } from 'drizzle-orm/durable-sqlite';
@@ -9,6 +10,7 @@ import migrations from '../../../migrations/company/migrations.js';
 import type { Env } from '../env.ts';
 import { type Actor, actorFor, type Caller, SYSTEM } from './actors.ts';
 import { headOf } from './audit/log.ts';
+import { restoreCompany, type StagedPart, stagePart } from './backups/restore.ts';
 import { CALLER_HEADER, type Reply } from './client.ts';
 import { runCommand } from './command.ts';
 import type { Context, Database } from './context.ts';
@@ -45,6 +47,14 @@ export class Company extends DurableObject<Env> {
 
   found(caller: Caller, company: NewCompany): Reply {
     return this.#reply(caller, (ctx) => foundCompany(ctx, company));
+  }
+
+  stage(part: StagedPart): void {
+    stagePart(this.#db, part);
+  }
+
+  restore(caller: Caller, manifest: Manifest): Reply {
+    return this.#reply(caller, (ctx) => restoreCompany(ctx, manifest));
   }
 
   describe() {

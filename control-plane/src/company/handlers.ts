@@ -1,3 +1,4 @@
+import { snapshotHandlers } from './backups/handlers.ts';
 import { approvalHandlers } from './approvals/handlers.ts';
 import { auditHandlers } from './audit/handlers.ts';
 import type { Handlers } from './context.ts';
@@ -34,6 +35,7 @@ export const handlers: Handlers = {
   ...approvalHandlers,
   ...automationHandlers,
   ...auditHandlers,
+  ...snapshotHandlers,
   ...memoryHandlers,
   ...inboxHandlers,
   ...notificationHandlers,

@@ -2,18 +2,12 @@ import { newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq } from 'drizzle-orm';
 import { companyObject, unwrap } from '../company/client.ts';
-import type { DirectoryContext, DirectoryHandlers } from './context.ts';
+import type { DirectoryContext, DirectoryHandlers, Identity } from './context.ts';
 import { companies, members, seats } from './tables.ts';
 
 export const companyHandlers = {
   async 'companies.create'(context, { body }) {
-    const { device } = context.identity;
-    if (!device?.ownsPlane) {
-      throw new ApiError(
-        'permission_denied',
-        'Only a machine that connected with the setup token can create companies.',
-      );
-    }
+    const device = planeOwner(context.identity, 'create');
     const memberId = await register(context, body.id, device);
     const caller = { companyId: body.id, memberId, deviceId: device.id, role: 'owner' as const };
     return JSON.parse(unwrap(await companyObject(context.env, body.id).found(caller, body)));
@@ -36,6 +30,14 @@ export const companyHandlers = {
     return described.flat();
   },
 } satisfies Partial<DirectoryHandlers>;
+
+export function planeOwner({ device }: Identity, verb: string) {
+  if (device?.ownsPlane) return device;
+  throw new ApiError(
+    'permission_denied',
+    `Only a machine that connected with the setup token can ${verb} companies.`,
+  );
+}
 
 /** Enters a company in the directory with its first owner. A repeat by that owner changes nothing. */
 async function register(

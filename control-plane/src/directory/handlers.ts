@@ -1,3 +1,4 @@
+import { restoreHandlers } from './restores.ts';
 import { openApiDocument } from '@company-agents/shared/api/openapi';
 import { companyHandlers } from './companies.ts';
 import type { DirectoryHandlers } from './context.ts';
@@ -17,6 +18,7 @@ export const directoryHandlers: DirectoryHandlers = {
   ...inviteHandlers,
   ...recoveryKitHandlers,
   ...keyHandlers,
+  ...restoreHandlers,
   ...linkHandlers,
   'openapi.get': async () => openApiDocument('control plane'),
 };

@@ -49,11 +49,23 @@ export class Heads {
     return true;
   }
 
+  /** Forgets the heads beyond `head`. Earlier ones are still evidence. */
+  rewind(head: AuditHead): void {
+    if (this.checked && this.checked.seq > head.seq) this.checked = undefined;
+    this.#unchecked = [...this.#unchecked.filter(({ seq }) => seq <= head.seq), head];
+    this.#save();
+  }
+
   /** One checked head stands for all before it. `forget` are later ones that a person has given up. */
   settle(head: AuditHead, forget: AuditHead[] = []): void {
     const forgotten = new Set(forget);
     this.checked = head;
     this.#unchecked = this.#unchecked.filter((each) => each.seq > head.seq && !forgotten.has(each));
-    writeAtomically(this.#path, toLine(head, true) + this.#unchecked.map((each) => toLine(each)).join(''));
+    this.#save();
+  }
+
+  #save(): void {
+    const checked = this.checked ? toLine(this.checked, true) : '';
+    writeAtomically(this.#path, checked + this.#unchecked.map((each) => toLine(each)).join(''));
   }
 }

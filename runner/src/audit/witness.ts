@@ -97,6 +97,11 @@ class Witness {
     });
   }
 
+  /** A person has restored a backup that ends at `head`, so what this machine saw after that is gone. */
+  rewind(head: AuditHead): void {
+    this.#heads.rewind(head);
+  }
+
   async stop(): Promise<void> {
     if (this.#timer && this.#machine.links.get(this.#companyId)?.connected) await this.#catchUp();
   }

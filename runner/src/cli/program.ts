@@ -1,3 +1,4 @@
+import { addBackupCommands } from './commands/backup.ts';
 import { VERSION } from '@company-agents/shared/version';
 import { Command } from 'commander';
 import { addActionCommands } from './commands/action.ts';
@@ -41,6 +42,7 @@ const COMMANDS = [
   addInviteCommands,
   addMemberCommands,
   addKeyCommands,
+  addBackupCommands,
   addTeamCommands,
   addProjectCommands,
   addAdapterCommands,

@@ -1,3 +1,4 @@
+import { backupHandlers } from './routes/backups.ts';
 import type { GatewayHandlers } from './context.ts';
 import { adapterHandlers } from './routes/adapters.ts';
 import { agentHandlers } from './routes/agents.ts';
@@ -22,6 +23,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...changeHandlers,
   ...companyHandlers,
   ...memberHandlers,
+  ...backupHandlers,
   ...runHandlers,
   ...workflowHandlers,
   ...workspaceHandlers,

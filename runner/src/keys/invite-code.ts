@@ -1,3 +1,4 @@
+import { epochKeys } from '@company-agents/shared/contract/keys';
 import { id } from '@company-agents/shared/contract/common';
 import { planeUrl } from '@company-agents/shared/contract/invites';
 import { parse } from '@company-agents/shared/parse';
@@ -5,7 +6,6 @@ import { Cipher, type EpochKey } from '@company-agents/shared/sealing/cipher';
 import { deriveSecret } from '@company-agents/shared/sealing/derive';
 import { z } from 'zod';
 import { UserError } from '../user-error.ts';
-import { epochKeys } from './keyring.ts';
 
 const PREFIX = 'ca_invite_';
 const VERSION = 1;

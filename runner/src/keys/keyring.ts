@@ -1,3 +1,4 @@
+import { epochKeys } from '@company-agents/shared/contract/keys';
 import { id, newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { Cipher, type EpochKey, newKey } from '@company-agents/shared/sealing/cipher';
@@ -5,9 +6,6 @@ import { newToken } from '@company-agents/shared/tokens';
 import { z } from 'zod';
 import { checkStored } from '../home/stored.ts';
 import type { Vault } from './vault.ts';
-
-/** Every epoch of a company's key, oldest first. */
-export const epochKeys = z.array(z.object({ epoch: z.int().min(1), key: z.base64url().length(43) })).min(1);
 
 export const newest = (keys: readonly EpochKey[]): EpochKey =>
   keys.reduce((best, key) => (key.epoch > best.epoch ? key : best));

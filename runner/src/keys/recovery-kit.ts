@@ -1,3 +1,4 @@
+import { epochKeys } from '@company-agents/shared/contract/keys';
 import { id, newId } from '@company-agents/shared/contract/common';
 import { parse, parseJson } from '@company-agents/shared/parse';
 import { Cipher, newKey } from '@company-agents/shared/sealing/cipher';
@@ -8,7 +9,6 @@ import { z } from 'zod';
 import { checkStored } from '../home/stored.ts';
 import { UserError } from '../user-error.ts';
 import { certify } from './certificates.ts';
-import { epochKeys } from './keyring.ts';
 import { lock, locked, unlock } from './passphrase.ts';
 
 const FORMAT = 'company-agents-recovery-kit';

@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Cipher, newKey } from '@company-agents/shared/sealing/cipher';
-import { decodeText } from '@company-agents/shared/text';
+import { Cipher } from '@company-agents/shared/sealing/cipher';
+import { MasterKey } from './master-key.ts';
 import { readIfExists, writeAtomically } from '../home/files.ts';
 import type { Home } from '../home/paths.ts';
 import { UserError } from '../user-error.ts';
@@ -15,7 +14,7 @@ export class Vault {
 
   constructor(home: Home) {
     this.#folder = home.secrets;
-    this.#cipher = new Cipher('vault', [{ epoch: 1, key: this.#masterKey() }]);
+    this.#cipher = new Cipher('vault', [{ epoch: 1, key: new MasterKey(home).load() }]);
   }
 
   pathOf(name: string): string {
@@ -37,19 +36,5 @@ export class Vault {
   async write(name: string, value: unknown): Promise<void> {
     const content = await this.#cipher.seal(value, { field: name, ids: [] }, FILE_BYTES);
     writeAtomically(this.pathOf(name), `${content}\n`, { flush: true });
-  }
-
-  #masterKey(): string {
-    const path = join(this.#folder, 'master.key');
-    const stored = readIfExists(path);
-    if (stored) return decodeText(stored, path).trim();
-    if (existsSync(this.pathOf('keyring'))) {
-      throw new UserError(
-        `${path} is missing, and nothing in this home opens without it. Restore it from a backup.`,
-      );
-    }
-    const key = newKey();
-    writeAtomically(path, `${key}\n`, { flush: true });
-    return key;
   }
 }

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { loadConfig } from '../config/load.ts';
 import { connectedUrl, saveConnection } from '../home/connection.ts';
@@ -54,8 +55,7 @@ export async function connectTo<Result extends object>(
 ) {
   const { home } = options;
   const url = originOf(address);
-  using lock = tryLock(home, 'runner');
-  if (!lock) throw new UserError('Stop company-agents up on this home first.');
+  using _lock = lockHome(home);
   const keyring = await Keyring.open(new Vault(home));
   if (!options.switch) checkNothingIsLeft(home, keyring, url);
   if (url.startsWith('http:') && !isLoopback(url)) {
@@ -72,6 +72,20 @@ export async function connectTo<Result extends object>(
   });
   saveConnection(home, url);
   return { url, deviceId: keyring.device.id, ...result };
+}
+
+/** Answers with the URL that the home was connected to. */
+export function disconnect(home: Home): string | undefined {
+  using _lock = lockHome(home);
+  const url = connectedUrl(home);
+  rmSync(home.connection, { force: true });
+  return url;
+}
+
+function lockHome(home: Home): Disposable {
+  const lock = tryLock(home, 'runner');
+  if (!lock) throw new UserError('Stop company-agents up on this home first.');
+  return lock;
 }
 
 export const isLoopback = (url: string): boolean => LOOPBACK.test(new URL(url).hostname);

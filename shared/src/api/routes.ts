@@ -1,3 +1,4 @@
+import { backupRoutes } from '../contract/backups.ts';
 import type { z } from 'zod';
 import { adapterRoutes } from '../contract/adapters.ts';
 import { agentKeyRoutes } from '../contract/agent-keys.ts';
@@ -44,6 +45,7 @@ export const routes = {
   ...memberRoutes,
   ...inviteRoutes,
   ...keyRoutes,
+  ...backupRoutes,
   ...teamRoutes,
   ...projectRoutes,
   ...agentRoutes,

@@ -6,6 +6,8 @@ import { id, name, ok } from './common.ts';
 export const MOST_KEY_HOLDERS = 500;
 
 export const epoch = z.int().min(1).max(10_000);
+/** Every epoch of a company's key, oldest first. They never go further than a machine's own gateway. */
+export const epochKeys = z.array(z.object({ epoch, key: z.base64url().length(43) })).min(1);
 /** Made and read by devices alone. The control plane only stores it. */
 export const opaque = (maxChars: number) =>
   z

@@ -25,6 +25,11 @@ export function addConnectCommand(program: Command): void {
     .option('--name <name>', "your name, unless the invite sets one (default: this machine's)")
     .addOption(switchOption())
     .action(action(join));
+
+  program
+    .command('disconnect')
+    .description('before `up`: go back to the embedded control plane; keys and memberships are kept')
+    .action(action(disconnect));
 }
 
 export function connectOptions(cli: Cli, options: { switch?: boolean }) {
@@ -51,4 +56,9 @@ async function join(cli: Cli, options: { name?: string; switch?: boolean }, code
   const text = code === '-' ? readTextFile(code) : code;
   const joined = await joinByInvite(connectOptions(cli, options), text, options.name);
   await cli.print(joined, () => describeSeat(joined));
+}
+
+async function disconnect(cli: Cli): Promise<void> {
+  const url = (await import('../../machine/connect.ts')).disconnect(cli.home) ?? null;
+  await cli.print({ url }, () => (url ? `Disconnected from ${url}.` : 'This home was not connected.'));
 }

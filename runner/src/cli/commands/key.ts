@@ -1,4 +1,6 @@
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
+import type { KeyStore } from '../../keys/master-key.ts';
+import { UserError } from '../../user-error.ts';
 import { writeAtomically } from '../../home/files.ts';
 import { action, type Cli } from '../cli.ts';
 import { newFilePath } from '../new-file.ts';
@@ -12,6 +14,11 @@ import { describeRotation, printRemoval } from './member.ts';
 export function addKeyCommands(program: Command): void {
   const key = program.command('key').description("look after the company's key and this machine's");
   key.command('rotate').description('make a new company key').action(action(rotate));
+  key
+    .command('store')
+    .description("show where this home's master key is, or move it; `file` makes the home copyable")
+    .addArgument(new Argument('[store]').choices(['file', 'keychain']))
+    .action(action(keyStore));
 
   const kit = program.command('recovery-kit').description('a way back in when every device is lost');
   kit
@@ -39,6 +46,19 @@ export async function readKit(cli: Cli, path: string, options: PassphraseOptions
 async function rotate(cli: Cli): Promise<void> {
   const rotation = await cli.call('keys.rotate', {});
   await cli.print(rotation, () => describeRotation(rotation));
+}
+
+async function keyStore(cli: Cli, _: object, wanted?: KeyStore): Promise<void> {
+  const { MasterKey } = await import('../../keys/master-key.ts');
+  const key = new MasterKey(cli.home);
+  if (wanted) key.moveTo(wanted);
+  const { store } = key;
+  if (!store) throw new UserError(`${cli.home.root} has no master key yet. The first start makes one.`);
+  await cli.print({ store }, () =>
+    store === 'file'
+      ? `The master key is in ${cli.home.secrets}. A copy of this home opens anywhere, so guard it.`
+      : 'The master key is in the OS keychain. A copy of this home does not open without it.',
+  );
 }
 
 async function createKit(cli: Cli, options: PassphraseOptions, target: string): Promise<void> {

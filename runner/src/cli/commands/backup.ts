@@ -1,0 +1,60 @@
+import { passphrase as passphraseRule } from '@company-agents/shared/contract/invites';
+import { parse } from '@company-agents/shared/parse';
+import type { Command } from 'commander';
+import { action, type Cli } from '../cli.ts';
+import { newFilePath } from '../new-file.ts';
+import { formatCount, printable } from '../output.ts';
+import { type PassphraseOptions, passphraseOption, readPassphrase } from '../passphrase.ts';
+import { readKit } from './key.ts';
+
+export function addBackupCommands(program: Command): void {
+  program
+    .command('backup [file]')
+    .description('write a whole company, ledger and audit log included, to one encrypted file')
+    .option('--with-keys', "include the company's keys under a passphrase, so the file restores anywhere")
+    .addOption(passphraseOption())
+    .action(action(backup));
+
+  program
+    .command('restore <file>')
+    .description("make a company from a backup, on this machine's control plane")
+    .option('--kit <file>', 'open the backup with this recovery kit')
+    .option('--check', 'only check that the backup opens and is whole')
+    .addOption(passphraseOption())
+    .action(action(restore));
+}
+
+async function backup(cli: Cli, options: PassphraseOptions & { withKeys?: boolean }, file?: string) {
+  const { backUp } = await import('../../backups/backup.ts');
+  const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
+  const path = newFilePath(file ?? `company-${(await cli.companyId()).slice(0, 8)}-${stamp}.backup`);
+  const passphrase =
+    options.withKeys || options.passphraseFile
+      ? parse(passphraseRule, await readPassphrase(cli, options, 'new'), 'passphrase')
+      : undefined;
+  const made = await backUp(cli.home, cli.call, path, passphrase);
+  await cli.print(made, () => printable(`Wrote ${made.name} to ${path}: ${formatCount(made.rows)} rows.`));
+  if (!passphrase && !made.opensWith.recoveryKitIds.length) {
+    cli.note("warning: Only this company's machines can open it. Add --with-keys, or make a recovery kit.");
+  }
+}
+
+async function restore(cli: Cli, options: PassphraseOptions & { kit?: string; check?: boolean }, path: string) {
+  const backups = await import('../../backups/restore.ts');
+  const kit = options.kit === undefined ? undefined : await readKit(cli, options.kit, options);
+  const sources = { home: cli.home, kit, passphrase: () => readPassphrase(cli, options, 'known') };
+  if (options.check) {
+    const { header, manifest } = await backups.checkBackup(path, sources);
+    const { rows, createdAt } = manifest.snapshot;
+    return cli.print({ companyId: manifest.companyId, name: header.name, rows, createdAt }, () =>
+      printable(`${path} is whole: ${formatCount(rows)} rows of ${header.name}, as of ${createdAt}.`),
+    );
+  }
+  const company = await backups.restore(cli.call, path, sources);
+  await cli.print(company, () =>
+    printable(
+      `Restored ${company.name}: ${formatCount(company.rows)} rows. This machine is its only device.\n` +
+        'Bring each other one back with `invite --member NAME`, and make a new recovery kit.',
+    ),
+  );
+}

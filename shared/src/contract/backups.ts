@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { COMPANY, defineRoutes } from '../api/route.ts';
+import { auditHead } from './audit.ts';
+import { id, name, ok, time } from './common.ts';
+import { epoch, epochKeys } from './keys.ts';
+import { member } from './members.ts';
+
+/** Small enough for a Worker on the free plan to pass on within its CPU time. */
+export const PART_BYTES = 256 * 1024;
+/** A company's object holds 10 GB. */
+const MOST_PARTS = 40_000;
+
+const part = z.strictObject({ base64: z.base64().max(Math.ceil(PART_BYTES / 3) * 4) });
+
+/** Every table of a company at one instant, as a stream of bytes cut into parts. */
+export const snapshot = z.object({
+  id,
+  /** How many migrations had been applied to the tables. */
+  schema: z.int().min(1),
+  parts: z.int().min(1).max(MOST_PARTS),
+  rows: z.int(),
+  auditHead,
+  createdAt: time,
+});
+export type Snapshot = z.output<typeof snapshot>;
+
+/** All of a backup but its parts. */
+export const manifest = z.object({
+  companyId: id,
+  snapshot,
+  /** The current one made the backup, and becomes the member of the machine that restores it. */
+  members: z.array(member).max(5000),
+});
+export type Manifest = z.output<typeof manifest>;
+
+const restored = z.object({ id, name, rows: z.int(), createdAt: time });
+
+export const backupRoutes = defineRoutes({
+  'snapshots.create': {
+    method: 'POST',
+    path: `${COMPANY}/snapshots`,
+    summary: 'Copy the whole company aside, to be read in parts. This replaces any earlier snapshot.',
+    servedBy: 'company',
+    access: 'owner',
+    response: snapshot,
+    status: 201,
+  },
+  'snapshots.read': {
+    method: 'GET',
+    path: `${COMPANY}/snapshots/:snapshotId/parts/:part`,
+    summary: 'One part of a snapshot, counting from 0',
+    servedBy: 'company',
+    access: 'owner',
+    response: part,
+  },
+  'snapshots.delete': {
+    method: 'DELETE',
+    path: `${COMPANY}/snapshots/:snapshotId`,
+    summary: 'Free the space that a snapshot takes',
+    servedBy: 'company',
+    access: 'owner',
+    response: ok,
+  },
+  'restores.upload': {
+    method: 'PUT',
+    path: '/api/restores/parts',
+    summary: 'Stage one part of a snapshot, for a company that is not on this control plane',
+    servedBy: 'directory',
+    access: 'device',
+    body: part.extend({ companyId: id, snapshotId: id, part: z.int().min(0).max(MOST_PARTS) }),
+    response: ok,
+  },
+  'restores.commit': {
+    method: 'POST',
+    path: '/api/restores/commit',
+    summary: 'Make the company from its staged parts, whole or not at all',
+    servedBy: 'directory',
+    access: 'device',
+    direct: true,
+    body: manifest.extend({ epoch }),
+    response: restored,
+  },
+  'restores.create': {
+    method: 'POST',
+    path: '/api/restores',
+    summary: "Keep a company's keys on this machine, make it from its staged parts, and serve it",
+    servedBy: 'gateway',
+    access: 'device',
+    body: manifest.extend({ keys: epochKeys }),
+    response: restored,
+    status: 201,
+  },
+});
