@@ -14,7 +14,9 @@ const READY_MS = 120_000;
 async function deploy(args) {
   const given = process.env.CA_SETUP_TOKEN;
   if (given && !/^[!-~]{16,}$/.test(given)) {
-    throw new Error('CA_SETUP_TOKEN must be 16 or more ASCII characters with no spaces. Unset it to have one made.');
+    throw new Error(
+      'CA_SETUP_TOKEN must be 16 or more ASCII characters with no spaces. Unset it to have one made.',
+    );
   }
   const token = given || `ca_setup_${randomBytes(32).toString('base64url')}`;
   const output = runWrangler(token, args);
@@ -23,7 +25,9 @@ async function deploy(args) {
   const url = deployedUrl(output);
   // Said before the wait, so that a token is never set without being shown.
   const shown = given ? '"$CA_SETUP_TOKEN"' : token;
-  console.log(`\nConnect the first machine with:\n\n  company-agents connect ${url ?? 'URL'} --setup-token ${shown}\n`);
+  console.log(
+    `\nConnect the first machine with:\n\n  company-agents connect ${url ?? 'URL'} --setup-token ${shown}\n`,
+  );
   if (!url) return console.log('Wrangler named no address. The first request will migrate the database.');
   await waitUntilMigrated(url);
   console.log(`The control plane is up at ${url}, and its database is migrated.`);
@@ -50,7 +54,10 @@ function runWrangler(token, args) {
 
 /** The Worker's address, from the JSON lines that Wrangler writes to WRANGLER_OUTPUT_FILE_PATH. */
 export function deployedUrl(output) {
-  const entries = output.split('\n').filter(Boolean).map((line) => JSON.parse(line));
+  const entries = output
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
   const targets = entries.findLast(({ type }) => type === 'deploy')?.targets ?? [];
   const domain = targets.map((target) => target.match(/^(\S+) \(custom domain/)?.[1]).find(Boolean);
   return domain ? `https://${domain}` : targets.find((target) => target.startsWith('https://'));

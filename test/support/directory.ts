@@ -38,7 +38,9 @@ export class TestDevice {
     const id = crypto.randomUUID();
     const { body } = routes['companies.create'];
     const cipher = new Cipher(id, [{ epoch: 1, key: newKey() }]);
-    await device.call('companies.create', { body: await sealFields(cipher, body, body.parse({ id, name: 'Acme' })) });
+    await device.call('companies.create', {
+      body: await sealFields(cipher, body, body.parse({ id, name: 'Acme' })),
+    });
     device.companyId = id;
     device.memberId = (await device.call('members.list'))[0].id;
     return device;
@@ -61,7 +63,8 @@ export class TestDevice {
 
   async redeem({ token }) {
     const answer = await request(token, 'invites.redeem', { body: this.enrolment });
-    if (answer.status === 200) [this.companyId, this.memberId] = [answer.body.company.id, answer.body.member.id];
+    if (answer.status === 200)
+      [this.companyId, this.memberId] = [answer.body.company.id, answer.body.member.id];
     return answer;
   }
 

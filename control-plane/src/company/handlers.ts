@@ -1,6 +1,6 @@
-import { snapshotHandlers } from './backups/handlers.ts';
 import { approvalHandlers } from './approvals/handlers.ts';
 import { auditHandlers } from './audit/handlers.ts';
+import { snapshotHandlers } from './backups/handlers.ts';
 import type { Handlers } from './context.ts';
 import { heldActionHandlers } from './held-actions/handlers.ts';
 import { inboxHandlers } from './inbox/handlers.ts';

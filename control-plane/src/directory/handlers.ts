@@ -1,4 +1,3 @@
-import { restoreHandlers } from './restores.ts';
 import { openApiDocument } from '@company-agents/shared/api/openapi';
 import { companyHandlers } from './companies.ts';
 import type { DirectoryHandlers } from './context.ts';
@@ -8,6 +7,7 @@ import { keyHandlers } from './keys.ts';
 import { linkHandlers } from './link.ts';
 import { memberHandlers } from './members.ts';
 import { recoveryKitHandlers } from './recovery-kits.ts';
+import { restoreHandlers } from './restores.ts';
 import { webhookHandlers } from './webhooks.ts';
 
 export const directoryHandlers: DirectoryHandlers = {

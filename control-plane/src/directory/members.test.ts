@@ -22,7 +22,9 @@ test('a device may repeat a redemption until it has certified itself, which eras
   expect(first.body).toMatchObject({ member: { name: 'Ada', role: 'viewer' }, sealedKeys: OPAQUE });
   expect(await device.redeem(invite)).toEqual(first);
 
-  const imitator = Object.assign(new TestDevice(), { enrolment: { ...new TestDevice().enrolment, id: device.id } });
+  const imitator = Object.assign(new TestDevice(), {
+    enrolment: { ...new TestDevice().enrolment, id: device.id },
+  });
   expect((await imitator.redeem(invite)).status).toBe(409);
 
   await device.call('keys.certify', { body: { epoch: 1, certificate: OPAQUE } });
@@ -47,7 +49,9 @@ test('an invite ends when it expires, is revoked, or somebody is removed', async
 test('a further device acts for the same member, and a machine that belongs already spends no invite', async () => {
   const owner = await TestDevice.founder();
   const second = await owner.admit({ memberId: owner.memberId });
-  expect(await second.call('members.list')).toMatchObject([{ id: owner.memberId, role: 'owner', current: true }]);
+  expect(await second.call('members.list')).toMatchObject([
+    { id: owner.memberId, role: 'owner', current: true },
+  ]);
 
   const invite = await owner.invite();
   expect(messageOf(await second.redeem(invite))).toMatch(/already belongs/);
@@ -59,7 +63,9 @@ test('a company always keeps an owner, even when two remove each other at once',
   const { memberId, id: deviceId } = first;
   expect(messageOf(await first.request('members.remove', { memberId }))).toMatch(/no owner/);
   expect(messageOf(await first.request('devices.remove', { deviceId }))).toMatch(/no owner/);
-  expect(messageOf(await first.request('members.update', { memberId, body: { role: 'viewer' } }))).toMatch(/no owner/);
+  expect(messageOf(await first.request('members.update', { memberId, body: { role: 'viewer' } }))).toMatch(
+    /no owner/,
+  );
 
   const second = await first.admit({ role: 'owner' });
   const answers = await Promise.all([
@@ -74,7 +80,11 @@ test('a rotation that was planned before a removal is refused, and one stays due
   const leaver = await owner.admit();
   const publish = ({ revision, holders }) =>
     owner.request('keys.publish', {
-      body: { epoch: 2, revision, holders: holders.map(({ id }) => ({ id, certificate: OPAQUE, wrap: OPAQUE })) },
+      body: {
+        epoch: 2,
+        revision,
+        holders: holders.map(({ id }) => ({ id, certificate: OPAQUE, wrap: OPAQUE })),
+      },
     });
   const before = await owner.call('keys.get');
   await owner.call('devices.remove', { deviceId: leaver.id });
@@ -99,5 +109,11 @@ test('a removal closes the socket, and every change is audited', async () => {
 
   await vi.waitUntil(() => closed.mock.calls.length, 30_000);
   const actions = (await owner.call('audit.list')).map(({ action }) => action).reverse();
-  expect(actions).toEqual(['company.created', 'invite.created', 'device.joined', 'member.updated', 'member.removed']);
+  expect(actions).toEqual([
+    'company.created',
+    'invite.created',
+    'device.joined',
+    'member.updated',
+    'member.removed',
+  ]);
 });

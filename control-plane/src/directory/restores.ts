@@ -33,7 +33,9 @@ export const restoreHandlers = {
       ),
       db.insert(seats).values({ deviceId, companyId, memberId, createdAt: now }),
     ]);
-    return JSON.parse(unwrap(await company.restore({ companyId, memberId, deviceId, role: 'owner' }, manifest)));
+    return JSON.parse(
+      unwrap(await company.restore({ companyId, memberId, deviceId, role: 'owner' }, manifest)),
+    );
   },
 } satisfies Partial<DirectoryHandlers>;
 

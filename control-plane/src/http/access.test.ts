@@ -7,8 +7,8 @@ const namesOf = (entries) => entries.map(([name]) => name).sort();
 const inCompany = ({ access }) => ['viewer', 'operator', 'owner'].includes(access);
 const needsToken = (route) => inCompany(route) || ['setup', 'pass', 'device'].includes(route.access);
 
-let owner;
-let tokens;
+let owner: TestDevice;
+let tokens: Record<string, string | undefined>;
 
 beforeAll(async () => {
   owner = await TestDevice.founder();

@@ -103,6 +103,8 @@ function checkStart(path: string): void {
   if (start.includes(FORMAT)) return;
   const wide = start.toString('latin1').replaceAll('\0', '').includes(FORMAT);
   throw new UserError(
-    wide ? `${path} was saved as UTF-16 or UTF-32. Save it as UTF-8.` : `${path} is not a company-agents backup.`,
+    wide
+      ? `${path} was saved as UTF-16 or UTF-32. Save it as UTF-8.`
+      : `${path} is not a company-agents backup.`,
   );
 }

@@ -38,12 +38,14 @@ async function findKeys(path: string, header: Header, sources: KeySources): Prom
   const { companyId } = header;
   const { kit } = sources;
   if (kit && kit.companyId !== companyId) throw new UserError('That recovery kit is for another company.');
-  if (kit) return followWraps(companyId, kit, kit.keys, header.kits.find(({ id }) => id === kit.id)?.wraps ?? []);
+  if (kit)
+    return followWraps(companyId, kit, kit.keys, header.kits.find(({ id }) => id === kit.id)?.wraps ?? []);
 
   const keyring = await Keyring.open(new Vault(sources.home));
   const held = keyring.has(companyId) ? keyring.keys(companyId) : [];
   if (held.some(({ epoch }) => epoch === header.epoch)) return held;
-  if (header.keys) return parse(epochKeys, await unlock('backup', header.keys, await sources.passphrase()), path);
+  if (header.keys)
+    return parse(epochKeys, await unlock('backup', header.keys, await sources.passphrase()), path);
   throw new UserError(
     `This machine lacks the key that opens ${path}. Restore it on a machine of that company, or give a recovery kit with --kit.`,
   );

@@ -1,4 +1,3 @@
-import { addBackupCommands } from './commands/backup.ts';
 import { VERSION } from '@company-agents/shared/version';
 import { Command } from 'commander';
 import { addActionCommands } from './commands/action.ts';
@@ -6,6 +5,7 @@ import { addAdapterCommands } from './commands/adapter.ts';
 import { addAgentCommands } from './commands/agent.ts';
 import { addApprovalCommands } from './commands/approval.ts';
 import { addAuditCommands } from './commands/audit.ts';
+import { addBackupCommands } from './commands/backup.ts';
 import { addBudgetCommands } from './commands/budget.ts';
 import { addCompanyCommands } from './commands/company.ts';
 import { addConnectCommand } from './commands/connect.ts';

@@ -1,9 +1,9 @@
-import { backupHandlers } from './routes/backups.ts';
 import type { GatewayHandlers } from './context.ts';
 import { adapterHandlers } from './routes/adapters.ts';
 import { agentHandlers } from './routes/agents.ts';
 import { approvalHandlers } from './routes/approvals.ts';
 import { auditHandlers } from './routes/audit.ts';
+import { backupHandlers } from './routes/backups.ts';
 import { changeHandlers } from './routes/changes.ts';
 import { companyHandlers } from './routes/companies.ts';
 import { heldActionHandlers } from './routes/held-actions.ts';

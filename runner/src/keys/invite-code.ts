@@ -1,6 +1,6 @@
-import { epochKeys } from '@company-agents/shared/contract/keys';
 import { id } from '@company-agents/shared/contract/common';
 import { planeUrl } from '@company-agents/shared/contract/invites';
+import { epochKeys } from '@company-agents/shared/contract/keys';
 import { parse } from '@company-agents/shared/parse';
 import { Cipher, type EpochKey } from '@company-agents/shared/sealing/cipher';
 import { deriveSecret } from '@company-agents/shared/sealing/derive';

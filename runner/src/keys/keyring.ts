@@ -1,5 +1,5 @@
-import { epochKeys } from '@company-agents/shared/contract/keys';
 import { id, newId } from '@company-agents/shared/contract/common';
+import { epochKeys } from '@company-agents/shared/contract/keys';
 import { ApiError } from '@company-agents/shared/errors';
 import { Cipher, type EpochKey, newKey } from '@company-agents/shared/sealing/cipher';
 import { newToken } from '@company-agents/shared/tokens';

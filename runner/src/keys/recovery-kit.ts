@@ -1,5 +1,5 @@
-import { epochKeys } from '@company-agents/shared/contract/keys';
 import { id, newId } from '@company-agents/shared/contract/common';
+import { epochKeys } from '@company-agents/shared/contract/keys';
 import { parse, parseJson } from '@company-agents/shared/parse';
 import { Cipher, newKey } from '@company-agents/shared/sealing/cipher';
 import { deriveSecret } from '@company-agents/shared/sealing/derive';

@@ -9,7 +9,11 @@ const [first, second] = [1, 2].map((epoch) => ({ epoch, key: newKey() }));
 const newHolder = () => ({ id: crypto.randomUUID(), secret: newKey() });
 
 async function listed({ id, secret }, name, key, publicKey) {
-  const certificate = await certify(new Cipher(companyId, [key]), id, publicKey ?? (await publicKeyOf(secret)));
+  const certificate = await certify(
+    new Cipher(companyId, [key]),
+    id,
+    publicKey ?? (await publicKeyOf(secret)),
+  );
   return { id, kind: 'device', name, certificate };
 }
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { Cipher } from '@company-agents/shared/sealing/cipher';
-import { MasterKey } from './master-key.ts';
 import { readIfExists, writeAtomically } from '../home/files.ts';
 import type { Home } from '../home/paths.ts';
 import { UserError } from '../user-error.ts';
+import { MasterKey } from './master-key.ts';
 
 const FILE_BYTES = 16 * 1024 * 1024;
 

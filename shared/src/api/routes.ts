@@ -1,10 +1,10 @@
-import { backupRoutes } from '../contract/backups.ts';
 import type { z } from 'zod';
 import { adapterRoutes } from '../contract/adapters.ts';
 import { agentKeyRoutes } from '../contract/agent-keys.ts';
 import { agentRoutes } from '../contract/agents.ts';
 import { approvalRoutes } from '../contract/approvals.ts';
 import { auditRoutes } from '../contract/audit.ts';
+import { backupRoutes } from '../contract/backups.ts';
 import { budgetRoutes } from '../contract/budgets.ts';
 import { commentRoutes } from '../contract/comments.ts';
 import { companyRoutes } from '../contract/companies.ts';

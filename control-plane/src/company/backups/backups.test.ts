@@ -7,7 +7,9 @@ import { Parts } from './parts.ts';
 
 const everything = (sql) => [...dump(sql, { rows: 0 })];
 const inEmptyObject = (work) =>
-  runInDurableObject(env.COMPANY.getByName(crypto.randomUUID()), (object, { storage }) => work(storage.sql, object));
+  runInDurableObject(env.COMPANY.getByName(crypto.randomUUID()), (object, { storage }) =>
+    work(storage.sql, object),
+  );
 
 /** A snapshot of a company that goes on changing while it is read. */
 function takeSnapshot() {
@@ -52,8 +54,14 @@ test('a restore that fails leaves nothing, and can be tried again', async () => 
     expect(everything(sql)).toEqual(empty);
 
     expect(restore().refusal).toBeUndefined();
-    expect(sql.exec('select status, active_run_id from tasks').one()).toEqual({ status: 'todo', active_run_id: null });
-    expect(sql.exec('select outcome, spent_micros from runs').one()).toEqual({ outcome: 'released', spent_micros: 1234 });
+    expect(sql.exec('select status, active_run_id from tasks').one()).toEqual({
+      status: 'todo',
+      active_run_id: null,
+    });
+    expect(sql.exec('select outcome, spent_micros from runs').one()).toEqual({
+      outcome: 'released',
+      spent_micros: 1234,
+    });
   });
 });
 

@@ -15,7 +15,9 @@ const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
 /** Names that start with an underscore are the platform's, the migrator's, or the staging table's. */
 export function tableNames(sql: SqlStorage): string[] {
-  const tables = sql.exec<{ name: string }>("select name from sqlite_master where type = 'table' order by name");
+  const tables = sql.exec<{ name: string }>(
+    "select name from sqlite_master where type = 'table' order by name",
+  );
   return [...tables].map(({ name }) => name).filter((name) => !/^(_|sqlite_)/.test(name));
 }
 
@@ -25,7 +27,9 @@ export function* dump(sql: SqlStorage, count: { rows: number }): Generator<unkno
     yield { table, columns: cursor.columnNames };
     for (const row of cursor.raw()) {
       count.rows++;
-      yield row.map((cell) => (cell instanceof ArrayBuffer ? { base64: Buffer.from(cell).toString('base64') } : cell));
+      yield row.map((cell) =>
+        cell instanceof ArrayBuffer ? { base64: Buffer.from(cell).toString('base64') } : cell,
+      );
     }
   }
 }
@@ -34,7 +38,12 @@ export function* dump(sql: SqlStorage, count: { rows: number }): Generator<unkno
  * Rebuilds the tables as they were after `schema` migrations, fills them, and applies the rest.
  * So an old backup is upgraded exactly as a live company would have been. Answers with the number of rows.
  */
-export function load(sql: SqlStorage, lines: Iterable<unknown>, schema: number, migrations = MIGRATIONS): number {
+export function load(
+  sql: SqlStorage,
+  lines: Iterable<unknown>,
+  schema: number,
+  migrations = MIGRATIONS,
+): number {
   for (const table of tableNames(sql)) sql.exec(`drop table ${quoted(table)}`);
   for (const statement of migrations.slice(0, schema).flat()) sql.exec(statement);
   const known = new Set(tableNames(sql));

@@ -41,7 +41,10 @@ export function restoreCompany(ctx: Context, { companyId, snapshot }: Manifest) 
     if (rows !== snapshot.rows) throw new Error(`it has ${rows} rows, not ${snapshot.rows}`);
     if (reloadProfile(ctx).id !== companyId) throw new Error('it is of another company');
   } catch (error) {
-    throw new ApiError('invalid_request', `Nothing was restored, as the backup does not load: ${messageOf(error)}`);
+    throw new ApiError(
+      'invalid_request',
+      `Nothing was restored, as the backup does not load: ${messageOf(error)}`,
+    );
   }
   parts.clear();
 

@@ -39,7 +39,11 @@ async function backup(cli: Cli, options: PassphraseOptions & { withKeys?: boolea
   }
 }
 
-async function restore(cli: Cli, options: PassphraseOptions & { kit?: string; check?: boolean }, path: string) {
+async function restore(
+  cli: Cli,
+  options: PassphraseOptions & { kit?: string; check?: boolean },
+  path: string,
+) {
   const backups = await import('../../backups/restore.ts');
   const kit = options.kit === undefined ? undefined : await readKit(cli, options.kit, options);
   const sources = { home: cli.home, kit, passphrase: () => readPassphrase(cli, options, 'known') };

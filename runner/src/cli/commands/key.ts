@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
+import { writeAtomically } from '../../home/files.ts';
 import type { KeyStore } from '../../keys/master-key.ts';
 import { UserError } from '../../user-error.ts';
-import { writeAtomically } from '../../home/files.ts';
 import { action, type Cli } from '../cli.ts';
 import { newFilePath } from '../new-file.ts';
 import { readTextFile } from '../options.ts';

@@ -36,7 +36,10 @@ async function serve(cli: Cli, { host, port }: { host: string; port: number }): 
 
   if (setupToken.length < SHORT_TOKEN_CHARS) notify('warn', 'CA_SETUP_TOKEN is short enough to be guessed.');
   if (!/^(127\.|::1$)/.test(address)) {
-    notify('warn', `Listening on ${host} in plain HTTP, which shows tokens to the network. Put TLS or a VPN in front.`);
+    notify(
+      'warn',
+      `Listening on ${host} in plain HTTP, which shows tokens to the network. Put TLS or a VPN in front.`,
+    );
   }
   await cli.print(
     { url: plane.url },
