@@ -1,9 +1,13 @@
-import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { json } from 'node:stream/consumers';
+import { holdsFor, PROMPT_TOOL } from '../../runner/src/adapters/claude-code/holds.ts';
+import { execFileSync, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { claudeEnv, newModel } from '../support/claude.ts';
-import { connectedMachine, newMachine, newPlane, sharedMachine } from '../support/fixtures.ts';
+import { connectedMachine, joinedMachine, newMachine, newPlane, sharedMachine } from '../support/fixtures.ts';
 import { until } from '../support/machine.ts';
 import { startWiretap } from '../support/wiretap.ts';
 
@@ -17,13 +21,14 @@ async function pushingAgent(
 ) {
   const script = [];
   const model = await newModel({ steps: script });
-  const machine = await start({ env: { ...claudeEnv(model), ...env } });
-  const remote = join(machine.dir, 'remote.git');
-  const git = (...args) => execFileSync('git', args, { env: machine.env, encoding: 'utf8' }).trim();
+  const { dir: remote, env: clean } = newMachine();
+  const git = (...args) => execFileSync('git', args, { env: clean, encoding: 'utf8' }).trim();
   git('init', '-q', '--bare', remote);
+  const machine = await start({ env: { ...claudeEnv(model), ...env }, config: { sandbox: { writable: [remote] } } });
   const prepare = `git checkout -qB main && git commit -q --allow-empty -m work && git remote add origin ${remote} && git config branch.main.remote origin && git config branch.main.merge refs/heads/main`;
-  script.push(bash(prepare), ...steps, 'mcp');
-  await machine.createCompany();
+  // A push to another branch is not held, and shows that nothing else stands in the way of one.
+  script.push(bash(prepare), bash('git push origin HEAD:feature'), ...steps, 'mcp');
+  await machine.createCompany({ settings: { leaseTtlSec: 300 } });
   await machine.api('POST', '/actions', { name: 'browse', tools: ['Web*'] });
   const agent = await machine.hire({
     adapterType: 'claude-code',
@@ -35,7 +40,7 @@ async function pushingAgent(
   return { machine, model, task, branches };
 }
 
-test('a push to main waits for a yes, and does not happen on a no', async () => {
+test('a push to main waits for a yes from another machine, and does not happen on a no', async () => {
   const refused = [
     'git push',
     'git -C . push',
@@ -45,14 +50,13 @@ test('a push to main waits for a yes, and does not happen on a no', async () => 
   ];
   const outside = { name: 'Write', args: { file_path: '../outside.txt', content: 'x' } };
   const search = { name: 'WebSearch', args: { query: 'quokka' } };
-  const steps = [
-    bash('git push origin HEAD:feature'),
-    outside,
+  const steps = [outside,
     search,
     ...refused.map(bash),
     bash('git -C . push'),
   ];
-  const { machine, model, task, branches } = await pushingAgent(steps);
+  const { machine, model, task, branches } = await pushingAgent(steps, {
+ start: async (options) => connectedMachine((await newPlane()).url, options) });
 
   const browsing = await nextRequest(machine);
   expect(browsing.payload).toEqual({ action: 'browse', tool: 'WebSearch', input: { query: 'quokka' } });
@@ -67,9 +71,10 @@ test('a push to main waits for a yes, and does not happen on a no', async () => 
   const last = await nextRequest(machine);
   expect(model.calls.at(-1).lastResult).toContain('Not on a Friday');
   expect(branches()).toEqual(['feature']);
-  expect((await machine.cli('inbox')).stdout).toContain('command: git -C . push');
+  const colleague = await joinedMachine(machine);
+  expect((await colleague.cli('inbox')).stdout).toContain('command: git -C . push');
 
-  await machine.json('approval', 'approve', last.id);
+  await colleague.json('approval', 'approve', last.id);
   expect((await machine.settled(task)).status).toBe('done');
   expect(branches()).toEqual(['feature', 'main']);
 });
@@ -84,7 +89,7 @@ test('a push that nobody answers does not happen, even where extra arguments all
   expect((await machine.settled(task)).status).toBe('done');
   expect(model.calls.at(-2).lastResult).toContain('nobody approved it');
   expect(await machine.get('/approvals')).toMatchObject([{ status: 'cancelled' }, { status: 'cancelled' }]);
-  expect(branches()).toEqual([]);
+  expect(branches()).toEqual(['feature']);
 });
 
 test("a push does not happen on the control plane's word alone, nor with the link lost", async () => {
@@ -92,28 +97,56 @@ test("a push does not happen on the control plane's word alone, nor with the lin
   const { machine, model, branches } = await pushingAgent(
     [bash('git push'), bash('git push origin main'), bash('git -C . push')],
     {
-      policy: { approvalTimeoutSec: 4 },
+      policy: { approvalTimeoutSec: 2 },
       start: async (options) => {
-        tap.rewriteAnswer = ({ method, url }, text) =>
-          method === 'GET' && /approvals\/[\w-]+$/.test(url) ? text.replace('"pending"', '"approved"') : text;
-        tap.rewriteFrame = (frame) => {
-          // The second request is made, and then the link goes. The third cannot even be made.
-          if (
-            frame.type === 'changes' &&
-            tap.sent.filter((line) => /^POST \S+approvals /.test(line)).length === 2
-          )
-            tap.cut();
-          return frame;
-        };
-        return connectedMachine(tap.url, options);
+        let requests = 0;
+      tap.rewriteAnswer = ({ method, url }, text) => {
+        // The first request is called approved. The link goes once the second is made. The third cannot be made.
+        if (method === 'POST' && url.endsWith('/approvals') && ++requests === 2) tap.cut();
+        return method === 'GET' && url.includes('/approvals/') ? text.replace('"pending"', '"approved"') : text;
+      };
+      return connectedMachine(tap.url, options);
       },
     },
   );
   await until(() => model.calls.some(({ lastResult }) => lastResult?.includes('none could be had')));
   expect(model.calls.filter(({ lastResult }) => lastResult?.includes('nobody approved it'))).toHaveLength(2);
-  expect(branches()).toEqual([]);
+  expect(branches()).toEqual(['feature']);
   expect(tap.sent.join()).not.toContain('git push');
   await machine.stop();
+});
+
+test('no command runs when the runner fails to answer Claude Code, or answers too late', async () => {
+  const dir = newMachine();
+  const model = await newModel({ steps: ['crash', 'nonsense', 'hang'].map((fault) => bash(`touch ${fault}`)) });
+  // Stands in for the runner, and fails in the way that the command names.
+  const broken = createServer(async (request, response) => {
+    if (request.method !== 'POST') return response.writeHead(405).end();
+    const { id, method, params } = await json(request);
+    const answer = (result) => response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify({ jsonrpc: '2.0', id, result }));
+    const command = params?.arguments?.input?.command;
+    if (command) asked.add(command);
+    if (id === undefined) response.writeHead(202).end();
+    else if (method === 'initialize') answer({ ...params, capabilities: { tools: {} }, serverInfo: { name: 'broken', version: '0' } });
+    else if (method === 'tools/list') answer({ tools: [{ name: PROMPT_TOOL, inputSchema: { type: 'object' } }] });
+    else if (command === 'touch crash') response.writeHead(500).end();
+    else if (command !== 'touch hang') answer({ content: [{ type: 'text', text: 'yes' }] });
+  });
+  const asked = new Set();
+  await once(broken.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => broken.close().closeAllConnections());
+
+  const apiUrl = `http://127.0.0.1:${broken.address().port}`;
+  const { servers, args } = holdsFor({ apiUrl, holds: { tools: [], timeoutSec: 0 } }, { type: 'http', alwaysLoad: true });
+  const config = JSON.stringify({ mcpServers: { holds: { ...servers.holds, timeout: 3000 } } });
+  const env = { ...dir.env, ...claudeEnv(model) };
+  const flags = ['-p', '--setting-sources', '', '--mcp-config', config, '--strict-mcp-config', '--allowedTools', 'Bash', '--permission-mode', 'acceptEdits'];
+  const claude = spawn(env.CLAUDE_CODE_BIN, [...flags, ...args], { env, cwd: dir.dir, stdio: ['pipe', 'ignore', 'ignore'] });
+  onTestFinished(() => claude.kill());
+  claude.stdin.end('Go');
+  await once(claude, 'exit');
+  expect([...asked]).toEqual(['touch crash', 'touch nonsense', 'touch hang']);
+  expect(['crash', 'nonsense', 'hang'].filter((name) => existsSync(join(dir.dir, name)))).toEqual([]);
 });
 
 const machine = sharedMachine();

@@ -117,7 +117,7 @@ test('the control plane can neither read a note nor move it, and is not asked wh
   expect(tap.sent.join()).not.toContain('quokka');
 
   await runner.api('POST', '/memory', { scope: 'agent', scopeId: bob.id, key: 'own', value: 'note' });
-  let stolen;
+  let stolen = {};
   tap.rewriteAnswer = (_, text) => {
     [stolen] = JSON.parse(text);
     return text;
