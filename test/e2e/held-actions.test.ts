@@ -1,11 +1,11 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { json } from 'node:stream/consumers';
-import { holdsFor, PROMPT_TOOL } from '../../runner/src/adapters/claude-code/holds.ts';
 import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { holdsFor, PROMPT_TOOL } from '../../runner/src/adapters/claude-code/holds.ts';
 import { claudeEnv, newModel } from '../support/claude.ts';
 import { connectedMachine, joinedMachine, newMachine, newPlane, sharedMachine } from '../support/fixtures.ts';
 import { until } from '../support/machine.ts';
@@ -24,7 +24,10 @@ async function pushingAgent(
   const { dir: remote, env: clean } = newMachine();
   const git = (...args) => execFileSync('git', args, { env: clean, encoding: 'utf8' }).trim();
   git('init', '-q', '--bare', remote);
-  const machine = await start({ env: { ...claudeEnv(model), ...env }, config: { sandbox: { writable: [remote] } } });
+  const machine = await start({
+    env: { ...claudeEnv(model), ...env },
+    config: { sandbox: { writable: [remote] } },
+  });
   const prepare = `git checkout -qB main && git commit -q --allow-empty -m work && git remote add origin ${remote} && git config branch.main.remote origin && git config branch.main.merge refs/heads/main`;
   // A push to another branch is not held, and shows that nothing else stands in the way of one.
   script.push(bash(prepare), bash('git push origin HEAD:feature'), ...steps, 'mcp');
@@ -50,13 +53,10 @@ test('a push to main waits for a yes from another machine, and does not happen o
   ];
   const outside = { name: 'Write', args: { file_path: '../outside.txt', content: 'x' } };
   const search = { name: 'WebSearch', args: { query: 'quokka' } };
-  const steps = [outside,
-    search,
-    ...refused.map(bash),
-    bash('git -C . push'),
-  ];
+  const steps = [outside, search, ...refused.map(bash), bash('git -C . push')];
   const { machine, model, task, branches } = await pushingAgent(steps, {
- start: async (options) => connectedMachine((await newPlane()).url, options) });
+    start: async (options) => connectedMachine((await newPlane()).url, options),
+  });
 
   const browsing = await nextRequest(machine);
   expect(browsing.payload).toEqual({ action: 'browse', tool: 'WebSearch', input: { query: 'quokka' } });
@@ -100,12 +100,14 @@ test("a push does not happen on the control plane's word alone, nor with the lin
       policy: { approvalTimeoutSec: 2 },
       start: async (options) => {
         let requests = 0;
-      tap.rewriteAnswer = ({ method, url }, text) => {
-        // The first request is called approved. The link goes once the second is made. The third cannot be made.
-        if (method === 'POST' && url.endsWith('/approvals') && ++requests === 2) tap.cut();
-        return method === 'GET' && url.includes('/approvals/') ? text.replace('"pending"', '"approved"') : text;
-      };
-      return connectedMachine(tap.url, options);
+        tap.rewriteAnswer = ({ method, url }, text) => {
+          // The first request is called approved. The link goes once the second is made. The third cannot be made.
+          if (method === 'POST' && url.endsWith('/approvals') && ++requests === 2) tap.cut();
+          return method === 'GET' && url.includes('/approvals/')
+            ? text.replace('"pending"', '"approved"')
+            : text;
+        };
+        return connectedMachine(tap.url, options);
       },
     },
   );
@@ -118,17 +120,24 @@ test("a push does not happen on the control plane's word alone, nor with the lin
 
 test('no command runs when the runner fails to answer Claude Code, or answers too late', async () => {
   const dir = newMachine();
-  const model = await newModel({ steps: ['crash', 'nonsense', 'hang'].map((fault) => bash(`touch ${fault}`)) });
+  const model = await newModel({
+    steps: ['crash', 'nonsense', 'hang'].map((fault) => bash(`touch ${fault}`)),
+  });
   // Stands in for the runner, and fails in the way that the command names.
   const broken = createServer(async (request, response) => {
     if (request.method !== 'POST') return response.writeHead(405).end();
     const { id, method, params } = await json(request);
-    const answer = (result) => response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify({ jsonrpc: '2.0', id, result }));
+    const answer = (result) =>
+      response
+        .writeHead(200, { 'content-type': 'application/json' })
+        .end(JSON.stringify({ jsonrpc: '2.0', id, result }));
     const command = params?.arguments?.input?.command;
     if (command) asked.add(command);
     if (id === undefined) response.writeHead(202).end();
-    else if (method === 'initialize') answer({ ...params, capabilities: { tools: {} }, serverInfo: { name: 'broken', version: '0' } });
-    else if (method === 'tools/list') answer({ tools: [{ name: PROMPT_TOOL, inputSchema: { type: 'object' } }] });
+    else if (method === 'initialize')
+      answer({ ...params, capabilities: { tools: {} }, serverInfo: { name: 'broken', version: '0' } });
+    else if (method === 'tools/list')
+      answer({ tools: [{ name: PROMPT_TOOL, inputSchema: { type: 'object' } }] });
     else if (command === 'touch crash') response.writeHead(500).end();
     else if (command !== 'touch hang') answer({ content: [{ type: 'text', text: 'yes' }] });
   });
@@ -137,11 +146,29 @@ test('no command runs when the runner fails to answer Claude Code, or answers to
   onTestFinished(() => broken.close().closeAllConnections());
 
   const apiUrl = `http://127.0.0.1:${broken.address().port}`;
-  const { servers, args } = holdsFor({ apiUrl, holds: { tools: [], timeoutSec: 0 } }, { type: 'http', alwaysLoad: true });
+  const { servers, args } = holdsFor(
+    { apiUrl, holds: { tools: [], timeoutSec: 0 } },
+    { type: 'http', alwaysLoad: true },
+  );
   const config = JSON.stringify({ mcpServers: { holds: { ...servers.holds, timeout: 3000 } } });
   const env = { ...dir.env, ...claudeEnv(model) };
-  const flags = ['-p', '--setting-sources', '', '--mcp-config', config, '--strict-mcp-config', '--allowedTools', 'Bash', '--permission-mode', 'acceptEdits'];
-  const claude = spawn(env.CLAUDE_CODE_BIN, [...flags, ...args], { env, cwd: dir.dir, stdio: ['pipe', 'ignore', 'ignore'] });
+  const flags = [
+    '-p',
+    '--setting-sources',
+    '',
+    '--mcp-config',
+    config,
+    '--strict-mcp-config',
+    '--allowedTools',
+    'Bash',
+    '--permission-mode',
+    'acceptEdits',
+  ];
+  const claude = spawn(env.CLAUDE_CODE_BIN, [...flags, ...args], {
+    env,
+    cwd: dir.dir,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
   onTestFinished(() => claude.kill());
   claude.stdin.end('Go');
   await once(claude, 'exit');
