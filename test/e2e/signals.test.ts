@@ -43,9 +43,10 @@ test('Ctrl-C lets runs finish and starts no more, though it hits the whole proce
 test('another Ctrl-C stops the runs at once', async () => {
   const { machine, press, agentPid } = await upInTerminal();
   // Presses that come close together count as one.
-  await expect.poll(() => press('SIGINT') && machine.output, { interval: 500 }).toContain('Stopping.');
-  await until(() => machine.process.exitCode !== null);
-  expect(machine.output).toContain('ended: released');
+  const stoppingElsePress = () => machine.output.includes('Stopping.') || !press('SIGINT');
+  await expect.poll(stoppingElsePress, { interval: 500 }).toBe(true);
+  await until(() => !isAlive(machine.gateway.pid));
+  await expect.poll(() => machine.output).toContain('ended: released');
   expect(isAlive(agentPid)).toBe(false);
 });
 

@@ -24,6 +24,6 @@ export async function startCluster() {
   return { plane, owner, addRunner };
 }
 
-export function pointAt(machine, url) {
+function pointAt(machine, url) {
   writeFileSync(join(machine.instance, 'connection.json'), JSON.stringify({ version: 1, url }));
 }

@@ -79,14 +79,11 @@ test('a version mismatch says which side to upgrade, in the log and in status', 
   );
   const machine = await connectedMachine(`http://127.0.0.1:${await listen(server)}`);
   await machine.createCompany();
-  for (const [claimed, remedy] of [
-    ['99', 'Upgrade the control plane'],
-    ['0', 'Upgrade company-agents on this machine'],
-  ]) {
-    protocol = claimed;
-    await expect.poll(async () => (await machine.cli('status')).stdout).toContain(remedy);
-  }
-  expect(machine.output).toMatch(/warning: No link.*Upgrade the control plane/);
+  protocol = '99';
+  await expect.poll(() => machine.output).toMatch(/warning: No link.*Upgrade the control plane/);
+  expect((await machine.cli('status')).stdout).toContain('Upgrade the control plane');
+  protocol = '0';
+  expect((await machine.cli('task', 'list')).stderr).toContain('Upgrade company-agents on this machine');
 });
 
 test('a machine runs nothing that its owner does not accept, whatever the control plane sends', async () => {
