@@ -1,14 +1,16 @@
 // Builds `dist/`: the Worker that is both embedded and deployed, and the runner's programs.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { parse } from 'smol-toml';
+import { bundleDashboard } from './bundle-dashboard.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const common = { bundle: true, format: 'esm', target: 'es2024', logLevel: 'warning', legalComments: 'eof' };
 
-rmSync('dist', { recursive: true, force: true });
+for (const path of globSync('dist/*', { exclude: ['dist/dashboard'] })) rmSync(path, { recursive: true });
 
 await Promise.all([
+  bundleDashboard(),
   build({
     ...common,
     entryPoints: ['control-plane/src/worker.ts'],

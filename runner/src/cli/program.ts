@@ -17,6 +17,7 @@ import { addKeyCommands } from './commands/key.ts';
 import { addMemberCommands } from './commands/member.ts';
 import { addMemoryCommands } from './commands/memory.ts';
 import { addNotificationCommands } from './commands/notification.ts';
+import { addOpenCommand } from './commands/open.ts';
 import { addOrgCommand } from './commands/org.ts';
 import { addProjectCommands } from './commands/project.ts';
 import { addRunCommands } from './commands/run.ts';
@@ -32,6 +33,7 @@ import { addUpCommand } from './commands/up.ts';
 /** In the order that help lists them. Every command loads these, so each imports its heavy parts only when it runs. */
 const COMMANDS = [
   addUpCommand,
+  addOpenCommand,
   addStatusCommand,
   addServiceCommands,
   addRunnerCommands,

@@ -16,7 +16,7 @@ export async function watchUntil<Result>(
   let stale = true;
   const parser = createParser({
     onEvent({ event, data }) {
-      stale ||= event === 'ready' || concerns(JSON.parse(data));
+      stale ||= event === 'ready' || (event === 'change' && concerns(JSON.parse(data)));
     },
   });
   const chunks = stream.setEncoding('utf8')[Symbol.asyncIterator]();

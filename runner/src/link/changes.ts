@@ -5,7 +5,7 @@ export type ChangeListener = (changes: Change[]) => void;
 
 /** A company's changes. The control plane sends them only while somebody here listens. */
 export class ChangeFeed {
-  readonly #listeners = new Set<ChangeListener>();
+  readonly #listeners = new Map<ChangeListener, (() => void) | undefined>();
   readonly #setWatching: (on: boolean) => void;
 
   constructor(setWatching: (on: boolean) => void) {
@@ -16,8 +16,8 @@ export class ChangeFeed {
     return this.#listeners.size > 0;
   }
 
-  subscribe(listener: ChangeListener): Disposable {
-    this.#listeners.add(listener);
+  subscribe(listener: ChangeListener, onInterrupted?: () => void): Disposable {
+    this.#listeners.set(listener, onInterrupted);
     this.#setWatching(true);
     return {
       [Symbol.dispose]: () => {
@@ -27,6 +27,11 @@ export class ChangeFeed {
   }
 
   publish(changes: Change[]): void {
-    for (const listener of this.#listeners) listener(changes);
+    for (const listener of this.#listeners.keys()) listener(changes);
+  }
+
+  /** The link is down, so changes may be missed until the feed resumes. */
+  interrupt(): void {
+    for (const onInterrupted of this.#listeners.values()) onInterrupted?.();
   }
 }

@@ -180,6 +180,7 @@ export class Link implements AsyncDisposable {
     [this.connected, this.#connection, this.#helloAt] = [false, undefined, undefined];
     this.reporter.detach();
     if (this.#disposed) return;
+    this.changes.interrupt();
     this.problem = cause.message.replace(/\.?$/, '.');
     const kind = cause instanceof ApiError ? cause.code : 'unavailable';
     if (kind === 'unauthorized' || kind === 'not_found') this.#giveUpRuns();

@@ -47,7 +47,7 @@ export const machineRoutes = defineRoutes({
     method: 'GET',
     path: `${COMPANY}/events`,
     summary:
-      'Server-sent events: `ready` whenever the stream starts or resumes, then a `change` for each change',
+      'Server-sent events: `ready` whenever the stream starts or resumes, a `change` for each change, and `offline` when the control plane is lost',
     servedBy: 'gateway',
     access: 'viewer',
     response: change,

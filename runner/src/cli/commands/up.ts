@@ -10,6 +10,7 @@ import { action, type Cli } from '../cli.ts';
 import { terminalNotices } from '../notices.ts';
 import { commaList, port, wholeNumber } from '../options.ts';
 import { StopSignals } from '../signals.ts';
+import { signInOffer } from './open.ts';
 
 export interface MachineOptions {
   port: number;
@@ -62,9 +63,10 @@ async function up(cli: Cli, options: UpOptions): Promise<void> {
   await using running = await startMachine({ home: cli.home, port, flags, notify });
   const { gatewayUrl: url, pool } = running.machine;
   process.on('SIGTSTP', () => suspend(pool));
+  const { signInUrl, line } = signInOffer(() => running.machine.sessions.link(url));
   await cli.print(
-    { url, home: cli.home.root },
-    () => `Company Agents is up at ${url}, with its state in ${cli.home.root}. Ctrl-C stops it.`,
+    { url, home: cli.home.root, signInUrl },
+    () => `Company Agents is up at ${url}, with its state in ${cli.home.root}. Ctrl-C stops it.\n${line}`,
   );
 
   void describeSandbox(running.machine.config.current.sandbox).then(({ status, detail }) => {

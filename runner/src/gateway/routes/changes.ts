@@ -12,13 +12,15 @@ export const changeHandlers = {
     const events = new ReadableStream<Uint8Array>({
       start(stream) {
         stream.enqueue(Buffer.from(': watching\n\n'));
+        const sayOffline = () => stream.enqueue(Buffer.from('event: offline\ndata: {}\n\n'));
+        if (!link.connected) sayOffline();
         subscription = link.changes.subscribe((changes) => {
           const text = changes.map((change) => `event: change\ndata: ${JSON.stringify(change)}\n\n`).join('');
           stream.enqueue(Buffer.from(text || 'event: ready\ndata: {}\n\n'));
           if ((stream.desiredSize ?? 0) > -BACKLOG_CHUNKS) return;
           subscription[Symbol.dispose]();
           stream.close();
-        });
+        }, sayOffline);
       },
       cancel: () => subscription[Symbol.dispose](),
     });
