@@ -4,9 +4,12 @@ import { messageOf } from '@company-agents/shared/errors';
 import { listAdapters } from '../adapters/registry.ts';
 import { loadConfig } from '../config/load.ts';
 import { findGateway } from '../home/gateway-file.ts';
+import { describeIntegrations } from '../integrations/describe.ts';
 import { findProgram } from '../processes/which.ts';
 import { describeSandbox } from '../sandbox/detect.ts';
+import { findChromium } from '../services/chromium.ts';
 import type { Cli } from './cli.ts';
+import { openSecrets } from './commands/secret.ts';
 
 export interface Check {
   name: string;
@@ -21,6 +24,8 @@ const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = {
   home,
   config,
   sandbox,
+  integrations,
+  preview,
   runner,
 };
 
@@ -31,7 +36,9 @@ export async function runChecks(cli: Cli): Promise<Check[]> {
     try {
       results.push(...(await check(cli)));
     } catch (error) {
-      results.push({ name, status: 'fail', detail: messageOf(error) });
+      // Several checks read config.json, and what is wrong with it is said once.
+      const detail = messageOf(error);
+      if (!results.some((each) => each.detail === detail)) results.push({ name, status: 'fail', detail });
     }
   }
   return results;
@@ -82,6 +89,20 @@ function config({ home }: Cli): Check[] {
 
 async function sandbox({ home }: Cli): Promise<Check[]> {
   return [{ name: 'sandbox', ...(await describeSandbox(loadConfig(home.config).sandbox)) }];
+}
+
+async function integrations(cli: Cli): Promise<Check[]> {
+  const all = await describeIntegrations(loadConfig(cli.home.config), () => openSecrets(cli));
+  return all.map(({ name, problems }) => ({
+    name: `integration ${name}`,
+    status: problems.length ? 'fail' : 'ok',
+    detail: problems.join(' ') || 'ready',
+  }));
+}
+
+function preview({ home }: Cli): Check[] {
+  const settings = loadConfig(home.config).services.preview;
+  return settings ? [{ name: 'preview', status: 'ok', detail: findChromium(settings.chromium) }] : [];
 }
 
 async function runner(cli: Cli): Promise<Check[]> {

@@ -2,8 +2,10 @@ import { acceptConfig } from '@company-agents/shared/acceptance';
 import { identifier, name } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
 import { adapterConfig } from '../adapters/config.ts';
+import { integrationsConfig } from '../integrations/config.ts';
 import { priceOverrides } from '../money/prices.ts';
 import { sandboxConfig } from '../sandbox/config.ts';
+import { servicesConfig } from '../services/config.ts';
 import { retentionSettings } from '../workspaces/settings.ts';
 
 /** `config.json`: what the machine's owner has decided. Nothing from the control plane can change it. */
@@ -20,6 +22,8 @@ export const configFile = z.strictObject({
   runsDir: z.string().min(1).optional(),
   retention: retentionSettings.prefault({}),
   adapters: z.record(identifier, adapterConfig).default({}),
+  integrations: integrationsConfig.default({}),
+  services: servicesConfig.default({}),
   sandbox: sandboxConfig.prefault({}),
   prices: priceOverrides.default({}),
 });

@@ -16,13 +16,13 @@ export type Clearance = { allowed: true; held: boolean } | { allowed: false; rea
 
 /**
  * Whether a call may go ahead, once a person has decided if its agent's policy holds it. Every way but a
- * sealed yes is a no, and it never throws.
+ * sealed yes is a no, and it never throws. With `heldAs`, it is held under that name whatever the policy says.
  *
  * @example
  * const clearance = await clearCall(run, { tool: 'shell', input, command: input.command });
  * if (!clearance.allowed) return refuse(clearance.reason);
  */
-export async function clearCall(run: Run, call: ToolCall): Promise<Clearance> {
+export async function clearCall(run: Run, call: ToolCall, heldAs?: string): Promise<Clearance> {
   const { heldActions } = run.setup;
   const refuse = (reason: string): Clearance => {
     run.log.write('system', `Not allowed: ${reason}`);
@@ -32,7 +32,7 @@ export async function clearCall(run: Run, call: ToolCall): Promise<Clearance> {
     };
   };
   try {
-    const names = heldActions.length ? matchingActions(heldActions, call) : [];
+    const names = heldAs ? [heldAs] : heldActions.length ? matchingActions(heldActions, call) : [];
     if (!names.length) return { allowed: true, held: false };
     const action = names.join(', ');
     const timeoutSec = holdSec(run);

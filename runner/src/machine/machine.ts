@@ -14,6 +14,7 @@ import type { Plane } from '../link/plane.ts';
 import type { Notify } from '../notices.ts';
 import type { Supervisor } from '../processes/supervisor.ts';
 import { RunPool } from '../runs/pool.ts';
+import { ServicePool } from '../services/pool.ts';
 import { TrustStore } from '../trust/store.ts';
 import { settlesWithin } from '../wait.ts';
 
@@ -47,6 +48,7 @@ export class Machine implements AsyncDisposable {
   readonly rests: Rests;
   readonly trust: TrustStore;
   readonly pool = new RunPool(this);
+  readonly services = new ServicePool();
   readonly witnesses = new Witnesses(this);
   readonly sessions = new Sessions();
   readonly links = new Map<string, Link>();
@@ -105,6 +107,7 @@ export class Machine implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     this.rests[Symbol.dispose]();
     await this.pool.releaseAll();
+    await this.services[Symbol.asyncDispose]();
     const links = [...this.links.values()];
     await settlesWithin(Promise.all(links.map((link) => link.reporter.delivered())), LAST_EVENTS_MS);
     await this.witnesses[Symbol.asyncDispose]();

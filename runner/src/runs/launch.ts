@@ -45,6 +45,7 @@ function contextOf(run: Run): RunContext {
     agent: grant.agent,
     holds: holdsOf(run),
     env: process.env,
+    secrets: run.setup.secrets,
     ...brief(run),
   };
 }

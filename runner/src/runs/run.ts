@@ -160,6 +160,7 @@ export class Run {
     if (this.frozen || this.ending) return;
     this.frozen = true;
     this.#session?.freeze();
+    for (const child of this.setup.companions.flatMap((list) => list())) child.freeze();
     this.#timeout?.pause();
     this.log.write('system', 'Frozen: its lease could not be renewed.');
     const limitMs = this.machine.config.current.maxFrozenSec * 1000;
@@ -171,6 +172,7 @@ export class Run {
     this.frozen = false;
     clearTimeout(this.#frozenLimit);
     this.#session?.thaw();
+    for (const child of this.setup.companions.flatMap((list) => list())) child.thaw();
     this.#timeout?.resume();
     if (!this.ending) this.log.write('system', 'Resumed: its lease stands.');
   }

@@ -1,10 +1,12 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import { equipThread } from '../comments/receive.ts';
 import { equipHeldActions } from '../held-actions/gate.ts';
+import { equipIntegrations } from '../integrations/equip.ts';
 import { equipMemory } from '../memory/equip.ts';
-import type { Command } from '../processes/child.ts';
+import type { Child, Command } from '../processes/child.ts';
 import { equipSandbox } from '../sandbox/equip.ts';
 import { equipSecrets } from '../secrets/equip.ts';
+import { equipServices } from '../services/equip.ts';
 import { colleagueTools } from '../tools/colleagues.ts';
 import { peopleTools } from '../tools/people.ts';
 import type { Tool } from '../tools/tool.ts';
@@ -25,6 +27,8 @@ export class RunSetup {
   readonly heldActions: ActionDefinition[] = [];
   /** Applied in order to every command that the adapter spawns. */
   readonly wrappers: ((command: Command) => Command | Promise<Command>)[] = [];
+  /** Lists the processes that work for the agent outside its own tree. They freeze and thaw with it. */
+  readonly companions: (() => Child[])[] = [];
   /** Disposed of when the agent's processes are gone, before the work is saved. */
   readonly resources = new AsyncDisposableStack();
   /** Further fields of what `read_task` answers. */
@@ -47,6 +51,8 @@ export const EQUIPMENT: Equip[] = [
   equipCoreSkill,
   equipThread,
   equipMemory,
+  equipServices,
+  equipIntegrations,
   // Keep this last: it holds the tools that the others add.
   equipHeldActions,
 ];

@@ -6,6 +6,7 @@ import { Server } from '@modelcontextprotocol/sdk/server/index.js';
 import { WebStandardStreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js';
 import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import type { Run } from '../runs/run.ts';
+import { ToolContent } from './content.ts';
 
 /** Answers one MCP request for a run. The lease token is the session, so the server keeps none of its own. */
 export function serveMcp(run: Run, request: Request): Promise<Response> {
@@ -22,10 +23,14 @@ export function serveMcp(run: Run, request: Request): Promise<Response> {
   server.setRequestHandler(CallToolRequestSchema, async ({ params }) => {
     await run.link.reporter.backpressure();
     const answer = await run.tools.call(params.name, params.arguments ?? {});
-    const text = answer.ok ? JSON.stringify(answer.value) : answer.error;
+    const asText = (text: string) => ({ type: 'text' as const, text });
+    const result =
+      answer.ok && answer.value instanceof ToolContent
+        ? answer.value.content
+        : [asText(answer.ok ? JSON.stringify(answer.value) : answer.error)];
     return {
       isError: !answer.ok,
-      content: [text, ...remarksFor(run)].map((each) => ({ type: 'text' as const, text: each })),
+      content: [...result, ...remarksFor(run).map(asText)],
     };
   });
 

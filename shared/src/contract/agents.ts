@@ -8,6 +8,14 @@ import { placement } from './runners.ts';
 
 export const AGENT_STATUSES = ['idle', 'running', 'paused', 'error', 'terminated'] as const;
 
+export const SERVICE_NAMES = ['processes', 'preview', 'crawler', 'images'] as const;
+export type ServiceName = (typeof SERVICE_NAMES)[number];
+
+/** It starts the names of the integration's tools, so it is short and has no `_`. */
+export const integrationName = z
+  .string()
+  .regex(/^[a-z][a-z0-9-]{0,23}$/, 'must be up to 24 lower-case letters, digits and dashes');
+
 /** What the runner enforces on an agent. It is sealed, so the control plane cannot loosen it. */
 export const agentPolicy = z.strictObject({
   /** Actions that wait for a person's yes. */
@@ -17,6 +25,9 @@ export const agentPolicy = z.strictObject({
   /** The tools it may call, by name or `prefix*`. Null means all. */
   allowTools: z.array(z.string().max(200)).max(500).nullable().default(null),
   denyTools: z.array(z.string().max(200)).max(500).default([]),
+  /** What it is granted of the MCP servers and runtime services in a machine's `config.json`. */
+  integrations: z.array(integrationName).max(50).optional(),
+  services: z.array(z.enum(SERVICE_NAMES)).max(50).optional(),
 });
 export type AgentPolicy = z.output<typeof agentPolicy>;
 

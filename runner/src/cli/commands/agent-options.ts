@@ -1,4 +1,9 @@
-import { type Agent, newAgent } from '@company-agents/shared/contract/agents';
+import {
+  type Agent,
+  newAgent,
+  SERVICE_NAMES,
+  type ServiceName,
+} from '@company-agents/shared/contract/agents';
 import { jsonObject } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse, parseJson } from '@company-agents/shared/parse';
@@ -28,10 +33,14 @@ export interface AgentOptions {
   approvalTimeout?: number;
   allowTools?: string[] | 'none';
   denyTools?: string[];
+  integrations?: string[];
+  services?: ServiceName[];
   labels?: string[];
   pin?: string;
   maxConcurrentRuns?: number;
 }
+
+const listOrNone = (text: string) => commaList(text.toLowerCase()).filter((name) => name !== 'none');
 
 /** The options that `agent hire` and `agent update` share. */
 export function withAgentOptions(command: Command): Command {
@@ -67,6 +76,12 @@ export function withAgentOptions(command: Command): Command {
       orNone(commaList),
     )
     .option('--deny-tools <tools>', 'tools it may not call', commaList)
+    .option('--integrations <names>', 'the integrations it may use, or none', listOrNone)
+    .option(
+      '--services <names>',
+      `the runtime services it may use (${SERVICE_NAMES.join(', ')}), or none`,
+      listOrNone,
+    )
     .option('--labels <labels>', 'labels that a machine must have to run it', commaList)
     .option('--pin <machine>', 'the one machine that may run it, or none')
     .option('--max-concurrent-runs <n>', 'how many of its tasks may run at once (default: 20)', wholeNumber);
@@ -92,6 +107,8 @@ export async function agentBody(cli: Cli, options: AgentOptions, current?: Agent
     taskBudgetUsd: noneAsNull(options.taskBudget),
     budgetMonthlyCents: monthlyCents(options.monthlyBudget),
     policy: merged(current?.policy, {
+      integrations: options.integrations,
+      services: options.services,
       approvals,
       approvalTimeoutSec: options.approvalTimeout,
       allowTools: noneAsNull(options.allowTools),

@@ -129,6 +129,8 @@ function show(cli: Cli, agent: Agent): Promise<void> {
       Approvals: policy.approvals.join(', '),
       'Allowed tools': policy.allowTools?.join(', '),
       'Denied tools': policy.denyTools.join(', '),
+      Integrations: policy.integrations?.join(', '),
+      Services: policy.services?.join(', '),
       Capabilities: agent.capabilities,
       Instructions: agent.instructions,
     }),

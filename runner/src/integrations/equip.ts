@@ -1,0 +1,19 @@
+import type { Run } from '../runs/run.ts';
+import { UserError } from '../user-error.ts';
+
+/** Gives a run the tools of the integrations that its agent was granted. */
+export async function equipIntegrations(run: Run): Promise<void> {
+  const names = [...new Set(run.grant.agent.policy.integrations)];
+  if (!names.length) return;
+  const known = new Map(Object.entries(run.machine.config.current.integrations));
+  const { IntegrationProxy } = await import('./proxy.ts');
+  const proxies = names.map((name) => {
+    const config = known.get(name);
+    if (config) return new IntegrationProxy(run, name, config);
+    throw new UserError(
+      `This agent needs the integration "${name}", which ${run.machine.name} does not have. Add it under "integrations" in that machine's config.json, or send the agent to another with --labels or --pin.`,
+    );
+  });
+  // A cancel does not wait for a server that is slow to start.
+  await Promise.race([Promise.all(proxies.map((proxy) => proxy.equip())), run.decided]);
+}
