@@ -253,6 +253,9 @@ CREATE TABLE `agents` (
 	`status_reason` text,
 	`failures_in_a_row` integer DEFAULT 0 NOT NULL,
 	`last_heartbeat_at` integer,
+	`next_heartbeat_at` integer,
+	`heartbeat_due` integer DEFAULT false NOT NULL,
+	`heartbeat_task_id` text,
 	`updated_at` integer NOT NULL
 );
 --> statement-breakpoint

@@ -2,6 +2,7 @@ import type { Context } from './context.ts';
 import { expireLeases } from './leases/expiry.ts';
 import { turnWindows } from './ledger/incidents.ts';
 import { sendNotifications } from './notifications/queue.ts';
+import { fireHeartbeats } from './org/heartbeats.ts';
 import { releaseRetries } from './tasks/lifecycle.ts';
 import { fireSchedules } from './triggers/schedules.ts';
 import { timeOutWorkflows } from './workflows/timeouts.ts';
@@ -14,6 +15,7 @@ export const DEADLINES: ((ctx: Context) => void)[] = [
   expireLeases,
   turnWindows,
   releaseRetries,
+  fireHeartbeats,
   timeOutWorkflows,
   fireSchedules,
   sendNotifications,

@@ -11,6 +11,7 @@ import { reportHandlers } from './ledger/report.ts';
 import { memoryHandlers } from './memory/handlers.ts';
 import { notificationHandlers } from './notifications/handlers.ts';
 import { agentHandlers } from './org/agent-handlers.ts';
+import { heartbeatHandlers } from './org/heartbeats.ts';
 import { agentKeyHandlers } from './org/keys.ts';
 import { profileHandlers } from './org/profile-handlers.ts';
 import { projectHandlers } from './org/projects.ts';
@@ -26,6 +27,7 @@ export const handlers: Handlers = {
   ...projectHandlers,
   ...agentHandlers,
   ...agentKeyHandlers,
+  ...heartbeatHandlers,
   ...taskHandlers,
   ...commentHandlers,
   ...leaseHandlers,

@@ -14,6 +14,7 @@ import { grant as grantSchema } from '@company-agents/shared/wire/grant';
 import { z } from 'zod';
 import { offeredAdapters } from '../adapters/registry.ts';
 import { receiveComment } from '../comments/receive.ts';
+import { startHeartbeat } from '../heartbeats/start.ts';
 import type { Link, LinkClient } from '../link/link.ts';
 import type { Machine } from '../machine/machine.ts';
 import { onWorkflowFrame } from '../workflows/frames.ts';
@@ -114,6 +115,12 @@ export class RunPool implements LinkClient {
       if (frame.type === 'grant') await this.#accept(link, frame.grant);
       if (frame.type === 'revoke') run?.revoke(frame.outcome);
       if (frame.type === 'comment' && run) await receiveComment(run, frame);
+      if (frame.type === 'heartbeat') {
+        const { plane, notify } = this.#machine;
+        startHeartbeat(plane.callsIn(link.companyId), frame.agentId, 'interval').catch((error) =>
+          notify('warn', `A heartbeat did not start: ${messageOf(error)}`),
+        );
+      }
       if (frame.type === 'envelope') run?.spending.setEnvelope(frame.envelope);
       if (frame.type === 'slot_wanted') this.#shares.want(link);
       if (frame.type !== 'welcome') return;

@@ -12,6 +12,7 @@ import { peopleTools } from '../tools/people.ts';
 import type { Tool } from '../tools/tool.ts';
 import { workTools } from '../tools/work.ts';
 import { equipCoreSkill } from './core-skill.ts';
+import { equipEarlierWork } from './earlier-work.ts';
 import type { Ending, Run } from './run.ts';
 
 /** What a run is equipped with before its agent starts. */
@@ -48,6 +49,7 @@ export const EQUIPMENT: Equip[] = [
   (run) => void run.setup.tools.push(...workTools, ...colleagueTools, ...peopleTools),
   equipSandbox,
   equipSecrets,
+  equipEarlierWork,
   equipCoreSkill,
   equipThread,
   equipMemory,

@@ -10,6 +10,7 @@ import { commentRoutes } from '../contract/comments.ts';
 import { companyRoutes } from '../contract/companies.ts';
 import { costRoutes } from '../contract/costs.ts';
 import { deviceRoutes } from '../contract/devices.ts';
+import { heartbeatRoutes } from '../contract/heartbeats.ts';
 import { heldActionRoutes } from '../contract/held-actions.ts';
 import { inboxRoutes } from '../contract/inbox.ts';
 import { inviteRoutes } from '../contract/invites.ts';
@@ -50,6 +51,7 @@ export const routes = {
   ...projectRoutes,
   ...agentRoutes,
   ...agentKeyRoutes,
+  ...heartbeatRoutes,
   ...trustRoutes,
   ...taskRoutes,
   ...commentRoutes,

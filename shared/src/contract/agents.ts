@@ -91,6 +91,7 @@ export const agent = z.object({
   statusReason: reason.nullable(),
   spentMonthlyCents: z.int(),
   lastHeartbeatAt: time.nullable(),
+  nextHeartbeatAt: time.nullable(),
   createdAt: time,
   updatedAt: time,
 });

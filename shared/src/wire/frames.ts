@@ -60,6 +60,8 @@ export const planeFrame = z.discriminatedUnion('type', [
   z.object({ type: z.literal('workspace_done'), workspaceId: id }),
   /** The key epoch that webhook bodies are being sealed to. */
   z.object({ type: z.literal('delivery_key'), epoch: z.int() }),
+  /** An agent's interval heartbeat is due: the runner answers with `heartbeats.start`. */
+  z.object({ type: z.literal('heartbeat'), agentId: id }),
   /** An empty list confirms a `watch`. */
   z.object({ type: z.literal('changes'), changes: z.array(change) }),
 ]);

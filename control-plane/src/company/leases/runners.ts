@@ -2,6 +2,7 @@ import type { Offer } from '@company-agents/shared/contract/runners';
 import { eq } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
+import { sendDueHeartbeats } from '../org/heartbeats.ts';
 import { type RunnerRow, runners } from './tables.ts';
 
 export function findRunner(db: Database, id: string): RunnerRow | undefined {
@@ -15,6 +16,7 @@ export function saveOffer(ctx: Context, id: string, offer: Offer): void {
     .values({ id, ...present })
     .onConflictDoUpdate({ target: runners.id, set: present })
     .run();
+  if (offer.slots) sendDueHeartbeats(ctx, id);
   ctx.effects.needsDispatch = true;
 }
 

@@ -51,7 +51,17 @@ export const agentHandlers = {
 
 export function agentViewer(ctx: Context): (row: AgentRow) => Wire<typeof agent> {
   const running = new Set(activeRuns(ctx.db).map((run) => run.agentId));
-  return ({ seq: _, failuresInARow: __, schedule, loop, taskBudgetMicros, ...row }) => ({
+  return ({
+    seq,
+    failuresInARow,
+    heartbeatDue,
+    heartbeatTaskId,
+    nextHeartbeatAt,
+    schedule,
+    loop,
+    taskBudgetMicros,
+    ...row
+  }) => ({
     ...row,
     companyId: profileOf(ctx).id,
     status: row.status === 'idle' && running.has(row.id) ? 'running' : row.status,
@@ -62,6 +72,7 @@ export function agentViewer(ctx: Context): (row: AgentRow) => Wire<typeof agent>
       spentInWindow(ctx, { scope: 'agent', scopeId: row.id, window: 'month' }).micros,
     ),
     lastHeartbeatAt: isoOrNull(row.lastHeartbeatAt),
+    nextHeartbeatAt: isoOrNull(nextHeartbeatAt),
     createdAt: iso(row.createdAt),
     updatedAt: iso(row.updatedAt),
   });

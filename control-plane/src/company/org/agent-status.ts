@@ -6,6 +6,7 @@ import type { Context } from '../context.ts';
 import { finishTask } from '../tasks/lifecycle.ts';
 import { tasks } from '../tasks/tables.ts';
 import { getAgent } from './agents.ts';
+import { scheduleHeartbeat } from './heartbeats.ts';
 import { type AgentRow, agents, projects, teams } from './tables.ts';
 
 const BREAKER_FAILURES = 3;
@@ -22,6 +23,7 @@ export function setAgentStatus(
     .where(eq(agents.id, agent.id))
     .run();
   audit(ctx, `agent.${status === 'idle' ? 'resumed' : status}`, agent.id, { reason: reason?.code ?? null });
+  scheduleHeartbeat(ctx, { ...agent, status });
   ctx.effects.needsDispatch = true;
 }
 

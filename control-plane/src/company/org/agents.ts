@@ -8,6 +8,7 @@ import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
 import { setCap } from '../ledger/budgets.ts';
 import { checkSlugFree, fieldNames, freeSlug, getById } from '../records.ts';
+import { scheduleHeartbeat } from './heartbeats.ts';
 import { type AgentRow, agents, teams } from './tables.ts';
 
 export type NewAgent = Wire<typeof newAgent>;
@@ -38,7 +39,9 @@ export function hireAgent(ctx: Context, hire: NewAgent): AgentRow {
   db.insert(agents).values(values).run();
   audit(ctx, 'agent.hired', hire.id, { slug, adapterType: hire.adapterType, reportsTo: hire.reportsTo });
   if (hire.budgetMonthlyCents) setMonthlyCap(ctx, hire.id, hire.budgetMonthlyCents);
-  return getAgent(db, hire.id);
+  const hired = getAgent(db, hire.id);
+  scheduleHeartbeat(ctx, hired);
+  return hired;
 }
 
 export function changeAgent(ctx: Context, id: string, changes: AgentChanges): AgentRow {
@@ -52,6 +55,7 @@ export function changeAgent(ctx: Context, id: string, changes: AgentChanges): Ag
     .where(eq(agents.id, id))
     .run();
   if (budgetMonthlyCents !== undefined) setMonthlyCap(ctx, id, budgetMonthlyCents);
+  if (runtimeConfig) scheduleHeartbeat(ctx, getAgent(db, id));
   ctx.effects.needsDispatch = true;
   return getAgent(db, id);
 }

@@ -3,7 +3,7 @@ import type { Reason } from '@company-agents/shared/contract/common';
 import type { CompanySettings, LoopBudget } from '@company-agents/shared/contract/companies';
 import type { Placement } from '@company-agents/shared/contract/runners';
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
-import { count, json, record, sealedText } from '../columns.ts';
+import { count, flag, json, record, sealedText } from '../columns.ts';
 
 /** One row. */
 export const profile = sqliteTable('profile', {
@@ -74,6 +74,10 @@ export const agents = sqliteTable('agents', {
   statusReason: json<Reason>(),
   failuresInARow: count(),
   lastHeartbeatAt: integer(),
+  nextHeartbeatAt: integer(),
+  /** An interval has passed, and no machine has made the task for it yet. */
+  heartbeatDue: flag(),
+  heartbeatTaskId: text(),
   updatedAt: integer().notNull(),
 });
 

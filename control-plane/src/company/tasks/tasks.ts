@@ -1,4 +1,4 @@
-import { type newTask, PRIORITIES } from '@company-agents/shared/contract/tasks';
+import { newTask, PRIORITIES } from '@company-agents/shared/contract/tasks';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { eq } from 'drizzle-orm';
@@ -14,6 +14,12 @@ import { refreshHold } from './waiting.ts';
 
 export type NewTask = Wire<typeof newTask>;
 type TaskFields = Partial<Omit<NewTask, 'id' | 'blockedByTaskIds'>>;
+
+/** For a task that is made from sealed text alone. */
+export const TASK_DEFAULTS = {
+  ...newTask.omit({ id: true, title: true, description: true, metadata: true }).parse({}),
+  metadata: null,
+};
 
 /** Shorter than the eight characters of an id that lists show, so the two cannot be confused. */
 const TASK_NUMBER = /^#?(\d{1,7})$/;

@@ -1,5 +1,5 @@
 import type { mention } from '@company-agents/shared/contract/comments';
-import { isFinished, newTask } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/tasks';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, eq, inArray } from 'drizzle-orm';
@@ -12,11 +12,10 @@ import { getAgent } from '../org/agents.ts';
 import { iso } from '../records.ts';
 import { reopenTask } from './changes.ts';
 import { type CommentRow, type TaskRow, tasks } from './tables.ts';
-import { createTask, getTask, writeTask } from './tasks.ts';
+import { createTask, getTask, TASK_DEFAULTS, writeTask } from './tasks.ts';
 
 type Mention = Wire<typeof mention>;
 
-const TASK_DEFAULTS = newTask.omit({ id: true, title: true, description: true, metadata: true }).parse({});
 const limitKey = (rootId: string) => `wakes:${rootId}`;
 
 /** Wakes those whom a comment is for. A person's is for the assignee too; an agent's is never for itself. */
@@ -95,7 +94,6 @@ function createMentionTask(
     id,
     title,
     description,
-    metadata: null,
     assigneeAgentId: agentId,
     projectId,
   };

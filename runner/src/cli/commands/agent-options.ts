@@ -1,6 +1,7 @@
 import {
   type Agent,
   newAgent,
+  permissions,
   SERVICE_NAMES,
   type ServiceName,
 } from '@company-agents/shared/contract/agents';
@@ -38,6 +39,10 @@ export interface AgentOptions {
   labels?: string[];
   pin?: string;
   maxConcurrentRuns?: number;
+  icon?: string;
+  heartbeat?: number | 'none';
+  loop?: string;
+  permissions?: string[];
 }
 
 const listOrNone = (text: string) => commaList(text.toLowerCase()).filter((name) => name !== 'none');
@@ -47,6 +52,7 @@ export function withAgentOptions(command: Command): Command {
   return command
     .option('--role <role>', 'its function, such as engineer')
     .option('--title <title>', 'its job title')
+    .option('--icon <emoji>', 'its icon')
     .option('--team <team>', 'its team, which is created if there is none by that name')
     .option('--reports-to <agent>', 'its manager, or none')
     .option('--model <model>', "the model; otherwise the adapter's default")
@@ -82,6 +88,13 @@ export function withAgentOptions(command: Command): Command {
       `the runtime services it may use (${SERVICE_NAMES.join(', ')}), or none`,
       listOrNone,
     )
+    .option(
+      '--permissions <names>',
+      `what it may do unasked: ${Object.keys(permissions.shape).join(', ')}, or none`,
+      commaList,
+    )
+    .option('--loop <text>', 'a standing instruction, which each heartbeat carries out; or none')
+    .option('--heartbeat <seconds>', 'the time between heartbeats, 30 or more; or none', orNone(wholeNumber))
     .option('--labels <labels>', 'labels that a machine must have to run it', commaList)
     .option('--pin <machine>', 'the one machine that may run it, or none')
     .option('--max-concurrent-runs <n>', 'how many of its tasks may run at once (default: 20)', wholeNumber);
@@ -90,7 +103,13 @@ export function withAgentOptions(command: Command): Command {
 /** The request for these options. An object with any part given is sent whole, on top of the `current` one. */
 export async function agentBody(cli: Cli, options: AgentOptions, current?: Agent) {
   const { approvals, denyTools, labels, maxConcurrentRuns, adapterConfig } = options;
-  const schedule = merged(current?.runtimeConfig.schedule, { maxConcurrentRuns });
+  const interval = noneAsNull(options.heartbeat);
+  const enabled = interval === undefined ? undefined : interval !== null;
+  const schedule = merged(current?.runtimeConfig.schedule, {
+    maxConcurrentRuns,
+    enabled,
+    intervalSec: interval ?? undefined,
+  });
   const body = {
     name: options.name,
     adapterType: options.adapter,
@@ -118,7 +137,11 @@ export async function agentBody(cli: Cli, options: AgentOptions, current?: Agent
       labels,
       runnerId: await optionalIdOf(cli, 'runner', options.pin),
     }),
-    runtimeConfig: merged(current?.runtimeConfig, { schedule }),
+    runtimeConfig: merged(current?.runtimeConfig, { schedule, loop: noneAsNull(options.loop) }),
+    icon: options.icon,
+    permissions:
+      options.permissions &&
+      Object.fromEntries(options.permissions.filter((name) => name !== 'none').map((name) => [name, true])),
   };
   // Checked before a team is made for it, so that a mistake leaves nothing behind.
   parse(newAgent, { ...body, name: body.name ?? current?.name }, 'agent');

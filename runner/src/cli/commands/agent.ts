@@ -3,7 +3,7 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, allTeams, labeller } from '../lookups.ts';
-import { fields, printable, table } from '../output.ts';
+import { fields, printable, shortId, table } from '../output.ts';
 import { addAgentAccessCommands } from './agent-access.ts';
 import { type AgentOptions, agentBody, withAgentOptions } from './agent-options.ts';
 
@@ -38,6 +38,11 @@ export function addAgentCommands(program: Command): void {
       .option('--name <name>', 'its name')
       .option('--adapter <adapter>', 'what runs it'),
   ).action(action(update));
+
+  agent
+    .command('wake <agent>')
+    .description('run its standing instruction now, unless it has work already')
+    .action(action(wake));
 
   addAgentAccessCommands(agent);
 
@@ -83,6 +88,12 @@ async function warnAboutAdapter(cli: Cli, { adapterType }: Agent): Promise<void>
     `warning: no machine has the adapter "${adapterType}", so its tasks will wait. There are: ${offered.join(', ')}`,
   );
   for (const problem of problems) cli.note(problem);
+}
+
+async function wake(cli: Cli, _: unknown, agentId: string): Promise<void> {
+  const result = await cli.call('heartbeats.invoke', { agentId });
+  const verb = result.status === 'started' ? 'Started' : 'It has work already:';
+  await cli.print(result, () => result.reason?.message ?? `${verb} task ${shortId(result.taskId ?? '')}.`);
 }
 
 function monthlySpending({ spentMonthlyCents, budgetMonthlyCents }: Agent): string {
@@ -131,6 +142,12 @@ function show(cli: Cli, agent: Agent): Promise<void> {
       'Denied tools': policy.denyTools.join(', '),
       Integrations: policy.integrations?.join(', '),
       Services: policy.services?.join(', '),
+      Permissions: Object.entries(agent.permissions)
+        .flatMap(([name, held]) => (held ? name : []))
+        .join(', '),
+      Heartbeat:
+        agent.runtimeConfig.schedule.enabled && `every ${agent.runtimeConfig.schedule.intervalSec} s`,
+      Loop: agent.runtimeConfig.loop,
       Capabilities: agent.capabilities,
       Instructions: agent.instructions,
     }),

@@ -39,22 +39,29 @@ export function addApprovalCommands(program: Command): void {
     .action(action(approve));
 
   approval
+    .command('answer <id> <text>')
+    .description("answer an agent's question")
+    .action(action((cli, _, ref: string, note: string) => approve(cli, { note }, ref)));
+
+  approval
     .command('reject <id>')
     .description('say no')
     .option('--note <text>', 'a note, which the agent sees')
     .action(action(reject));
 }
 
-async function approve(cli: Cli, { note, amount, tokens }: DecisionOptions, ref: string): Promise<void> {
-  const { id: approvalId } = await cli.call('approvals.get', { approvalId: ref });
+async function approve(
+  cli: Cli,
+  { note, amount, tokens }: DecisionOptions,
+  approvalId: string,
+): Promise<void> {
   await show(
     cli,
     await cli.call('approvals.approve', { approvalId, body: { decisionNote: note, usd: amount, tokens } }),
   );
 }
 
-async function reject(cli: Cli, { note }: DecisionOptions, ref: string): Promise<void> {
-  const { id: approvalId } = await cli.call('approvals.get', { approvalId: ref });
+async function reject(cli: Cli, { note }: DecisionOptions, approvalId: string): Promise<void> {
   await show(cli, await cli.call('approvals.reject', { approvalId, body: { decisionNote: note } }));
 }
 
@@ -81,14 +88,19 @@ async function list(
         { heading: 'type', cell: ({ type }) => type },
         { heading: 'top-up', cell: describeTopUp, numeric: true },
         { heading: 'asked', cell: ({ createdAt }) => ago(createdAt) },
-        { heading: 'about', cell: ({ summary }) => summary, width: 80 },
+        {
+          heading: 'about',
+          cell: ({ summary, payload }) =>
+            [summary, payload?.question ?? payload?.reason ?? payload?.name].filter(Boolean).join(' '),
+          width: 80,
+        },
       ],
       'Nothing has been asked.',
     ),
   );
 }
 
-function show(cli: Cli, approval: Approval): Promise<void> {
+function show(cli: Cli, approval: Approval & { apiKey?: string }): Promise<void> {
   return cli.print(approval, () =>
     fields({
       Approval: approval.id,
@@ -99,6 +111,7 @@ function show(cli: Cli, approval: Approval): Promise<void> {
       'Top-up': describeTopUp(approval),
       Details: showValue(approval.payload),
       Note: approval.decision?.note,
+      'API key': approval.apiKey && `${approval.apiKey} (the new agent's; it is not shown again)`,
     }),
   );
 }

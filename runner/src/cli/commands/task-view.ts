@@ -31,6 +31,7 @@ export async function waitForTask(cli: Cli, created: Task): Promise<Task> {
 export async function describeTask(cli: Cli, task: Task): Promise<string> {
   const agent = labeller(await allAgents(cli));
   const comments = await readAll((query) => cli.call('comments.list', { taskId: task.id, query }));
+  const subtasks = task.subtaskCount ? await cli.call('tasks.list', { query: { parentId: task.id } }) : [];
   const runId = task.lastRunId && shortId(task.lastRunId);
   return fields({
     Task: `${task.number}: ${task.title}`,
@@ -39,6 +40,15 @@ export async function describeTask(cli: Cli, task: Task): Promise<string> {
     Agent: agent(task.assigneeAgentId),
     Priority: task.priority !== 'medium' && task.priority,
     Cost: formatUsd(task.costUsd) + (task.budgetUsd === null ? '' : ` of ${formatUsd(task.budgetUsd)}`),
+    'With subtasks': subtasks.length > 0 && formatUsd(task.totalCostUsd),
+    'Part of': task.parentId && shortId(task.parentId),
+    Subtasks: subtasks
+      .reverse()
+      .map(
+        ({ number, status, assigneeAgentId, title }) =>
+          `${number} ${status}, ${agent(assigneeAgentId)}: ${title}`,
+      )
+      .join('\n'),
     'Last run': runId && (task.error ? `${runId} (see: company-agents run logs ${runId})` : runId),
     Description: task.description,
     Comments: comments

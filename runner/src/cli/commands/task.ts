@@ -19,6 +19,9 @@ interface TaskOptions {
   labels?: string[];
   pin?: string;
   keep?: boolean;
+  parent?: string;
+  blockedBy?: string[];
+  status?: Exclude<TaskStatus, 'in_progress'>;
   wait?: boolean;
 }
 
@@ -42,6 +45,7 @@ export function addTaskCommands(program: Command): void {
       .description('create a task')
       .requiredOption('--title <title>', 'what to do, in a line'),
   )
+    .option('--parent <task>', 'the task that it is part of')
     .option('--wait', WAIT)
     .action(action(create));
 
@@ -69,9 +73,19 @@ export function addTaskCommands(program: Command): void {
       .command('update <task>')
       .description('change a task')
       .option('--title <title>', 'what to do, in a line'),
-  ).action(action(update));
+  )
+    .addOption(
+      new Option('--status <status>', 'set how it stands').choices(
+        TASK_STATUSES.filter((status) => status !== 'in_progress'),
+      ),
+    )
+    .action(action(update));
 
-  task.command('comment <task> <text>').description('comment on a task').action(action(comment));
+  task
+    .command('comment <task> <text>')
+    .description('comment on a task: it reaches the running agent, or reopens the work; @slug wakes another')
+    .option('--no-reopen', 'only leave a note')
+    .action(action(comment));
 
   task
     .command('cancel <task>')
@@ -101,6 +115,7 @@ function withTaskOptions(command: Command): Command {
     .option('--tokens <n>', 'its budget in tokens', wholeNumber)
     .option('--labels <labels>', 'labels that a machine must have to run it', commaList)
     .option('--pin <machine>', 'the one machine that may run it')
+    .option('--blocked-by <tasks>', 'tasks that must be done first, or none', commaList)
     .option('--keep', 'keep its workspace after success');
 }
 
@@ -115,13 +130,22 @@ async function taskBody(cli: Cli, options: TaskOptions, current?: Task) {
     assigneeAgentId: await optionalIdOf(cli, 'agent', options.agent),
     projectId: await optionalIdOf(cli, 'project', options.project),
     budgetUsd: options.budget,
+    blockedByTaskIds:
+      options.blockedBy &&
+      (await Promise.all(
+        options.blockedBy.filter((ref) => ref !== 'none').map((ref) => idOf(cli, 'task', ref)),
+      )),
     budgetTokens: options.tokens,
     placement: labels || pin ? { labels: labels ?? current?.placement.labels, runnerId } : undefined,
   };
 }
 
 async function create(cli: Cli, options: TaskOptions & { title: string }): Promise<void> {
-  const body = { ...(await taskBody(cli, options)), title: options.title };
+  const body = {
+    ...(await taskBody(cli, options)),
+    title: options.title,
+    parentId: await optionalIdOf(cli, 'task', options.parent),
+  };
   await printTask(cli, await cli.call('tasks.create', { body }), options.wait);
 }
 
@@ -129,12 +153,15 @@ async function update(cli: Cli, options: TaskOptions, ref: string): Promise<void
   const current = await cli.call('tasks.get', { taskId: ref });
   await printTask(
     cli,
-    await cli.call('tasks.update', { taskId: current.id, body: await taskBody(cli, options, current) }),
+    await cli.call('tasks.update', {
+      taskId: current.id,
+      body: { ...(await taskBody(cli, options, current)), status: options.status },
+    }),
   );
 }
 
-async function comment(cli: Cli, _: unknown, ref: string, body: string): Promise<void> {
-  const posted = await cli.call('comments.create', { taskId: await idOf(cli, 'task', ref), body: { body } });
+async function comment(cli: Cli, { reopen }: { reopen: boolean }, ref: string, body: string): Promise<void> {
+  const posted = await cli.call('comments.create', { taskId: ref, body: { body, reopen } });
   await cli.print(posted, () => 'Posted.');
 }
 

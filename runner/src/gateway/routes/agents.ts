@@ -6,6 +6,7 @@ import { hashToken, newToken } from '@company-agents/shared/tokens';
 import { checkHire } from '../../adapters/hiring.ts';
 import { endpoint } from '../../adapters/http/config.ts';
 import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
+import { startHeartbeat } from '../../heartbeats/start.ts';
 import { type Commanded, digestOf } from '../../trust/store.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
 
@@ -52,6 +53,8 @@ export const agentHandlers = {
     (await viewerFor(context))(await context.call('agents.get', params)),
   'agents.list': async (context, { query }) =>
     (await context.call('agents.list', { query })).map(await viewerFor(context)),
+
+  'heartbeats.invoke': ({ call }, { params }) => startHeartbeat(call, params.agentId, 'manual'),
 
   async 'agentKeys.create'({ call }, { params, body }) {
     const { token, hashed } = newAgentKey(body.name);
