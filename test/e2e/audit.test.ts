@@ -31,7 +31,11 @@ function rechain(db) {
 
 /** Each gets a company of its own. Only `signed` ones were ever verified before the damage. */
 const CASES = {
-  untouched: { steps: [] },
+  // Its log is longer than one page.
+  untouched: {
+    steps: [],
+    script: `for (let n = 0; n < 260; n++) await call('report_progress', { summary: 'n' + n }); return 1`,
+  },
   edited: { steps: [edit], kind: 'edited' },
   mangled: { steps: [(db) => db.exec(`update audit_log set details = '{' where seq = 2`)], kind: 'edited' },
   removed: { steps: [(db) => db.exec('delete from audit_log where seq = 3')], kind: 'removed' },
@@ -68,9 +72,9 @@ function withDatabase(companyId, change) {
 
 beforeAll(async () => {
   await machine.up();
-  for (const [name, { signed }] of Object.entries(CASES)) {
+  for (const [name, { signed, script = 'return 1' }] of Object.entries(CASES)) {
     companyIds[name] = (await machine.createCompany()).id;
-    await machine.run('return 1');
+    await machine.run(script);
     if (signed) await machine.api('POST', '/audit/verify');
   }
   await machine.stop();
@@ -119,8 +123,9 @@ test('a whole log passes and is signed, and signing adds nothing to it', async (
     signedThrough: verdict.entries,
     rememberedThrough: verdict.entries,
   });
+  expect(verdict.entries).toBeGreaterThan(500);
   expect(await machine.api('POST', '/audit/verify')).toEqual(verdict);
-  expect(await machine.get('/audit?action=tool.called')).toMatchObject([
+  expect(await machine.get('/audit?action=tool.called&order=asc&limit=1')).toMatchObject([
     { details: { tool: 'read_task', ok: true } },
   ]);
 });

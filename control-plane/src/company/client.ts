@@ -1,6 +1,4 @@
 import { HEADERS } from '@company-agents/shared/api/headers';
-import type { RawInput } from '@company-agents/shared/api/request';
-import type { RouteServedBy } from '@company-agents/shared/api/routes';
 import type { AuditHead } from '@company-agents/shared/contract/audit';
 import { ApiError, type ErrorBody } from '@company-agents/shared/errors';
 import type { Env } from '../env.ts';
@@ -19,10 +17,6 @@ export function companyObject(env: Env, companyId: string) {
 export function unwrap(reply: Reply): string {
   if ('refusal' in reply) throw ApiError.from(reply.refusal);
   return reply.json;
-}
-
-export async function callCompany(env: Env, name: RouteServedBy<'company'>, caller: Caller, input: RawInput) {
-  return unwrap(await companyObject(env, caller.companyId).call(name, caller, input));
 }
 
 /** A reply as HTTP. It carries the head of the audit log, for the machine to remember. */

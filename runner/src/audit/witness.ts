@@ -68,8 +68,7 @@ class Witness {
   }
 
   saw(head: AuditHead): void {
-    if (!this.#heads.add(head) || this.#broken) return;
-    this.#timer ??= setTimeout(() => void this.#catchUp(), CHECK_AFTER_MS).unref();
+    if (this.#heads.add(head) && !this.#broken) this.#arm();
   }
 
   verify(): Promise<AuditVerdict> {
@@ -100,6 +99,7 @@ class Witness {
   /** A person has restored a backup that ends at `head`, so what this machine saw after that is gone. */
   rewind(head: AuditHead): void {
     this.#heads.rewind(head);
+    this.#broken = false;
   }
 
   async stop(): Promise<void> {
@@ -139,10 +139,16 @@ class Witness {
     this.#disarm();
     if (!ok || !head) return verdict;
     this.#heads.settle(head);
+    // Heads that came while the check ran need one of their own.
+    if (this.#heads.all.length > 1) this.#arm();
     if (verdict.signedThrough === head.seq) return verdict;
     const body = signHead(await this.#key(), this.#companyId, this.#machine.keyring.device.id, head);
     const signed = await this.#call('audit.sign', { body }).catch(unlessViewer);
     return signed ? { ...verdict, signedThrough: head.seq } : verdict;
+  }
+
+  #arm(): void {
+    this.#timer ??= setTimeout(() => void this.#catchUp(), CHECK_AFTER_MS).unref();
   }
 
   #disarm(): void {

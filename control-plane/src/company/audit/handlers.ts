@@ -1,3 +1,4 @@
+import { auditDetails } from '@company-agents/shared/contract/audit';
 import { ApiError } from '@company-agents/shared/errors';
 import { and, asc, desc, eq, gt, gte, lt, or, type SQL, sql } from 'drizzle-orm';
 import type { Context, Handlers } from '../context.ts';
@@ -36,7 +37,7 @@ export const auditHandlers = {
       .all()
       .map((entry) => {
         try {
-          return { ...entry, at: iso(entry.at), details: JSON.parse(entry.details) };
+          return { ...entry, at: iso(entry.at), details: auditDetails.parse(JSON.parse(entry.details)) };
         } catch {
           return { ...entry, at: iso(0), details: { damaged: true } };
         }
