@@ -33,6 +33,16 @@ export class Effects {
     this.frames.push({ runnerId, frame });
   }
 
+  /** Answers with a way to forget what is added from now on, for a part of a command that is rolled back. */
+  mark(): () => void {
+    const lists = Object.values(this)
+      .filter(Array.isArray)
+      .map((list) => ({ list, length: list.length }));
+    return () => {
+      for (const { list, length } of lists) list.length = length;
+    };
+  }
+
   /** Asks for the alarm no later than `time`. The deadline itself must be in the database. */
   wakeAt(time: number): void {
     this.alarmAt = Math.min(this.alarmAt, time);

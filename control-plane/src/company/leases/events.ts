@@ -76,14 +76,13 @@ function mayWrite(event: Event, run: RunRow, task: TaskRow): boolean {
 
 /** A rule that refuses one event must not fail the frame: the runner would send it again for ever. */
 function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
-  const { frames, changes } = ctx.effects;
-  const before = [frames.length, changes.length] as const;
+  const forgetEffects = ctx.effects.mark();
   try {
     ctx.db.transaction(() => apply(ctx, accepted));
     return undefined;
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
-    [frames.length, changes.length] = before;
+    forgetEffects();
     return error;
   }
 }
