@@ -26,6 +26,7 @@ await Promise.all([
       sdk: 'runner/src/adapters/sdk/index.ts',
       'sdk-testing': 'runner/src/adapters/testing/index.ts',
       watchdog: 'runner/src/processes/watchdog.ts',
+      'readable-worker': 'runner/src/services/web/readable-worker.ts',
       'example-agent': 'runner/src/example/agent.ts',
     },
     outdir: 'dist',

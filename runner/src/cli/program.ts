@@ -12,6 +12,7 @@ import { addConnectCommand } from './commands/connect.ts';
 import { addCostCommands } from './commands/cost.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
 import { addInboxCommand } from './commands/inbox.ts';
+import { addIntegrationCommands } from './commands/integration.ts';
 import { addInviteCommands } from './commands/invite.ts';
 import { addKeyCommands } from './commands/key.ts';
 import { addMemberCommands } from './commands/member.ts';
@@ -48,6 +49,7 @@ const COMMANDS = [
   addTeamCommands,
   addProjectCommands,
   addAdapterCommands,
+  addIntegrationCommands,
   addSecretCommands,
   addAgentCommands,
   addOrgCommand,

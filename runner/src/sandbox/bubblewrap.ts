@@ -37,10 +37,21 @@ function mount({ path, access }: Rule): string[] {
   return isFolder(path) ? ['--tmpfs', path] : ['--ro-bind', '/dev/null', path];
 }
 
-/** What the command cannot start without: the name server's address, and any temporary folder that it names. */
+/** What the command cannot start without: the name server's address, and the temporary folders that it lives in. */
 function neededFromEmptied({ bin, args, env, cwd }: Command, rules: Rule[]): string[] {
-  const words = [bin, ...existing([bin]), cwd, ...args, ...Object.values(env)];
-  const temporary = words.flatMap((word) => word.match(/(?<![\w/.-])(\/var)?\/tmp\/[^/:"',]+/g) ?? []);
+  // Only a whole path counts. A script or a prompt may be an agent's words, which must not widen its view.
+  const named = args
+    .filter((_, index) => args[index - 1] !== '-c')
+    .map((arg) => arg.replace(/^--[\w-]+=/, ''));
+  const paths = [
+    bin,
+    cwd,
+    ...named,
+    ...Object.values(env).flatMap((value) => (value.startsWith('/') ? value.split(delimiter) : [])),
+  ];
+  const temporary = [...paths, ...existing([bin])].flatMap(
+    (path) => path.match(/^(?:\/var)?\/tmp\/[^/]+/) ?? [],
+  );
   const system = [
     ...existing(['/etc/resolv.conf']).map((path) => (dirname(path) === '/run' ? path : dirname(path))),
     ...(env.PATH ?? '').split(delimiter),

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, extname, join, sep } from 'node:path';
+import { dirname, extname, join, resolve, sep } from 'node:path';
 import type { Command } from '../processes/child.ts';
 import { UserError } from '../user-error.ts';
 import type { SandboxConfig } from './config.ts';
@@ -26,7 +26,10 @@ export const isWithin = (path: string, folder: string): boolean =>
  */
 export function rulesFor(command: Command, { workspace, ours, config }: Bounds): Rule[] {
   const [work, guarded] = [realpathSync(workspace), existing(ours)];
-  const wanted = [...(command.writable ?? []), ...config.writable.map(fromHome)];
+  // A path in the workspace needs no rule, and an earlier run could have made it a link to anywhere.
+  const wanted = [...(command.writable ?? []), ...config.writable.map(fromHome)]
+    .map((path) => resolve(workspace, path))
+    .filter((path) => !isWithin(path, workspace) && !isWithin(path, work));
   // A rule needs something to attach to. A missing file is left out: only its runtime knows what it holds.
   for (const path of [...wanted, ...(command.ephemeral ?? [])]) if (!extname(path)) create(path);
   const writable = existing(wanted).filter((path) => !isWithin(path, work));

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { clearCall } from '../held-actions/gate.ts';
 import { baseEnvironment } from '../processes/environment.ts';
 import type { Run } from '../runs/run.ts';
+import { isWithin } from '../sandbox/rules.ts';
 import { defineTool } from '../tools/tool.ts';
 import { UserError } from '../user-error.ts';
 import type { Settings } from './config.ts';
@@ -64,6 +65,7 @@ export function equipProcesses(run: Run, settings: Settings['processes']): void 
           env: baseEnvironment(),
           cwd: resolve(run.workspace.path, cwd),
         };
+        if (!isWithin(shell.cwd, run.workspace.path)) throw new UserError(`${cwd} is not in your workspace.`);
         return start({ ...spec, command: shell });
       },
     }),
