@@ -65,7 +65,7 @@ test('a rate limit rests its provider alone, across a restart, until it is woken
   await machine.stop();
   await machine.up();
   expect(await reason()).toEqual(said);
-  expect(await machine.run('complete("fine")')).toMatchObject({ status: 'done' });
+  expect(await machine.run(`say({ type: 'complete' })`)).toMatchObject({ status: 'done' });
   expect(await machine.get(`/tasks/${task.id}`)).toMatchObject({ status: 'todo', attempts: 0 });
   expect((await machine.get(`/agents/${agent.id}`)).status).toBe('idle');
 

@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { sharedMachine } from '../support/fixtures.ts';
-import { until } from '../support/machine.ts';
+import { BIN, until } from '../support/machine.ts';
 
 const TOKEN = 'a-token-for-the-endpoint';
 let requests = [];
@@ -48,7 +49,10 @@ function openStream(response) {
 }
 
 test('a webhook is sent its template with a secret in its header, and its answer is the output', async () => {
-  await machine.api('PUT', '/secrets/webhook_token', { value: 'a-stored-secret' });
+  execFileSync(process.execPath, [BIN, 'secret', 'set', 'webhook_token'], {
+    env: machine.env,
+    input: 'a-stored-secret',
+  });
   respond = (response) => response.end('woken with a-stored-secret');
   const task = await assign('http', {
     url: `${url}/wake`,
@@ -57,12 +61,10 @@ test('a webhook is sent its template with a secret in its header, and its answer
     payloadTemplate: { agentId: '{{agent.id}}', runId: '{{run.id}}', nested: [{ text: '{{prompt}}' }], n: 1 },
     timeoutMs: 15_000,
   });
-  const { status, output } = await machine.settled(task);
-  expect([status, output.includes('woken'), output.includes('a-stored-secret')]).toEqual([
-    'done',
-    true,
-    false,
-  ]);
+  expect(await machine.settled(task)).toMatchObject({
+    error: null,
+    output: expect.stringMatching(/^woken with \[/),
+  });
   const [run] = await machine.runsOf(task);
   expect(requests).toMatchObject([{ url: '/wake', headers: { authorization: 'Bearer a-stored-secret' } }]);
   const nested = [{ text: expect.stringContaining('Count the "quokkas"') }];

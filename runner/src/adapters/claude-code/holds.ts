@@ -1,5 +1,5 @@
+import { MCP_NAME } from '../clis/agent-cli.ts';
 import type { RunContext } from '../sdk/adapter.ts';
-import { MCP_NAME } from './stream.ts';
 
 export const HOLDS_PATH = '/mcp/holds';
 export const PROMPT_TOOL = 'permission';

@@ -5,9 +5,9 @@ import { z } from 'zod';
 import { clearCall } from '../../held-actions/gate.ts';
 import type { Run } from '../../runs/run.ts';
 import { answerMcp } from '../../tools/mcp.ts';
+import { MCP_NAME } from '../clis/agent-cli.ts';
 import { ALLOWED_TOOLS } from './adapter.ts';
 import { PROMPT_TOOL, SHELL_TOOLS } from './holds.ts';
-import { MCP_NAME } from './stream.ts';
 
 const prompt = z.object({ tool_name: z.string(), input: jsonObject });
 

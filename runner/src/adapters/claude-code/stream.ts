@@ -1,12 +1,10 @@
+import { MCP_NAME, VERDICT_TOOL } from '../clis/agent-cli.ts';
 import { CLAUDE_CODE } from '../runtimes.ts';
 import type { Cost, Event } from '../sdk/events.ts';
 import { refusalFault } from '../sdk/refusals.ts';
 import { type ApiUsage, type ModelUsage, UsageCounter } from './usage.ts';
 
-/** The name that our MCP server has in Claude Code, and so the prefix of its tools. */
-export const MCP_NAME = 'company';
 const OUR_TOOL = `mcp__${MCP_NAME}__`;
-const VERDICT_TOOL = /mark_(complete|failed)$/;
 
 /** A rate limit that lifts this soon is waited out in place. */
 const SHORT_WAIT_MS = 5000;
@@ -30,7 +28,7 @@ interface Message {
 }
 
 /** The parts of `--output-format stream-json` that matter here. */
-type StreamLine =
+export type StreamLine =
   | {
       type: 'system';
       subtype: string;
@@ -74,9 +72,7 @@ export class ClaudeStream {
   /** When a subscription's spent allowance comes back. */
   #resetsAt: number | undefined;
 
-  read(text: string): Event[] {
-    if (!text.startsWith('{')) return [];
-    const line: StreamLine = JSON.parse(text);
+  read(line: StreamLine): Event[] {
     switch (line.type) {
       case 'system':
         return this.#system(line);

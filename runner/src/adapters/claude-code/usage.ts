@@ -6,6 +6,7 @@ import {
   type Usage,
   usageOf,
 } from '@company-agents/shared/money/usage';
+import { shortfall } from '../clis/tally.ts';
 import type { Cost } from '../sdk/events.ts';
 
 /** The Messages API's usage. A later event may leave out, or null, what it does not change. */
@@ -31,8 +32,6 @@ interface Call {
   usage: ApiUsage;
   booked: boolean;
 }
-
-const shortfall = (due: Usage, paid: Usage) => combineUsage(due, paid, (a, b) => Math.max(0, a - b));
 
 /** Counts each model call exactly once, from a stream that repeats some figures and omits others. */
 export class UsageCounter {

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseJson } from '@company-agents/shared/parse';
+import { writeAtomically } from '../../home/files.ts';
 import { pickVariables } from '../../processes/environment.ts';
 import { OPENCODE } from '../runtimes.ts';
 import type { Event } from '../sdk/events.ts';
@@ -30,6 +32,8 @@ type Line = { sessionID?: string } & (
 
 const XDG_HOMES = { DATA: '.local/share', STATE: '.local/state', CACHE: '.cache', CONFIG: '.config' };
 
+const IGNORED = 'node_modules\npackage.json\npackage-lock.json\nbun.lock\n.gitignore';
+
 export class OpenCodeAdapter extends AgentCli<Line> {
   #finishing = false;
   #failures = 0;
@@ -45,6 +49,9 @@ export class OpenCodeAdapter extends AgentCli<Line> {
     };
     const folderIn = (kind: keyof typeof XDG_HOMES) =>
       join(env[`XDG_${kind}_HOME`] || join(home, XDG_HOMES[kind]), 'opencode');
+    // It will not start unless it can write this file, and the sandbox keeps its config folder read-only.
+    const ignored = join(folderIn('CONFIG'), '.gitignore');
+    if (!existsSync(ignored)) writeAtomically(ignored, IGNORED);
     const headers = { Authorization: 'Bearer {env:CA_LEASE_TOKEN}' };
     // OpenCode lays this over the user's own files.
     const config = {

@@ -7,7 +7,7 @@ import {
 } from '@company-agents/shared/money/usage';
 import type { Event } from '../sdk/events.ts';
 
-const shortfall = (due: Usage, paid: Usage) => combineUsage(due, paid, (a, b) => Math.max(0, a - b));
+export const shortfall = (due: Usage, paid: Usage) => combineUsage(due, paid, (a, b) => Math.max(0, a - b));
 
 /** Token counts under the names that several runtimes give them. None overlaps another. */
 export interface Tokens {

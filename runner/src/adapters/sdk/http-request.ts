@@ -15,7 +15,7 @@ export interface HttpRequest {
 
 export const DEFAULT_TIMEOUT_MS = 15_000;
 
-/** Refuses what cannot be sent, without quoting it: a URL or a header may hold a secret. */
+/** @internal Refuses what cannot be sent, without quoting it: a URL or a header may hold a secret. */
 export function checkRequest({ url, headers = {} }: HttpRequest): URL {
   const parsed = URL.parse(url);
   if (!parsed || !/^https?:$/.test(parsed.protocol))
@@ -31,7 +31,7 @@ export function checkRequest({ url, headers = {} }: HttpRequest): URL {
   return parsed;
 }
 
-/** Unlike `fetch`, this follows no redirect with our headers, and lets a stream stay quiet for an hour. */
+/** @internal Unlike `fetch`, this follows no redirect with our headers, and lets a stream stay quiet for an hour. */
 export function sendRequest(url: URL, request: HttpRequest, signal?: AbortSignal): Promise<IncomingMessage> {
   const { method = 'POST', headers, body, timeoutMs = DEFAULT_TIMEOUT_MS } = request;
   const isJson = body !== undefined && typeof body !== 'string';

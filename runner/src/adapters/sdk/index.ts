@@ -1,4 +1,6 @@
 // The package's `company-agents/sdk` export. What is here can only grow.
+import type * as events from './events.ts';
+
 export type { Abilities, Exit, RunAgent, RunContext } from './adapter.ts';
 export { Conversation } from './conversation.ts';
 export type { BudgetView, Cost, Event, Fault, Notice, Progress, ToolResult } from './events.ts';
@@ -7,3 +9,9 @@ export type { HttpRequest } from './http-request.ts';
 export { type Launch, ProcessAdapter } from './process-adapter.ts';
 export type { Events } from './reading-adapter.ts';
 export { type Refusal, refusalFault } from './refusals.ts';
+
+// Adapters written to the established shape of this API name these two types without importing them.
+declare global {
+  type Cost = events.Cost;
+  type ToolResult = events.ToolResult;
+}
