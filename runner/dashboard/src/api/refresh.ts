@@ -7,7 +7,7 @@ import { updateTaskIndex } from './task-index.ts';
 const GATHER_MS = 30;
 const REST_MS = 400;
 
-const WORK = ['tasks', 'runs', 'inbox', 'workflows', 'workflowRuns'];
+const WORK = ['tasks', 'runs', 'inbox', 'workflowRuns'];
 const MONEY = ['budgets', 'costs'];
 
 /** The routes that each frequent kind of change can touch. Any other kind may touch them all. */

@@ -12,6 +12,9 @@ import { RunsPage } from '../pages/runs/runs.tsx';
 import { SettingsPage } from '../pages/settings/settings.tsx';
 import { TaskPage } from '../pages/tasks/task.tsx';
 import { TasksPage } from '../pages/tasks/tasks.tsx';
+import { WorkflowPage } from '../pages/workflows/workflow.tsx';
+import { WorkflowRunPage } from '../pages/workflows/workflow-run.tsx';
+import { WorkflowsPage } from '../pages/workflows/workflows.tsx';
 import type { IconName } from '../ui/icon.tsx';
 
 interface Section {
@@ -30,6 +33,7 @@ export const SECTIONS: Section[] = [
   { path: '/', label: 'Home', icon: 'home', key: 'h', page: HomePage },
   { path: '/tasks', label: 'Tasks', icon: 'tasks', key: 't', page: TasksPage },
   { path: '/runs', label: 'Runs', icon: 'play', key: 'r', page: RunsPage },
+  { path: '/workflows', label: 'Workflows', icon: 'workflow', key: 'w', page: WorkflowsPage },
   { path: '/agents', label: 'Agents', icon: 'org', key: 'a', group: 'Company', page: OrgPage },
   { path: '/costs', label: 'Costs', icon: 'costs', key: 'c', page: CostsPage },
   { path: '/memory', label: 'Memory', icon: 'memory', key: 'm', page: MemoryPage },
@@ -43,4 +47,6 @@ export const DETAILS = [
   { path: '/tasks/:taskId', page: TaskPage },
   { path: '/runs/:runId', page: RunPage },
   { path: '/agents/:agentId', page: AgentPage },
+  { path: '/workflows/runs/:workflowRunId', page: WorkflowRunPage },
+  { path: '/workflows/:workflowId', page: WorkflowPage },
 ];

@@ -1,8 +1,11 @@
+import type { Usage } from '@company-agents/shared/money/usage';
+
 export { formatUsd as usd } from '@company-agents/shared/money/amounts';
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumFractionDigits: 1 });
 
 export const compact = (count: number) => COMPACT.format(count);
+export const tokens = (usage: Usage) => compact(Object.values(usage).reduce((sum, count) => sum + count));
 export const shortId = (id: string) => id.slice(0, 8);
 export const plural = (count: number, noun: string) =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;

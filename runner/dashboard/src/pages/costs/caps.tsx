@@ -1,7 +1,7 @@
 import type { Budget, CapScope, Window } from '@company-agents/shared/contract/budgets';
 import { use, useState } from 'react';
 import { employed, useAgents, useTeams } from '../../api/org.ts';
-import { CompanyContext, useCall, useGet } from '../../api/queries.ts';
+import { CompanyContext, useAll, useCall, useGet } from '../../api/queries.ts';
 import { FormButton } from '../../ui/actions.tsx';
 import { MoneyField, SelectField, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
@@ -171,7 +171,7 @@ function ScopeFields() {
     company: company && [company],
     team: useTeams().data,
     agent: employed(useAgents().data),
-    workflow: [],
+    workflow: useAll('workflows.list', {}).data,
   };
   return (
     <div className="fields">

@@ -1,9 +1,8 @@
 import type { CostReport, Dimension } from '@company-agents/shared/contract/costs';
-import { totalTokens } from '@company-agents/shared/money/usage';
 import { useState } from 'react';
 import { useGet } from '../../api/queries.ts';
 import { Segments } from '../../ui/fields.tsx';
-import { compact, usd } from '../../ui/format.ts';
+import { tokens, usd } from '../../ui/format.ts';
 import { Page, Section, Stat } from '../../ui/layout.tsx';
 import { Meter } from '../../ui/meter.tsx';
 import { useParam } from '../../ui/params.ts';
@@ -43,7 +42,7 @@ export function CostsPage() {
               <Stat
                 label={`Last ${range} days`}
                 value={usd(report.totalUsd)}
-                note={`${compact(totalTokens(report.usage))} tokens`}
+                note={`${tokens(report.usage)} tokens`}
               />
               <Stat
                 label="This month"
@@ -107,7 +106,7 @@ function Rows({ report: { by, rows, totalUsd } }: { report: CostReport }) {
             </div>
           ),
         },
-        { head: 'Tokens', look: 'end desktop', cell: ({ usage }) => compact(totalTokens(usage)) },
+        { head: 'Tokens', look: 'end desktop', cell: ({ usage }) => tokens(usage) },
         { head: 'Reserved', look: 'end', cell: ({ reservedUsd }) => usd(reservedUsd) },
         { head: 'Spent', look: 'end', cell: ({ spentUsd }) => usd(spentUsd) },
       ]}

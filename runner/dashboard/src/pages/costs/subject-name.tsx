@@ -11,7 +11,7 @@ const LISTS = {
   team: 'teams.list',
   project: 'projects.list',
   client: 'clients.list',
-  workflow: 'teams.list',
+  workflow: 'workflows.list',
 } as const;
 
 /** The name of whatever a cost or a cap belongs to. */

@@ -1,4 +1,5 @@
 import type { InboxItem } from '@company-agents/shared/contract/inbox';
+import { Link } from 'wouter';
 import { useCall, useGet } from '../../api/queries.ts';
 import { overlay } from '../../shell/overlay.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
@@ -10,10 +11,15 @@ import { Unreadable } from '../../ui/states.tsx';
 
 /** The fields of a request that hold the asker's own prose. */
 const PROSE = ['question', 'prompt', 'reason', 'message'];
+/** The fields that say where a gate is, and are shown as a link to there. */
+const GATE_PLACE = ['workflow', 'step', 'workflowRunId'];
 
 /** All of a request is shown, since a yes is a yes to all of it. */
 export function Asked({ request }: { request: InboxItem }) {
-  const fields = Object.entries(request.payload ?? {}).filter(([, value]) => value !== '');
+  const gate = request.approvalType === 'gate' && request.payload;
+  const fields = Object.entries(request.payload ?? {}).filter(
+    ([key, value]) => value !== '' && !(gate && GATE_PLACE.includes(key)),
+  );
   const isProse = ([key, value]: [string, unknown]) => PROSE.includes(key) && typeof value === 'string';
   const rest = fields.filter((field) => !isProse(field));
   const show = (value: unknown) =>
@@ -24,6 +30,14 @@ export function Asked({ request }: { request: InboxItem }) {
       {fields.filter(isProse).map(([key, value]) => (
         <Markdown key={key} text={String(value)} />
       ))}
+      {gate && (
+        <Link
+          className="link small"
+          href={`/workflows/runs/${encodeURIComponent(String(gate.workflowRunId))}`}
+        >
+          {String(gate.workflow)}: {String(gate.step)}
+        </Link>
+      )}
       {rest.length > 0 && (
         <dl className="code-block payload">
           {rest.flatMap(([key, value]) => [

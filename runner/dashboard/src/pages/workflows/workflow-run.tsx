@@ -1,0 +1,147 @@
+import type { WorkflowRunDetail } from '@company-agents/shared/contract/workflow-runs';
+import { Link } from 'wouter';
+import { useCall, useGet } from '../../api/queries.ts';
+import { Action, FormButton } from '../../ui/actions.tsx';
+import { plural, sentence, shortId, usd } from '../../ui/format.ts';
+import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
+import { Output } from '../../ui/markdown.tsx';
+import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
+import { Status } from '../../ui/status.tsx';
+import { Elapsed, Time } from '../../ui/time.tsx';
+import { Decisions } from '../home/inbox.tsx';
+import { MachineName } from '../names.tsx';
+import { Graph } from './graph.tsx';
+import { runName } from './workflows.tsx';
+
+type Step = WorkflowRunDetail['steps'][number];
+
+const nameOf = ({ stepId, index }: Step) => stepId ?? `Step ${index + 1}`;
+
+export function WorkflowRunPage({ params }: { params: { workflowRunId: string } }) {
+  const query = useGet('workflowRuns.get', params);
+  const title = `${query.data ? runName(query.data) : 'Workflow'}, run ${shortId(params.workflowRunId)}`;
+  return (
+    <Page
+      title={title}
+      parent={['Workflows', '/workflows']}
+      actions={query.data && <Actions run={query.data} />}
+    >
+      <Loaded query={query}>
+        {(run) => (
+          <>
+            <Unreadable record={run} />
+            {run.statusReason && run.status !== 'waiting' && (
+              <Notice tone={run.status === 'failed' ? 'bad' : 'plain'}>{run.statusReason.message}</Notice>
+            )}
+            {run.steps.length > 0 && (
+              <Graph steps={run.steps.map((step) => ({ ...step, name: nameOf(step) }))} />
+            )}
+            <Split side={<Side run={run} />}>
+              <Decisions
+                where={({ approvalId, taskId }) =>
+                  run.steps.some(
+                    (step) => step.approvalId === approvalId || (taskId && step.taskId === taskId),
+                  )
+                }
+              />
+              <Section title="Steps">
+                <ol className="card rows">
+                  {run.steps.map((step) => (
+                    <StepItem key={step.index} step={step} />
+                  ))}
+                </ol>
+              </Section>
+            </Split>
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Actions({ run: { id: workflowRunId, status, finishedAt } }: { run: WorkflowRunDetail }) {
+  const call = useCall();
+  if (status === 'failed' || status === 'cancelled') {
+    return (
+      <Action
+        label="Retry"
+        needs="workflowRuns.retry"
+        run={() => call('workflowRuns.retry', { workflowRunId, body: {} })}
+      />
+    );
+  }
+  if (finishedAt) return null;
+  return (
+    <FormButton
+      label="Cancel run"
+      look="danger"
+      title="Cancel this run?"
+      submit="Stop and cancel"
+      needs="workflowRuns.cancel"
+      onSubmit={() => call('workflowRuns.cancel', { workflowRunId })}
+    >
+      <p>Its agents are stopped. Finished steps keep their work.</p>
+    </FormButton>
+  );
+}
+
+function StepItem({ step }: { step: Step }) {
+  const { status, statusReason, startedAt, finishedAt, taskId, output, checkpoint, failure } = step;
+  return (
+    <li className="padded item-text">
+      <div className="line">
+        <strong className="clip">{nameOf(step)}</strong>
+        <Status status={status === 'pending' ? 'not_started' : status} />
+        <span className="grow" />
+        {startedAt && <Elapsed from={startedAt} to={finishedAt} />}
+        {taskId && (
+          <Link className="link small" href={`/tasks/${taskId}`}>
+            Task
+          </Link>
+        )}
+      </div>
+      {statusReason && <p className="muted">{statusReason.message}</p>}
+      {failure && (
+        <p className="toned" data-tone="bad">
+          {failure.error}
+        </p>
+      )}
+      {output !== null && <Output value={output} />}
+      {checkpoint && checkpoint.changedFiles.length > 0 && (
+        <p className="muted small" title={checkpoint.changedFiles.join('\n')}>
+          Changed {plural(checkpoint.changedFiles.length, 'file')}
+          {checkpoint.branch && `, pushed to ${checkpoint.branch}`}
+        </p>
+      )}
+    </li>
+  );
+}
+
+function Side({ run }: { run: WorkflowRunDetail }) {
+  return (
+    <>
+      <div className="card padded">
+        <Facts
+          facts={{
+            Status: <Status status={run.status} />,
+            Workflow: run.workflowId && (
+              <Link className="link" href={`/workflows/${run.workflowId}`}>
+                Version {run.version}
+              </Link>
+            ),
+            Source: run.source === 'api' ? 'API' : sentence(run.source),
+            Machine: run.runnerId && <MachineName id={run.runnerId} />,
+            Cost: usd(run.costUsd),
+            Started: <Time at={run.createdAt} />,
+            Duration: <Elapsed from={run.createdAt} to={run.finishedAt} />,
+          }}
+        />
+      </div>
+      {Object.keys(run.inputs ?? {}).length > 0 && (
+        <Section title="Inputs">
+          <pre className="code-block">{JSON.stringify(run.inputs, null, 2)}</pre>
+        </Section>
+      )}
+    </>
+  );
+}

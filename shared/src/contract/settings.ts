@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { defineRoutes } from '../api/route.ts';
+import { identifier } from './common.ts';
+
+const perMillion = z.number().min(0).max(100_000);
+
+/** Dollars per million tokens. A cache rate left out is the input rate. */
+export const rates = z.strictObject({
+  input: perMillion,
+  output: perMillion,
+  cacheRead: perMillion.optional(),
+  cacheWrite: perMillion.optional(),
+});
+export type Rates = z.output<typeof rates>;
+
+const amount = z.number().min(0);
+const retention = z.strictObject({
+  failedDays: amount,
+  logDays: amount,
+  savedWorkDays: amount,
+  maxStoredMb: amount,
+});
+
+/** The part of a machine's `config.json` that can be changed through its gateway. Commands never can. */
+export const settings = z.object({
+  configPath: z.string(),
+  maxRuns: z.int(),
+  /** Null means `defaultRunsDir`. */
+  runsDir: z.string().nullable(),
+  defaultRunsDir: z.string(),
+  retention,
+  prices: z.record(identifier, rates),
+  /** The settings that a flag of `up` has taken the place of, for as long as it runs. */
+  overridden: z.array(z.string()),
+});
+export type Settings = z.output<typeof settings>;
+
+const onThisMachine = {
+  path: '/api/machine/settings',
+  servedBy: 'gateway',
+  access: 'device',
+  response: settings,
+} as const;
+
+export const settingsRoutes = defineRoutes({
+  'settings.get': {
+    ...onThisMachine,
+    method: 'GET',
+    summary: "This machine's storage, retention and prices",
+  },
+  'settings.update': {
+    ...onThisMachine,
+    method: 'PATCH',
+    summary: 'Change them in `config.json`, keeping its comments. Null removes a setting or a price.',
+    body: z
+      .strictObject({
+        maxRuns: z.int(),
+        runsDir: z.string().max(1000).nullable(),
+        retention: retention.partial(),
+        prices: z.record(identifier, rates.nullable()),
+      })
+      .partial(),
+  },
+});
