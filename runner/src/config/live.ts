@@ -18,11 +18,20 @@ export class LiveConfig implements Disposable {
     this.current = this.#load();
   }
 
+  /** The settings that flags have taken the place of. */
+  get overridden(): string[] {
+    return Object.keys(this.#flags);
+  }
+
+  reload(): void {
+    this.current = this.#load();
+  }
+
   watch(notify: Notify, onChange: () => void): void {
     watchFile(this.#path, { interval: POLL_MS, persistent: false }, (now, before) => {
       if (now.mtimeMs === before.mtimeMs) return;
       try {
-        this.current = this.#load();
+        this.reload();
         notify('info', `Read ${this.#path} again.`);
         onChange();
       } catch (error) {

@@ -14,7 +14,10 @@ export function loadConfig(path: string): Config {
   if (stats && stats.size > LIMITS.configBytes) {
     throw new UserError(`${path} is over the limit of ${LIMITS.configBytes} bytes.`);
   }
-  const text = decodeText(readIfExists(path) ?? new Uint8Array(), path);
+  return parseConfig(decodeText(readIfExists(path) ?? new Uint8Array(), path), path);
+}
+
+export function parseConfig(text: string, path: string): Config {
   return parse(configFile, parseConfigText(text, path), path);
 }
 

@@ -12,6 +12,7 @@ import { memberHandlers } from './routes/members.ts';
 import { memoryHandlers } from './routes/memory.ts';
 import { runHandlers } from './routes/runs.ts';
 import { sessionHandlers } from './routes/sessions.ts';
+import { settingsHandlers } from './routes/settings.ts';
 import { taskHandlers } from './routes/tasks.ts';
 import { trustHandlers } from './routes/trust.ts';
 import { workflowHandlers } from './routes/workflows.ts';
@@ -19,6 +20,7 @@ import { workspaceHandlers } from './routes/workspaces.ts';
 
 export const gatewayHandlers: GatewayHandlers = {
   ...machineHandlers,
+  ...settingsHandlers,
   ...sessionHandlers,
   ...changeHandlers,
   ...companyHandlers,

@@ -1,17 +1,7 @@
 import { identifier } from '@company-agents/shared/contract/common';
+import { type Rates, rates } from '@company-agents/shared/contract/settings';
 import type { Usage } from '@company-agents/shared/money/usage';
 import { z } from 'zod';
-
-const perMillion = z.number().min(0).max(100_000);
-
-/** Dollars per million tokens. A cache rate left out is the input rate. */
-const rates = z.strictObject({
-  input: perMillion,
-  output: perMillion,
-  cacheRead: perMillion.optional(),
-  cacheWrite: perMillion.optional(),
-});
-export type Rates = z.output<typeof rates>;
 
 /** By `model` or `provider/model`. */
 export const priceOverrides = z.record(identifier, rates);

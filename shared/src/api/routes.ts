@@ -24,6 +24,7 @@ import { routineRoutes } from '../contract/routines.ts';
 import { runnerRoutes } from '../contract/runners.ts';
 import { runRoutes } from '../contract/runs.ts';
 import { sessionRoutes } from '../contract/sessions.ts';
+import { settingsRoutes } from '../contract/settings.ts';
 import { stepRoutes } from '../contract/steps.ts';
 import { taskRoutes } from '../contract/tasks.ts';
 import { teamRoutes } from '../contract/teams.ts';
@@ -40,6 +41,7 @@ import type { CallInput, Route } from './route.ts';
  */
 export const routes = {
   ...machineRoutes,
+  ...settingsRoutes,
   ...sessionRoutes,
   ...deviceRoutes,
   ...companyRoutes,

@@ -16,7 +16,7 @@ const GATE_PLACE = ['workflow', 'step', 'workflowRunId'];
 
 /** All of a request is shown, since a yes is a yes to all of it. */
 export function Asked({ request }: { request: InboxItem }) {
-  const gate = request.approvalType === 'gate' && request.payload;
+  const gate = request.approvalType === 'workflow_gate' && request.payload;
   const fields = Object.entries(request.payload ?? {}).filter(
     ([key, value]) => value !== '' && !(gate && GATE_PLACE.includes(key)),
   );
