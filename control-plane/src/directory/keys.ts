@@ -4,7 +4,7 @@ import { iso } from '../company/records.ts';
 import { memberOf } from '../http/authenticate.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { voidInvites } from './removal.ts';
-import { announce, changeRoster, checkEpoch, getMember, type Roster, readRoster } from './roster.ts';
+import { announce, changeRoster, getMember, type Roster, readRoster } from './roster.ts';
 import { companies, invites, keyWraps, recoveryKits, seats } from './tables.ts';
 
 export const keyHandlers = {
@@ -24,7 +24,14 @@ export const keyHandlers = {
     const { db } = context;
     const { companyId, deviceId } = memberOf(context.identity);
     await changeRoster(context, companyId, (roster) => {
-      checkEpoch(roster, epoch);
+      // Only once: a member who could keep the revision moving could hold off their own removal.
+      if (roster.devices.find(({ id }) => id === deviceId)?.certificate) return { statements: [] };
+      if (epoch !== roster.epoch) {
+        throw new ApiError(
+          'conflict',
+          'The company key was rotated before this machine had joined. Ask an owner to remove it, and invite it again.',
+        );
+      }
       const spentInvite = and(eq(invites.companyId, companyId), eq(invites.deviceId, deviceId));
       return {
         statements: [
@@ -58,7 +65,8 @@ export const keyHandlers = {
         ];
       });
       const turn = db.update(companies).set({ epoch, rotationDue: false }).where(eq(companies.id, companyId));
-      return { statements: [turn, ...handovers, voidInvites(context, roster)] };
+      const lapse = db.update(seats).set({ certificate: null }).where(eq(seats.companyId, companyId));
+      return { statements: [turn, lapse, ...handovers, voidInvites(context, roster)] };
     });
     await announce(context, caller, 'key.rotated', companyId, { epoch, recipients: holders.length });
     return { ok: true };

@@ -96,6 +96,16 @@ test('a rotation that was planned before a removal is refused, and one stays due
   expect(await owner.call('keys.get')).toMatchObject({ epoch: 2, rotationDue: false, wraps: [{ epoch: 2 }] });
 });
 
+test('a device certifies itself once, so it cannot hold off changes by repeating that', async () => {
+  const owner = await TestDevice.founder();
+  const viewer = await owner.admit({ role: 'viewer' });
+  const certify = (certificate) => viewer.call('keys.certify', { body: { epoch: 1, certificate } });
+  await certify(OPAQUE);
+  const before = await owner.call('keys.get');
+  await certify(`${OPAQUE}2`);
+  expect(await owner.call('keys.get')).toEqual(before);
+});
+
 test('a removal closes the socket, and every change is audited', async () => {
   const owner = await TestDevice.founder();
   const device = await owner.admit();

@@ -45,7 +45,7 @@ export class KeySync {
     if (newest(this.#keyring.keys(companyId)).epoch >= state.epoch) return state;
     throw new ApiError(
       'seal_broken',
-      `This machine was not given the key of epoch ${state.epoch}. Ask an owner to invite it again.`,
+      `This machine was not given the key of epoch ${state.epoch}. Ask an owner to remove it, and invite it again.`,
     );
   }
 

@@ -36,14 +36,14 @@ export const memberHandlers = {
 
   'keys.rotate': ({ machine }, { params }) => machine.keys.rotate(params.companyId),
 
-  'members.remove': async ({ machine, call }, { params: { companyId, memberId } }) =>
-    thenRotate(machine, companyId, memberId, await call('members.remove', { memberId })),
+  'members.remove': ({ machine, call }, { params: { companyId, memberId } }) =>
+    thenRotate(machine, companyId, memberId, call('members.remove', { memberId })),
 
-  'devices.remove': async ({ machine, call }, { params: { companyId, deviceId } }) =>
-    thenRotate(machine, companyId, deviceId, await call('devices.remove', { deviceId })),
+  'devices.remove': ({ machine, call }, { params: { companyId, deviceId } }) =>
+    thenRotate(machine, companyId, deviceId, call('devices.remove', { deviceId })),
 
-  'recoveryKits.revoke': async ({ machine, call }, { params: { companyId, kitId } }) =>
-    thenRotate(machine, companyId, kitId, await call('recoveryKits.revoke', { kitId })),
+  'recoveryKits.revoke': ({ machine, call }, { params: { companyId, kitId } }) =>
+    thenRotate(machine, companyId, kitId, call('recoveryKits.revoke', { kitId })),
 } satisfies Partial<GatewayHandlers>;
 
 /** Whoever is given these may rotate the key, so this device must be a recipient first. */
@@ -54,7 +54,12 @@ async function keysToShare({ keys, keyring, plane }: Machine, companyId: string)
   return keyring.keys(companyId);
 }
 
-async function thenRotate(machine: Machine, companyId: string, namedId: string, removal: Removal) {
+async function thenRotate(machine: Machine, companyId: string, namedId: string, removing: Promise<Removal>) {
+  const removal = await removing.catch((error) => {
+    // It may have been removed all the same, with only the answer lost.
+    void machine.keys.refresh(companyId);
+    throw error;
+  });
   if (removal.removedIds.includes(machine.keyring.device.id)) return removal;
   try {
     // The id that was asked for is left out whatever the control plane says it removed.
