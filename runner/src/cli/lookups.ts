@@ -7,8 +7,11 @@ export const allAgents = (cli: Cli) => readAll((query) => cli.call('agents.list'
 export const allTeams = (cli: Cli) => readAll((query) => cli.call('teams.list', { query }));
 export const allProjects = (cli: Cli) => readAll((query) => cli.call('projects.list', { query }));
 export const allClients = (cli: Cli) => readAll((query) => cli.call('clients.list', { query }));
+export const allWorkflows = (cli: Cli) => readAll((query) => cli.call('workflows.list', { query }));
+export const allRoutines = (cli: Cli) => readAll((query) => cli.call('routines.list', { query }));
 
 const FINDERS = {
+  workflow: (cli: Cli, ref: string) => cli.call('workflows.get', { workflowId: ref }),
   agent: (cli: Cli, ref: string) => cli.call('agents.get', { agentId: ref }),
   team: (cli: Cli, ref: string) => cli.call('teams.get', { teamId: ref }),
   task: (cli: Cli, ref: string) => cli.call('tasks.get', { taskId: ref }),

@@ -21,6 +21,7 @@ import { addNotificationCommands } from './commands/notification.ts';
 import { addOpenCommand } from './commands/open.ts';
 import { addOrgCommand } from './commands/org.ts';
 import { addProjectCommands } from './commands/project.ts';
+import { addRoutineCommands } from './commands/routine.ts';
 import { addRunCommands } from './commands/run.ts';
 import { addRunnerCommands } from './commands/runner.ts';
 import { addSecretCommands } from './commands/secret.ts';
@@ -29,7 +30,10 @@ import { addServiceCommands } from './commands/service.ts';
 import { addStatusCommand } from './commands/status.ts';
 import { addTaskCommands } from './commands/task.ts';
 import { addTeamCommands } from './commands/team.ts';
+import { addTriggerCommands } from './commands/trigger.ts';
 import { addUpCommand } from './commands/up.ts';
+import { addWorkflowCommands } from './commands/workflow.ts';
+import { addWorkspaceCommands } from './commands/workspace.ts';
 
 /** In the order that help lists them. Every command loads these, so each imports its heavy parts only when it runs. */
 const COMMANDS = [
@@ -55,6 +59,10 @@ const COMMANDS = [
   addOrgCommand,
   addTaskCommands,
   addRunCommands,
+  addWorkflowCommands,
+  addRoutineCommands,
+  addTriggerCommands,
+  addWorkspaceCommands,
   addBudgetCommands,
   addCostCommands,
   addApprovalCommands,

@@ -10,7 +10,7 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import { Argument, type Command, Option } from 'commander';
 import { UserError } from '../../user-error.ts';
 import { action, type Cli } from '../cli.ts';
-import { allAgents, allTeams, idOf, labeller } from '../lookups.ts';
+import { allAgents, allTeams, allWorkflows, idOf, labeller } from '../lookups.ts';
 import { dollars, noneAsNull, orNone, wholeNumber } from '../options.ts';
 import { formatCount, table } from '../output.ts';
 
@@ -29,6 +29,7 @@ Examples:
   budget set company --usd 200                    a monthly cap on everything
   budget set team engineering --usd 20 --window day
   budget set agent reviewer --tokens 5,000,000
+  budget set workflow triage --usd 50
   budget set task 12 --usd 3                      one task
   budget set task --usd 0.50 [--agent reviewer]   the default for tasks
   budget set loop --calls 50 [--agent reviewer]   between two signs of progress
@@ -65,8 +66,7 @@ async function set(cli: Cli, options: SetOptions, scope: Scope, ref: string | un
     const changed = await (scope === 'task' ? setTaskBudget : setLoopBudget)(cli, options, ref);
     return cli.print(changed, () => `Set the ${scope} budget.`);
   }
-  const scopeId =
-    scope === 'company' ? await cli.companyId() : await idOf(cli, scope as 'team' | 'agent', ref ?? '');
+  const scopeId = scope === 'company' ? await cli.companyId() : await idOf(cli, scope, ref ?? '');
   const budget = await cli.call('budgets.set', {
     body: { scope, scopeId, window: options.window, usd, tokens },
   });
@@ -146,7 +146,7 @@ function describeLoop({ toolCalls, usd, tokens }: LoopBudget): string {
 }
 
 async function budgetTable(cli: Cli, budgets: Budget[]): Promise<string> {
-  const label = labeller([...(await allAgents(cli)), ...(await allTeams(cli))]);
+  const label = labeller([...(await allAgents(cli)), ...(await allTeams(cli)), ...(await allWorkflows(cli))]);
   const sorted = budgets.toSorted((a, b) => CAP_SCOPES.indexOf(a.scope) - CAP_SCOPES.indexOf(b.scope));
   const rows = sorted.flatMap((budget) => [
     { budget, ...budget.usd, show: formatUsd, forecast: budget.forecastUsd },

@@ -5,7 +5,7 @@ import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
 import { action, type Cli, readAll } from '../cli.ts';
 import { toCsv } from '../csv.ts';
-import { allAgents, allClients, allProjects, allTeams, idOf, labeller } from '../lookups.ts';
+import { allAgents, allClients, allProjects, allTeams, allWorkflows, idOf, labeller } from '../lookups.ts';
 import { limitOption, rowLimit, wholeNumber } from '../options.ts';
 import { ago, fields, formatCount, shortId, table } from '../output.ts';
 
@@ -21,7 +21,13 @@ type Row = CostReport['rows'][number] & { label: string };
 
 const MOST_ROWS = 10_000;
 const TITLES_AT_ONCE = 8;
-const LISTS = { agent: allAgents, team: allTeams, project: allProjects, client: allClients };
+const LISTS = {
+  agent: allAgents,
+  team: allTeams,
+  project: allProjects,
+  client: allClients,
+  workflow: allWorkflows,
+};
 
 export function addCostCommands(program: Command): void {
   const cost = program.command('cost').description('where the money went');

@@ -1,4 +1,5 @@
 import { createWriteStream } from 'node:fs';
+import type { IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
@@ -148,8 +149,15 @@ async function patch(
   { diff, out }: { diff?: boolean; out?: string },
   runId: string,
 ): Promise<void> {
-  const body = await cli.open('runs.patch', { runId, query: { format: diff ? 'diff' : 'patch' } });
-  if (body.headers['content-length'] === '0') cli.note('That run changed no files.');
+  await printPatch(
+    cli,
+    await cli.open('runs.patch', { runId, query: { format: diff ? 'diff' : 'patch' } }),
+    out,
+  );
+}
+
+export async function printPatch(cli: Cli, body: IncomingMessage, out: string | undefined): Promise<void> {
+  if (body.headers['content-length'] === '0') cli.note('No files were changed.');
   if (out) {
     await pipeline(body, createWriteStream(out));
     await cli.print({ file: out }, () => `Wrote ${out}.`);

@@ -1,0 +1,27 @@
+import { compileWorkflow } from '../../shared/src/workflows/compile.ts';
+
+/** Applies a workflow to a company of `withCompany`. JSON is YAML, so `fields` is the file. */
+export async function apply(company, fields) {
+  const agents = await company.call('agents.list');
+  if (!agents.length)
+    agents.push(await company.hire({ runtimeConfig: { schedule: { maxConcurrentRuns: 10 } } }));
+  const source = JSON.stringify({ name: 'W', steps: [step('only')], ...fields });
+  const workflows = await company.call('workflows.list');
+  return company.call('workflows.save', {
+    body: compileWorkflow(source, { fileName: 'w', agents, workflows }),
+  });
+}
+
+export const step = (id, more = {}) => ({ id, agent: 'worker', prompt: 'Go', ...more });
+
+export const runsOf = async (company) => (await company.call('workflowRuns.list')).reverse();
+
+/** Does a runner's part for every due step. Each task's title is its step's id. */
+export async function prepareDue(company) {
+  for (const { id, index, version } of await company.call('steps.due')) {
+    const { kind = 'agent', id: title = 'task' } = version?.definition.steps[index] ?? {};
+    const body =
+      kind === 'gate' ? { verdict: 'gate', payload: {} } : { verdict: 'task', title, description: '' };
+    await company.call('steps.prepare', { body: { id, ...body } });
+  }
+}
