@@ -8,6 +8,8 @@ import { parse } from '@company-agents/shared/parse';
 import { z } from 'zod';
 import { writeAtomically } from '../home/files.ts';
 import { homeAt } from '../home/paths.ts';
+import { secretsNamedIn, secretVariables } from '../secrets/references.ts';
+import { SecretStore } from '../secrets/store.ts';
 import { errorCode, UserError } from '../user-error.ts';
 import type { ModuleConfig } from './config.ts';
 import type { AdapterEntry } from './registry.ts';
@@ -51,8 +53,11 @@ export function fromModule(name: string, settings: ModuleConfig, env: NodeJS.Pro
 }
 
 async function instantiate({ module, config }: ModuleConfig, env: NodeJS.ProcessEnv): Promise<Adapter> {
-  const secrets: string[] = [];
-  const filled = mapStrings(config, (text) => expand(text, {}, env, (secret) => secrets.push(secret)));
+  const stored = await new SecretStore(homeAt()).values(secretsNamedIn(config));
+  const secrets = Object.values(stored);
+  const filled = mapStrings(config, (text) =>
+    expand(text, secretVariables(stored), env, (secret) => secrets.push(secret)),
+  );
   const adapter = new (await importClass(module))(filled);
   const start = adapter.start.bind(adapter);
   adapter.start = (ctx, host) => {

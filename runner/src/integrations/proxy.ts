@@ -102,7 +102,7 @@ export class IntegrationProxy {
   async #connect(): Promise<Connection> {
     const { machine, secrets, grant, workspace, link } = this.#run;
     const endpoint = await endpointOf(this.#config, {
-      store: new SecretStore(machine),
+      store: new SecretStore(machine.home, machine.vault),
       variables: runVariables(this.#config, {
         ...grant,
         workspacePath: workspace.path,

@@ -16,6 +16,6 @@ export async function equipSecrets(run: Run): Promise<void> {
     );
   }
   const owners = secretsNamedIn(machine.config.current.adapters[run.adapter.name]);
-  run.setup.secrets = await new SecretStore(machine).values([...owners, ...agents]);
+  run.setup.secrets = await new SecretStore(machine.home, machine.vault).values([...owners, ...agents]);
   for (const value of Object.values(run.setup.secrets)) run.secrets.add(value);
 }

@@ -1,4 +1,16 @@
+import { UserError } from '../user-error.ts';
+
+export const SECRET_BYTES = 64 * 1024;
+const NAME = /^[A-Za-z_]\w{0,99}$/;
 const REFERENCE = /\{\{\s*secrets\.(\w+)\s*\}\}/g;
+
+export function checkSecretName(name: string): void {
+  if (NAME.test(name)) return;
+  // The name is not repeated, in case it was NAME=value.
+  throw new UserError(
+    "A secret's name is up to 100 letters, digits and _, and starts with no digit. Its value goes on stdin.",
+  );
+}
 
 /** The names of the secrets that any template in these settings asks for. */
 export function secretsNamedIn(settings: unknown): string[] {

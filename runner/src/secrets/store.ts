@@ -2,35 +2,32 @@ import { z } from 'zod';
 import { tryLock } from '../home/lock.ts';
 import type { Home } from '../home/paths.ts';
 import { checkStored } from '../home/stored.ts';
-import type { Vault } from '../keys/vault.ts';
+import { Vault } from '../keys/vault.ts';
 import { UserError } from '../user-error.ts';
+import { checkSecretName, SECRET_BYTES } from './references.ts';
 
-export const SECRET_BYTES = 64 * 1024;
 const MOST_SECRETS = 200;
 const FILE = 'user-secrets';
-const NAME = /^[A-Za-z_]\w{0,99}$/;
 const LOCK_WAIT_MS = 10_000;
 
 const secret = z.object({ name: z.string(), value: z.string(), updatedAt: z.string() });
 const secretsFile = z.object({ version: z.literal(1), secrets: z.array(secret) });
 type Secret = z.output<typeof secret>;
 
-export function checkSecretName(name: string): void {
-  if (NAME.test(name)) return;
-  // The name is not repeated, in case it was NAME=value.
-  throw new UserError(
-    "A secret's name is up to 100 letters, digits and _, and starts with no digit. Its value goes on stdin.",
-  );
-}
-
 /** The secrets that the machine's owner has set. Each use reads the file, so a change needs no restart. */
 export class SecretStore {
   readonly #home: Home;
-  readonly #vault: Vault;
+  #opened: Vault | undefined;
 
-  constructor({ home, vault }: { home: Home; vault: Vault }) {
+  constructor(home: Home, vault?: Vault) {
     this.#home = home;
-    this.#vault = vault;
+    this.#opened = vault;
+  }
+
+  /** Opened only when needed, since that may create a master key or ask the keychain. */
+  get #vault(): Vault {
+    this.#opened ??= new Vault(this.#home);
+    return this.#opened;
   }
 
   async list(): Promise<Omit<Secret, 'value'>[]> {

@@ -31,6 +31,8 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
     const server = {
       type: 'http',
       alwaysLoad: true,
+      // An integration's call may wait for a person.
+      timeout: 3_600_000,
       url: ctx.mcpUrl,
       headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' },
     };

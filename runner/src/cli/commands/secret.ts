@@ -1,6 +1,7 @@
 import { decodeText } from '@company-agents/shared/text';
 import type { Command } from 'commander';
-import { checkSecretName, SECRET_BYTES, SecretStore } from '../../secrets/store.ts';
+import { checkSecretName, SECRET_BYTES } from '../../secrets/references.ts';
+import type { SecretStore } from '../../secrets/store.ts';
 import { UserError } from '../../user-error.ts';
 import { action, type Cli } from '../cli.ts';
 import { ago, table } from '../output.ts';
@@ -25,8 +26,7 @@ export function addSecretCommands(program: Command): void {
 }
 
 export async function openSecrets({ home }: Cli): Promise<SecretStore> {
-  const { Vault } = await import('../../keys/vault.ts');
-  return new SecretStore({ home, vault: new Vault(home) });
+  return new (await import('../../secrets/store.ts')).SecretStore(home);
 }
 
 async function set(cli: Cli, _: object, name: string): Promise<void> {
