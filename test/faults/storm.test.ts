@@ -85,17 +85,20 @@ test(
     const agent = await owner.hire({ adapterType: 'sh' });
 
     const underWay = new Map();
+    const broken = Promise.withResolvers();
     for (const { kind, victim, ms } of schedule(SEED, SIZE.faults)) {
       const target = kind === 'restart' ? plane : runners[victim];
       await underWay.get(target);
       for (let made = 0; made < SIZE.tasks / SIZE.faults; made++) {
         const task = { id: crypto.randomUUID(), title: 'Storm', assigneeAgentId: agent.id };
-        await until(async () => (await owner.request('POST', '/tasks', task)).status < 500, LIMIT_MS);
+        const created = async () => (await owner.request('POST', '/tasks', task)).status < 500;
+        await Promise.race([until(created, LIMIT_MS), broken.promise]);
       }
       await sleep(ms / 10);
       // Faults on different victims overlap. Each victim gets a moment in which to take work again.
       const over = FAULTS[kind](target, ms).then(() => sleep(1000));
       underWay.set(target, over);
+      over.catch(broken.reject);
     }
     await Promise.all(underWay.values());
     await expect.poll(() => unfinished(owner, runners), { timeout: LIMIT_MS / 2, interval: 500 }).toEqual([]);

@@ -28,6 +28,8 @@ export const scriptAdapter = (more = {}) => ({
 /** Waits until `check` answers with something truthy, and gives that. */
 export const until = (check, timeout = 60_000) => vi.waitUntil(check, { timeout, interval: 25 });
 
+/** A test's own limit usually ends the wait first. The long fault test may start a process on a starved machine. */
+const START_MS = 600_000;
 const SETTLED = ['done', 'failed', 'blocked', 'cancelled'];
 
 /** A home of its own and the built product running on it, with none of this shell's variables. */
@@ -219,6 +221,6 @@ export class TestMachine {
     return until(() => {
       if (child.exitCode !== null) throw new Error(`${args[0]} exited ${child.exitCode}: ${this.output}`);
       return this.output.match(/is up at (http:\/\/[\w.:]+)/)?.[1];
-    });
+    }, START_MS);
   }
 }
