@@ -308,6 +308,33 @@ CREATE TABLE `teams` (
 --> statement-breakpoint
 CREATE UNIQUE INDEX `teams_id_unique` ON `teams` (`id`);--> statement-breakpoint
 CREATE UNIQUE INDEX `teams_slug_unique` ON `teams` (`slug`);--> statement-breakpoint
+CREATE TABLE `agent_skills` (
+	`agent_id` text NOT NULL,
+	`skill_id` text NOT NULL,
+	PRIMARY KEY(`agent_id`, `skill_id`)
+);
+--> statement-breakpoint
+CREATE INDEX `agent_skills_by_skill` ON `agent_skills` (`skill_id`);--> statement-breakpoint
+CREATE TABLE `file_parts` (
+	`owner_id` text NOT NULL,
+	`position` integer NOT NULL,
+	`revision` text NOT NULL,
+	`part` text NOT NULL,
+	PRIMARY KEY(`owner_id`, `position`)
+);
+--> statement-breakpoint
+CREATE TABLE `skills` (
+	`seq` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`updated_at` integer NOT NULL,
+	`slug` text NOT NULL,
+	`source` text NOT NULL,
+	`description` text NOT NULL,
+	`metadata` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `skills_id_unique` ON `skills` (`id`);--> statement-breakpoint
 CREATE TABLE `blockers` (
 	`task_id` text NOT NULL,
 	`blocker_id` text NOT NULL,

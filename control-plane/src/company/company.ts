@@ -21,6 +21,7 @@ import { markDisconnected } from './leases/runners.ts';
 import { applySeats, type RosterEntry, type Seats } from './leases/seats.ts';
 import { leaseTtlMs } from './org/profile.ts';
 import { describeCompany, foundCompany, type NewCompany } from './org/profile-handlers.ts';
+import { type Changes, foundWith } from './packages/import.ts';
 import { Sockets } from './sockets.ts';
 import { type Answer, type Arrival, Receiver } from './triggers/receive.ts';
 
@@ -45,8 +46,10 @@ export class Company extends DurableObject<Env> {
     });
   }
 
-  found(caller: Caller, company: NewCompany): Reply {
-    return this.#reply(caller, (ctx) => foundCompany(ctx, company));
+  found(caller: Caller, company: NewCompany, changes?: Changes): Reply {
+    return this.#reply(caller, (ctx) =>
+      changes ? foundWith(ctx, company, changes) : foundCompany(ctx, company),
+    );
   }
 
   stage(part: StagedPart): void {

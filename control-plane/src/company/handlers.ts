@@ -16,6 +16,7 @@ import { agentKeyHandlers } from './org/keys.ts';
 import { profileHandlers } from './org/profile-handlers.ts';
 import { projectHandlers } from './org/projects.ts';
 import { teamHandlers } from './org/teams.ts';
+import { packageHandlers } from './packages/import.ts';
 import { commentHandlers } from './tasks/comments.ts';
 import { taskHandlers } from './tasks/handlers.ts';
 import { automationHandlers } from './workflows/handlers.ts';
@@ -37,6 +38,7 @@ export const handlers: Handlers = {
   ...approvalHandlers,
   ...automationHandlers,
   ...auditHandlers,
+  ...packageHandlers,
   ...snapshotHandlers,
   ...memoryHandlers,
   ...inboxHandlers,

@@ -2,16 +2,14 @@ import { newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq } from 'drizzle-orm';
 import { companyObject, unwrap } from '../company/client.ts';
+import type { NewCompany } from '../company/org/profile-handlers.ts';
+import type { Changes } from '../company/packages/import.ts';
 import type { DirectoryContext, DirectoryHandlers, Identity } from './context.ts';
 import { companies, members, seats } from './tables.ts';
 
 export const companyHandlers = {
-  async 'companies.create'(context, { body }) {
-    const device = planeOwner(context.identity, 'create');
-    const memberId = await register(context, body.id, device);
-    const caller = { companyId: body.id, memberId, deviceId: device.id, role: 'owner' as const };
-    return JSON.parse(unwrap(await companyObject(context.env, body.id).found(caller, body)));
-  },
+  'companies.create': (context, { body }) => found(context, body),
+  'imports.found': (context, { body }) => found(context, body.company, body),
 
   async 'companies.list'({ db, env, identity }) {
     const seated = await db
@@ -37,6 +35,13 @@ export function planeOwner({ device }: Identity, verb: string) {
     'permission_denied',
     `Only a machine that connected with the setup token can ${verb} companies.`,
   );
+}
+
+async function found(context: DirectoryContext, company: NewCompany, changes?: Changes) {
+  const device = planeOwner(context.identity, 'create');
+  const memberId = await register(context, company.id, device);
+  const caller = { companyId: company.id, memberId, deviceId: device.id, role: 'owner' as const };
+  return JSON.parse(unwrap(await companyObject(context.env, company.id).found(caller, company, changes)));
 }
 
 /** Enters a company in the directory with its first owner. A repeat by that owner changes nothing. */

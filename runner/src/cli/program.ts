@@ -27,9 +27,11 @@ import { addRunnerCommands } from './commands/runner.ts';
 import { addSecretCommands } from './commands/secret.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addServiceCommands } from './commands/service.ts';
+import { addSkillCommands } from './commands/skill.ts';
 import { addStatusCommand } from './commands/status.ts';
 import { addTaskCommands } from './commands/task.ts';
 import { addTeamCommands } from './commands/team.ts';
+import { addTemplateCommands } from './commands/template.ts';
 import { addTriggerCommands } from './commands/trigger.ts';
 import { addUpCommand } from './commands/up.ts';
 import { addWorkflowCommands } from './commands/workflow.ts';
@@ -46,6 +48,7 @@ const COMMANDS = [
   addConnectCommand,
   addDoctorCommand,
   addCompanyCommands,
+  addTemplateCommands,
   addInviteCommands,
   addMemberCommands,
   addKeyCommands,
@@ -56,6 +59,7 @@ const COMMANDS = [
   addIntegrationCommands,
   addSecretCommands,
   addAgentCommands,
+  addSkillCommands,
   addOrgCommand,
   addTaskCommands,
   addRunCommands,

@@ -25,6 +25,10 @@ export const configFile = z.strictObject({
   integrations: integrationsConfig.default({}),
   services: servicesConfig.default({}),
   sandbox: sandboxConfig.prefault({}),
+  /** For imported agents that name none. It defaults to the first agent CLI that is installed. */
+  defaultAdapter: identifier.optional(),
+  /** Folders and git repositories of templates. */
+  catalogs: z.array(z.string().min(1)).max(50).default([]),
   prices: priceOverrides.default({}),
 });
 

@@ -10,6 +10,7 @@ import { heldActionHandlers } from './routes/held-actions.ts';
 import { machineHandlers } from './routes/machine.ts';
 import { memberHandlers } from './routes/members.ts';
 import { memoryHandlers } from './routes/memory.ts';
+import { packageHandlers } from './routes/packages.ts';
 import { runHandlers } from './routes/runs.ts';
 import { sessionHandlers } from './routes/sessions.ts';
 import { settingsHandlers } from './routes/settings.ts';
@@ -34,6 +35,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...trustHandlers,
   ...taskHandlers,
   ...approvalHandlers,
+  ...packageHandlers,
   ...auditHandlers,
   ...memoryHandlers,
   ...heldActionHandlers,

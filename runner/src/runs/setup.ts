@@ -7,6 +7,7 @@ import type { Child, Command } from '../processes/child.ts';
 import { equipSandbox } from '../sandbox/equip.ts';
 import { equipSecrets } from '../secrets/equip.ts';
 import { equipServices } from '../services/equip.ts';
+import { equipLibrary } from '../skills/equip.ts';
 import { colleagueTools } from '../tools/colleagues.ts';
 import { peopleTools } from '../tools/people.ts';
 import type { Tool } from '../tools/tool.ts';
@@ -51,6 +52,7 @@ export const EQUIPMENT: Equip[] = [
   equipSecrets,
   equipEarlierWork,
   equipCoreSkill,
+  equipLibrary,
   equipThread,
   equipMemory,
   equipServices,

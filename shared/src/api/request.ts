@@ -21,7 +21,10 @@ export async function readInput(
   const query =
     route.query && parse(route.query, Object.fromEntries(new URL(request.url).searchParams), 'query');
   if (!bodySchema) return { params, query, body: undefined };
-  const text = decodeText(await readBytes(request, LIMITS.requestBytes), 'The request body');
+  const text = decodeText(
+    await readBytes(request, route.maxBytes ?? LIMITS.requestBytes),
+    'The request body',
+  );
   const json = text.trim() ? parseJson(text, 'request body') : {};
   return { params, query, body: parse(bodySchema, json, 'request') };
 }

@@ -25,6 +25,8 @@ export interface Route {
   status?: 201 | 202;
   /** The media type, for a route that answers with something other than JSON. */
   produces?: string;
+  /** The largest body, for a route that takes more than `LIMITS.requestBytes`. */
+  maxBytes?: number;
 }
 
 export const defineRoutes = <const Routes extends Record<string, Route>>(routes: Routes): Routes => routes;

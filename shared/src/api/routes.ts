@@ -10,8 +10,10 @@ import { commentRoutes } from '../contract/comments.ts';
 import { companyRoutes } from '../contract/companies.ts';
 import { costRoutes } from '../contract/costs.ts';
 import { deviceRoutes } from '../contract/devices.ts';
+import { fileRoutes } from '../contract/files.ts';
 import { heartbeatRoutes } from '../contract/heartbeats.ts';
 import { heldActionRoutes } from '../contract/held-actions.ts';
+import { importRoutes } from '../contract/imports.ts';
 import { inboxRoutes } from '../contract/inbox.ts';
 import { inviteRoutes } from '../contract/invites.ts';
 import { keyRoutes } from '../contract/keys.ts';
@@ -19,12 +21,14 @@ import { machineRoutes } from '../contract/machine.ts';
 import { memberRoutes } from '../contract/members.ts';
 import { memoryRoutes } from '../contract/memory.ts';
 import { notificationRoutes } from '../contract/notifications.ts';
+import { packageRoutes } from '../contract/packages.ts';
 import { projectRoutes } from '../contract/projects.ts';
 import { routineRoutes } from '../contract/routines.ts';
 import { runnerRoutes } from '../contract/runners.ts';
 import { runRoutes } from '../contract/runs.ts';
 import { sessionRoutes } from '../contract/sessions.ts';
 import { settingsRoutes } from '../contract/settings.ts';
+import { skillRoutes } from '../contract/skills.ts';
 import { stepRoutes } from '../contract/steps.ts';
 import { taskRoutes } from '../contract/tasks.ts';
 import { teamRoutes } from '../contract/teams.ts';
@@ -44,6 +48,10 @@ export const routes = {
   ...settingsRoutes,
   ...sessionRoutes,
   ...deviceRoutes,
+  ...packageRoutes,
+  ...importRoutes,
+  ...skillRoutes,
+  ...fileRoutes,
   ...companyRoutes,
   ...memberRoutes,
   ...inviteRoutes,

@@ -56,6 +56,8 @@ export const task = z.object({
   costOwnerTeamId: id.nullable(),
   /** For a task that a mention started: the task with the conversation. */
   threadId: id.nullable(),
+  /** The run of a workflow or routine that it is part of. */
+  workflowRunId: id.nullable(),
   /** Failed attempts since it was last opened. */
   attempts: z.int(),
   lastRunId: id.nullable(),

@@ -5,6 +5,7 @@ import { commentBody } from '../contract/comments.ts';
 import { author, id, name, time } from '../contract/common.ts';
 import { companyGoals, loopBudget } from '../contract/companies.ts';
 import { sealedProgress } from '../contract/runs.ts';
+import { grantedSkill } from '../contract/skills.ts';
 import { stepBrief } from '../contract/steps.ts';
 import { task, taskDescription, taskError, taskOutput, taskTitle } from '../contract/tasks.ts';
 
@@ -51,6 +52,10 @@ export const grant = z.object({
 
   /** For a step of a workflow or a routine's task. */
   step: stepBrief.optional(),
+
+  skills: z.array(grantedSkill),
+  /** Null if the agent has no documents beside its instructions. */
+  documentsRevision: z.string().nullable(),
 
   company: z.object({ id, name, goals: companyGoals }),
   agent: z.object({ id, ...agentFields }).pick({

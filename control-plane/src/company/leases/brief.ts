@@ -5,6 +5,7 @@ import type { Context } from '../context.ts';
 import { hasMemory } from '../memory/rights.ts';
 import { profileOf } from '../org/profile.ts';
 import type { AgentRow } from '../org/tables.ts';
+import { libraryFor } from '../packages/skills.ts';
 import { iso } from '../records.ts';
 import { comments, type TaskRow } from '../tasks/tables.ts';
 import { resultsFor } from './answers.ts';
@@ -50,6 +51,7 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     lastRunId: task.lastRunId,
     threadId: task.threadId,
     ...resultsFor(ctx, task),
+    ...libraryFor(ctx.db, agent.id),
     company: { id: company.id, name: company.name, goals: company.goals },
     agent: {
       id,

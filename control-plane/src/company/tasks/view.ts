@@ -45,6 +45,7 @@ export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
     blockedByTaskIds: blockersOf(ctx.db, row).map(({ id }) => id),
     costOwnerTeamId: row.costOwnerTeamId,
     threadId: row.threadId,
+    workflowRunId: row.workflowRunId,
     output: row.output,
     error: row.error,
     metadata: row.metadata,

@@ -4,6 +4,8 @@ import type { Command } from 'commander';
 import { action, type Cli } from '../cli.ts';
 import { dollars, wholeNumber } from '../options.ts';
 import { ago, fields, table } from '../output.ts';
+import { addExportCommand } from './export.ts';
+import { addImportCommand } from './import.ts';
 
 interface CompanyOptions {
   name?: string;
@@ -22,6 +24,9 @@ export function addCompanyCommands(program: Command): void {
     .requiredOption('--name <name>', 'its name')
     .option('--budget <usd>', 'its monthly cap', dollars)
     .action(action(create));
+
+  addImportCommand(company);
+  addExportCommand(company);
 
   company.command('list').description('list the companies that this machine belongs to').action(action(list));
 

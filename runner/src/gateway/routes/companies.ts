@@ -10,13 +10,20 @@ export const companyHandlers = {
   'companies.create': ({ machine }, { body }) => createCompany(machine, body),
 } satisfies Partial<GatewayHandlers>;
 
+export function createCompany(machine: Machine, company: z.output<typeof newCompany>): Promise<Company> {
+  return foundCompany(machine, company.id, () =>
+    machine.plane.callsIn(company.id)('companies.create', { body: company }),
+  );
+}
+
 /** Makes the key, then the company, and answers once this machine can take its work. */
-export async function createCompany(
+export async function foundCompany<Result>(
   machine: Machine,
-  company: z.output<typeof newCompany>,
-): Promise<Company> {
-  await machine.keyring.createKey(company.id);
-  const created = await machine.plane.callsIn(company.id)('companies.create', { body: company });
-  await settlesWithin(machine.link(company.id).ready, LINK_MS);
+  id: string,
+  create: () => Promise<Result>,
+): Promise<Result> {
+  await machine.keyring.createKey(id);
+  const created = await create();
+  await settlesWithin(machine.link(id).ready, LINK_MS);
   return created;
 }

@@ -1,0 +1,29 @@
+import type { Call } from '@company-agents/shared/api/routes';
+import { ApiError } from '@company-agents/shared/errors';
+import { readAll } from '../cli/cli.ts';
+
+export type CompanyState = Awaited<ReturnType<typeof readCompany>>;
+
+/** All of a company but its tasks and files. */
+export async function readCompany(call: Call) {
+  const [company, team, agent, skill, project, routine, workflow, clients] = await Promise.all([
+    call('companies.get', {}),
+    readAll((query) => call('teams.list', { query })),
+    readAll((query) => call('agents.list', { query })),
+    readAll((query) => call('skills.list', { query })),
+    readAll((query) => call('projects.list', { query })),
+    readAll((query) => call('routines.list', { query })),
+    readAll((query) => call('workflows.list', { query })),
+    readAll((query) => call('clients.list', { query })),
+  ]);
+  const state = { company, team, agent, skill, project, routine, workflow, clients };
+  checkReadable(Object.values(state).flat());
+  return state;
+}
+
+/** A field that did not open is blanked for display, and a blank must not be taken for its value. */
+export function checkReadable(records: { id: string; unreadable?: string[] }[]): void {
+  const broken = records.find(({ unreadable }) => unreadable);
+  if (broken)
+    throw new ApiError('seal_broken', `${broken.unreadable?.join(', ')} of ${broken.id} does not open.`);
+}

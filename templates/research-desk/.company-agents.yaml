@@ -1,0 +1,5 @@
+schema: company-agents/v1
+company:
+  budgets:
+    - window: month
+      usd: 50
