@@ -101,4 +101,6 @@ test("Claude Code resumes its conversation after a pause, and its agent's config
     usage: { inputTokens: model.served().inputTokens - before.inputTokens },
   });
   expect(JSON.stringify(model.calls.at(-1).body)).toMatch(/Step 1\..*You were paused/);
+  // The description of the skill that every agent has.
+  expect(JSON.stringify(model.calls[0].body)).toContain('How to work as an agent of this company');
 });

@@ -10,7 +10,8 @@ import { install } from './install.js';
 
 export const DUMMY_KEY = 'dummy-key-for-the-scripted-model';
 const PATIENCE = { timeout: 240_000 };
-const SKILL = '---\nname: haiku\ndescription: Writes verse about numbats.\n---\n\nFive, seven, five.\n';
+/** The description of the skill that every agent has. */
+const SKILL = 'How to work as an agent of this company';
 
 /** A proxy that lets nothing through, and notes what a runtime tried to reach. */
 async function newDeadEnd() {
@@ -59,7 +60,6 @@ export function runtimeSuite({
     }
     await machine.up();
     await machine.createCompany();
-    await machine.api('POST', '/skills', { slug: 'haiku', files: { 'SKILL.md': SKILL } }).catch(() => {});
     const agent = await machine.hire({
       adapterType: name,
       model: modelName,
@@ -88,7 +88,7 @@ export function runtimeSuite({
     expect((await machine.get(`/runs/${run.id}/patch`)).match(/^diff --git .*/gm)).toEqual([
       'diff --git a/hello.txt b/hello.txt',
     ]);
-    for (const words of ['Write hello.txt', 'Sign as Quokka'])
+    for (const words of ['Write hello.txt', 'Sign as Quokka', SKILL])
       expect(JSON.stringify(model.calls[0].body)).toContain(words);
     for (const [path, content] of usersFiles) expect(readFileSync(path, 'utf8')).toBe(content);
     expect(outside.tried).toEqual([]);
@@ -121,10 +121,10 @@ export function runtimeSuite({
     await expect
       .poll(() => existsSync(join(machine.instance, 'runs', task.lastRunId, 'started')), PATIENCE)
       .toBe(true);
-    const family = descendantsOf(machine.process.pid).filter(
-      ({ name }) => name !== 'workerd' && name !== 'sh',
-    );
-    expect(family.map(({ name }) => name)).toContain('sleep');
+    const living = () =>
+      descendantsOf(machine.process.pid).filter(({ name }) => name !== 'workerd' && name !== 'sh');
+    await expect.poll(() => living().filter(({ name }) => name === 'sleep'), PATIENCE).toHaveLength(2);
+    const family = living();
     await machine.api('POST', `/tasks/${task.id}/cancel`);
     expect(await ended()).toMatchObject({ status: 'cancelled' });
     expect(family.filter(({ pid }) => isAlive(pid))).toEqual([]);

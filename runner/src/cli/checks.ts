@@ -75,8 +75,10 @@ function home({ home }: Cli): Check[] {
   return checks;
 }
 
-function config({ home }: Cli): Check[] {
-  const adapters = [...listAdapters(loadConfig(home.config)).values()].map(
+async function config({ home }: Cli): Promise<Check[]> {
+  const entries = [...listAdapters(loadConfig(home.config)).values()];
+  await Promise.all(entries.map((entry) => entry.load?.()));
+  const adapters = entries.map(
     ({ name, offered, problems }): Check => ({
       name: `adapter ${name}`,
       status: problems.length ? (offered ? 'fail' : 'note') : 'ok',
