@@ -54,13 +54,17 @@ test('a run that nobody else was given survives a dead socket, a long cut and sl
   expect(runner.output).toMatch(/No link to the control plane[\s\S]*Connected to the control plane again/);
 
   // A run is not kept frozen for ever.
-  runner.writeConfig({ maxFrozenSec: 0.2, adapters: { script: scriptAdapter() } });
+  runner.writeConfig({ maxFrozenSec: 0.2, adapters: { script: scriptAdapter({ timeoutSec: 3600 }) } });
   await until(() => runner.output.includes('config.json again'));
   const second = await startWork(owner);
   runner.network.cut();
   await until(() => !isAlive(second.pid));
   runner.network.heal();
   expect(await owner.settled(second.task)).toMatchObject({ output: 'a later run', attempts: 0 });
+  runner.process.kill('SIGTERM');
+  await expect
+    .poll(() => runner.process.exitCode, { message: 'nothing of it keeps the runner alive' })
+    .toBe(0);
 });
 
 test("a cut-off or killed machine's task goes to another, with a higher fencing token", async () => {

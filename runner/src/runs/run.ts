@@ -173,8 +173,10 @@ export class Run {
     clearTimeout(this.#frozenLimit);
     this.#session?.thaw();
     for (const child of this.setup.companions.flatMap((list) => list())) child.thaw();
+    // A timer that was started again for an ended run would keep the process from exiting.
+    if (this.ending) return;
     this.#timeout?.resume();
-    if (!this.ending) this.log.write('system', 'Resumed: its lease stands.');
+    this.log.write('system', 'Resumed: its lease stands.');
   }
 
   /** Sends an event to the control plane, sealed and without any secret that the runner knows. */
