@@ -328,7 +328,8 @@ describe('bad input', () => {
 test('templates: the built-in ones install cleanly, and any repository of packages is a catalog', async () => {
   const builtIn = await machine.json('template', 'list');
   expect(slugs(builtIn)).toEqual(['dev-team', 'maintainers', 'research-desk']);
-  for (const { slug, contents } of builtIn) {
+  for (const { slug, contents, authors } of builtIn) {
+    expect(authors).toEqual(['Company Agents']);
     const { agents, warnings } = await machine.api('POST', '/api/companies/import', {
       source: { type: 'template', name: slug },
     });

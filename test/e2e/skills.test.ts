@@ -52,6 +52,24 @@ test("an agent's runs have its skills and no others, as the library has them now
   ).toBe(409);
 });
 
+test('a run that resumes in a kept workspace loses a skill that was taken away', async () => {
+  await machine.createCompany();
+  const agent = await machine.hire();
+  const { id } = await machine.api('POST', '/skills', { files: { 'SKILL.md': md('name: knead') } });
+  await machine.api('POST', `/agents/${agent.id}/skills`, { add: [id] });
+  // It loops, which blocks its task and keeps its workspace.
+  const task = await machine.run(
+    `if (sh('ls').includes('seen')) return sh('cat seen; ls ${SKILLS}');
+    sh('ls ${SKILLS} > seen');
+    for (;;) await call('read_task');`,
+    { assigneeAgentId: agent.id },
+  );
+  expect(task.status).toBe('blocked');
+  await machine.api('POST', `/agents/${agent.id}/skills`, { remove: [id] });
+  await machine.api('POST', `/tasks/${task.id}/retry`, {});
+  expect((await machine.settled(task)).output).toBe('company-agents\nknead\ncompany-agents\n');
+});
+
 test('a reference is fetched at its commit with the files beside it, kept for offline use, and vendored on request', async () => {
   const commit = github.commit('acme/good', { 'review/SKILL.md': UPSTREAM, 'review/checklist.md': 'One.\n' });
   github.commit('acme/good', { 'review/SKILL.md': 'Changed since.' });

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import { type Files, textFile } from '../portability/files.ts';
-import { CORE_SKILL, describeSource, SKILL_FILE } from '../portability/format/skills.ts';
+import { describeSource, SKILL_FILE } from '../portability/format/skills.ts';
 import { readFiles } from '../portability/stored-files.ts';
 import type { Run } from '../runs/run.ts';
 import { CONTEXT_FOLDER, writeInside } from '../workspaces/files.ts';
+import { CORE_SKILL, DOCUMENTS } from './equip.ts';
 import { fetchReference, isOutOfReach } from './references.ts';
 
-const DOCUMENTS = 'agent/docs';
 const CACHE_BYTES = 16 * 1024 * 1024;
 
 /** Files by owner and revision, oldest first. They are kept in memory, so no plaintext outlives a run on disk. */

@@ -6,8 +6,6 @@ import type { Doc } from './package.ts';
 import { type Dict, dictOf, editHead, getAt, listOf, type Markdown, textOf, writeMarkdown } from './yaml.ts';
 
 export const SKILL_FILE = 'SKILL.md';
-/** The skill that every run is given. No other may take its folder. */
-export const CORE_SKILL = 'company-agents';
 
 export const sourcesOf = (front: Dict): Dict[] =>
   listOf(getAt(front, 'metadata.sources') ?? front.sources).map(dictOf);

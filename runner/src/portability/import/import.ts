@@ -86,7 +86,7 @@ async function prepare(context: GatewayContext, request: ImportRequest, inPath: 
       ...readEnvInputs(pkg.company, null),
       ...plan.written('agent').flatMap(({ doc, slug }) => readEnvInputs(doc, slug)),
     ],
-    warnings: [...new Set(plan.warnings)],
+    warnings: [...new Set([...plan.looseEnds(), ...plan.warnings])],
   };
   return { plan, changes, preview };
 }

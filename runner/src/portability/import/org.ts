@@ -146,7 +146,12 @@ function warnOfPowers(plan: Plan, agents: NewAgent[]): void {
     "These agents may read the company's secrets",
   );
   warn(
-    ({ adapterType, adapterConfig }) => needsTrust(adapterType) && Object.keys(adapterConfig).length,
+    ({ policy }) => policy.integrations?.length || policy.services?.length,
+    'These agents are granted integrations or services of the machines that run them',
+  );
+  warn(
+    ({ adapterType, adapterConfig }) =>
+      needsTrust(adapterType) && (adapterConfig.command || adapterConfig.url),
     'These agents bring a command or an address, and do not run until you approve it with `agent trust`',
   );
   warn(

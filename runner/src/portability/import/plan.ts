@@ -1,13 +1,13 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { newId } from '@company-agents/shared/contract/common';
 import type { ImportRequest, ItemKind, PlannedItem } from '@company-agents/shared/contract/packages';
+import { CORE_SKILL } from '../../skills/equip.ts';
 import { UserError } from '../../user-error.ts';
 import type { CompanyState } from '../company-state.ts';
 import { isPath } from '../format/discover.ts';
 import type { Origin } from '../format/origin.ts';
 import type { Doc, Item, Package } from '../format/package.ts';
 import { type Find, finderIn, reachedFrom, shortName } from '../format/references.ts';
-import { CORE_SKILL } from '../format/skills.ts';
 import { editHead, textsOf } from '../format/yaml.ts';
 
 /** What becomes of one of a package's documents. */
@@ -46,6 +46,8 @@ export class Plan {
   readonly given: Circumstances;
   readonly warnings: string[];
   readonly find: Find;
+  /** The documents that have each reference that leads nowhere. */
+  readonly #loose = new Map<string, string[]>();
   readonly #placed = new Map<Doc | undefined, Placed>();
 
   constructor(pkg: Package, given: Circumstances) {
@@ -84,7 +86,7 @@ export class Plan {
     return other && !isRetired(other) ? other.id : undefined;
   }
 
-  /** The records that a field of the front matter refers to. It notes them for an export, and warns of the rest. */
+  /** The records that a field of the front matter refers to. It notes them for an export, and the rest for `looseEnds`. */
   link(item: Placed, field: string, kind: ItemKind): string[] {
     return textsOf(item.doc.front[field]).flatMap((reference) => {
       const id = this.idOf(item.doc, kind, reference);
@@ -93,10 +95,18 @@ export class Plan {
         const why = this.find(item.doc, kind, reference)
           ? 'is not being imported'
           : 'is not in the package or the company';
-        this.warnings.push(`${item.doc.path}: the ${kind} "${reference}" in ${field} ${why}.`);
+        const problem = `the ${kind} "${reference}" in ${field} ${why}`;
+        this.#loose.set(problem, [...(this.#loose.get(problem) ?? []), item.doc.path]);
       }
       return id ?? [];
     });
+  }
+
+  /** One warning for each reference that `link` could not follow, however many documents have it. */
+  looseEnds(): string[] {
+    return [...this.#loose].map(
+      ([problem, [path, ...more]]) => `${path}${more.length ? ` and ${more.length} more` : ''}: ${problem}.`,
+    );
   }
 
   /** A record's `metadata`, with what an export needs of its document. */
