@@ -20,6 +20,7 @@ export const LIMITS = {
   runEvents: 100_000,
   runLogBytes: 64 * MIB,
   eventsPerFrame: 200,
+  callsPerFrame: 16,
   /** Approvals and questions from one agent that nobody has answered. */
   pendingRequests: 50,
   /** Of one task; and of one piece of work, counting every subtask and every task that a mention started. */

@@ -4,15 +4,18 @@ import { connectedMachine, joinedMachine, newPlane } from '../support/fixtures.t
 import { until } from '../support/machine.ts';
 import { startWiretap } from '../support/wiretap.ts';
 
-/** It reports a cost four times a second, and heeds nothing. */
-const spender = (usd) => ({
-  type: 'process',
-  binary: 'sh',
-  args: [
-    '-c',
-    `trap "" TERM; while :; do echo '{"type":"progress","summary":"on","cost":{"usd":${usd}}}'; sleep 0.25; done`,
-  ],
-});
+/** It reports a cost four times a second, and heeds nothing. It reads the answer to a call between two, so a stalled machine cannot decide the test. */
+const spender = (usd) => {
+  const report = `echo '{"type":"tool_call","id":1,"tool":"report_progress","args":{"summary":"on"},"cost":{"usd":${usd}}}'`;
+  return {
+    type: 'process',
+    binary: 'sh',
+    args: [
+      '-c',
+      `trap "" TERM; while :; do ${report}; until read line && [ -z "\${line##*tool_result*}" ]; do :; done; sleep 0.25; done`,
+    ],
+  };
+};
 const config = { adapters: { nickels: spender(0.05), halves: spender(0.5) } };
 
 test.each([
@@ -20,7 +23,7 @@ test.each([
   ['5¢ reports and $0.25 task budgets', 'nickels', 0.25, 5],
   ['50¢ reports and default task budgets', 'halves', null, 1],
 ])(
-  '8 agents on 2 runners spend a $1 company to the cent and no further, with %s',
+  '8 agents on 2 runners spend a one-dollar company to the cent and no further, with %s',
   async (_, adapterType, taskBudgetUsd, requests) => {
     const plane = await newPlane();
     const first = await connectedMachine(plane.url, { config });

@@ -3,7 +3,7 @@ import type { RawInput } from '@company-agents/shared/api/request';
 import type { RouteServedBy } from '@company-agents/shared/api/routes';
 import type { Manifest } from '@company-agents/shared/contract/backups';
 import { ApiError } from '@company-agents/shared/errors';
-import { CLOSE_CODES } from '@company-agents/shared/wire/frames';
+import { CLOSE_CODES, type LinkCall, type PlaneFrame } from '@company-agents/shared/wire/frames';
 import { drizzle } from 'drizzle-orm/durable-sqlite';
 import { migrate } from 'drizzle-orm/durable-sqlite/migrator';
 import migrations from '../../../migrations/company/migrations.js';
@@ -11,7 +11,7 @@ import type { Env } from '../env.ts';
 import { type Actor, actorFor, type Caller, SYSTEM } from './actors.ts';
 import { headOf } from './audit/log.ts';
 import { restoreCompany, type StagedPart, stagePart } from './backups/restore.ts';
-import { CALLER_HEADER, type Reply } from './client.ts';
+import { CALLER_HEADER, type Reply, unwrap } from './client.ts';
 import { runCommand } from './command.ts';
 import type { Context, Database } from './context.ts';
 import { DEADLINES } from './deadlines.ts';
@@ -19,6 +19,7 @@ import { handlers } from './handlers.ts';
 import { readFrame, receiveFrame } from './leases/link.ts';
 import { markDisconnected } from './leases/runners.ts';
 import { applySeats, type RosterEntry, type Seats } from './leases/seats.ts';
+import { admitLinkCall } from './link-calls.ts';
 import { leaseTtlMs } from './org/profile.ts';
 import { describeCompany, foundCompany, type NewCompany } from './org/profile-handlers.ts';
 import { type Changes, foundWith } from './packages/import.ts';
@@ -94,7 +95,8 @@ export class Company extends DurableObject<Env> {
     try {
       const frame = readFrame(message);
       this.#sockets.note(socket, frame);
-      this.#command({ type: 'runner', id: peer.deviceId }, (ctx) => receiveFrame(ctx, peer, frame));
+      if (frame.type === 'calls') this.#answer(socket, peer, frame.calls);
+      else this.#command({ type: 'runner', id: peer.deviceId }, (ctx) => receiveFrame(ctx, peer, frame));
     } catch (error) {
       if (!(error instanceof ApiError)) console.error(error);
       // The runner reconnects and sends again whatever was not acknowledged.
@@ -121,6 +123,21 @@ export class Company extends DurableObject<Env> {
         this.#arm(Date.now() + ALARM_RETRY_MS);
       }
     }
+  }
+
+  #answer(socket: WebSocket, peer: Caller, calls: LinkCall[]): void {
+    const answers = calls.map((call) => {
+      try {
+        const { name, caller, input } = admitLinkCall(peer, call);
+        return { id: call.id, json: unwrap(this.call(name, caller, input)) };
+      } catch (error) {
+        if (error instanceof ApiError) return { id: call.id, ...error.toJSON() };
+        throw error;
+      }
+    });
+    socket.send(
+      JSON.stringify({ type: 'answers', answers, auditHead: headOf(this.#db) } satisfies PlaneFrame),
+    );
   }
 
   #drop(socket: WebSocket, code: number, reason: string): void {

@@ -7,7 +7,7 @@ import type { PlaneFrame } from '@company-agents/shared/wire/frames';
 import type { DrizzleSqliteDODatabase } from 'drizzle-orm/durable-sqlite';
 import type { Actor } from './actors.ts';
 
-export type Database = DrizzleSqliteDODatabase;
+export type Database = DrizzleSqliteDODatabase & { $client: DurableObjectStorage };
 
 /** Which runners are connected. It lives in the sockets, so renewing a lease writes nothing. */
 export interface Presence {

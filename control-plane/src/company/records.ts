@@ -1,7 +1,8 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { and, asc, desc, eq, gt, gte, lt, type SQL } from 'drizzle-orm';
+import { and, asc, desc, eq, gt, gte, lt, type SQL, sql } from 'drizzle-orm';
 import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';
 import type { Database } from './context.ts';
+import { wholeRows } from './statements.ts';
 
 type RecordTable = SQLiteTable & { seq: SQLiteColumn; id: SQLiteColumn };
 type Row<Table extends RecordTable> = Table['$inferSelect'];
@@ -11,12 +12,23 @@ const SHORTEST_PREFIX = 4;
 export const iso = (time: number): string => new Date(time).toISOString();
 export const isoOrNull = (time: number | null): string | null => (time === null ? null : iso(time));
 
+const byId = new Map<RecordTable, (db: Database, values: { id: string }) => unknown[]>();
+
 export function findById<Table extends RecordTable>(
   db: Database,
   table: Table,
   id: string,
 ): Row<Table> | undefined {
-  return db.select().from(table).where(eq(table.id, id)).get() as Row<Table> | undefined;
+  const find =
+    byId.get(table) ??
+    wholeRows(table, (any) =>
+      any
+        .select()
+        .from(table)
+        .where(eq(table.id, sql.placeholder('id'))),
+    );
+  byId.set(table, find);
+  return find(db, { id })[0] as Row<Table> | undefined;
 }
 
 export function getById<Table extends RecordTable>(

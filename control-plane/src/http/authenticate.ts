@@ -1,11 +1,12 @@
 import { HEADERS } from '@company-agents/shared/api/headers';
-import { type Route, roleAllows } from '@company-agents/shared/api/route';
+import type { Route } from '@company-agents/shared/api/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens';
 import type { Caller } from '../company/actors.ts';
 import type { DirectoryContext, Identity } from '../directory/context.ts';
 import { findDevice } from '../directory/devices.ts';
 import { findPass } from '../directory/passes.ts';
+import { checkAgentMayCall, checkRole } from './rights.ts';
 
 /** Decides whether a request may reach a route at all. Every route but `/healthz` passes through here. */
 export async function authenticate(
@@ -39,18 +40,12 @@ export async function authenticate(
 
   const run = request.headers.get(HEADERS.run) ?? undefined;
   const agentKey = request.headers.get(HEADERS.agentKey) ?? undefined;
-  if ((run || agentKey) && !route.agents)
-    throw new ApiError('permission_denied', 'Agents cannot use this route.');
+  checkAgentMayCall(route, { run, agentKey });
   if (route.access === 'device') return { device };
 
   // A stranger learns nothing, not even whether the company exists.
   if (!member) throw new ApiError('not_found', `This machine belongs to no company ${companyId}.`);
-  if (!roleAllows(member.role, route.access)) {
-    throw new ApiError(
-      'permission_denied',
-      `This needs the ${route.access} role, and yours is ${member.role}.`,
-    );
-  }
+  checkRole(route, member.role);
   const caller = {
     companyId: member.companyId,
     memberId: member.id,

@@ -4,6 +4,7 @@ import { ApiError } from '@company-agents/shared/errors';
 import type { PlaneFrame, RunnerFrame } from '@company-agents/shared/wire/frames';
 import type { Keyring } from '../keys/keyring.ts';
 import type { Notify } from '../notices.ts';
+import { LinkCalls } from './calls.ts';
 import { ChangeFeed } from './changes.ts';
 import { Connection } from './connection.ts';
 import { elapsedSince, type Moment, moment, timings } from './lease-clock.ts';
@@ -40,6 +41,7 @@ export class Link implements AsyncDisposable {
   readonly companyId: string;
   readonly reporter: Reporter;
   readonly changes = new ChangeFeed((on) => this.#send({ type: 'watch', on }));
+  readonly calls = new LinkCalls((frame) => this.#send(frame));
   readonly #options: LinkOptions;
   readonly #firstWelcome = Promise.withResolvers<void>();
   #connection: Connection | undefined;
@@ -130,6 +132,7 @@ export class Link implements AsyncDisposable {
 
   #receive(frame: PlaneFrame): void {
     if (frame.type === 'ack') this.reporter.acknowledge(frame.seq, frame.refused);
+    if (frame.type === 'answers') this.calls.receive(frame.answers);
     if (frame.type === 'changes') this.changes.publish(frame.changes);
     if (frame.type === 'welcome') this.#welcome(frame);
     if (frame.type === 'welcome' || frame.type === 'keys') this.#options.refreshKeys();
@@ -179,6 +182,7 @@ export class Link implements AsyncDisposable {
   #reconnect(cause: Error): void {
     [this.connected, this.#connection, this.#helloAt] = [false, undefined, undefined];
     this.reporter.detach();
+    this.calls.abandon();
     if (this.#disposed) return;
     this.changes.interrupt();
     this.problem = cause.message.replace(/\.?$/, '.');

@@ -10,6 +10,7 @@ import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
 import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import type { Keyring } from '../keys/keyring.ts';
+import type { LinkCalls } from './calls.ts';
 import { type HttpCall, HttpClient } from './http.ts';
 
 /** Pauses before repeating a call that is safe to repeat. */
@@ -24,6 +25,9 @@ export class Plane implements Disposable {
   readonly #keyring: Keyring;
   /** Hears the head of a company's audit log from each answer. */
   onAuditHead?: (companyId: string, head: unknown) => void;
+
+  /** A company's socket, while it is connected. */
+  callsOf?: (companyId: string) => LinkCalls | undefined;
 
   constructor(url: string, keyring: Keyring) {
     this.http = new HttpClient(url, 'the control plane');
@@ -71,16 +75,26 @@ export class Plane implements Disposable {
     const route: Route = routes[name];
     const cipher = params.companyId === undefined ? undefined : this.#keyring.cipher(params.companyId);
     if (!cipher && route.body && holdsMark(route.body)) throw new Error(`${name} needs a company's key.`);
-    const answer = await this.#send({
-      method: route.method,
-      path: routeUrl(route, params, query as object),
-      headers: { ...this.headers(), ...actingAs },
-      onHeaders: (headers) => {
-        const [seq, hash] = String(headers[HEADERS.auditHead]).split('.');
-        if (params.companyId && hash) this.onAuditHead?.(params.companyId, { seq: Number(seq), hash });
-      },
-      body: cipher && route.body ? await sealFields(cipher, route.body, body, params) : body,
+    const sealed = cipher && route.body ? await sealFields(cipher, route.body, body, params) : body;
+    const link = route.overLink && this.callsOf?.(params.companyId ?? '');
+    const linked = await link?.call({
+      route: name,
+      body: sealed,
+      run: actingAs?.[HEADERS.run],
+      agentKey: actingAs?.[HEADERS.agentKey],
     });
+    const answer =
+      linked ??
+      (await this.#send({
+        method: route.method,
+        path: routeUrl(route, params, query as object),
+        headers: { ...this.headers(), ...actingAs },
+        onHeaders: (headers) => {
+          const [seq, hash] = String(headers[HEADERS.auditHead]).split('.');
+          if (params.companyId && hash) this.onAuditHead?.(params.companyId, { seq: Number(seq), hash });
+        },
+        body: sealed,
+      }));
     return cipher ? openFieldsForDisplay(cipher, route.response, answer, params) : answer;
   }
 

@@ -62,6 +62,10 @@ export class Machine implements AsyncDisposable {
     this.keyring = parts.keyring;
     this.keys = new KeySync(parts);
     this.plane = parts.plane;
+    this.plane.callsOf = (companyId) => {
+      const link = this.links.get(companyId);
+      return link?.connected ? link.calls : undefined;
+    };
     this.plane.onAuditHead = (companyId, head) => this.witnesses.saw(companyId, head);
     this.embedded = parts.embedded;
     this.supervisor = parts.supervisor;

@@ -38,6 +38,8 @@ const LINES_PER_TURN = 200;
 export class Child {
   readonly #tracked: Tracked;
   readonly #stdin: Writable;
+  /** Until it has exited, after which its number may be another's. */
+  #pid: number | undefined;
   readonly #outputs: Readable[];
   readonly #drained: Promise<unknown>;
   #linesRead = 0;
@@ -66,6 +68,10 @@ export class Child {
     tracked.tree.adopt(pid);
     tracked.save();
     this.#tracked = tracked;
+    this.#pid = pid;
+    subprocess.nodeChildProcess.once('exit', () => {
+      this.#pid = undefined;
+    });
     this.#stdin = subprocess.stdin.on('error', () => {});
     this.#outputs = [subprocess.stdout, subprocess.stderr];
     this.exited = new Promise((resolve) => {
@@ -104,6 +110,8 @@ export class Child {
 
   /** Kills the whole tree before it returns. */
   kill(): void {
+    // Finding the descendants takes a moment, in which the group could go on spending.
+    signalGroup(this.#pid, 'SIGSTOP');
     this.freeze();
     this.#tracked.tree.signal('SIGKILL');
   }
@@ -168,4 +176,12 @@ function spawnError(
   }
   if (code === 'EACCES') return new UserError(`Cannot start "${bin}": it is not executable.`);
   return new UserError(`Cannot start "${bin}": ${originalMessage}`);
+}
+
+function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
+  try {
+    if (leader) process.kill(-leader, signal);
+  } catch {
+    // Windows has no groups. The walk of the tree that follows covers it.
+  }
 }

@@ -18,6 +18,8 @@ export interface Route {
   agents?: true;
   /** Only the control plane has it: the gateway does not pass it on. */
   direct?: true;
+  /** A create, with no path parameter but the company, that a connected runner may send over its socket. */
+  overLink?: true;
   query?: z.ZodObject;
   body?: z.ZodType;
   response: z.ZodType;

@@ -94,6 +94,7 @@ export const costRoutes = defineRoutes({
     servedBy: 'company',
     access: 'operator',
     agents: true,
+    overLink: true,
     body: newCostEvent,
     response: costEvent,
     status: 201,

@@ -104,6 +104,7 @@ export const taskRoutes = defineRoutes({
     servedBy: 'company',
     access: 'operator',
     agents: true,
+    overLink: true,
     body: newTask,
     response: task,
     status: 201,

@@ -3,6 +3,7 @@ import { auditHead } from '../contract/audit.ts';
 import { id } from '../contract/common.ts';
 import { change } from '../contract/machine.ts';
 import { offer } from '../contract/runners.ts';
+import { errorBody } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Wire } from '../sealing/mark.ts';
 import { briefComment, envelope, grant } from './grant.ts';
@@ -12,6 +13,16 @@ export const PING = 'ping';
 export const PONG = 'pong';
 
 export const CLOSE_CODES = { replaced: 4001, reseated: 4010, silent: 4002, badFrame: 4003 } as const;
+
+/** A route marked `overLink`. `run` and `agentKey` narrow it to an agent's rights, as their headers do. */
+const linkCall = z.object({
+  id: z.int(),
+  route: z.string().max(100),
+  body: z.unknown(),
+  run: z.string().max(100).optional(),
+  agentKey: z.string().max(100).optional(),
+});
+export type LinkCall = z.output<typeof linkCall>;
 
 /**
  * On connecting, a runner sends what its outbox holds and then `hello`. So by the time the control
@@ -25,6 +36,7 @@ export const runnerFrame = z.discriminatedUnion('type', [
   }),
   z.object({ type: z.literal('hello'), offer, heldRunIds: z.array(id).max(2000) }),
   z.object({ type: z.literal('offer'), offer }),
+  z.object({ type: z.literal('calls'), calls: z.array(linkCall).max(LIMITS.callsPerFrame) }),
   z.object({ type: z.literal('watch'), on: z.boolean() }),
 ]);
 export type RunnerFrame = z.output<typeof runnerFrame>;
@@ -45,6 +57,13 @@ export const planeFrame = z.discriminatedUnion('type', [
     auditHead: auditHead.optional(),
     seq: z.int(),
     refused: z.array(z.object({ seq: z.int(), code: z.string(), message: z.string() })),
+  }),
+  z.object({
+    type: z.literal('answers'),
+    auditHead: auditHead.optional(),
+    answers: z.array(
+      z.object({ id: z.int(), json: z.string().optional(), error: errorBody.shape.error.optional() }),
+    ),
   }),
   z.object({ type: z.literal('grant'), grant }),
   z.object({ type: z.literal('revoke'), runId: id, outcome: z.enum(['kill', 'lease_expired']) }),

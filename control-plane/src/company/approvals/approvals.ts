@@ -1,7 +1,8 @@
 import { newId } from '@company-agents/shared/contract/common';
-import { and, eq, notInArray, type SQL, sql } from 'drizzle-orm';
+import { and, eq, type SQL, sql } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
+import { wholeRows } from '../statements.ts';
 import { refreshHold } from '../tasks/waiting.ts';
 import { type ApprovalRow, approvals } from './tables.ts';
 
@@ -40,9 +41,19 @@ export function withdrawApprovals(
   withdraw(ctx, and(...matching));
 }
 
-/** A finished task needs no more answers, but a hire or a warning about it still stands. */
-export function withdrawApprovalsOfTask(ctx: Context, taskId: string): void {
-  withdraw(ctx, and(eq(approvals.taskId, taskId), notInArray(approvals.type, ['hire_agent', 'wake_limit'])));
+const pendingOnTask = wholeRows(approvals, (db) =>
+  db
+    .select()
+    .from(approvals)
+    .where(and(IS_PENDING, eq(approvals.taskId, sql.placeholder('taskId')))),
+);
+
+/** Withdraws what a finished task, or one ended run of it, was asking. A hire or a warning still stands. */
+export function withdrawApprovalsOfTask(ctx: Context, taskId: string, runId?: string): void {
+  for (const { id, type, runId: heldBy } of pendingOnTask(ctx.db, { taskId })) {
+    if (runId ? heldBy === runId : type !== 'hire_agent' && type !== 'wake_limit')
+      withdrawApprovals(ctx, { id });
+  }
 }
 
 function withdraw(ctx: Context, matching: SQL | undefined): void {

@@ -1,8 +1,8 @@
 import { GENESIS, hashEntry } from '@company-agents/shared/audit/chain';
 import type { AuditDetails, AuditHead } from '@company-agents/shared/contract/audit';
-import { sql } from 'drizzle-orm';
 import type { Context, Database } from '../context.ts';
 import { iso } from '../records.ts';
+import { insertRow } from '../statements.ts';
 import { auditLog } from './tables.ts';
 
 /** Records a change, in its transaction, and announces it to the machines that are watching. */
@@ -18,9 +18,7 @@ export function audit(
   const seq = (previous?.seq ?? 0) + 1;
   const entry = { seq, at: iso(now), actor: { type, id }, action, subjectId, details };
   const hash = hashEntry(previous?.hash ?? GENESIS, entry);
-  db.insert(auditLog)
-    .values({ seq, at: now, actorType: type, actorId: id, action, subjectId, details, hash })
-    .run();
+  insertRow(db, auditLog, { seq, at: now, actorType: type, actorId: id, action, subjectId, details, hash });
   const taskId = typeof details.taskId === 'string' ? details.taskId : undefined;
   effects.changes.push({ action, subjectId, taskId });
   effects.audited.push({ ...entry, hash });
@@ -28,7 +26,9 @@ export function audit(
 
 export function headOf(db: Database): AuditHead | undefined {
   // Every command comes this way, and plain SQL costs less than building the query.
-  return db.all<AuditHead>(sql`select seq, hash from audit_log order by seq desc limit 1`)[0];
+  return db.$client.sql
+    .exec<AuditHead>('select seq, hash from audit_log order by seq desc limit 1')
+    .toArray()[0];
 }
 
 /** Tells a machine the head in frames that it is being sent anyway. */

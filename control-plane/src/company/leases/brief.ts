@@ -1,12 +1,13 @@
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { grant } from '@company-agents/shared/wire/grant';
-import { and, desc, eq, isNotNull } from 'drizzle-orm';
+import { and, desc, eq, isNotNull, sql } from 'drizzle-orm';
 import type { Context } from '../context.ts';
 import { hasMemory } from '../memory/rights.ts';
 import { profileOf } from '../org/profile.ts';
 import type { AgentRow } from '../org/tables.ts';
 import { libraryFor } from '../packages/skills.ts';
 import { iso } from '../records.ts';
+import { wholeRows } from '../statements.ts';
 import { comments, type TaskRow } from '../tasks/tables.ts';
 import { resultsFor } from './answers.ts';
 import { envelopeOf } from './runs.ts';
@@ -69,14 +70,17 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
   };
 }
 
-function newestComments({ db }: Context, taskId: string) {
-  return db
+const newestOfTask = wholeRows(comments, (db) =>
+  db
     .select()
     .from(comments)
-    .where(eq(comments.taskId, taskId))
+    .where(eq(comments.taskId, sql.placeholder('taskId')))
     .orderBy(desc(comments.seq))
-    .limit(NEWEST_COMMENTS)
-    .all()
+    .limit(NEWEST_COMMENTS),
+);
+
+function newestComments({ db }: Context, taskId: string) {
+  return newestOfTask(db, { taskId })
     .reverse()
     .map(({ id, author, body, createdAt }) => ({ id, author, body, createdAt: iso(createdAt) }));
 }

@@ -7,6 +7,7 @@ import { payersOf } from '../ledger/envelope.ts';
 import { blockOnBudget } from '../ledger/incidents.ts';
 import { leaseTtlMs } from '../org/profile.ts';
 import { agents } from '../org/tables.ts';
+import { insertRow, prepared, wholeRows } from '../statements.ts';
 import { type TaskRow, tasks } from '../tasks/tables.ts';
 import { writeTask } from '../tasks/tasks.ts';
 import { grantStep } from '../workflows/hooks.ts';
@@ -14,6 +15,7 @@ import { type Assessment, assess } from './assess.ts';
 import { briefFor } from './brief.ts';
 import { Floor } from './floor.ts';
 import { dropSilent } from './runners.ts';
+import { getRun } from './runs.ts';
 import { type RunnerRow, runs } from './tables.ts';
 
 /** How far down one agent's queue to look for a task that is not held up by something of its own. */
@@ -70,30 +72,38 @@ function askForSlots(ctx: Context, floor: Floor, unasked: Set<RunnerRow>): void 
   }
 }
 
-/** One queue for each agent that has waiting tasks, so that a long stuck queue holds up no other. */
-function waitingQueues(ctx: Context): Queue[] {
-  const waiting = ctx.db
+const agentsWithWork = prepared((db) => {
+  const waiting = db
     .select({ one: sql`1` })
     .from(tasks)
     .where(and(IS_TODO, eq(tasks.assigneeAgentId, agents.id)));
-  return ctx.db
-    .select({ id: agents.id })
-    .from(agents)
-    .where(exists(waiting))
+  return db.select({ id: agents.id }).from(agents).where(exists(waiting));
+});
+
+const firstBeyond = wholeRows(tasks, (db) => {
+  const beyond = sql`(${tasks.priority}, ${tasks.seq}) > (${sql.placeholder('priority')}, ${sql.placeholder('seq')})`;
+  return db
+    .select()
+    .from(tasks)
+    .where(and(IS_TODO, eq(tasks.assigneeAgentId, sql.placeholder('agentId')), isNull(tasks.retryAt), beyond))
+    .orderBy(asc(tasks.priority), asc(tasks.seq))
+    .limit(1);
+});
+
+/** One queue for each agent that has waiting tasks, so that a long stuck queue holds up no other. */
+function waitingQueues(ctx: Context): Queue[] {
+  return agentsWithWork(ctx.db)
     .all()
     .flatMap(({ id }) => nextInQueue(ctx, id) ?? [])
     .map((head) => ({ head, passedOver: 0 }));
 }
 
-function nextInQueue({ db }: Context, agentId: string, after?: TaskRow): TaskRow | undefined {
-  const beyond = after && sql`(${tasks.priority}, ${tasks.seq}) > (${after.priority}, ${after.seq})`;
-  return db
-    .select()
-    .from(tasks)
-    .where(and(IS_TODO, eq(tasks.assigneeAgentId, agentId), isNull(tasks.retryAt), beyond))
-    .orderBy(asc(tasks.priority), asc(tasks.seq))
-    .limit(1)
-    .get();
+function nextInQueue(
+  { db }: Context,
+  agentId: string,
+  { priority, seq } = { priority: -1, seq: 0 },
+): TaskRow | undefined {
+  return firstBeyond(db, { agentId, priority, seq })[0];
 }
 
 function takeFirst(queues: Queue[]): Queue | undefined {
@@ -108,23 +118,20 @@ function grant(
 ): void {
   const { agent, runner, allowance } = assessment;
   const id = newId();
-  const run = ctx.db
-    .insert(runs)
-    .values({
-      id,
-      taskId: task.id,
-      runnerId: runner.id,
-      ...payersOf(ctx, task, agent),
-      status: 'running',
-      fencingToken: task.fencingToken + 1,
-      leaseTtlMs: leaseTtlMs(ctx),
-      workspaceId: task.workspaceId ?? id,
-      envelopeMicros: allowance.micros,
-      envelopeTokens: allowance.tokens,
-      createdAt: ctx.now,
-    })
-    .returning()
-    .get();
+  insertRow(ctx.db, runs, {
+    id,
+    taskId: task.id,
+    runnerId: runner.id,
+    ...payersOf(ctx, task, agent),
+    status: 'running',
+    fencingToken: task.fencingToken + 1,
+    leaseTtlMs: leaseTtlMs(ctx),
+    workspaceId: task.workspaceId ?? id,
+    envelopeMicros: allowance.micros,
+    envelopeTokens: allowance.tokens,
+    createdAt: ctx.now,
+  });
+  const run = getRun(ctx.db, id);
   floor.add(run);
   const { fencingToken } = run;
   writeTask(ctx, task.id, {

@@ -1,6 +1,6 @@
 import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract/runs';
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
-import { withdrawApprovals } from '../approvals/approvals.ts';
+import { withdrawApprovalsOfTask } from '../approvals/approvals.ts';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { fund } from '../ledger/envelope.ts';
@@ -42,7 +42,7 @@ export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
   writeRun(ctx, run.id, { status: STATUS_BY_OUTCOME[outcome], outcome, error, endedAt: ctx.now });
   writeTask(ctx, run.taskId, { activeRunId: null });
   audit(ctx, 'run.ended', run.id, { taskId: run.taskId, outcome });
-  withdrawApprovals(ctx, { taskId: run.taskId, runId: run.id });
+  withdrawApprovalsOfTask(ctx, run.taskId, run.id);
   ctx.effects.needsDispatch = true;
   if (run.stopping) return;
   if (ending.checkpoint) writeStep(ctx, run.taskId, { checkpoint: ending.checkpoint });

@@ -2,10 +2,10 @@ import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
 import { runEvent } from '@company-agents/shared/wire/events';
-import { eq } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { book } from '../ledger/book.ts';
+import { updateRow } from '../statements.ts';
 import { addComment } from '../tasks/comments.ts';
 import type { TaskRow } from '../tasks/tables.ts';
 import { getTask } from '../tasks/tasks.ts';
@@ -33,7 +33,7 @@ export function applyEvents(
     const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted);
     if (refusal) refused.push({ seq, code: refusal.code, message: refusal.message });
   }
-  if (applied > before) ctx.db.update(runners).set({ seq: applied }).where(eq(runners.id, runnerId)).run();
+  if (applied > before) updateRow(ctx.db, runners, { id: runnerId }, { seq: applied });
   ctx.effects.send(runnerId, { type: 'ack', seq: applied, refused });
 }
 

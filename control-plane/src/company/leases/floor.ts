@@ -2,8 +2,9 @@ import type { Context } from '../context.ts';
 import { getAgent } from '../org/agents.ts';
 import { leaseTtlMs } from '../org/profile.ts';
 import type { AgentRow } from '../org/tables.ts';
+import { connectedRunners } from './runners.ts';
 import { activeRuns } from './runs.ts';
-import { type RunnerRow, type RunRow, runners } from './tables.ts';
+import type { RunnerRow, RunRow } from './tables.ts';
 
 /** Who is working and who could be, read once so that many tasks can be weighed against it. */
 export class Floor {
@@ -20,7 +21,7 @@ export class Floor {
     this.#ctx = ctx;
     for (const run of activeRuns(ctx.db)) this.add(run);
     const greeted = new Set(ctx.presence.online());
-    for (const runner of greeted.size ? ctx.db.select().from(runners).all() : []) {
+    for (const runner of greeted.size ? connectedRunners(ctx.db) : []) {
       if (!greeted.has(runner.id) || ctx.effects.silentRunners.has(runner.id)) continue;
       const lastContact = ctx.presence.lastContact(runner.id) ?? 0;
       if (ctx.now - lastContact < leaseTtlMs(ctx)) this.online.push(runner);

@@ -19,7 +19,11 @@ export function readFrame(message: string | ArrayBuffer): RunnerFrame {
   return parse(runnerFrame, parseJson(message, 'frame'), 'frame');
 }
 
-export function receiveFrame(ctx: Context, caller: Caller, frame: RunnerFrame): void {
+export function receiveFrame(
+  ctx: Context,
+  caller: Caller,
+  frame: Exclude<RunnerFrame, { type: 'calls' }>,
+): void {
   const runnerId = caller.deviceId;
   switch (frame.type) {
     case 'events':

@@ -1,13 +1,21 @@
 import type { Offer } from '@company-agents/shared/contract/runners';
-import { eq } from 'drizzle-orm';
+import { eq, sql } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
 import { sendDueHeartbeats } from '../org/heartbeats.ts';
+import { wholeRows } from '../statements.ts';
 import { type RunnerRow, runners } from './tables.ts';
 
-export function findRunner(db: Database, id: string): RunnerRow | undefined {
-  return db.select().from(runners).where(eq(runners.id, id)).get();
-}
+const withId = wholeRows(runners, (db) =>
+  db
+    .select()
+    .from(runners)
+    .where(eq(runners.id, sql.placeholder('id'))),
+);
+export const findRunner = (db: Database, id: string): RunnerRow | undefined => withId(db, { id })[0];
+export const connectedRunners = wholeRows(runners, (db) =>
+  db.select().from(runners).where(eq(runners.connected, true)),
+);
 
 export function saveOffer(ctx: Context, id: string, offer: Offer): void {
   const present = { offer, connected: true, lastSeenAt: ctx.now };

@@ -3,17 +3,16 @@ import { eq } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
 import { findById, getById } from '../records.ts';
+import { updateRow, wholeRows } from '../statements.ts';
 import { type RunRow, runs } from './tables.ts';
 
 export const findRun = (db: Database, id: string): RunRow | undefined => findById(db, runs, id);
 export const getRun = (db: Database, id: string): RunRow => getById(db, runs, id, 'run');
 
-export function activeRuns(db: Database): RunRow[] {
-  return db.select().from(runs).where(eq(runs.status, 'running')).all();
-}
+export const activeRuns = wholeRows(runs, (db) => db.select().from(runs).where(eq(runs.status, 'running')));
 
 export function writeRun({ db }: Context, id: string, columns: Partial<RunRow>): void {
-  db.update(runs).set(columns).where(eq(runs.id, id)).run();
+  updateRow(db, runs, { id }, columns);
 }
 
 /** Tells a run's machine to stop it. The run ends when the machine says so, or its lease lapses. */

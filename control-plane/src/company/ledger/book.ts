@@ -1,12 +1,14 @@
 import type { Charge } from '@company-agents/shared/contract/costs';
 import { addUsage, totalTokens } from '@company-agents/shared/money/usage';
-import { eq, getTableColumns, sql } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { writeRun } from '../leases/runs.ts';
 import type { RunRow } from '../leases/tables.ts';
 import { profileOf } from '../org/profile.ts';
+import { getById } from '../records.ts';
+import { insertRow, updateRow } from '../statements.ts';
 import { tasks } from '../tasks/tables.ts';
+import { getTask } from '../tasks/tasks.ts';
 import { capsFor } from './caps.ts';
 import { type Payers, scopeIdsOf } from './envelope.ts';
 import { saveCap } from './incidents.ts';
@@ -24,14 +26,7 @@ export interface Booking {
   idempotencyKey?: string;
 }
 
-const SUMMED = [
-  'micros',
-  'estimatedMicros',
-  'inputTokens',
-  'cacheReadTokens',
-  'cacheWriteTokens',
-  'outputTokens',
-] as const;
+const ADD_TO_SUMS = `do update set ${['micros', 'estimated_micros', 'input_tokens', 'cache_read_tokens', 'cache_write_tokens', 'output_tokens'].map((sum) => `${sum} = ${sum} + excluded.${sum}`)}`;
 
 /**
  * The one way money is spent: a ledger row and every total it belongs to. A cost counts in the window
@@ -43,13 +38,16 @@ export function book(ctx: Context, { charge, payers, run, ...booking }: Booking)
   const { agentId, teamId, projectId, clientId, workflowId } = payers;
   const day = periodOf('day', now, profileOf(ctx).timezone);
   const attribution = { agentId, teamId, projectId, clientId, workflowId, runId: run?.id };
-  const [entry] = db
-    .insert(ledger)
-    .values({ ...booking, ...attribution, ...charge, ...charge.usage, day, createdAt: now })
-    .onConflictDoNothing()
-    .returning()
-    .all();
-  if (!entry) return undefined;
+  if (
+    !insertRow(
+      db,
+      ledger,
+      { ...booking, ...attribution, ...charge, ...charge.usage, day, createdAt: now },
+      'do nothing',
+    )
+  )
+    return undefined;
+  const entry = getById(db, ledger, booking.id, 'cost');
 
   const { micros, taskId } = entry;
   const tokens = totalTokens(entry);
@@ -57,13 +55,13 @@ export function book(ctx: Context, { charge, payers, run, ...booking }: Booking)
   addToDailyTotals(ctx, entry);
   if (run) writeRun(ctx, run.id, { spentMicros: run.spentMicros + micros, ...addUsage(run, entry) });
   if (taskId) {
-    db.update(tasks)
-      .set({
-        spentMicros: sql`${tasks.spentMicros} + ${micros}`,
-        spentTokens: sql`${tasks.spentTokens} + ${tokens}`,
-      })
-      .where(eq(tasks.id, taskId))
-      .run();
+    const { spentMicros, spentTokens } = getTask(db, taskId);
+    updateRow(
+      db,
+      tasks,
+      { id: taskId },
+      { spentMicros: spentMicros + micros, spentTokens: spentTokens + tokens },
+    );
   }
   for (const cap of capsFor(ctx, scopeIdsOf(ctx, payers))) {
     saveCap(ctx, { ...cap, spentMicros: cap.spentMicros + micros, spentTokens: cap.spentTokens + tokens });
@@ -72,7 +70,6 @@ export function book(ctx: Context, { charge, payers, run, ...booking }: Booking)
 }
 
 function addToDailyTotals({ db }: Context, entry: LedgerRow): void {
-  const { day, agentId, teamId, projectId, clientId, workflowId, name } = getTableColumns(dailyTotals);
   const values = {
     ...entry,
     teamId: entry.teamId ?? '',
@@ -82,11 +79,5 @@ function addToDailyTotals({ db }: Context, entry: LedgerRow): void {
     name: entry.name ?? '',
     estimatedMicros: entry.estimated ? entry.micros : 0,
   };
-  db.insert(dailyTotals)
-    .values(values)
-    .onConflictDoUpdate({
-      target: [day, agentId, teamId, projectId, clientId, workflowId, name],
-      set: Object.fromEntries(SUMMED.map((key) => [key, sql`${dailyTotals[key]} + ${values[key]}`])),
-    })
-    .run();
+  insertRow(db, dailyTotals, values, ADD_TO_SUMS);
 }

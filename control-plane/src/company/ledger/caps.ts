@@ -1,10 +1,11 @@
 import { CAP_SCOPES, type CapKey, type Window } from '@company-agents/shared/contract/budgets';
 import { formatMicros } from '@company-agents/shared/money/amounts';
-import { and, eq, inArray } from 'drizzle-orm';
+import { and, eq, sql } from 'drizzle-orm';
 import type { Context } from '../context.ts';
 import { profileOf } from '../org/profile.ts';
 import { agents, teams } from '../org/tables.ts';
 import { findById } from '../records.ts';
+import { wholeRows } from '../statements.ts';
 import { workflowRuns } from '../workflows/tables.ts';
 import { periodOf } from './periods.ts';
 import { type CapRow, caps } from './tables.ts';
@@ -19,17 +20,23 @@ const ADJECTIVES = { day: 'daily', month: 'monthly', total: 'total' };
 export const isCap = ({ scopeId, window }: Omit<CapKey, 'scope'>) =>
   and(eq(caps.scopeId, scopeId), eq(caps.window, window));
 
+const onScopes = wholeRows(caps, (db) =>
+  db
+    .select()
+    .from(caps)
+    .where(sql`${caps.scopeId} in (select value from json_each(${sql.placeholder('ids')}))`),
+);
+
 /** The caps on these scopes as they stand now, outermost first. */
 export function capsFor(ctx: Context, scopeIds: string[]): CapRow[] {
-  const rows = ctx.db.select().from(caps).where(inArray(caps.scopeId, scopeIds)).all();
+  const rows = onScopes(ctx.db, { ids: JSON.stringify(scopeIds) });
   return rows
     .map((row) => current(ctx, row))
     .sort((a, b) => CAP_SCOPES.indexOf(a.scope) - CAP_SCOPES.indexOf(b.scope));
 }
 
 export function findCap(ctx: Context, scopeId: string, window: Window): CapRow | undefined {
-  const row = ctx.db.select().from(caps).where(isCap({ scopeId, window })).get();
-  return row && current(ctx, row);
+  return capsFor(ctx, [scopeId]).find((cap) => cap.window === window);
 }
 
 /** A window turns by being read in a new period, so the turn itself writes nothing. */

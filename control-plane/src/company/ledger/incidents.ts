@@ -9,9 +9,10 @@ import type { Context } from '../context.ts';
 import { setAgentStatus } from '../org/agent-status.ts';
 import { getAgent } from '../org/agents.ts';
 import { profileOf } from '../org/profile.ts';
+import { updateRow } from '../statements.ts';
 import { blockTask, queueTask } from '../tasks/lifecycle.ts';
 import { type TaskRow, tasks } from '../tasks/tables.ts';
-import { type Amounts, capsFor, current, describeExhausted, isCap, isExhausted, leftIn } from './caps.ts';
+import { type Amounts, capsFor, current, describeExhausted, isExhausted, leftIn } from './caps.ts';
 import { type Allowance, type Funding, leftInTask, taskBudgetOf } from './envelope.ts';
 import { boundsOf } from './periods.ts';
 import { type CapRow, caps } from './tables.ts';
@@ -21,13 +22,9 @@ export const taskTopUpKey = (taskId: string) => `task:${taskId}`;
 
 /** Stores a cap's new figures. Running out opens one incident, and having room again closes it. */
 export function saveCap(ctx: Context, cap: CapRow): void {
-  const { scopeId: _, window: __, ...figures } = cap;
+  const { scopeId, window, ...figures } = cap;
   const incident = isExhausted(cap);
-  ctx.db
-    .update(caps)
-    .set({ ...figures, incident })
-    .where(isCap(cap))
-    .run();
+  updateRow(ctx.db, caps, { scopeId, window }, { ...figures, incident });
   if (incident && !cap.incident) openIncident({ ...ctx, actor: SYSTEM }, cap);
   if (!incident && cap.incident) closeIncident({ ...ctx, actor: SYSTEM }, cap);
 }

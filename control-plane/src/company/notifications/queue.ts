@@ -5,6 +5,7 @@ import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { profileOf } from '../org/profile.ts';
 import { findById, getById, iso } from '../records.ts';
+import { wholeRows } from '../statements.ts';
 import { type Attempt, post, TIMEOUT_MS } from './post.ts';
 import { type DeliveryRow, notificationDeliveries as deliveries, notifications } from './tables.ts';
 
@@ -16,10 +17,12 @@ const BACKOFF_MS = [5, 30, 300, 1800, 7200, 18_000, 36_000].map((seconds) => sec
 const BATCH = 6;
 const BATCH_PAUSE_MS = 1000;
 
+const allNotifications = wholeRows(notifications, (db) => db.select().from(notifications));
+
 /** Queues this command's audit entries, in its own transaction, for whoever asked to hear of them. */
 export function queueNotifications(ctx: Context): void {
   if (!ctx.effects.audited.length) return;
-  for (const { id, events, gone } of ctx.db.select().from(notifications).all()) {
+  for (const { id, events, gone } of allNotifications(ctx.db)) {
     for (const { action, at: _, ...entry } of gone ? [] : ctx.effects.audited) {
       const wanted = events.some((event) =>
         event.endsWith('*') ? action.startsWith(event.slice(0, -1)) : action === event,

@@ -1,6 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { eq } from 'drizzle-orm';
+import { eq, sql } from 'drizzle-orm';
 import type { Context, Database } from '../context.ts';
+import { wholeRows } from '../statements.ts';
 import { subtasksOf } from './family.ts';
 import { blockers, type TaskRow, tasks } from './tables.ts';
 import { getTask, writeTask } from './tasks.ts';
@@ -15,13 +16,15 @@ export function blockersOf(db: Database, task: Pick<TaskRow, 'id' | 'hasBlockers
     .all();
 }
 
-export function dependentsOf(db: Database, blockerId: string): string[] {
-  const rows = db
-    .select({ id: blockers.taskId })
+const waitingFor = wholeRows(blockers, (db) =>
+  db
+    .select()
     .from(blockers)
-    .where(eq(blockers.blockerId, blockerId))
-    .all();
-  return rows.map(({ id }) => id);
+    .where(eq(blockers.blockerId, sql.placeholder('blockerId'))),
+);
+
+export function dependentsOf(db: Database, blockerId: string): string[] {
+  return waitingFor(db, { blockerId }).map(({ taskId }) => taskId);
 }
 
 /** Replaces the tasks that must be done before this one starts. */

@@ -8,6 +8,7 @@ import type { Context, Database } from '../context.ts';
 import { getEmployedAgent } from '../org/agents.ts';
 import { projects } from '../org/tables.ts';
 import { getById, getByPrefix, notFound } from '../records.ts';
+import { insertRow, updateRow } from '../statements.ts';
 import { setBlockers } from './blockers.ts';
 import { type TaskRow, tasks } from './tables.ts';
 import { refreshHold } from './waiting.ts';
@@ -42,9 +43,13 @@ export function getTaskByRef(db: Database, ref: string): TaskRow {
 export function createTask(ctx: Context, task: NewTask, internal: Partial<TaskRow> = {}): void {
   const { db, now } = ctx;
   const values = { ...task, ...checkedColumns(db, task), priority: PRIORITIES.indexOf(task.priority) };
-  db.insert(tasks)
-    .values({ ...values, createdBy: authorOf(ctx.actor), createdAt: now, updatedAt: now, ...internal })
-    .run();
+  insertRow(db, tasks, {
+    ...values,
+    createdBy: authorOf(ctx.actor),
+    createdAt: now,
+    updatedAt: now,
+    ...internal,
+  });
   audit(ctx, 'task.created', task.id, { assigneeAgentId: task.assigneeAgentId });
   ctx.effects.needsDispatch = true;
   if (!task.blockedByTaskIds.length) return;
@@ -53,11 +58,7 @@ export function createTask(ctx: Context, task: NewTask, internal: Partial<TaskRo
 }
 
 export function writeTask(ctx: Context, id: string, columns: Partial<TaskRow>): void {
-  ctx.db
-    .update(tasks)
-    .set({ ...columns, updatedAt: ctx.now })
-    .where(eq(tasks.id, id))
-    .run();
+  updateRow(ctx.db, tasks, { id }, { ...columns, updatedAt: ctx.now });
 }
 
 /** Checks what a request refers to, and turns its fields into columns. */
