@@ -57,7 +57,9 @@ test('a backup is sealed, and opens elsewhere only whole, with its passphrase or
   await source.createCompany();
   const agent = await source.hire({ name: 'Zebulon', adapterType: 'absent' });
   const task = await source.assign('字'.repeat(100_000), { assigneeAgentId: agent.id });
-  const [kit, plain, keyed] = ['kit.json', 'plain.backup', 'keyed.backup'].map((name) => join(source.dir, name));
+  const [kit, plain, keyed] = ['kit.json', 'plain.backup', 'keyed.backup'].map((name) =>
+    join(source.dir, name),
+  );
   await source.json('recovery-kit', 'create', kit);
   await source.api('POST', '/keys/rotate');
   await source.json('backup', plain);
@@ -76,9 +78,13 @@ test('a backup is sealed, and opens elsewhere only whole, with its passphrase or
   };
   const refusal = async (...args) => (await fresh.cli('restore', ...args)).stderr;
   expect(await refusal(plain)).toMatch(/lacks the key/);
-  expect(await refusal(keyed, '--passphrase-file', saved('another passphrase'))).toMatch(/passphrase does not open/);
+  expect(await refusal(keyed, '--passphrase-file', saved('another passphrase'))).toMatch(
+    /passphrase does not open/,
+  );
   expect(await refusal(saved(lines.slice(0, -1).join('\n')))).toMatch(/cut short/);
-  expect(await refusal(saved([0, 1, 3, 2].map((line) => lines[line]).join('\n')))).toMatch(/Line 3 .* does not open/);
+  expect(await refusal(saved([0, 1, 3, 2].map((line) => lines[line]).join('\n')))).toMatch(
+    /Line 3 .* does not open/,
+  );
   expect(await refusal(saved(Buffer.from(`\uFEFF${text}`, 'utf16le')))).toMatch(/UTF-16/);
   expect(await refusal(kit)).toMatch(/not a company-agents backup/);
   expect(await fresh.get('/api/companies')).toEqual([]);

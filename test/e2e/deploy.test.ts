@@ -12,7 +12,9 @@ function deploy({ env }, token, ...args) {
   // With no banner, Wrangler does not look for updates.
   const offline = { WRANGLER_HIDE_BANNER: 'true', WRANGLER_SEND_METRICS: 'false', CA_SETUP_TOKEN: token };
   const script = join(ROOT, 'scripts/deploy.js');
-  return promisify(execFile)(process.execPath, [script, '--dry-run', ...args], { env: { ...env, ...offline } });
+  return promisify(execFile)(process.execPath, [script, '--dry-run', ...args], {
+    env: { ...env, ...offline },
+  });
 }
 
 test("wrangler's dry run accepts the Worker alone, with its bindings and a hidden setup token", async () => {
@@ -32,7 +34,8 @@ test("wrangler's dry run accepts the Worker alone, with its bindings and a hidde
 });
 
 test("a deploy finds the Worker's address, and waits until it has migrated", async () => {
-  const output = (...targets) => `{"type":"wrangler-session"}\n${JSON.stringify({ type: 'deploy', targets })}\n`;
+  const output = (...targets) =>
+    `{"type":"wrangler-session"}\n${JSON.stringify({ type: 'deploy', targets })}\n`;
   expect(deployedUrl(output('https://a.b.workers.dev'))).toBe('https://a.b.workers.dev');
   expect(deployedUrl(output('agents.example.com (custom domain)'))).toBe('https://agents.example.com');
   expect(deployedUrl(output())).toBeUndefined();

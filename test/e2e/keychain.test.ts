@@ -13,13 +13,19 @@ async function startBus(machine) {
     `<busconfig><type>session</type><listen>unix:path=${socket}</listen><policy context="default">
       <allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`,
   );
-  Object.assign(machine.env, { DBUS_SESSION_BUS_ADDRESS: `unix:path=${socket}`, COMPANY_AGENTS_KEY_STORE: '' });
+  Object.assign(machine.env, {
+    DBUS_SESSION_BUS_ADDRESS: `unix:path=${socket}`,
+    COMPANY_AGENTS_KEY_STORE: '',
+  });
   daemon(machine, 'dbus-daemon', '--nofork', `--config-file=${config}`);
   await until(() => existsSync(socket));
 }
 
 function daemon({ env, dir }, program, ...args) {
-  const child = spawn(program, args, { env: { ...env, XDG_RUNTIME_DIR: dir }, stdio: ['pipe', 'ignore', 'ignore'] });
+  const child = spawn(program, args, {
+    env: { ...env, XDG_RUNTIME_DIR: dir },
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
   onTestFinished(() => void child.kill('SIGKILL'));
   return child;
 }
@@ -37,7 +43,9 @@ test.runIf(process.platform === 'linux')(
     expect(statSync(keyFile(server)).mode & 0o777).toBe(0o600);
     expect((await server.cli('key', 'store', 'keychain')).stderr).toMatch(/keychain cannot be used here/);
 
-    daemon(server, 'gnome-keyring-daemon', '--foreground', '--unlock', '--components=secrets').stdin.end('login');
+    daemon(server, 'gnome-keyring-daemon', '--foreground', '--unlock', '--components=secrets').stdin.end(
+      'login',
+    );
     await until(async () => (await server.cli('key', 'store', 'keychain')).code === 0);
     expect(existsSync(keyFile(server))).toBe(false);
     expect((await connect(server)).code).toBe(0);

@@ -54,7 +54,11 @@ test('removing a device stops its run, moves the task, and rotates the key for t
 
   const { rotation } = await owner.json('device', 'remove', 'leaver');
 
-  expect(rotation).toMatchObject({ epoch: 2, recipients: [{ name: 'desk' }, { name: 'asleep' }], refused: [] });
+  expect(rotation).toMatchObject({
+    epoch: 2,
+    recipients: [{ name: 'desk' }, { name: 'asleep' }],
+    refused: [],
+  });
   await until(() => !isAlive(pid));
   expect((await leaver.get('/api/machine')).companies).toMatchObject([{ connected: false }]);
   expect((await leaver.request('GET', '/tasks')).status).toBe(401);
@@ -93,7 +97,9 @@ test('a removal whose rotation never happened is finished by the next owner to c
   expect(await owner.api('DELETE', `/devices/${id}`)).toEqual({ removedIds: [id], rotation: null });
 
   await coOwner.up();
-  const rotated = await until(async () => (await coOwner.get('/audit')).find(({ action }) => action === 'key.rotated'));
+  const rotated = await until(async () =>
+    (await coOwner.get('/audit')).find(({ action }) => action === 'key.rotated'),
+  );
   expect(rotated.details).toEqual({ epoch: 2, recipients: 1 });
 });
 
@@ -131,9 +137,13 @@ test('serve and connect name what is wrong', async () => {
   expect(await (await fetch(`${plane.url}/healthz`)).json()).toEqual({ ok: true });
   expect((await machine.cli('serve', '--port', port)).stderr).toContain(`Port ${port} is already in use`);
   expect((await newMachine().cli('serve', '--port', '0')).stderr).toMatch(/Set CA_SETUP_TOKEN/);
-  expect((await machine.cli('connect', plane.url, '--setup-token', 'wrong')).stderr).toMatch(/not the setup token/);
+  expect((await machine.cli('connect', plane.url, '--setup-token', 'wrong')).stderr).toMatch(
+    /not the setup token/,
+  );
   expect((await machine.cli('connect', 'example')).stderr).toMatch(/not a control plane's URL/);
-  expect((await owner.cli('connect', plane.url, '--setup-token', SETUP_TOKEN)).stderr).toMatch(/Stop company-agents up/);
+  expect((await owner.cli('connect', plane.url, '--setup-token', SETUP_TOKEN)).stderr).toMatch(
+    /Stop company-agents up/,
+  );
 });
 
 test("a home's embedded companies become a team's when it serves them", async () => {
@@ -145,5 +155,7 @@ test("a home's embedded companies become a team's when it serves them", async ()
   const server = newMachine({ env: { CA_SETUP_TOKEN: SETUP_TOKEN, COMPANY_AGENTS_HOME: machine.home } });
   await machine.json('connect', await server.serve(), '--switch');
   await machine.up();
-  expect(await newMachine().json('join', (await machine.json('invite')).code)).toMatchObject({ company: { name: 'Acme' } });
+  expect(await newMachine().json('join', (await machine.json('invite')).code)).toMatchObject({
+    company: { name: 'Acme' },
+  });
 });
