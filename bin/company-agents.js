@@ -9,9 +9,11 @@ if (!existsSync(cli)) {
   process.exit(1);
 }
 
-const { isRecentNode, relaunch, followLauncher } = await import('./relaunch.js');
+const { cacheFolder, isRecentNode, relaunch, followLauncher } = await import('./relaunch.js');
 if (isRecentNode()) {
   followLauncher();
+  // Compiling the bundle is a good part of a short command's time.
+  (await import('node:module')).enableCompileCache(cacheFolder('compiled'));
   await import(cli.href);
 } else {
   relaunch();

@@ -8,6 +8,10 @@ import { fileURLToPath } from 'node:url';
 const PNPM = 'pnpm@10.34.9';
 const STAMP = 'node_modules/.installed-lock';
 
+// npm prepares a package that it packs or installs from git. So does pnpm, in the very install started below.
+const preparing = process.argv[2] === '--prepare';
+if (preparing && process.env.npm_execpath?.includes('pnpm')) process.exit();
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 function pnpm(...args) {
@@ -23,4 +27,4 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== lock) {
   pnpm('install', '--frozen-lockfile', '--config.confirm-modules-purge=false');
   writeFileSync(STAMP, lock);
 }
-pnpm('--silent', 'run', ...process.argv.slice(2));
+pnpm('--silent', 'run', ...(preparing ? ['bundle'] : process.argv.slice(2)));

@@ -5,7 +5,24 @@ import { parse } from 'smol-toml';
 import { bundleDashboard } from './bundle-dashboard.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const common = { bundle: true, format: 'esm', target: 'es2024', logLevel: 'warning', legalComments: 'eof' };
+/** zod's entry point drags in its messages in some fifty languages, which every command would then load. */
+const englishOnly = {
+  name: 'english-only',
+  setup({ onLoad }) {
+    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
+
+const common = {
+  plugins: [englishOnly],
+  bundle: true,
+  format: 'esm',
+  target: 'es2024',
+  logLevel: 'warning',
+  legalComments: 'eof',
+};
 
 for (const path of globSync('dist/*', { exclude: ['dist/dashboard'] })) rmSync(path, { recursive: true });
 
