@@ -24,6 +24,6 @@ export default defineConfig({
     modulePreload: false,
     reportCompressedSize: false,
     // Lets the app share helpers, such as `formatUsd`, whose modules also declare schemas.
-    rolldownOptions: { treeshake: { manualPureFunctions: ['z'], propertyReadSideEffects: false } },
+    rolldownOptions: { treeshake: { manualPureFunctions: ['z'] } },
   },
 });

@@ -1,6 +1,8 @@
 import { z } from 'zod';
-import { ApiError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { formatUsd } from './dollars.ts';
+
+export { formatUsd, parseUsd } from './dollars.ts';
 
 const MICROS_PER_USD = 1_000_000;
 const MICROS_PER_CENT = 10_000;
@@ -17,40 +19,4 @@ export const costUsd = z
   .min(0, 'a cost cannot be negative')
   .max(LIMITS.costUsd, `one cost cannot exceed $${LIMITS.costUsd}; check the unit`);
 
-/** Two decimals, or as many as it takes to show that a small amount is not zero. */
-export function formatUsd(usd: number): string {
-  const size = Math.abs(usd);
-  const maximumFractionDigits = size >= 1 ? 2 : size >= 0.01 ? 4 : 6;
-  const digits = size.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits });
-  return `${usd < 0 ? '-' : ''}$${digits}`;
-}
-
 export const formatMicros = (micros: number): string => formatUsd(microsToUsd(micros));
-
-const PLAIN = /^(\d+(\.\d{0,6})?|\.\d{1,6})$/;
-const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d{1,6})?$/;
-/** `1,000` and `1.000` are a thousand in one country and one in the next. */
-const AMBIGUOUS = /^[1-9]\d{0,2}[.,]\d{3}$/;
-
-/** Reads dollars as people type them: `2.50`, `$2.50`, `1,000.00`, `5 USD`. */
-export function parseUsd(text: string): number {
-  const digits = text.trim().replace(/^(US\$|\$|USD)\s*|\s*(USD|\$)$/i, '');
-  if (AMBIGUOUS.test(digits)) {
-    const [whole, rest] = digits.split(/[.,]/);
-    throw badAmount(text, `is ambiguous. Write ${whole}${rest} or ${whole}.${rest}0`);
-  }
-  if (!PLAIN.test(digits) && !GROUPED.test(digits)) {
-    if (/^-|^\(.*\)$/.test(digits)) throw badAmount(text, 'is negative');
-    if (/^[\d. ]+,\d+$/.test(digits)) {
-      throw badAmount(text, 'is ambiguous. Use a point for decimals, as in 2.50 or 1,000.00');
-    }
-    throw badAmount(text, 'is not an amount in dollars. Write it like 2.50, $2.50 or 1,000.00');
-  }
-  const usd = Number(digits.replaceAll(',', ''));
-  if (usd > LIMITS.budgetUsd) throw badAmount(text, `is above the limit of ${formatUsd(LIMITS.budgetUsd)}`);
-  return usd;
-}
-
-function badAmount(text: string, problem: string): ApiError {
-  return new ApiError('invalid_request', `"${text}" ${problem}.`);
-}

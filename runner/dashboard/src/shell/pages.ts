@@ -10,8 +10,10 @@ import { OrgPage } from '../pages/org/org.tsx';
 import { RunPage } from '../pages/runs/run.tsx';
 import { RunsPage } from '../pages/runs/runs.tsx';
 import { SettingsPage } from '../pages/settings/settings.tsx';
+import { SkillPage, SkillsPage } from '../pages/skills.tsx';
 import { TaskPage } from '../pages/tasks/task.tsx';
 import { TasksPage } from '../pages/tasks/tasks.tsx';
+import { TemplatesPage } from '../pages/templates/templates.tsx';
 import { WorkflowPage } from '../pages/workflows/workflow.tsx';
 import { WorkflowRunPage } from '../pages/workflows/workflow-run.tsx';
 import { WorkflowsPage } from '../pages/workflows/workflows.tsx';
@@ -37,6 +39,8 @@ export const SECTIONS: Section[] = [
   { path: '/agents', label: 'Agents', icon: 'org', key: 'a', group: 'Company', page: OrgPage },
   { path: '/costs', label: 'Costs', icon: 'costs', key: 'c', page: CostsPage },
   { path: '/memory', label: 'Memory', icon: 'memory', key: 'm', page: MemoryPage },
+  { path: '/skills', label: 'Skills', icon: 'skills', key: 'k', page: SkillsPage },
+  { path: '/templates', label: 'Templates', icon: 'box', key: 'e', page: TemplatesPage },
   { path: '/machines', label: 'Machines', icon: 'machine', key: 'n', group: 'Manage', page: MachinesPage },
   { path: '/members', label: 'Members', icon: 'people', key: 'p', page: MembersPage },
   { path: '/audit', label: 'Audit', icon: 'shield', key: 'u', page: AuditPage },
@@ -47,6 +51,7 @@ export const DETAILS = [
   { path: '/tasks/:taskId', page: TaskPage },
   { path: '/runs/:runId', page: RunPage },
   { path: '/agents/:agentId', page: AgentPage },
+  { path: '/skills/:skillId', page: SkillPage },
   { path: '/workflows/runs/:workflowRunId', page: WorkflowRunPage },
   { path: '/workflows/:workflowId', page: WorkflowPage },
 ];

@@ -1,6 +1,6 @@
 import type { RouteName } from '@company-agents/shared/api/routes';
 import { messageOf } from '@company-agents/shared/errors';
-import { parseUsd } from '@company-agents/shared/money/amounts';
+import { parseUsd } from '@company-agents/shared/money/dollars';
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { useCan } from '../api/queries.ts';
 import { refreshAll } from '../api/refresh.ts';

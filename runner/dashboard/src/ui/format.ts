@@ -1,9 +1,11 @@
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import type { Usage } from '@company-agents/shared/money/usage';
-
-export { formatUsd as usd } from '@company-agents/shared/money/amounts';
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumFractionDigits: 1 });
 
+export const usd = formatUsd;
+/** A guess is not worth a fraction of a cent. */
+export const forecast = (amount: number) => usd(Math.ceil(amount * 100) / 100);
 export const compact = (count: number) => COMPACT.format(count);
 export const tokens = (usage: Usage) => compact(Object.values(usage).reduce((sum, count) => sum + count));
 export const shortId = (id: string) => id.slice(0, 8);

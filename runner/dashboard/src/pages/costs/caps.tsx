@@ -5,7 +5,7 @@ import { CompanyContext, useAll, useCall, useGet } from '../../api/queries.ts';
 import { FormButton } from '../../ui/actions.tsx';
 import { MoneyField, SelectField, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
-import { compact, sentence, usd } from '../../ui/format.ts';
+import { compact, forecast, sentence, usd } from '../../ui/format.ts';
 import { Section } from '../../ui/layout.tsx';
 import { Meter } from '../../ui/meter.tsx';
 import { Loaded, Nothing } from '../../ui/states.tsx';
@@ -69,7 +69,7 @@ export function Caps() {
               {
                 head: 'Forecast',
                 look: 'end desktop',
-                cell: ({ forecastUsd }) => (forecastUsd === null ? '' : usd(forecastUsd)),
+                cell: ({ forecastUsd }) => (forecastUsd === null ? '' : forecast(forecastUsd)),
               },
               { head: 'Cap', look: 'end', cell: (cap) => <Amount cap={cap} part="cap" /> },
               { cell: (cap) => <EditCap cap={cap} /> },

@@ -2,7 +2,7 @@ import type { CostReport, Dimension } from '@company-agents/shared/contract/cost
 import { useState } from 'react';
 import { useGet } from '../../api/queries.ts';
 import { Segments } from '../../ui/fields.tsx';
-import { tokens, usd } from '../../ui/format.ts';
+import { forecast, tokens, usd } from '../../ui/format.ts';
 import { Page, Section, Stat } from '../../ui/layout.tsx';
 import { Meter } from '../../ui/meter.tsx';
 import { useParam } from '../../ui/params.ts';
@@ -50,7 +50,11 @@ export function CostsPage() {
                 note={report.remainingUsd === null ? 'No company cap' : `${usd(report.remainingUsd)} left`}
               />
               <Stat label="Reserved" value={usd(report.reservedUsd)} note="Held for running work" />
-              <Stat label="Forecast" value={usd(report.forecastUsd)} note="By month's end, at this rate" />
+              <Stat
+                label="Forecast"
+                value={forecast(report.forecastUsd)}
+                note="By month's end, at this rate"
+              />
             </div>
             {report.estimatedUsd > 0 && (
               <Notice tone="warn">

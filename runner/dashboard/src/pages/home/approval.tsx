@@ -30,14 +30,6 @@ export function Asked({ request }: { request: InboxItem }) {
       {fields.filter(isProse).map(([key, value]) => (
         <Markdown key={key} text={String(value)} />
       ))}
-      {gate && (
-        <Link
-          className="link small"
-          href={`/workflows/runs/${encodeURIComponent(String(gate.workflowRunId))}`}
-        >
-          {String(gate.workflow)}: {String(gate.step)}
-        </Link>
-      )}
       {rest.length > 0 && (
         <dl className="code-block payload">
           {rest.flatMap(([key, value]) => [
@@ -49,6 +41,15 @@ export function Asked({ request }: { request: InboxItem }) {
         </dl>
       )}
     </>
+  );
+}
+
+export function GateLink({ request: { approvalType, payload } }: { request: InboxItem }) {
+  if (approvalType !== 'workflow_gate' || !payload) return null;
+  return (
+    <Link className="clip" href={`/workflows/runs/${encodeURIComponent(String(payload.workflowRunId))}`}>
+      {String(payload.workflow)}: {String(payload.step)}
+    </Link>
   );
 }
 

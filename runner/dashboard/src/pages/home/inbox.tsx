@@ -7,10 +7,11 @@ import { Action } from '../../ui/actions.tsx';
 import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Section } from '../../ui/layout.tsx';
 import { Loaded, Nothing } from '../../ui/states.tsx';
+import { Badge } from '../../ui/status.tsx';
 import { Time } from '../../ui/time.tsx';
 import { EditCap } from '../costs/caps.tsx';
 import { AgentName } from '../names.tsx';
-import { Asked, Decision } from './approval.tsx';
+import { Asked, Decision, GateLink } from './approval.tsx';
 
 const AT_A_TIME = 6;
 const ICONS: Record<InboxItem['kind'], IconName> = {
@@ -21,6 +22,12 @@ const ICONS: Record<InboxItem['kind'], IconName> = {
   task_blocked: 'blocked',
   task_failed: 'failed',
 };
+
+const LABELS: Record<string, string> = { question: 'Question', workflow_gate: 'Gate' };
+
+/** A question says more in its asker's words than the control plane's summary can. */
+const speaksForItself = ({ approvalType, payload }: InboxItem) =>
+  Boolean(LABELS[approvalType ?? ''] && payload?.question);
 
 export const useInbox = () => useGet('inbox.list', { query: { limit: LIMITS.pageSize } });
 
@@ -68,15 +75,17 @@ function Items({ items }: { items: InboxItem[] }) {
             tone={item.kind === 'agent_error' || item.kind === 'task_failed' ? 'bad' : 'warn'}
           />
           <div className="item-text">
-            <span className="item-title">{item.summary}</span>
+            {speaksForItself(item) ? null : <span className="item-title">{item.summary}</span>}
             <Asked request={item} />
-            <div className="line wrap muted small">
+            <div className="line muted small">
+              {speaksForItself(item) && <Badge>{LABELS[item.approvalType ?? '']}</Badge>}
               {item.agentId && <AgentName id={item.agentId} />}
               {item.taskId && (
                 <Link className="clip" href={`/tasks/${item.taskId}`}>
                   {item.taskTitle || 'Its task'}
                 </Link>
               )}
+              <GateLink request={item} />
               {item.since && <Time at={item.since} />}
             </div>
           </div>

@@ -1,7 +1,7 @@
 import { Link } from 'wouter';
 import { employed, useAgentStatus, useAgents, useRunners } from '../../api/org.ts';
 import { useGet } from '../../api/queries.ts';
-import { plural, usd } from '../../ui/format.ts';
+import { forecast, plural, usd } from '../../ui/format.ts';
 import { Facts, Section } from '../../ui/layout.tsx';
 import { Meter } from '../../ui/meter.tsx';
 import { Loaded } from '../../ui/states.tsx';
@@ -41,10 +41,10 @@ export function Spend() {
               <p className="line muted small">
                 <span className="grow">{usd(reservedUsd)} reserved</span>
                 <span className="toned" data-tone={cap !== null && forecastUsd > cap ? 'warn' : 'plain'}>
-                  Forecast {usd(forecastUsd)}
+                  Forecast {forecast(forecastUsd)}
                 </span>
               </p>
-              {days && top.length > 0 && <DailyChart days={days} rows={rows} small />}
+              {days && rows.length > 1 && <DailyChart days={days} rows={rows} small />}
             </div>
           )}
         </Loaded>

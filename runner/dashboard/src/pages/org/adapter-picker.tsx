@@ -6,9 +6,15 @@ import { Badge } from '../../ui/status.tsx';
 
 const isAvailable = ({ machines }: AdapterInfo) => machines.some(({ online }) => online);
 
-/** Those that can run now come first, and a real runtime before the example. */
+/** Those that can run now come first: real runtimes, the example, then those that need configuring. */
 const rank = (adapter: AdapterInfo) =>
-  !isAvailable(adapter) ? 3 : adapter.name === 'process' ? 2 : adapter.name === 'example' ? 1 : 0;
+  !isAvailable(adapter)
+    ? 3
+    : ['process', 'http'].includes(adapter.name)
+      ? 2
+      : adapter.name === 'example'
+        ? 1
+        : 0;
 
 export function AdapterPicker({ current }: { current?: string }) {
   const adapters = useGet('adapters.list', {});

@@ -55,7 +55,7 @@ export function Graph({ steps }: { steps: GraphStep[] }) {
             <li
               key={name}
               className="graph-step"
-              data-tone={lookOf(status ?? '').tone}
+              data-tone={status && status !== 'pending' ? lookOf(status).tone : undefined}
               style={{ ...spots[index], width: WIDTH, height: HEIGHT }}
             >
               <span className="line">

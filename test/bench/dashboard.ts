@@ -1,0 +1,121 @@
+// How soon each page of the dashboard is usable in a large company, and how much script it loads first.
+// Alone: node test/bench/dashboard.ts
+import { gzipSync } from 'node:zlib';
+import { drawn, launchChromium, openDashboard } from '../support/browser.ts';
+import { TestMachine } from '../support/machine.ts';
+
+const [AGENTS, TASKS, RUNS, SAMPLES, AT_ONCE] = [167, 10_000, 30, 3, 16];
+const REPORTS_EACH = 12;
+const INSTRUCTIONS = 'Keep each change small, and say how you tested it.\n'.repeat(80);
+const DESCRIPTION = 'What is wrong, how to see it, and what would count as mended. '.repeat(8);
+
+/** Answers with rows of `{ name, value, unit }`. A time is the median of loads with an empty cache. */
+export async function benchDashboard() {
+  const machine = new TestMachine();
+  let browser;
+  try {
+    await machine.up();
+    const paths = await fillCompany(machine);
+    browser = await launchChromium();
+    return await measure(await openDashboard(browser, machine), paths);
+  } finally {
+    await browser?.close();
+    await machine.dispose();
+  }
+}
+
+async function fillCompany(machine) {
+  await machine.createCompany({ budgetUsd: 1000 });
+  const agents = [];
+  for (let index = 0; index < AGENTS; index++) {
+    const reportsTo = agents[Math.floor((index - 1) / REPORTS_EACH)]?.id ?? null;
+    agents.push(await machine.hire({ name: `Agent ${index}`, reportsTo, instructions: INSTRUCTIONS }));
+  }
+  // A few tasks really run. The rest are an unassigned backlog.
+  const script = `say({ type: 'progress', summary: 'Working', cost: { usd: 0.1 } }); return 'Done';`;
+  const ran = await Promise.all(
+    agents.slice(0, RUNS).map(({ id }) => machine.run(script, { assigneeAgentId: id })),
+  );
+  let made = RUNS;
+  async function addTasks() {
+    while (made < TASKS) {
+      const number = ++made;
+      await machine.api('POST', '/tasks', { title: `Backlog item ${number}`, description: DESCRIPTION });
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, addTasks));
+  const source = 'name: Review\nsteps:\n  - { id: review, gate: Is it good? }';
+  const workflow = await machine.api('POST', '/workflows/apply', { source });
+  const workflowRun = await machine.api('POST', `/workflows/${workflow.id}/runs`, {});
+  const sections = [
+    'runs',
+    'workflows',
+    'costs',
+    'memory',
+    'skills',
+    'templates',
+    'machines',
+    'members',
+    'audit',
+    'settings',
+  ];
+  return {
+    home: '/',
+    'task board': '/tasks',
+    'task list': '/tasks?view=list',
+    task: `/tasks/${ran[0].id}`,
+    run: `/runs/${ran[0].lastRunId}`,
+    'org chart': '/agents',
+    'agent list': '/agents?view=list',
+    agent: `/agents/${agents[0].id}`,
+    workflow: `/workflows/${workflow.id}`,
+    'workflow run': `/workflows/runs/${workflowRun.id}`,
+    ...Object.fromEntries(sections.map((name) => [name, `/${name}`])),
+  };
+}
+
+async function measure(page, paths) {
+  const devtools = await page.context().newCDPSession(page);
+  const rows = [];
+  for (const [name, path] of Object.entries(paths)) {
+    const times = [];
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      await devtools.send('Network.clearBrowserCache');
+      await page.goto(page.urlOf(path), { waitUntil: 'commit' });
+      times.push(await drawn(page));
+      if (await page.getByRole('alert').count()) throw new Error(`${path} shows an error.`);
+    }
+    const median = times.sort((a, b) => a - b)[Math.floor(SAMPLES / 2)];
+    rows.push({ name: `Dashboard: ${name} usable`, value: Math.round(median), unit: 'ms' });
+  }
+  return [...rows, ...(await measureSearch(page)), await measureScript(page)];
+}
+
+async function measureSearch(page) {
+  await page.visit('/tasks');
+  const started = performance.now();
+  const rows = [];
+  await page.getByRole('searchbox').fill('backlog item');
+  for (const [name, text] of [
+    ['first results', /^[1-9][\d,]* found/],
+    ['all tasks read', 'found in all'],
+  ]) {
+    await page.see(text);
+    rows.push({
+      name: `Dashboard: first search, ${name}`,
+      value: Math.round(performance.now() - started),
+      unit: 'ms',
+    });
+  }
+  return rows;
+}
+
+async function measureScript(page) {
+  const urls = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  let bytes = 0;
+  for (const url of urls.filter((each) => each.endsWith('.js')))
+    bytes += gzipSync(await (await fetch(url)).bytes()).length;
+  return { name: 'Dashboard: first-load JavaScript, gzipped', value: Math.round(bytes / 1000), unit: 'KB' };
+}
+
+if (import.meta.main) console.table(await benchDashboard());
