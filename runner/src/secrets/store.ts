@@ -82,5 +82,5 @@ export class SecretStore {
 }
 
 export function unsetSecret(name: string): string {
-  return `The secret ${name} is not set on this machine. Set it with: company-agents secret set ${name}`;
+  return `The secret ${name} is not set on this machine. Run \`company-agents secret set ${name}\`.`;
 }
