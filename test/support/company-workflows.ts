@@ -3,8 +3,7 @@ import { compileWorkflow } from '../../shared/src/workflows/compile.ts';
 /** Applies a workflow to a company of `withCompany`. JSON is YAML, so `fields` is the file. */
 export async function apply(company, fields) {
   const agents = await company.call('agents.list');
-  if (!agents.length)
-    agents.push(await company.hire({ runtimeConfig: { schedule: { maxConcurrentRuns: 10 } } }));
+  if (!agents.length) agents.push(await company.hire());
   const source = JSON.stringify({ name: 'W', steps: [step('only')], ...fields });
   const workflows = await company.call('workflows.list');
   return company.call('workflows.save', {

@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { StepCheckpoint } from '@company-agents/shared/contract/workflow-runs';
 import type { Machine } from '../machine/machine.ts';
+import { isUntouched, START_OBJECTS, writeEmptyStart } from './empty-start.ts';
 import { git } from './git.ts';
 import {
   changedFiles,
@@ -117,15 +118,15 @@ export class SharedWorkspace {
       await this.#checkOut(folder, fetched.head);
       return fetched;
     }
-    // Parallel steps need a commit in common to be merged.
-    await git(folder, 'commit', '--quiet', '--allow-empty', '--message', 'Start the workspace');
-    const base = await resolveCommit(folder, 'HEAD');
+    const base = writeEmptyStart(folder);
     return { base, head: base };
   }
 
   /** Commits a finished step's work, merges it in if it was done in a copy, and pushes it. */
   async land(work: StepWork): Promise<Omit<StepCheckpoint, 'summary'> | { conflicts: string[] }> {
     using _ = await this.turn();
+    if (work.folder === this.path && this.#isUntouched())
+      return { commit: this.record.base, changedFiles: [], branch: null };
     await commitAll(work.folder, work.committer, work.title);
     if (work.folder !== this.path) {
       await commitAll(this.path, work.committer, 'Save the work that was not committed');
@@ -158,7 +159,7 @@ export class SharedWorkspace {
     const copies = readdirSync(dirname(this.path))
       .filter((name) => name.startsWith(`${basename(this.path)}.`))
       .map((name) => join(dirname(this.path), name));
-    if (base) {
+    if (base && (copies.length || !this.#isUntouched())) {
       for (const folder of [this.path, ...copies]) {
         await commitAll(folder, RUNNER, 'Save the work that was not committed');
         if (!force && (await holdsAnotherRepository(folder))) return false;
@@ -177,6 +178,11 @@ export class SharedWorkspace {
     this.note({ base: null });
     for (const folder of [...copies, this.path]) await removeFolder(folder);
     return true;
+  }
+
+  #isUntouched(): boolean {
+    const { remote, base, head } = this.record;
+    return !remote && head === base && isUntouched(this.path, START_OBJECTS);
   }
 
   /** Someone may have added to the branch: a person, or a machine that had the run before. */

@@ -1,3 +1,4 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import type { RawInput } from '@company-agents/shared/api/request';
 import type { Call, Result, RouteName } from '@company-agents/shared/api/routes';
 import { id } from '@company-agents/shared/contract/common';
@@ -5,7 +6,6 @@ import type { NewTrigger } from '@company-agents/shared/contract/triggers';
 import type { NewWorkflow, WorkflowDetail } from '@company-agents/shared/contract/workflows';
 import { ApiError } from '@company-agents/shared/errors';
 import { slugify } from '@company-agents/shared/text';
-import { readAll } from '../../cli/cli.ts';
 import { pickByName } from '../../cli/references.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { openWebhookBody, publishDeliveryKey } from '../../workflows/deliveries.ts';
