@@ -62,7 +62,7 @@ export class CodexAdapter extends AgentCli<Line> {
     super(CODEX);
   }
 
-  protected async prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
     const codexHome = env.CODEX_HOME || join(home, '.codex');
     this.#sessions = join(codexHome, 'sessions');
     this.#follow(earlier);
@@ -89,7 +89,7 @@ export class CodexAdapter extends AgentCli<Line> {
         ...pickVariables(env, /^(CODEX_(HOME|CA_CERTIFICATE)|OPENAI_(ORGANIZATION|PROJECT))$/),
         CODEX_API_KEY: key,
       },
-      input: withInstructions(ctx, prompt, await skillIndex(ctx)),
+      input: withInstructions(ctx, prompt, skillIndex(ctx)),
       writable: [codexHome],
       readOnly: ['config.toml', 'hooks.json', 'AGENTS.md', 'rules', 'plugins', 'packages'].map((name) =>
         join(codexHome, name),

@@ -36,7 +36,7 @@ export class CursorAdapter extends AgentCli<Line> {
     super(CURSOR);
   }
 
-  protected async prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
     addServers(ctx.workspacePath);
     return {
       args: [
@@ -44,7 +44,7 @@ export class CursorAdapter extends AgentCli<Line> {
         ...[...flag('--model', model), ...flag('--resume', earlier), ...extraArgs],
       ],
       env: pickVariables(env, ownVariables('CURSOR')),
-      input: withInstructions(ctx, prompt, await skillIndex(ctx)),
+      input: withInstructions(ctx, prompt, skillIndex(ctx)),
       writable: [join(home, '.cursor'), join(env.XDG_CONFIG_HOME || join(home, '.config'), 'cursor')],
     };
   }

@@ -36,7 +36,7 @@ export class HermesAdapter extends AgentCli<Line> {
     super(HERMES);
   }
 
-  protected async prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
     const usersHome = env.HERMES_HOME || join(home, '.hermes');
     const server = { url: ctx.mcpUrl, headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' }, timeout: 3600 };
     const config = { ...readConfig(join(usersHome, 'config.yaml')), mcp_servers: { [MCP_NAME]: server } };
@@ -52,7 +52,7 @@ export class HermesAdapter extends AgentCli<Line> {
         ...pickVariables(env, ownVariables('HERMES')),
         HERMES_HOME: folder,
       },
-      input: withInstructions(ctx, prompt, await skillIndex(ctx)),
+      input: withInstructions(ctx, prompt, skillIndex(ctx)),
       writable: logins.filter((path) => path.endsWith('.json')),
     };
   }

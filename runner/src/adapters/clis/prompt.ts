@@ -1,5 +1,6 @@
 import { globSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
+import { parse } from 'yaml';
 import type { RunContext } from '../sdk/adapter.ts';
 import { MCP_NAME } from './agent-cli.ts';
 
@@ -15,14 +16,13 @@ export function withInstructions({ instructions }: RunContext, prompt: string, s
 }
 
 /** An index of the run's skills, for a runtime that would load them only from the work or the user's home. */
-export async function skillIndex({ skillsPath }: RunContext): Promise<string> {
+export function skillIndex({ skillsPath }: RunContext): string {
   const files = globSync('*/SKILL.md', { cwd: skillsPath, withFileTypes: true }).filter((file) =>
     file.isFile(),
   );
   if (!files.length) return '';
-  const { parse } = await import('yaml');
   const lines = files.map(({ parentPath, name }) => {
-    const path = join(parentPath, name);
+    const path = resolve(skillsPath, parentPath, name);
     let description = '';
     try {
       description = String(
