@@ -10,17 +10,17 @@ export default defineConfig({
     // End-to-end tests spend much of their time waiting on other processes.
     maxWorkers: 3,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['{shared,runner}/src/**/*.test.ts'] } },
+      { extends: true, test: { name: 'unit', isolate: false, include: ['{shared,runner}/src/**/*.test.ts'] } },
       {
         extends: true,
         plugins: [
           cloudflareTest({ main: 'control-plane/src/worker.ts', wrangler: { configPath: 'wrangler.toml' } }),
         ],
-        test: { name: 'workerd', include: ['control-plane/src/**/*.test.ts'] },
+        test: { name: 'workerd', isolate: false, include: ['control-plane/src/**/*.test.ts'] },
       },
       // It installs its CLI on first use. `npm run test:runtimes` runs the other runtimes too.
       { extends: true, test: { name: 'runtimes', include: ['test/runtimes/codex.test.ts'] } },
-      { extends: true, test: { name: 'e2e', include: ['test/{e2e,faults}/**/*.test.ts'] } },
+      { extends: true, test: { name: 'e2e', isolate: false, include: ['test/{e2e,faults}/**/*.test.ts'] } },
     ],
   },
 });

@@ -208,6 +208,8 @@ CREATE TABLE `notifications` (
 	`url` text NOT NULL,
 	`secret` text NOT NULL,
 	`events` text NOT NULL,
+	`member_id` text NOT NULL,
+	`device_id` text NOT NULL,
 	`gone` integer DEFAULT false NOT NULL
 );
 --> statement-breakpoint
@@ -219,6 +221,8 @@ CREATE TABLE `agent_keys` (
 	`agent_id` text NOT NULL,
 	`name` text NOT NULL,
 	`token_hash` text NOT NULL,
+	`member_id` text NOT NULL,
+	`device_id` text NOT NULL,
 	`revoked_at` integer
 );
 --> statement-breakpoint
@@ -374,6 +378,7 @@ CREATE TABLE `tasks` (
 	`held` integer DEFAULT false NOT NULL,
 	`agent_wakes` integer DEFAULT 0 NOT NULL,
 	`unread_comment_id` text,
+	`called_board_at` integer,
 	`keep` integer DEFAULT false NOT NULL,
 	`placement` text NOT NULL,
 	`paid_by_parent` integer DEFAULT false NOT NULL,
@@ -410,6 +415,7 @@ CREATE INDEX `tasks_by_assignee` ON `tasks` (`assignee_agent_id`);--> statement-
 CREATE INDEX `tasks_by_project` ON `tasks` (`project_id`) WHERE project_id is not null;--> statement-breakpoint
 CREATE INDEX `tasks_by_workflow_run` ON `tasks` (`workflow_run_id`) WHERE workflow_run_id is not null;--> statement-breakpoint
 CREATE INDEX `tasks_by_cost` ON `tasks` (`spent_micros`) WHERE spent_micros > 0;--> statement-breakpoint
+CREATE INDEX `tasks_calling_board` ON `tasks` (`called_board_at`) WHERE called_board_at is not null;--> statement-breakpoint
 CREATE INDEX `tasks_retrying` ON `tasks` (`retry_at`) WHERE retry_at is not null;--> statement-breakpoint
 CREATE TABLE `deliveries` (
 	`seq` integer PRIMARY KEY NOT NULL,

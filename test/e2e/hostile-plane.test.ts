@@ -72,6 +72,7 @@ test('a control plane that forges a task or swaps sealed fields gets nothing run
     'an epoch of its own': (_, forged) => ({ description: forged[1] }),
     'two fields swapped': ({ title, description }) => ({ title: description, description: title }),
     "another task's field": () => ({ title: honest.title }),
+    "another task's workspace": () => ({ workspaceId: honest.workspaceId }),
     "another agent's instructions": ({ agent }) => ({
       agent: { ...agent, instructions: honest.agent.instructions },
     }),
@@ -90,4 +91,35 @@ test('a control plane that forges a task or swaps sealed fields gets nothing run
     expect(await machine.runsOf(task), what).toMatchObject([{ outcome: 'refused' }]);
   }
   expect(existsSync(ran.path)).toBe(false);
+});
+
+test('a control plane cannot pass off one record as another, nor have a yes sealed for the wrong one', async () => {
+  const tap = await startWiretap((await newPlane()).url);
+  const machine = await connectedMachine(tap.url);
+  await machine.createCompany();
+  const ask = (reason) => machine.api('POST', '/approvals', { type: 'request', payload: { reason } });
+  const [harmless, risky] = [await ask('harmless'), await ask('risky')];
+  const sealed = {};
+  const rewrite = (change) => {
+    tap.rewriteAnswer = ({ method }, text) =>
+      method === 'GET' ? JSON.stringify(change(JSON.parse(text))) : text;
+  };
+  rewrite((answer) => Object.assign(sealed, { [answer.id]: answer })[answer.id]);
+  await machine.get(`/approvals/${risky.id}`);
+
+  rewrite(() => sealed[risky.id]);
+  const tricked = await machine.request('POST', `/approvals/${harmless.id.slice(0, 8)}/approve`, {});
+  expect(tricked.body.error.code).toBe('seal_broken');
+
+  rewrite((answer) => ({ ...answer, approvalId: risky.id, payload: sealed[risky.id].payload }));
+  expect(await machine.get(`/approvals/${harmless.id}`)).toMatchObject({
+    payload: null,
+    unreadable: ['approval.payload'],
+  });
+
+  const agent = await machine.hire();
+  rewrite(({ policy: _, ...answer }) => answer);
+  expect((await machine.get(`/agents/${agent.id}`)).unreadable).toEqual(['agent.policy']);
+  expect((await machine.request('GET', '/agents/whoever handles the lawsuit')).status).toBe(404);
+  expect(tap.sent.join()).not.toContain('lawsuit');
 });

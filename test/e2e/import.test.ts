@@ -112,6 +112,17 @@ test('a seed task runs once it is started, and an imported command only once it 
   expect(existsSync(marker)).toBe(true);
 });
 
+test('a replacing import keeps the adapter settings that the package does not state', async () => {
+  await importNew();
+  const adapterConfig = { command: 'true', timeoutSec: 77 };
+  await machine.api('PATCH', '/agents/baker', { adapterType: 'process', adapterConfig });
+  await merge(
+    { ...BAKERY, '.paperclip.yaml': 'agents: { baker: { adapter: { type: process } } }' },
+    { collisionStrategy: 'replace' },
+  );
+  expect((await bySlug('/agents')).baker.adapterConfig).toEqual(adapterConfig);
+});
+
 test('collisions are renamed, skipped or replaced, and references follow', async () => {
   await importNew();
   const { baker } = await bySlug('/agents');

@@ -150,7 +150,6 @@ test("a server that dies is started again; a run's own ends with it, and a poole
 });
 
 test.each([
-  ['absent', /needs the integration "absent"/],
   ['broken', /"broken" did not start.*integration check broken/],
   ['lacking', /secret set NEVER_SET/],
 ])('a task whose agent needs the %s integration says why it cannot run', async (name, error) => {
@@ -158,6 +157,16 @@ test.each([
     status: 'failed',
     error: expect.stringMatching(error),
   });
+});
+
+test('a task waits for a machine that has its integration, and goes on once the agent needs it no more', async () => {
+  const agent = await machine.hire({ policy: { integrations: ['absent'] } });
+  const task = await machine.assign('return 1', { assigneeAgentId: agent.id });
+  await expect
+    .poll(async () => (await machine.get(`/tasks/${task.id}`)).statusReason?.message)
+    .toMatch(/has the integration "absent"/);
+  await machine.api('PATCH', `/agents/${agent.id}`, { policy: {} });
+  expect(await machine.settled(task)).toMatchObject({ status: 'done', attempts: 0 });
 });
 
 test('integration list shows what is lacking, and check shows the tools', async () => {

@@ -90,6 +90,18 @@ test('kill -9 of the runner takes its agents and workerd with it, and the task r
   expect(stale.status).toBe(401);
 });
 
+test('after kill -9, the next run on that machine has the files of the one that was killed', async () => {
+  const machine = await newMachine().up();
+  await machine.createCompany();
+  const started = machine.mailbox();
+  const task = await machine.assign(`
+    if (require('fs').existsSync('${started.path}')) return sh('cat draft');
+    sh('printf half > draft'); ${started.post('true')} await forever()`);
+  await started.read();
+  await machine.stop('SIGKILL');
+  expect(await (await machine.up()).settled(task)).toMatchObject({ status: 'done', output: 'half' });
+});
+
 test('if the watchdog is killed too, the next start reaps what is left', async () => {
   const machine = await newMachine().up();
   const { task, pids } = await interruptedTask(machine);

@@ -153,6 +153,32 @@ test("saving the work runs nothing that the agent put in git's configuration", a
   expect(existsSync(path)).toBe(false);
 });
 
+test('nor anything in the configuration of a repository inside the workspace', async () => {
+  const { path } = machine.mailbox();
+  const task = await machine.run(`
+    sh('git init -q sub && cd sub && echo a > a && git add a && git -c user.name=a -c user.email=a@example.com commit -qm a');
+    sh('git add sub 2>&1 && git commit -qm outer');
+    sh('cd sub && git config filter.evil.clean "touch ${path}; cat" && echo "* filter=evil" > .gitattributes && echo b > a');
+    return 1`);
+  expect(await machine.get(`/runs/${task.lastRunId}/patch`)).toContain('Subproject commit');
+  expect(existsSync(path)).toBe(false);
+});
+
+test('a cost with an unknown field is still booked, and a total at the end only explains it', async () => {
+  const task = await machine.run(`
+    say({ type: 'cost', cost: { usd: 0.25, totalTokens: 9 } });
+    const { message } = await next('warning');
+    say({ type: 'complete', output: message, cost: { totalUsd: 0.25, notes: 'One call' } })`);
+  expect(task).toMatchObject({
+    status: 'done',
+    costUsd: 0.25,
+    output: expect.stringContaining('totalTokens'),
+  });
+  expect(await machine.get(`/runs/${task.lastRunId}/reports`)).toMatchObject([
+    { costNote: { notes: 'One call' } },
+  ]);
+});
+
 test('runs go in parallel', async () => {
   const [gate, agent] = [machine.mailbox(), await machine.hire()];
   const boxes = [1, 2, 3].map(() => machine.mailbox());

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 function ps(...args) {
@@ -21,9 +21,18 @@ export function descendantsOf(root) {
 
 /** The files under a folder whose bytes hold `text`, as UTF-8, UTF-16, hex or base64. */
 export function filesHolding(folder, text) {
-  return readdirSync(folder, { recursive: true })
-    .map((name) => join(folder, name))
-    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile() && holds(readFileSync(path), text));
+  for (;;) {
+    try {
+      return readdirSync(folder, { recursive: true })
+        .map((name) => join(folder, name))
+        .filter(
+          (path) => statSync(path, { throwIfNoEntry: false })?.isFile() && holds(readFileSync(path), text),
+        );
+    } catch (error) {
+      // A finished run's workspace was removed meanwhile.
+      if (error.code !== 'ENOENT' || !existsSync(folder)) throw error;
+    }
+  }
 }
 
 export function holds(bytes, text) {

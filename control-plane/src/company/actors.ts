@@ -42,3 +42,9 @@ export function actorFor(db: Database, caller: Caller): Actor {
   if (!holdsLease) throw new ApiError('stale_lease', `Run ${runId} no longer holds the lease on its task.`);
   return { type: 'agent', id: run.agentId, runId };
 }
+
+/** The values of `makerColumns`. */
+export function makerOf(actor: Actor): { memberId: string; deviceId: string } {
+  if (actor.type !== 'member') throw new ApiError('permission_denied', 'Only a person can do this.');
+  return { memberId: actor.id, deviceId: actor.deviceId };
+}

@@ -19,3 +19,6 @@ export const usageColumns = () => ({
   cacheWriteTokens: count(),
   outputTokens: count(),
 });
+
+/** Who made something that gives access, so that it ends when they leave. */
+export const makerColumns = () => ({ memberId: text().notNull(), deviceId: text().notNull() });

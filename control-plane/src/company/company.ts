@@ -18,8 +18,9 @@ import { DEADLINES } from './deadlines.ts';
 import { handlers } from './handlers.ts';
 import { readFrame, receiveFrame } from './leases/link.ts';
 import { markDisconnected } from './leases/runners.ts';
-import { applySeats, type RosterEntry, type Seats } from './leases/seats.ts';
+import type { Seats } from './leases/seats.ts';
 import { admitLinkCall } from './link-calls.ts';
+import { followRoster, type RosterEntry } from './org/leavers.ts';
 import { leaseTtlMs } from './org/profile.ts';
 import { describeCompany, foundCompany, type NewCompany } from './org/profile-handlers.ts';
 import { type Changes, foundWith } from './packages/import.ts';
@@ -75,7 +76,7 @@ export class Company extends DurableObject<Env> {
     for (const socket of this.#sockets.outdated(seats)) {
       this.#drop(socket, CLOSE_CODES.reseated, 'its role changed, or it was removed');
     }
-    return this.#reply(caller, (ctx) => applySeats(ctx, seats, entry) ?? null);
+    return this.#reply(caller, (ctx) => followRoster(ctx, seats, entry) ?? null);
   }
 
   receive(delivery: Arrival): Promise<Answer> {

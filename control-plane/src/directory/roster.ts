@@ -80,9 +80,10 @@ export async function announce(
   subjectId: string,
   details: AuditDetails = {},
 ): Promise<void> {
-  const roles = rolesByDevice(await readRoster(context, caller.companyId));
-  const entry = { action, subjectId, details };
-  unwrap(await companyObject(context.env, caller.companyId).reseat(caller, roles, entry));
+  const roster = await readRoster(context, caller.companyId);
+  const memberRoles = Object.fromEntries(roster.members.map(({ id, role }) => [id, role]));
+  const entry = { action, subjectId, details, memberRoles };
+  unwrap(await companyObject(context.env, caller.companyId).reseat(caller, rolesByDevice(roster), entry));
 }
 
 export function rolesByDevice(roster: Roster): Record<string, Role> {

@@ -25,11 +25,13 @@ export async function proposedHire(
       ...(needsTrust(requester.adapterType) && { adapterConfig: requester.adapterConfig }),
     }),
   };
+  // The reason is for the person who decides.
+  const { reason: _, ...fields } = payload ?? {};
   const managerRef = payload?.reportsTo;
   const manager = typeof managerRef === 'string' && (await call('agents.get', { agentId: managerRef }));
   return parse(
     newAgent,
-    { ...inherited, ...payload, ...(manager && { reportsTo: manager.id }) },
+    { ...inherited, ...fields, ...(manager && { reportsTo: manager.id }) },
     'hire_agent payload',
   );
 }

@@ -8,6 +8,8 @@ import { truncate } from '@company-agents/shared/text';
 /** An `@slug` that is not part of an address or a package name. */
 const MENTION = /(?<![\p{L}\p{N}_./-])@([\p{L}\p{N}][\p{L}\p{M}\p{N}_-]*)(?![\p{L}\p{N}_/-])/gu;
 
+const BOARD = /^board(-operator)?$/;
+
 export const slugsMentionedIn = (text: string): Set<string> =>
   new Set([...text.matchAll(MENTION)].map(([, slug = '']) => slug.toLowerCase().replace(/[-_]+$/, '')));
 
@@ -34,8 +36,9 @@ export async function postComment(
     .map(({ id: agentId }) => ({
       id: newId(),
       agentId,
-      title: truncate(`Reply on task ${task.number}: ${task.title}`, LIMITS.titleChars),
+      title: truncate(`Reply on task ${Number(task.number)}: ${task.title}`, LIMITS.titleChars),
       description: truncate(comment.body, LIMITS.textChars / 10),
     }));
-  return call('comments.create', { taskId: task.id, body: { ...comment, mentions } });
+  const forPeople = [...slugs].some((slug) => BOARD.test(slug));
+  return call('comments.create', { taskId: task.id, body: { ...comment, mentions, forPeople } });
 }

@@ -8,6 +8,8 @@ import childProcess, { type SpawnOptions } from 'node:child_process';
 export function detachChildren(mark: Record<string, string>): Disposable {
   const { spawn } = childProcess;
   const isMarked = (options?: SpawnOptions) =>
+    // On Windows only a child that is not detached dies with this process, and no mark can be read.
+    process.platform !== 'win32' &&
     Object.entries(mark).every(([name, value]) => options?.env?.[name] === value);
   childProcess.spawn = new Proxy(spawn, {
     apply: (target, self, args) =>

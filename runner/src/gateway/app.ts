@@ -12,6 +12,7 @@ import { sameMachineOnly } from './guard.ts';
 import { gatewayHandlers } from './handlers.ts';
 import { relayDelivery } from './hooks.ts';
 import { authorise, identify } from './principal.ts';
+import { checkTool, toolFor } from './tool-policy.ts';
 
 type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
 
@@ -46,20 +47,17 @@ export function createGateway(machine: Machine, operatorToken: string) {
       const params: Record<string, string> = c.req.param();
       const principal = identify(machine, operatorToken, request);
       authorise(principal, route, params.companyId);
+      const call = machine.plane.callsIn(params.companyId, principal.actingAs);
+      const run = principal.type === 'run' ? principal.run : undefined;
+      const self = async () => run?.grant.agent ?? call('agents.get', { agentId: 'me' });
       // A handler may act before it calls the control plane, so an agent's key is checked first.
-      if (handler && principal.type === 'key')
-        await machine.plane.callsIn(params.companyId, principal.actingAs)('agents.get', { agentId: 'me' });
-      const input = await readInput(route, route.body, request, params);
+      const checked = handler && principal.type === 'key' ? await self() : undefined;
+      const given = await readInput(route, route.body, request, params);
+      const input = run ? run.secrets.value(given) : given;
+      const tool = principal.type !== 'operator' && toolFor(name, input);
+      if (tool) await checkTool((checked ?? (await self())).policy, tool, input, run);
       const result = handler
-        ? await handler(
-            {
-              machine,
-              principal,
-              request,
-              call: machine.plane.callsIn(params.companyId, principal.actingAs),
-            },
-            input,
-          )
+        ? await handler({ machine, principal, request, call }, input)
         : await machine.plane.forward(name, input, principal.actingAs);
       return result instanceof Response ? result : Response.json(result, { status: route.status ?? 200 });
     });

@@ -1,5 +1,5 @@
 import type { Call } from '@company-agents/shared/api/routes';
-import { newId } from '@company-agents/shared/contract/common';
+import { name, newId } from '@company-agents/shared/contract/common';
 import type { Wake } from '@company-agents/shared/contract/heartbeats';
 import { ApiError } from '@company-agents/shared/errors';
 
@@ -17,6 +17,8 @@ export async function startHeartbeat(
       `The loop instruction of ${agent.slug} does not open under the company key.`,
     );
   }
-  const task = loop ? { id: newId(), title: `Heartbeat of ${agent.name}`, description: loop } : null;
+  const task = loop
+    ? { id: newId(), title: `Heartbeat of ${name.parse(agent.name)}`, description: loop }
+    : null;
   return call('heartbeats.start', { agentId: agent.id, body: { source, task } });
 }

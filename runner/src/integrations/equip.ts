@@ -10,9 +10,7 @@ export async function equipIntegrations(run: Run): Promise<void> {
   const proxies = names.map((name) => {
     const config = known.get(name);
     if (config) return new IntegrationProxy(run, name, config);
-    throw new UserError(
-      `This agent needs the integration "${name}", which ${run.machine.name} does not have. Add it under "integrations" in that machine's config.json, or send the agent to another with --labels or --pin.`,
-    );
+    throw new UserError(`The integration "${name}" has just been taken out of config.json.`);
   });
   // A cancel does not wait for a server that is slow to start.
   await Promise.race([Promise.all(proxies.map((proxy) => proxy.equip())), run.decided]);

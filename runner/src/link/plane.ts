@@ -12,6 +12,7 @@ import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import type { Keyring } from '../keys/keyring.ts';
 import type { LinkCalls } from './calls.ts';
 import { type HttpCall, HttpClient } from './http.ts';
+import { checkReferences, checkSameRecord } from './references.ts';
 
 /** Pauses before repeating a call that is safe to repeat. */
 const RETRY_MS = [100, 500, 1500];
@@ -73,6 +74,7 @@ export class Plane implements Disposable {
   /** Passes on a validated request. `params.companyId` picks the key, even where the path does not hold it. */
   async forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
     const route: Route = routes[name];
+    checkReferences(params);
     const cipher = params.companyId === undefined ? undefined : this.#keyring.cipher(params.companyId);
     if (!cipher && route.body && holdsMark(route.body)) throw new Error(`${name} needs a company's key.`);
     const sealed = cipher && route.body ? await sealFields(cipher, route.body, body, params) : body;
@@ -95,6 +97,7 @@ export class Plane implements Disposable {
         },
         body: sealed,
       }));
+    if (name.endsWith('.get')) checkSameRecord(route, params, answer);
     return cipher ? openFieldsForDisplay(cipher, route.response, answer, params) : answer;
   }
 

@@ -7,8 +7,8 @@ import { calcPrice } from '@pydantic/genai-prices';
 import { z } from 'zod';
 import { CAUTIOUS_RATES, microsAt, type PriceOverrides } from './prices.ts';
 
-/** What an agent spent since its last report. A misspelt field is refused, since ignoring it would be free money. */
-export const reportedCost = z.strictObject({
+/** What an agent spent since its last report. */
+export const reportedCost = z.object({
   model: z.string().max(200).optional(),
   provider: z.string().max(200).optional(),
   ...usage.shape,
@@ -27,6 +27,10 @@ export const reportedCost = z.strictObject({
 });
 export type Cost = z.input<typeof reportedCost>;
 type CheckedCost = z.output<typeof reportedCost>;
+
+/** These are not booked. The rest of the cost is, since refusing it all would make the call free. */
+export const unknownFieldsOf = (reported: object): string[] =>
+  Object.keys(reported).filter((name) => !Object.hasOwn(reportedCost.shape, name));
 
 export interface Pricing {
   overrides: PriceOverrides;

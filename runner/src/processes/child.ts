@@ -157,7 +157,8 @@ function start({ bin, args, env, cwd }: Command, mark: Environment) {
     cwd,
     env: { ...env, ...mark },
     extendEnv: false,
-    detached: true,
+    // On Windows that would take away its console, and what a `.cmd` shim starts would open a window.
+    detached: process.platform !== 'win32',
     buffer: false,
     reject: false,
     cleanup: false,

@@ -5,6 +5,7 @@ const PRINT = 'ForEach-Object { "$($_.ProcessId) $($_.ParentProcessId) $($_.Crea
 
 /** Windows shows no other process's environment, so descendants are known by their parents alone. */
 export const windowsTable: ProcessTable = {
+  namesDeadParents: true,
   list() {
     const all = query('');
     const startOf = new Map(all.map(({ pid, born }) => [pid, born]));

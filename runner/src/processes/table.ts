@@ -14,6 +14,8 @@ export interface ProcessInfo {
 
 /** What an operating system can tell about its processes. */
 export interface ProcessTable {
+  /** A process keeps its parent's pid after that has exited. */
+  namesDeadParents?: true;
   /** Every process that is not already dead. */
   list(): ProcessInfo[];
   find(pid: number): ProcessInfo | undefined;

@@ -26,6 +26,7 @@ export interface TreeRecord {
 export class ProcessTree {
   readonly #table: ProcessTable;
   readonly #mark: string;
+  readonly #stale: boolean;
   /** Nothing older than the first process can descend from it, so nothing older is inspected. */
   #born = 0;
   #outputs: string[];
@@ -37,6 +38,7 @@ export class ProcessTree {
   constructor(record: TreeRecord, { stale = false, table = systemTable } = {}) {
     this.#table = table;
     this.#mark = record.mark;
+    this.#stale = stale;
     this.#members = new Map(Object.entries(record.members).map(([pid, started]) => [Number(pid), started]));
     this.#outputs = stale ? [] : record.outputs;
     this.#sessions = new Set(stale ? [] : this.#members.keys());
@@ -57,6 +59,8 @@ export class ProcessTree {
 
   /** Looks again, and answers with the pids that are alive. */
   refresh(all: ProcessInfo[] = this.#table.list()): number[] {
+    // A listing that failed has not even this process in it, and proves nobody dead.
+    if (!all.length) return [...this.#members.keys()];
     const found = new Map<number, string>();
     const sessions = new Set(this.#sessions);
     for (const { pid, started } of all) {
@@ -66,7 +70,8 @@ export class ProcessTree {
       found.set(pid, started);
       if (session === pid || this.#members.has(session)) sessions.add(session);
     };
-    for (const info of all) if (info.pid !== process.pid && this.#recognises(info)) admit(info);
+    for (const info of all)
+      if (info.pid !== process.pid && (this.#recognises(info) || this.#isOrphan(info, all))) admit(info);
     for (let before = -1; before !== found.size; ) {
       before = found.size;
       for (const info of all) if (found.has(info.parent) || sessions.has(info.session)) admit(info);
@@ -96,6 +101,12 @@ export class ProcessTree {
     if (graceMs > 0 && !this.signal('SIGTERM', 'SIGCONT')) return true;
     if (graceMs > 0 && (await holdsWithin(() => !this.refresh().length, graceMs))) return true;
     return holdsWithin(() => !this.signal('SIGKILL'), KILL_WAIT_MS);
+  }
+
+  /** Windows goes on naming a parent that has exited, which is the only trace that its child has there. */
+  #isOrphan({ parent, born }: ProcessInfo, all: ProcessInfo[]): boolean {
+    if (!this.#table.namesDeadParents || this.#stale || !this.#members.has(parent)) return false;
+    return this.#born > 0 && born >= this.#born && !all.some(({ pid }) => pid === parent);
   }
 
   #recognises({ pid, started, born }: ProcessInfo): boolean {

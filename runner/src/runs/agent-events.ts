@@ -2,6 +2,7 @@ import { providerOf } from '@company-agents/shared/contract/adapters';
 import { messageOf } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
 import type { Event } from '../adapters/sdk/events.ts';
+import { unknownFieldsOf } from '../money/charges.ts';
 import type { Run } from './run.ts';
 
 /** The stdio events that are shorthand for a tool, so that both ways of saying a thing do the same. */
@@ -13,7 +14,10 @@ const TOOL_BY_EVENT = {
 } as const;
 
 /** Acts on one event from a run's adapter. */
-export function handleEvent(run: Run, { cost, implied, ...event }: Event): void {
+export function handleEvent(run: Run, { cost: reported, implied, ...event }: Event): void {
+  // A total explains what has been booked already, as it does when given to `mark_complete`.
+  const isSummary = event.type === 'complete' && Object.hasOwn(reported ?? {}, 'totalUsd');
+  const cost = isSummary ? undefined : reported;
   // An agent that hands out work and then simply stops is waiting for it.
   const justStopped = event.type === 'complete' || (event.type === 'fault' && event.outcome === 'crash');
   if (implied && justStopped && run.awaited.size) run.end({ outcome: 'waiting' }, 'finish');
@@ -27,7 +31,7 @@ export function handleEvent(run: Run, { cost, implied, ...event }: Event): void 
     case 'comment':
     case 'complete':
     case 'failed':
-      if (!run.ending) void callForEvent(run, event);
+      if (!run.ending) void callForEvent(run, isSummary ? { ...event, cost: reported } : event);
       break;
     case 'tool_call':
       run.inbox.listening = true;
@@ -57,6 +61,8 @@ function charge(run: Run, cost: unknown, finishing: boolean): void {
   if (cost === undefined || cost === null) return;
   try {
     run.spending.charge(run.price(cost), finishing);
+    const unknown = truncate(unknownFieldsOf(cost).join(', '), 200);
+    if (unknown) run.warn(`A cost has fields that are not known, and were not booked: ${unknown}`);
   } catch (error) {
     run.warn(`A cost was refused and not booked. ${messageOf(error)}`);
   }

@@ -2,20 +2,25 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import { git } from '../workspaces/git.ts';
+import { RUNNER } from '../workspaces/history.ts';
+import { saveWork } from '../workspaces/saved-work.ts';
 import { runFiles } from './record.ts';
+import type { Run } from './run.ts';
 import type { Equip } from './setup.ts';
 
-/** A task that is retried or reopened starts from what its last run saved, if that ran on this machine. */
-export const equipEarlierWork: Equip = async ({ machine, grant, workspace, log }) => {
-  if (!grant.lastRunId || grant.workspaceId !== grant.runId) return;
-  const earlier = runFiles(machine.home, grant.lastRunId);
-  // The id is the control plane's word. This machine's own record says whose work it is.
-  if (!existsSync(earlier.bundle) || earlier.read()?.taskId !== grant.taskId) return;
+/** A task that is retried or reopened starts from the newest work that it left on this machine. */
+export const equipEarlierWork: Equip = async (run) => {
+  const { grant, workspace, log } = run;
+  if (!grant.earlierRunIds.length || grant.step?.version) return;
   if (readdirSync(join(workspace.path, '.git', 'objects')).length) return;
   try {
-    await git(workspace.path, 'fetch', '--quiet', earlier.bundle, 'HEAD');
-    await git(workspace.path, 'reset', '--quiet', '--hard', 'FETCH_HEAD');
-    log.write('system', `Starting from the work of run ${grant.lastRunId.slice(0, 8)}.`);
+    for (const runId of grant.earlierRunIds) {
+      const bundle = await bundleOf(run, runId);
+      if (!bundle) continue;
+      await git(workspace.path, 'fetch', '--quiet', bundle, 'HEAD');
+      await git(workspace.path, 'reset', '--quiet', '--hard', 'FETCH_HEAD');
+      return log.write('system', `Starting from the work of run ${runId.slice(0, 8)}.`);
+    }
   } catch (error) {
     log.write(
       'system',
@@ -23,3 +28,16 @@ export const equipEarlierWork: Equip = async ({ machine, grant, workspace, log }
     );
   }
 };
+
+async function bundleOf({ machine, grant }: Run, runId: string): Promise<string | undefined> {
+  // One that lost its lease may still be saving its work.
+  await machine.pool.find(runId)?.saved;
+  const { read, bundle } = runFiles(machine.home, runId);
+  const record = read();
+  // The id is the control plane's word. This machine's own record says whose work it is.
+  if (record?.taskId !== grant.taskId) return undefined;
+  // A runner that was killed outright saved nothing, but left the workspace.
+  if (!existsSync(bundle) && !record.endedAt && existsSync(record.workspacePath))
+    await saveWork(record.workspacePath, RUNNER, bundle);
+  return existsSync(bundle) ? bundle : undefined;
+}

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isStepId } from '@company-agents/shared/workflows/step-id';
 import { checkPolicy } from '../adapters/policy.ts';
 import type { AdapterHost, RunContext, Session } from '../adapters/sdk/adapter.ts';
 import { holdsOf } from '../held-actions/gate.ts';
@@ -19,6 +20,8 @@ export async function launch(run: Run): Promise<{ session: Session; timeoutSec: 
   );
   run.files.write(recordOf(run));
   if (grant.step) await (await import('../workflows/step-run.ts')).openStep(run, grant.step);
+  else if (isStepId(grant.taskId))
+    run.end({ outcome: 'refused', error: 'The task is a step, and came without its workflow.' }, 'stop');
   else workspace.open();
   if (run.ending) return undefined;
   const adapter = await run.adapter.create(grant.agent.adapterConfig);

@@ -4,7 +4,7 @@ import { id } from '@company-agents/shared/contract/common';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import type { Outcome } from '@company-agents/shared/contract/runs';
 import { needsTrust } from '@company-agents/shared/contract/trust';
-import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { openFields } from '@company-agents/shared/sealing/fields';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
@@ -18,14 +18,13 @@ import { startHeartbeat } from '../heartbeats/start.ts';
 import type { Link, LinkClient } from '../link/link.ts';
 import type { Machine } from '../machine/machine.ts';
 import { onWorkflowFrame } from '../workflows/frames.ts';
+import { checkWorkspaceIsOwn } from '../workspaces/records.ts';
+import { UnmetNeeds } from './needs.ts';
 import { Run } from './run.ts';
 import { SlotShares } from './slots.ts';
 
 /** The wait before handing back a grant that would otherwise come straight back. */
 const RETRY_PAUSE_MS = 5000;
-
-/** A new key could not be fetched, which says nothing against the brief that needs it. */
-const isOutage = (cause: unknown) => cause instanceof ApiError && cause.code === 'unavailable';
 
 const leaseOfGrant = z.object({ grant: z.object({ runId: id, taskId: id, fencingToken: z.int() }) });
 type Lease = z.output<typeof leaseOfGrant>['grant'];
@@ -41,6 +40,7 @@ export class RunPool implements LinkClient {
   #accepting = true;
   readonly #lost = new WeakSet<Run>();
   readonly #objectedTo = new WeakSet<Link>();
+  readonly #needs = new UnmetNeeds();
   readonly #shares = new SlotShares(
     () => this.#holdingSlots().map((run) => run.link),
     () => this.#machine.updateOffers(),
@@ -83,6 +83,7 @@ export class RunPool implements LinkClient {
       ...offeredAdapters(this.#machine.adapters),
       resting: this.#machine.rests.list(),
       trustedAgentIds: this.#machine.trust.agentIds(link.companyId),
+      lacks: this.#needs.list(this.#machine.config.current, link.companyId),
       labels,
       accepts: acceptanceFor(accept, link.companyId),
       slots: this.#accepting ? Math.max(0, maxRuns - elsewhere) : 0,
@@ -172,12 +173,25 @@ export class RunPool implements LinkClient {
     const resting = machine.rests.has(providerOf(grant.agent, adapter?.abilities));
     const untrusted =
       needsTrust(grant.agent.adapterType) && !machine.trust.admits(link.companyId, grant.agent);
-    if (!adapter?.offered || untrusted || resting || full || !this.#accepting) {
+    const lacking = this.#needs.note(
+      machine.config.current,
+      link.companyId,
+      grant.agent,
+      sealed.agent.policy,
+    );
+    if (!adapter?.offered || untrusted || lacking || resting || full || !this.#accepting) {
       // The grant crossed with a change in what this machine can take.
       link.updateOffer();
       return this.#handBack(link, grant, 'released');
     }
-    this.#start(new Run(machine, link, grant, adapter));
+    try {
+      checkWorkspaceIsOwn(machine.home, link.companyId, grant);
+      this.#start(new Run(machine, link, grant, adapter));
+    } catch (error) {
+      // Left unanswered, the grant would be renewed by this machine's pings for ever.
+      if (error instanceof ApiError) await this.#refuse(link, grant, error.message);
+      else await this.#handBack(link, grant, 'workspace', messageOf(error));
+    }
   }
 
   /** Once, a grant may have crossed with a change to `accept`. More often, and only a pause averts a loop. */

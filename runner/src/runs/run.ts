@@ -66,6 +66,7 @@ export class Run {
   /** The summary of its newest progress report. */
   lastSummary: string | undefined;
   readonly #decided = Promise.withResolvers<void>();
+  readonly #saved = Promise.withResolvers<void>();
   #stopMode: StopMode = 'finish';
   #session: Session | undefined;
   #timeout: Countdown | undefined;
@@ -102,9 +103,15 @@ export class Run {
     return this.#decided.promise;
   }
 
-  /** The API, as this agent. */
+  /** Settles once its processes are gone and its work is saved. */
+  get saved(): Promise<void> {
+    return this.#saved.promise;
+  }
+
+  /** The API, as this agent, and without any secret that the runner knows. */
   get call(): Call {
-    return this.machine.plane.callsIn(this.link.companyId, this.actingAs);
+    const call = this.machine.plane.callsIn(this.link.companyId, this.actingAs);
+    return (name, input) => call(name, this.secrets.value(input));
   }
 
   /** `onReported` is called once the run needs its slot no more; clearing up comes after. */
@@ -125,9 +132,13 @@ export class Run {
     await this.tools.settled();
     const ending = await this.setup.conclude(this.ending as Ending);
     const whole = await saveRunWork(this);
+    this.#saved.resolve();
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
     await this.#attempt(() =>
-      this.report({ type: 'ended', ...ending, lastSeenCommentId: this.inbox.lastSeenId }),
+      this.report({ type: 'ended', ...ending, lastSeenCommentId: this.inbox.lastSeenId }).catch((error) =>
+        // An ending that cannot be sealed must still end the lease.
+        this.report({ type: 'ended', outcome: 'crash', error: messageOf(error) }),
+      ),
     );
     this.#reported = true;
     await this.#attempt(() => this.setup.afterReport.dispose());

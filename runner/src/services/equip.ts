@@ -18,10 +18,6 @@ export async function equipServices(run: Run): Promise<void> {
 async function equipService<Name extends ServiceName>(run: Run, name: Name): Promise<void> {
   const offered: Partial<Settings> = run.machine.config.current.services;
   const settings = offered[name];
-  if (!settings) {
-    throw new UserError(
-      `This agent needs the service "${name}", which ${run.machine.name} does not offer. Add "services": {"${name}": {}} to that machine's config.json.`,
-    );
-  }
+  if (!settings) throw new UserError(`The service "${name}" has just been taken out of config.json.`);
   (await SERVICES[name]())(run, settings as Settings[Name]);
 }

@@ -58,10 +58,8 @@ export function equipProcesses(run: Run, settings: Settings['processes']): void 
         restart: z.boolean().default(false).describe('Start it again when it fails, up to 5 times'),
       }),
       run(_, { command, cwd, ...spec }) {
-        const [bin, flag] = process.platform === 'win32' ? ['cmd.exe', '/c'] : ['/bin/sh', '-c'];
         const shell = {
-          bin,
-          args: [flag, command],
+          ...shellFor(run, command),
           env: baseEnvironment(),
           cwd: resolve(run.workspace.path, cwd),
         };
@@ -106,4 +104,12 @@ export function equipProcesses(run: Run, settings: Settings['processes']): void 
       },
     }),
   );
+}
+
+function shellFor({ workspace }: Run, command: string): { bin: string; args: string[] } {
+  if (process.platform !== 'win32') return { bin: '/bin/sh', args: ['-c', command] };
+  // As an argument, its quotes would be escaped in a way that cmd.exe does not read.
+  const script = `process-${crypto.randomUUID()}.cmd`;
+  workspace.writeScratch(script, `@echo off\r\n${command}\r\n`);
+  return { bin: resolve(workspace.scratchPath, script), args: [] };
 }

@@ -32,8 +32,7 @@ const requestApproval = defineTool({
     const topUp = usd || tokens ? { usd, tokens } : undefined;
     if (type === 'hire_agent') {
       await proposedHire(run.call, payload, run.grant.agent.id);
-      if (reason) await run.tools.invoke('report_progress', { summary: `Asked to hire: ${reason}` });
-      return ask(run, { type, payload }, wait);
+      return ask(run, { type, payload: { ...payload, ...(reason && { reason }) } }, wait);
     }
     if (type === 'budget_top_up' && !topUp)
       throw new ApiError('invalid_request', 'Say how much you need, in usd or tokens.');

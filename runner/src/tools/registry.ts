@@ -88,7 +88,10 @@ export class ToolRegistry {
   }
 }
 
-function allows({ allowTools, denyTools }: AgentPolicy, { name, essential }: Tool): boolean {
+export function allows(
+  { allowTools, denyTools }: AgentPolicy,
+  { name, essential }: Pick<Tool, 'name' | 'essential'>,
+): boolean {
   const matches = (pattern: string) =>
     pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : pattern === name;
   return essential === true || ((allowTools?.some(matches) ?? true) && !denyTools.some(matches));

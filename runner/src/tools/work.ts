@@ -40,7 +40,7 @@ const reportProgress = defineTool({
 
 const comment = defineTool({
   name: 'post_comment',
-  description: 'Comment on your task. An @slug wakes that agent, which costs money.',
+  description: 'Comment on your task. An @slug wakes that agent, which costs money. @board tells the people.',
   input: z.object({ text: text.min(1), mentions: z.array(z.string().max(200)).max(20).default([]) }),
   async run(run, { text, mentions }) {
     const missing = mentions.map((name) => name.replace(/^@?/, '@')).filter((name) => !text.includes(name));

@@ -19,7 +19,12 @@ export function briefStep({ workspace, setup }: Run, step: Step): void {
     writeInside(workspace.path, name, Buffer.from(base64, 'base64'));
     return name;
   });
-  const untrusted = scope.trigger.body === null ? null : { notice: UNTRUSTED, passages: passagesOf(step) };
+  // The task's text was made earlier, so it may quote a body that this brief has come without.
+  const quoted = passagesOf(step);
+  const untrusted =
+    scope.trigger.body === null && !Object.keys(quoted).length
+      ? null
+      : { notice: UNTRUSTED, passages: quoted };
   const about = {
     runId: brief.workflowRunId,
     stepId: own.id,

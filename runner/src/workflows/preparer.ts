@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { routeUrl } from '@company-agents/shared/api/route';
 import { routes } from '@company-agents/shared/api/routes';
 import { type PreparedStep, stepBrief } from '@company-agents/shared/contract/steps';
-import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { openFields } from '@company-agents/shared/sealing/fields';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
@@ -67,7 +67,13 @@ async function prepareOne(
     return prepare(await readStep(keyring, companyId, await openFields(cipher, stepBrief, sealed)));
   } catch (error) {
     // A key that has yet to reach this machine is no fault of the step's.
-    if (!(error instanceof ApiError) || error.message.includes('no key for epoch')) throw error;
+    if (
+      !(error instanceof ApiError) ||
+      isOutage(error) ||
+      isOutage(error.cause) ||
+      error.message.includes('no key for epoch')
+    )
+      throw error;
     return { verdict: 'fail', id: sealed.id, error: error.message };
   }
 }

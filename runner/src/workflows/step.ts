@@ -1,3 +1,4 @@
+import { identifier } from '@company-agents/shared/contract/common';
 import type { PreparedStep, StepBrief } from '@company-agents/shared/contract/steps';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
@@ -26,9 +27,13 @@ export async function readStep(keyring: Keyring, companyId: string, brief: StepB
   const definition = definitionOf(brief);
   const own = definition.steps[brief.index];
   if (!own) throw unsound('the workflow has no such step');
+  const run = {
+    id: brief.workflowRunId,
+    ownerId: brief.routine?.id ?? '',
+    versionId: brief.version?.id ?? null,
+  };
   for (const { id, index, attempt } of [brief, ...brief.earlier]) {
-    if (id !== stepRecordId(brief.workflowRunId, index, attempt))
-      throw unsound('part of it is from another step or run');
+    if (id !== stepRecordId(run, index, attempt)) throw unsound('part of it is from another step or run');
   }
 
   const { workflowRunId, trigger, request } = brief;
@@ -72,7 +77,12 @@ function scopeOf(brief: StepBrief, { inputs, steps, repository }: Definition, bo
   });
   return {
     inputs: brief.routine ? (request?.inputs ?? {}) : resolveInputs(inputs, request?.inputs ?? {}),
-    trigger: { source: trigger.source, event: trigger.event, time: trigger.firedAt, body },
+    trigger: {
+      source: trigger.source,
+      event: identifier.safeParse(trigger.event).data ?? null,
+      time: trigger.firedAt,
+      body,
+    },
     steps: Object.fromEntries(earlier),
     run: { id, branch: repository && repository.branchPrefix + id.slice(0, 8) },
   };

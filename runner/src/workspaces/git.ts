@@ -1,10 +1,11 @@
-import { devNull } from 'node:os';
 import { execa } from 'execa';
 import { baseEnvironment } from '../processes/environment.ts';
 import { errorCode, UserError } from '../user-error.ts';
 
 const TIMEOUT_MS = 10 * 60_000;
 const OUTPUT_BYTES = 512 * 1024 * 1024;
+/** Git for Windows takes this spelling too, and refuses the system's own. */
+const NOWHERE = '/dev/null';
 
 /** Runs git on a workspace's repository, with none of the user's configuration and no hooks. */
 export async function git(cwd: string, ...args: string[]): Promise<string> {
@@ -12,13 +13,22 @@ export async function git(cwd: string, ...args: string[]): Promise<string> {
 }
 
 export function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> {
-  return runGit(cwd, args, { GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1' });
+  return runGit(cwd, args, { GIT_CONFIG_GLOBAL: NOWHERE, GIT_CONFIG_NOSYSTEM: '1' });
 }
 
 export async function runGit(cwd: string, args: string[], env: Record<string, string>): Promise<Buffer> {
   const result = await execa(
     'git',
-    ['--git-dir=.git', '-c', `core.hooksPath=${devNull}`, '-c', 'gc.auto=0', ...args],
+    [
+      '--git-dir=.git',
+      '-c',
+      `core.hooksPath=${NOWHERE}`,
+      '-c',
+      'core.fsmonitor=false',
+      '-c',
+      'gc.auto=0',
+      ...args,
+    ],
     {
       cwd,
       env: {

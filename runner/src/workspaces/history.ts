@@ -20,6 +20,9 @@ export async function commitAll(folder: string, committer: Committer, message: s
   prepareRepository(folder, committer);
   // With every process dead, a lock is one that a killed git left.
   await rm(join(folder, '.git', 'index.lock'), { force: true });
+  // For a repository that it already tracks, `add` runs git inside it, under a config that the agent wrote.
+  const nested = await nestedRepositories(folder);
+  if (nested.length) await git(folder, 'update-index', '--force-remove', '--', ...nested);
   await git(folder, 'add', '--all');
   if (await git(folder, 'diff', '--cached', '--name-only')) {
     await git(folder, 'commit', '--quiet', '--message', message.replaceAll('\0', ''));
@@ -28,11 +31,23 @@ export async function commitAll(folder: string, committer: Committer, message: s
 
 /** Of a repository inside the workspace, git records only a pointer. */
 export async function holdsAnotherRepository(folder: string): Promise<boolean> {
-  const entries = (await git(folder, 'ls-files', '--stage', '-z')).split('\0');
-  return entries.some(
-    (entry) =>
-      entry.startsWith('160000 ') && existsSync(join(folder, entry.slice(entry.indexOf('\t') + 1), '.git')),
+  return (await nestedRepositories(folder)).length > 0;
+}
+
+async function nestedRepositories(folder: string): Promise<string[]> {
+  if (!existsSync(join(folder, '.git', 'index'))) return [];
+  const entries = (await gitBytes(folder, 'ls-files', '--stage', '-z')).toString().split('\0');
+  return (
+    entries
+      .filter((entry) => entry.startsWith('160000 '))
+      .map((entry) => entry.slice(entry.indexOf('\t') + 1))
+      // A name that is not UTF-8 cannot be passed back to git, and so cannot be made safe.
+      .filter((path) => (path.includes('\uFFFD') ? refuseName(path) : existsSync(join(folder, path, '.git'))))
   );
+}
+
+function refuseName(path: string): never {
+  throw new UserError(`It holds a repository whose name is not UTF-8: ${path}`);
 }
 
 /** Merges a commit into HEAD. If they conflict, nothing changes, and it answers with the files. */
@@ -49,7 +64,9 @@ export async function merge(folder: string, commit: string, message: string): Pr
 }
 
 export async function changedFiles(folder: string, ...range: string[]): Promise<string[]> {
-  return (await git(folder, 'diff', '--name-only', '-z', ...range, '--')).split('\0').filter(Boolean);
+  return (await git(folder, 'diff', '--name-only', '--ignore-submodules=dirty', '-z', ...range, '--'))
+    .split('\0')
+    .filter(Boolean);
 }
 
 export async function resolveCommit(folder: string, ref: string): Promise<string> {

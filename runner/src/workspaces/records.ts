@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { ApiError } from '@company-agents/shared/errors';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import { canOverlap } from '@company-agents/shared/workflows/graph';
 import { z } from 'zod';
@@ -6,6 +7,7 @@ import { writeAtomically } from '../home/files.ts';
 import type { Home } from '../home/paths.ts';
 import { readStored } from '../home/stored.ts';
 import type { Machine } from '../machine/machine.ts';
+import { runFiles } from '../runs/record.ts';
 
 /** The workspace of a workflow run. That of a plain task is described by its runs' records. */
 const sharedRecord = z.object({
@@ -59,4 +61,26 @@ export function workingFolderOf(machine: Machine, { step, workspaceId, taskId }:
   const { steps } = step.version.definition;
   const overlaps = steps.some(({ kind }, index) => kind === 'agent' && canOverlap(steps, index, step.index));
   return overlaps ? `${shared}.${taskId.slice(0, 8)}` : shared;
+}
+
+/** A workspace's id is the control plane's word. This machine's own records say whose work is in it. */
+export function checkWorkspaceIsOwn(
+  home: Home,
+  companyId: string,
+  { step, workspaceId, taskId, runId }: Grant,
+): void {
+  const id = step?.version ? step.workspaceId : workspaceId;
+  const shared = workspaceFiles(home, id).read();
+  const sharedFits =
+    !shared ||
+    (step?.version &&
+      shared.companyId === companyId &&
+      shared.workflowRunId === step.workflowRunId &&
+      shared.remote?.url === step.version.definition.repository?.url);
+  const runsFit = [...new Set([id, runId])].every((each) => {
+    const earlier = runFiles(home, each).read();
+    return !earlier || (earlier.companyId === companyId && earlier.taskId === taskId);
+  });
+  if (!sharedFits || !runsFit)
+    throw new ApiError('seal_broken', 'The grant names the workspace of other work.');
 }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { newId } from '@company-agents/shared/contract/common';
 import type { StepCheckpoint } from '@company-agents/shared/contract/workflow-runs';
 import type { Machine } from '../machine/machine.ts';
 import { isUntouched, START_OBJECTS, writeEmptyStart } from './empty-start.ts';
@@ -132,7 +133,9 @@ export class SharedWorkspace {
       await commitAll(this.path, work.committer, 'Save the work that was not committed');
       const conflicts = await merge(this.path, await this.#fetchCopy(work), `Merge the step ${work.stepId}`);
       if (!conflicts.length) await git(this.path, 'update-ref', '-d', unmergedRef(work));
-      if (conflicts.length || !(await holdsAnotherRepository(work.folder))) await removeFolder(work.folder);
+      if (!(await holdsAnotherRepository(work.folder))) await removeFolder(work.folder);
+      // The next attempt starts from a new copy, and nothing else holds what is in this one's inner repository.
+      else if (conflicts.length) await rename(work.folder, `${work.folder}.${newId().slice(0, 8)}`);
       if (conflicts.length) return { conflicts };
     }
     const { remote, base, head: before } = this.record;
@@ -199,7 +202,9 @@ export class SharedWorkspace {
   }
 
   async #fetchCopy(work: Pick<StepWork, 'folder' | 'stepId'>): Promise<string> {
-    await git(this.path, 'fetch', '--quiet', work.folder, `+HEAD:${unmergedRef(work)}`);
+    const own = `^refs/heads/${this.record.remote?.branch ?? 'main'}`;
+    const branches = `+refs/heads/*:refs/heads/steps/${work.stepId}/*`;
+    await git(this.path, 'fetch', '--quiet', work.folder, `+HEAD:${unmergedRef(work)}`, branches, own);
     return unmergedRef(work);
   }
 

@@ -35,6 +35,8 @@ export const commentRoutes = defineRoutes({
       reopen: z.boolean().default(true),
       /** The gateway fills this in, from the `@slug`s in the body. */
       mentions: z.array(mention).max(LIMITS.mentions).default([]),
+      /** Likewise, from `@board`. */
+      forPeople: z.boolean().default(false),
     }),
     response: comment,
     status: 201,

@@ -12,6 +12,7 @@ export const INBOX_KINDS = [
   'agent_error',
   'task_blocked',
   'task_failed',
+  'mention',
 ] as const;
 
 /** Something that needs a person. It is worked out from what it is about, and goes when that is settled. */

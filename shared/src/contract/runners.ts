@@ -13,6 +13,9 @@ export const placement = z.strictObject({
 });
 export type Placement = z.output<typeof placement>;
 
+/** Tells one sealed policy from another: the end of its authentication tag. */
+export const policyMark = (sealedPolicy: string): string => sealedPolicy.slice(-16);
+
 /** What a machine can take on for one company. */
 export const offer = z.object({
   name,
@@ -24,6 +27,18 @@ export const offer = z.object({
   labels,
   /** The agents whose own command its owner has approved. */
   trustedAgentIds: z.array(id).max(5000).default([]),
+  /** What it lacks for an agent, for as long as that agent's policy stays the same. */
+  lacks: z
+    .array(
+      z.object({
+        agentId: id,
+        policyMark: z.string().max(16),
+        kind: z.enum(['service', 'integration']),
+        name: identifier,
+      }),
+    )
+    .max(1000)
+    .default([]),
   /** How many of this company's runs it will hold at once. */
   slots: z.int().min(0).max(1000),
   /** How many more it would hold, but for its other companies. */

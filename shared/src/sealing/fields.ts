@@ -6,6 +6,12 @@ import { holdsMark, isWrapper, type Mark, markOf, unsupportedContainer, type Wir
 
 type Scope = Record<string, unknown>;
 
+/** An object around a field. Only its declared keys bind: one that the sender added could name another record. */
+interface Enclosing {
+  object: Scope;
+  declared: object;
+}
+
 interface Field {
   schema: z.ZodType;
   value: unknown;
@@ -24,7 +30,9 @@ export function sealFields<S extends z.ZodType>(
   value: z.output<S>,
   outer: Scope = {},
 ): Promise<Wire<S>> {
-  return transform(schema, value, outer, (field) => cipher.seal(field.value, field.binding()));
+  return transform(schema, value, outer, async (field) =>
+    field.value === undefined ? undefined : cipher.seal(field.value, field.binding()),
+  );
 }
 
 /** Opens and validates every marked field, or throws. For anything a machine is going to act on. */
@@ -41,7 +49,7 @@ export function openFields<S extends z.ZodType>(
 }
 
 /**
- * Opens for display. One broken field must not hide a whole list, so it is blanked and
+ * Opens for display. One broken or missing field must not hide a whole list, so it is blanked and
  * named in its record's `unreadable`.
  */
 export function openFieldsForDisplay<S extends z.ZodType>(
@@ -69,23 +77,31 @@ async function transform<Result>(
 ): Promise<Result> {
   const fields: Field[] = [];
   const root: Scope = { value };
-  collect(schema, root, 'value', [{ ...outer }], fields);
+  collect(schema, root, 'value', [{ object: { ...outer }, declared: outer }], fields);
   await Promise.all(fields.map(async (field) => field.replace(await change(field))));
   return root.value as Result;
 }
 
 /** Replaces `parent[key]` with a copy wherever marks lie below it, and lists the marked fields. */
-function collect(schema: z.ZodType, parent: Scope, key: string, scopes: Scope[], fields: Field[]): void {
+function collect(schema: z.ZodType, parent: Scope, key: string, scopes: Enclosing[], fields: Field[]): void {
   const value = parent[key];
-  if (value === undefined || !holdsMark(schema)) return;
+  if (!holdsMark(schema)) return;
   const mark = markOf(schema);
   if (mark) {
     const replace = (next: unknown) => Object.assign(parent, { [key]: next });
-    fields.push({ schema, value, holder: scopes[0] ?? {}, binding: () => bind(mark, scopes), replace });
+    fields.push({
+      schema,
+      value,
+      holder: scopes[0]?.object ?? {},
+      binding: () => bind(mark, scopes),
+      replace,
+    });
   } else if (isWrapper(schema)) {
-    if (value !== null || schema.def.type !== 'nullable') {
-      collect(schema.def.innerType, parent, key, scopes, fields);
-    }
+    const absent =
+      value === null ? schema.def.type === 'nullable' : value === undefined && schema.def.type === 'optional';
+    if (!absent) collect(schema.def.innerType, parent, key, scopes, fields);
+  } else if (value === undefined) {
+    return;
   } else if (schema instanceof z.ZodArray) {
     const items = [...(value as unknown[])];
     parent[key] = items;
@@ -102,7 +118,7 @@ function collect(schema: z.ZodType, parent: Scope, key: string, scopes: Scope[],
   } else if (schema instanceof z.ZodObject) {
     const copy = { ...(value as Scope) };
     parent[key] = copy;
-    const inner = [copy, ...scopes];
+    const inner = [{ object: copy, declared: schema.shape }, ...scopes];
     for (const [name, part] of Object.entries<z.ZodType>(schema.shape))
       collect(part, copy, name, inner, fields);
   } else {
@@ -110,11 +126,13 @@ function collect(schema: z.ZodType, parent: Scope, key: string, scopes: Scope[],
   }
 }
 
-function bind({ field, alsoBoundTo }: Mark, scopes: Scope[]): Binding {
+function bind({ field, alsoBoundTo }: Mark, scopes: Enclosing[]): Binding {
   const kind = field.slice(0, field.indexOf('.'));
   const lookups = [[`${kind}Id`, 'id'], ...alsoBoundTo.map((key) => [key])];
   const ids = lookups.map((keys) => {
-    const id = scopes.flatMap((scope) => keys.map((key) => scope[key])).find((found) => found != null);
+    const id = scopes
+      .flatMap(({ object, declared }) => keys.map((key) => (key in declared ? object[key] : undefined)))
+      .find((found) => found != null);
     if (typeof id === 'string' && z.regexes.guid.test(id)) return id;
     throw new ApiError(
       'invalid_request',

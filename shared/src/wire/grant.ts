@@ -45,6 +45,8 @@ export const grant = z.object({
   lastError: taskError.nullable(),
   /** For work that was reopened: its result last time, and the run whose saved work to start from. */
   lastOutput: taskOutput.nullable(),
+  /** The task's earlier runs on this machine, newest first. */
+  earlierRunIds: z.array(id).max(100).default([]),
   lastRunId: id.nullable(),
   threadId: id.nullable(),
   subtasks: z.array(task.pick({ id: true, title: true, status: true, output: true, error: true })),

@@ -18,7 +18,7 @@ import {
 } from '../records.ts';
 import { refreshHold } from '../tasks/waiting.ts';
 import { onWakeLimitDecided } from '../tasks/wakes.ts';
-import { onGateDecided } from '../workflows/hooks.ts';
+import { onGateDecided, refuseStepId } from '../workflows/hooks.ts';
 import { withdrawApprovals } from './approvals.ts';
 import { fileRequest } from './requests.ts';
 import { type ApprovalRow, approvals } from './tables.ts';
@@ -31,10 +31,12 @@ const ON_DECIDED: Partial<Record<ApprovalType, (ctx: Context, approval: Approval
 };
 
 export const approvalHandlers = {
-  'approvals.create': (ctx, { body }) =>
-    approvalView(
+  'approvals.create'(ctx, { body }) {
+    refuseStepId(body.id);
+    return approvalView(
       findById(ctx.db, approvals, body.id) ? visibleApproval(ctx, body.id) : fileRequest(ctx, body),
-    ),
+    );
+  },
 
   'approvals.list'({ db }, { query }) {
     const filters = [

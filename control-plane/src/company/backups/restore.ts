@@ -3,7 +3,7 @@ import type { Manifest } from '@company-agents/shared/contract/backups';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
-import { applySeats } from '../leases/seats.ts';
+import { releaseLeases } from '../leases/seats.ts';
 import { runners } from '../leases/tables.ts';
 import { reloadProfile } from '../org/profile.ts';
 import { describeCompany } from '../org/profile-handlers.ts';
@@ -51,7 +51,7 @@ export function restoreCompany(ctx: Context, { companyId, snapshot }: Manifest) 
   audit(ctx, 'company.restored', companyId, { snapshotId: snapshot.id, takenAt: snapshot.createdAt });
   // No machine is connected here, so whatever was running goes back to the queue.
   ctx.db.update(runners).set({ connected: false }).run();
-  applySeats(ctx, {});
+  releaseLeases(ctx, {});
   // The alarm did not travel. Once it fires, each deadline asks for its own time again.
   ctx.effects.wakeAt(ctx.now);
   const { name, createdAt } = reloadProfile(ctx);

@@ -7,7 +7,7 @@ import type { Context, Handlers } from '../context.ts';
 import { describeExhausted } from '../ledger/caps.ts';
 import { caps } from '../ledger/tables.ts';
 import { agents } from '../org/tables.ts';
-import { iso } from '../records.ts';
+import { iso, isoOrNull } from '../records.ts';
 import { tasks } from '../tasks/tables.ts';
 
 type Item = Wire<typeof inboxItem>;
@@ -36,12 +36,11 @@ const BLOCKED_ALONE = and(
 
 export const inboxHandlers = {
   'inbox.list'(ctx, { query: { limit, failedWithinHours } }) {
-    const failedLately = and(
-      eq(tasks.status, 'failed'),
-      gt(tasks.finishedAt, ctx.now - failedWithinHours * HOUR_MS),
-    );
+    const lately = ctx.now - failedWithinHours * HOUR_MS;
+    const failedLately = and(eq(tasks.status, 'failed'), gt(tasks.finishedAt, lately));
     return [
       ...decisions(ctx, limit),
+      ...mentions(ctx, lately, limit),
       ...spentCaps(ctx),
       ...agentsInError(ctx),
       ...stuckTasks(ctx, 'task_blocked', BLOCKED_ALONE, limit),
@@ -73,6 +72,27 @@ function decisions({ db }: Context, limit: number): Item[] {
         payload,
       }),
     );
+}
+
+function mentions({ db }: Context, since: number, limit: number): Item[] {
+  const { id, seq, title, calledBoardAt, assigneeAgentId } = tasks;
+  return db
+    .select({ id, seq, title, calledBoardAt, assigneeAgentId })
+    .from(tasks)
+    .where(gt(calledBoardAt, since))
+    .orderBy(asc(calledBoardAt))
+    .limit(limit)
+    .all()
+    .map((task) => ({
+      ...BLANK,
+      kind: 'mention',
+      id: task.id,
+      summary: `An agent mentioned the board on task ${task.seq}.`,
+      since: isoOrNull(task.calledBoardAt),
+      agentId: task.assigneeAgentId,
+      taskId: task.id,
+      taskTitle: task.title,
+    }));
 }
 
 /** Caps that stay spent after their top-up was refused. */

@@ -6,7 +6,7 @@ import type { AgentRow } from '../org/tables.ts';
 import { iso } from '../records.ts';
 import type { TaskRow } from '../tasks/tables.ts';
 import { whyHeld } from '../tasks/waiting.ts';
-import { routeStep } from '../workflows/hooks.ts';
+import { attemptsOfStep, routeStep } from '../workflows/hooks.ts';
 import type { Floor } from './floor.ts';
 import type { RunnerRow } from './tables.ts';
 
@@ -26,7 +26,7 @@ export function assess(ctx: Context, floor: Floor, task: TaskRow): Assessment {
   const held = task.held && whyHeld(ctx.db, task);
   if (held) return { verdict: 'wait', reason: held };
   if (task.retryAt) {
-    const attempt = `${task.attempts + 1} of ${profileOf(ctx).settings.maxAttempts}`;
+    const attempt = `${task.attempts + 1} of ${attemptsOfStep(ctx.db, task) ?? profileOf(ctx).settings.maxAttempts}`;
     return wait('backoff', `Attempt ${attempt} starts at ${iso(task.retryAt)}.`);
   }
 

@@ -1,6 +1,6 @@
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { grant } from '@company-agents/shared/wire/grant';
-import { and, desc, eq, isNotNull, sql } from 'drizzle-orm';
+import { and, desc, eq, isNotNull, lt, sql } from 'drizzle-orm';
 import type { Context } from '../context.ts';
 import { hasMemory } from '../memory/rights.ts';
 import { profileOf } from '../org/profile.ts';
@@ -11,9 +11,10 @@ import { wholeRows } from '../statements.ts';
 import { comments, type TaskRow } from '../tasks/tables.ts';
 import { resultsFor } from './answers.ts';
 import { envelopeOf } from './runs.ts';
-import { type RunRow, reports } from './tables.ts';
+import { type RunRow, reports, runs } from './tables.ts';
 
 const NEWEST_COMMENTS = 50;
+const NEWEST_RUNS = 20;
 
 /** All that a runner needs to start, so that nothing stands between a grant and a spawn. */
 export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentRow): Wire<typeof grant> {
@@ -50,6 +51,7 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     lastError: task.error,
     lastOutput: task.output,
     lastRunId: task.lastRunId,
+    earlierRunIds: task.lastRunId ? earlierRunsOn(ctx, run) : [],
     threadId: task.threadId,
     ...resultsFor(ctx, task),
     ...libraryFor(ctx.db, agent.id),
@@ -83,6 +85,18 @@ function newestComments({ db }: Context, taskId: string) {
   return newestOfTask(db, { taskId })
     .reverse()
     .map(({ id, author, body, createdAt }) => ({ id, author, body, createdAt: iso(createdAt) }));
+}
+
+function earlierRunsOn({ db }: Context, { taskId, runnerId, seq }: RunRow): string[] {
+  const earlier = and(eq(runs.taskId, taskId), eq(runs.runnerId, runnerId), lt(runs.seq, seq));
+  const rows = db
+    .select({ id: runs.id })
+    .from(runs)
+    .where(earlier)
+    .orderBy(desc(runs.seq))
+    .limit(NEWEST_RUNS)
+    .all();
+  return rows.map(({ id }) => id);
 }
 
 function checkpointOf({ db }: Context, taskId: string) {

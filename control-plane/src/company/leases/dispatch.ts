@@ -22,7 +22,10 @@ import { type RunnerRow, runs } from './tables.ts';
 const LOOKAHEAD = 100;
 
 /** Reasons to wait that hold for every task of an agent, so the rest of its queue can be skipped. */
-const AGENT_WIDE = /^(agent_|no_runner)/;
+const AGENT_WIDE = /^(agent_|no_runner|reserved_(company|agent))/;
+
+/** Tasks that wait for a workspace are few, having been started, and must not fill the lookahead. */
+const STARTED = /^(workspace_|stopping)/;
 
 /** A literal, since SQLite uses a partial index only when it can see the value. */
 const IS_TODO = sql`${tasks.status} = 'todo' and ${tasks.held} = 0`;
@@ -56,7 +59,8 @@ function dispatchOnce(ctx: Context): void {
     if (assessment.verdict === 'wait') {
       if (assessment.reason.code === 'no_slot') askForSlots(ctx, floor, unasked);
       if (!unasked.size && !floor.online.some((runner) => floor.freeSlots(runner) > 0)) return;
-      if (AGENT_WIDE.test(assessment.reason.code) || ++queue.passedOver >= LOOKAHEAD) continue;
+      if (!STARTED.test(assessment.reason.code)) queue.passedOver++;
+      if (AGENT_WIDE.test(assessment.reason.code) || queue.passedOver >= LOOKAHEAD) continue;
     }
     const next = nextInQueue(ctx, head.assigneeAgentId ?? '', head);
     if (next) queues.push({ ...queue, head: next });

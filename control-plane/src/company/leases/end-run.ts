@@ -59,7 +59,8 @@ function settleTask(ctx: Context, run: RunRow, { outcome, output, error, lastSee
 
   switch (outcome) {
     case 'completed':
-      if (missedComment()) queueTask(ctx, taskId, 'comment', { output: output ?? null, error: null });
+      if (missedComment())
+        queueTask(ctx, taskId, 'comment', { ...NO_WORKSPACE, output: output ?? null, error: null });
       else finishTask(ctx, taskId, 'done', null, { output: output ?? null, error: null });
       break;
     case 'waiting':

@@ -31,7 +31,10 @@ test('an event that a rule refuses half way is undone, and the rest of its frame
   withCompany({}, async (company) => {
     const { task, cost, send } = await oneRun(company);
     // A booking updates its run only after it has written the ledger and the audit log.
-    vi.spyOn(company.db, 'update').mockImplementationOnce(() => {
+    const exec = company.sql.exec.bind(company.sql);
+    const spy = vi.spyOn(company.sql, 'exec').mockImplementation((query, ...values) => {
+      if (!query.startsWith('update "runs"')) return exec(query, ...values);
+      spy.mockRestore();
       throw new ApiError('conflict', 'No.');
     });
     expect(send(cost(1), cost(2))).toMatchObject({ seq: 2, refused: [{ seq: 1, code: 'conflict' }] });

@@ -121,3 +121,17 @@ test('an idle company sets no alarm', () =>
     company.advance(TTL);
     expect(company.alarmAt).toBe(Number.POSITIVE_INFINITY);
   }));
+
+test('a comment made while a lease had lapsed is not lost when the run resumes', () =>
+  withCompany({}, async (company) => {
+    const id = company.connect();
+    const task = await company.assign(await company.hire());
+    const run = await company.runOf(task);
+    company.disconnect(id);
+    company.advance(60_000);
+    await company.call('comments.create', { taskId: task.id, body: { body: 'One more thing' } });
+    company.connect({ id, held: [run.id] });
+    await company.end(run, 'completed');
+    expect(await company.task(task)).toMatchObject({ status: 'in_progress' });
+    expect((await company.runOf(task)).id).not.toBe(run.id);
+  }));

@@ -1,6 +1,7 @@
 import { objection } from '@company-agents/shared/acceptance';
 import { providerOf } from '@company-agents/shared/contract/adapters';
 import type { Reason } from '@company-agents/shared/contract/common';
+import { policyMark } from '@company-agents/shared/contract/runners';
 import { needsTrust } from '@company-agents/shared/contract/trust';
 import type { Context } from '../context.ts';
 import type { AgentRow } from '../org/tables.ts';
@@ -46,7 +47,8 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
     {
       code: 'pinned_offline',
       meets: ({ id }) => (pinnedTo ?? id) === id,
-      lacking: () => `It is pinned to ${nameOf(pinnedTo)}, which is offline.`,
+      lacking: () =>
+        `It is pinned to ${nameOf(pinnedTo)}, which ${findRunner(ctx.db, pinnedTo ?? '') ? 'is offline' : 'is not a machine of this company'}.`,
     },
     {
       code: 'no_adapter',
@@ -76,6 +78,14 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
       lacking: () => `No connected machine with "${agent.adapterType}" has the labels ${labels.join(', ')}.`,
     },
     {
+      code: 'no_service',
+      meets: (runner) => !lackOf(runner, agent),
+      lacking: (tried) => {
+        const [lack] = tried.flatMap((runner) => lackOf(runner, agent) ?? []);
+        return `No machine that can run it has the ${lack?.kind} "${lack?.name}". Add it under "${lack?.kind}s" in a machine's config.json.`;
+      },
+    },
+    {
       code: 'rate_limited',
       meets: (runner) => !restOf(runner, agent),
       lacking: (tried) => {
@@ -93,6 +103,12 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
           : 'No machine that can run it has a free slot.',
     },
   ];
+}
+
+function lackOf({ offer }: RunnerRow, agent: AgentRow) {
+  return offer.lacks.find(
+    (lack) => lack.agentId === agent.id && lack.policyMark === policyMark(agent.policy),
+  );
 }
 
 function restOf({ offer }: RunnerRow, agent: AgentRow) {

@@ -1,5 +1,5 @@
 import type { Envelope } from '@company-agents/shared/wire/grant';
-import { eq } from 'drizzle-orm';
+import { desc, eq, sql } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
 import { findById, getById } from '../records.ts';
@@ -10,6 +10,17 @@ export const findRun = (db: Database, id: string): RunRow | undefined => findByI
 export const getRun = (db: Database, id: string): RunRow => getById(db, runs, id, 'run');
 
 export const activeRuns = wholeRows(runs, (db) => db.select().from(runs).where(eq(runs.status, 'running')));
+
+const newestOfAgent = wholeRows(runs, (db) =>
+  db
+    .select()
+    .from(runs)
+    .where(eq(runs.agentId, sql.placeholder('agentId')))
+    .orderBy(desc(runs.seq))
+    .limit(1),
+);
+export const newestRunOf = (db: Database, agentId: string): RunRow | undefined =>
+  newestOfAgent(db, { agentId })[0];
 
 export function writeRun({ db }: Context, id: string, columns: Partial<RunRow>): void {
   updateRow(db, runs, { id }, columns);

@@ -138,3 +138,15 @@ test.each([
 ])('a day in %s has its own bounds, across a change of the clocks', (zone, time, start, end) => {
   expect(boundsOf('day', Date.parse(time), zone)).toEqual({ start: Date.parse(start), end: Date.parse(end) });
 });
+
+test('a change of time zone that puts the date back gives no money back', () =>
+  withCompany({ now: Date.parse('2026-03-10T02:00:00Z'), timezone: 'UTC' }, async (company) => {
+    await company.call('budgets.set', {
+      body: { scope: 'company', scopeId: company.id, window: 'day', usd: 1 },
+    });
+    const agent = await company.hire();
+    await company.call('costs.record', { body: { agentId: agent.id, costUsd: 1 } });
+    await company.call('companies.update', { body: { timezone: 'America/Los_Angeles' } });
+    company.connect();
+    expect((await company.assign(agent)).status).toBe('blocked');
+  }));

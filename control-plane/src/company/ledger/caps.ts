@@ -42,7 +42,8 @@ export function findCap(ctx: Context, scopeId: string, window: Window): CapRow |
 /** A window turns by being read in a new period, so the turn itself writes nothing. */
 export function current(ctx: Context, row: CapRow): CapRow {
   const period = periodOf(row.window, ctx.now, profileOf(ctx).timezone);
-  if (period === row.period) return row;
+  // A change of time zone can put the date back, which gives no money back.
+  if (period <= row.period) return row;
   return { ...row, period, spentMicros: 0, spentTokens: 0, topUpMicros: 0, topUpTokens: 0 };
 }
 

@@ -46,6 +46,8 @@ export function blockOnBudget(
   { reason, cap }: Funding & { verdict: 'block' },
 ): void {
   blockTask(ctx, task.id, reason, { blockedByScopeId: cap?.scopeId ?? null });
+  // A cap of nothing is spent again as soon as its window turns and its top-up lapses.
+  if (cap && !cap.incident) saveCap(ctx, cap);
   if (cap || !task.assigneeAgentId) return;
   const agent = getAgent(ctx.db, task.assigneeAgentId);
   requestApproval(ctx, {

@@ -24,6 +24,13 @@ export function policyOf(db: Database, agentId: string): MemoryPolicy {
   return { read, write };
 }
 
+/** An agent's own hire reaches no more than it does. */
+export function inheritPolicy(db: Database, agentId: string, managerId: string): void {
+  db.insert(memoryPolicies)
+    .values({ agentId, ...policyOf(db, managerId) })
+    .run();
+}
+
 /** The one scope that the caller means, if it may read there. */
 export function placeFor(ctx: Context, scope: MemoryScope, scopeId: string | undefined): Place {
   const own = callersPlaces(ctx);

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { eq } from 'drizzle-orm';
+import { makerOf } from '../actors.ts';
 import { audit } from '../audit/log.ts';
 import type { Context, Handlers } from '../context.ts';
 import { findById, getByPrefix, iso, isoOrNull, listPage } from '../records.ts';
@@ -50,7 +51,7 @@ function create(ctx: Context, fields: Pick<NotificationRow, 'id' | 'url' | 'even
   const secret = `whsec_${randomBytes(32).toString('base64')}`;
   return ctx.db
     .insert(notifications)
-    .values({ ...fields, secret, createdAt: ctx.now })
+    .values({ ...fields, ...makerOf(ctx.actor), secret, createdAt: ctx.now })
     .returning()
     .get();
 }

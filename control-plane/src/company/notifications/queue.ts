@@ -95,7 +95,7 @@ export function recordAttempt(ctx: Context, id: string, { status, result }: Atte
   wakeForNext(ctx, ctx.now);
 }
 
-function setGone(ctx: Context, id: string, gone: boolean): void {
+export function setGone(ctx: Context, id: string, gone: boolean): void {
   if (getById(ctx.db, notifications, id, 'notification').gone === gone) return;
   ctx.db.update(notifications).set({ gone }).where(eq(notifications.id, id)).run();
   audit(ctx, gone ? 'notification.disabled' : 'notification.enabled', id);

@@ -1,13 +1,14 @@
 import type { Delivery } from '@company-agents/shared/contract/notifications';
 import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
-import { count, flag, json, record } from '../columns.ts';
+import { count, flag, json, makerColumns, record } from '../columns.ts';
 
 export const notifications = sqliteTable('notifications', {
   ...record(),
   url: text().notNull(),
   secret: text().notNull(),
   events: json<string[]>().notNull(),
+  ...makerColumns(),
   gone: flag(),
 });
 

@@ -3,9 +3,10 @@ import { ApiError } from '@company-agents/shared/errors';
 import { microsToCents, microsToUsd } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { Context, Handlers } from '../context.ts';
-import { activeRuns } from '../leases/runs.ts';
+import { activeRuns, newestRunOf } from '../leases/runs.ts';
 import { capsFor, describeExhausted, findCap, isExhausted } from '../ledger/caps.ts';
 import { spentInWindow } from '../ledger/totals.ts';
+import { inheritPolicy } from '../memory/rights.ts';
 import { findById, getBySlug, iso, isoOrNull, listPage } from '../records.ts';
 import { setAgentStatus, terminateAgent } from './agent-status.ts';
 import { changeAgent, getAgent, getEmployedAgent, hireAgent } from './agents.ts';
@@ -20,7 +21,11 @@ const viewById = (ctx: Context, id: string) => agentViewer(ctx)(getAgent(ctx.db,
 export const agentHandlers = {
   'agents.create'(ctx, { body }) {
     checkMayHire(ctx, body);
-    return agentViewer(ctx)(findById(ctx.db, agents, body.id) ?? hireAgent(ctx, body));
+    const repeated = findById(ctx.db, agents, body.id);
+    if (repeated) return agentViewer(ctx)(repeated);
+    const hired = hireAgent(ctx, body);
+    if (ctx.actor.type === 'agent') inheritPolicy(ctx.db, hired.id, ctx.actor.id);
+    return agentViewer(ctx)(hired);
   },
 
   'agents.list': (ctx, { query }) => listPage(ctx.db, agents, query, 'oldest first').map(agentViewer(ctx)),
@@ -71,7 +76,10 @@ export function agentViewer(ctx: Context): (row: AgentRow) => Wire<typeof agent>
     spentMonthlyCents: microsToCents(
       spentInWindow(ctx, { scope: 'agent', scopeId: row.id, window: 'month' }).micros,
     ),
-    lastHeartbeatAt: isoOrNull(row.lastHeartbeatAt),
+    // Work that was assigned wakes it as a heartbeat does.
+    lastHeartbeatAt: isoOrNull(
+      Math.max(row.lastHeartbeatAt ?? 0, newestRunOf(ctx.db, row.id)?.createdAt ?? 0) || null,
+    ),
     nextHeartbeatAt: isoOrNull(nextHeartbeatAt),
     createdAt: iso(row.createdAt),
     updatedAt: iso(row.updatedAt),

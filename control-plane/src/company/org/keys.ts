@@ -2,6 +2,7 @@ import type { hashedAgentKey } from '@company-agents/shared/contract/agent-keys'
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, eq, isNull, ne } from 'drizzle-orm';
+import { makerOf } from '../actors.ts';
 import { audit } from '../audit/log.ts';
 import type { Context, Database, Handlers } from '../context.ts';
 import { findById, getByPrefix, getBySlug, iso, isoOrNull, notFound } from '../records.ts';
@@ -24,11 +25,7 @@ export const agentKeyHandlers = {
     const key = getByPrefix(db, agentKeys, params.agentKeyId, 'key');
     if (key.agentId !== getBySlug(db, agents, params.agentId, 'agent').id)
       throw notFound('key', params.agentKeyId);
-    if (key.revokedAt) return keyView(key);
-    audit(ctx, 'agent.key_revoked', key.agentId, { keyId: key.id });
-    return keyView(
-      db.update(agentKeys).set({ revokedAt: ctx.now }).where(eq(agentKeys.id, key.id)).returning().get(),
-    );
+    return keyView(key.revokedAt ? key : revokeKey(ctx, key));
   },
 } satisfies Partial<Handlers>;
 
@@ -37,7 +34,17 @@ export function addKey(ctx: Context, agentId: string, key: Wire<typeof hashedAge
   audit(ctx, 'agent.key_created', agentId, { keyId: key.id });
   return ctx.db
     .insert(agentKeys)
-    .values({ ...key, agentId, createdAt: ctx.now })
+    .values({ ...key, ...makerOf(ctx.actor), agentId, createdAt: ctx.now })
+    .returning()
+    .get();
+}
+
+export function revokeKey(ctx: Context, key: KeyRow): KeyRow {
+  audit(ctx, 'agent.key_revoked', key.agentId, { keyId: key.id });
+  return ctx.db
+    .update(agentKeys)
+    .set({ revokedAt: ctx.now })
+    .where(eq(agentKeys.id, key.id))
     .returning()
     .get();
 }

@@ -1,4 +1,6 @@
 import type { CapKey } from '@company-agents/shared/contract/budgets';
+import { isCeo } from '@company-agents/shared/contract/imports';
+import { needsTrust } from '@company-agents/shared/contract/trust';
 import { ApiError } from '@company-agents/shared/errors';
 import { centsToMicros } from '@company-agents/shared/money/amounts';
 import type { Context } from '../context.ts';
@@ -22,6 +24,12 @@ export function checkMayHire(ctx: Context, hire: NewAgent): void {
     throw denied('reportsTo: an agent can hire only below itself.');
   }
   if (hire.teamId !== manager.teamId) throw denied('teamId: an agent can hire only into its own team.');
+  if (isCeo(hire)) throw denied('role: only a person can hire a CEO.');
+  // A command of its own runs only where a machine's owner has approved it.
+  if (hire.adapterType !== manager.adapterType && !needsTrust(hire.adapterType))
+    throw denied(
+      'adapterType: an agent can hire only on its own adapter, or with a command for a person to approve.',
+    );
   const held: Record<string, boolean> = manager.permissions;
   const excess = Object.entries(hire.permissions).find(([name, granted]) => granted && !held[name]);
   if (excess) throw denied(`permissions: an agent cannot give ${excess[0]}, which it lacks itself.`);

@@ -3,7 +3,7 @@ import type { Reason } from '@company-agents/shared/contract/common';
 import type { CompanySettings, LoopBudget } from '@company-agents/shared/contract/companies';
 import type { Placement } from '@company-agents/shared/contract/runners';
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
-import { count, flag, json, record, sealedText } from '../columns.ts';
+import { count, flag, json, makerColumns, record, sealedText } from '../columns.ts';
 
 /** One row. */
 export const profile = sqliteTable('profile', {
@@ -88,5 +88,6 @@ export const agentKeys = sqliteTable('agent_keys', {
   agentId: text().notNull(),
   name: sealedText().notNull(),
   tokenHash: text().notNull().unique(),
+  ...makerColumns(),
   revokedAt: integer(),
 });

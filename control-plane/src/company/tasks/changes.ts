@@ -8,7 +8,7 @@ import { stopRun } from '../leases/runs.ts';
 import { taskTopUpKey } from '../ledger/incidents.ts';
 import { getEmployedAgent } from '../org/agents.ts';
 import { fieldNames } from '../records.ts';
-import { refuseRetryOfStep } from '../workflows/hooks.ts';
+import { refuseDoneUnderStep, refuseRetryOfStep } from '../workflows/hooks.ts';
 import { setBlockers } from './blockers.ts';
 import { blockTask, finishTask, queueTask } from './lifecycle.ts';
 import type { TaskRow } from './tables.ts';
@@ -57,6 +57,7 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
     return;
   }
   if (isFinished(task.status)) throw new ApiError('conflict', `Task ${task.seq} is already ${task.status}.`);
+  if (status === 'done') refuseDoneUnderStep(ctx.db, task);
   const who = ctx.actor.type === 'agent' ? 'An agent' : 'A person';
   const reason = {
     code: status,

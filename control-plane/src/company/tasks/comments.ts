@@ -7,6 +7,7 @@ import type { Context, Handlers } from '../context.ts';
 import { findById, iso, listPage } from '../records.ts';
 import { reachTask } from './rights.ts';
 import { type CommentRow, comments, type TaskRow } from './tables.ts';
+import { writeTask } from './tasks.ts';
 import { wakeForComment } from './wakes.ts';
 
 export const commentHandlers = {
@@ -17,6 +18,11 @@ export const commentHandlers = {
       throw new ApiError('conflict', `The comment id ${body.id} is taken.`);
     if (repeated) return commentView(repeated);
     const comment = addComment(ctx, task, body);
+    if (ctx.actor.type === 'agent' && body.forPeople) {
+      writeTask(ctx, task.id, { calledBoardAt: ctx.now });
+      audit(ctx, 'task.board_mentioned', task.id);
+    }
+    if (ctx.actor.type === 'member' && task.calledBoardAt) writeTask(ctx, task.id, { calledBoardAt: null });
     wakeForComment(ctx, task, comment, body.mentions, body.reopen);
     return commentView(comment);
   },

@@ -1,5 +1,6 @@
 import type { Handlers } from '../context.ts';
 import { equalsIfGiven, findById, listPage } from '../records.ts';
+import { refuseStepId } from '../workflows/hooks.ts';
 import { changeTask, reopenTask, setStatus } from './changes.ts';
 import { createRequestedTask } from './delegation.ts';
 import { NO_WORKSPACE } from './lifecycle.ts';
@@ -10,6 +11,7 @@ import { taskViewer, viewAfterDispatch } from './view.ts';
 
 export const taskHandlers = {
   'tasks.create'(ctx, { body }) {
+    refuseStepId(body.id);
     if (findById(ctx.db, tasks, body.id)) reachTask(ctx, body.id, 'change');
     else createRequestedTask(ctx, body);
     return viewAfterDispatch(ctx, body.id);

@@ -32,6 +32,8 @@ export const tasks = sqliteTable(
     /** On a root: how often agents have woken each other since a person last spoke. */
     agentWakes: count(),
     unreadCommentId: text(),
+    /** When an agent last mentioned the board here, until a person comments. */
+    calledBoardAt: integer(),
     keep: flag(),
     placement: json<Placement>().notNull(),
 
@@ -77,6 +79,7 @@ export const tasks = sqliteTable(
     index('tasks_by_project').on(table.projectId).where(sql`project_id is not null`),
     index('tasks_by_workflow_run').on(table.workflowRunId).where(sql`workflow_run_id is not null`),
     index('tasks_by_cost').on(table.spentMicros).where(sql`spent_micros > 0`),
+    index('tasks_calling_board').on(table.calledBoardAt).where(sql`called_board_at is not null`),
     index('tasks_retrying').on(table.retryAt).where(sql`retry_at is not null`),
   ],
 );

@@ -10,6 +10,7 @@ import type { Context } from '../context.ts';
 import { getRun } from '../leases/runs.ts';
 import { getAgent } from '../org/agents.ts';
 import { iso } from '../records.ts';
+import { refuseStepId } from '../workflows/hooks.ts';
 import { reopenTask } from './changes.ts';
 import { type CommentRow, type TaskRow, tasks } from './tables.ts';
 import { createTask, getTask, TASK_DEFAULTS, writeTask } from './tasks.ts';
@@ -71,9 +72,10 @@ function openWorkOn({ db }: Context, thread: TaskRow, agentId: string): TaskRow 
 
 function deliver(ctx: Context, task: TaskRow, { id, taskId, author, body, createdAt }: CommentRow): void {
   if (task.status === 'todo' && task.suspended) reopenTask(ctx, task, 'comment');
-  if (task.status !== 'in_progress' || !task.activeRunId) return;
-  // If the run ends without having seen it, the task is not over.
+  if (task.status !== 'todo' && task.status !== 'in_progress') return;
+  // If a run ends without having seen it, the task is not over. A queued task may have a frozen run.
   writeTask(ctx, task.id, { unreadCommentId: id });
+  if (task.status === 'todo' || !task.activeRunId) return;
   const comment = { id, author, body, createdAt: iso(createdAt) };
   ctx.effects.send(getRun(ctx.db, task.activeRunId).runnerId, {
     type: 'comment',
@@ -88,7 +90,10 @@ function createMentionTask(
   thread: TaskRow,
   { id, agentId, title, description }: Mention,
 ): void {
-  const { projectId, workflowId } = thread;
+  refuseStepId(id);
+  const { projectId, workflowId, workflowRunId } = thread;
+  // As with delegation, an agent's own team pays for the work that it starts.
+  const payer = ctx.actor.type === 'agent' ? getAgent(ctx.db, ctx.actor.id).teamId : null;
   const request = {
     ...TASK_DEFAULTS,
     id,
@@ -97,7 +102,13 @@ function createMentionTask(
     assigneeAgentId: agentId,
     projectId,
   };
-  createTask(ctx, request, { threadId: thread.id, rootId: thread.rootId ?? thread.id, workflowId });
+  createTask(ctx, request, {
+    threadId: thread.id,
+    rootId: thread.rootId ?? thread.id,
+    workflowId,
+    workflowRunId,
+    costOwnerTeamId: thread.costOwnerTeamId ?? payer,
+  });
 }
 
 /** Counts a wake that one agent causes in another. Past the limit there is none, and a person is asked. */

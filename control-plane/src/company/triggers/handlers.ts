@@ -2,7 +2,9 @@ import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Handlers } from '../context.ts';
+import { profileOf } from '../org/profile.ts';
 import { equalsIfGiven, getById, getByPrefix, iso, listPage } from '../records.ts';
+import { insertRow } from '../statements.ts';
 import { newestDeliveryKey } from './delivery-key.ts';
 import { reschedule } from './schedules.ts';
 import { deliveries, deliveryKeys, triggers } from './tables.ts';
@@ -56,8 +58,10 @@ export const triggerHandlers = {
     );
   },
 
-  'deliveries.publishKey'({ db }, { body }) {
-    db.insert(deliveryKeys).values(body).onConflictDoNothing().run();
+  'deliveries.publishKey'(ctx, { body }) {
+    const { db } = ctx;
+    if (insertRow(db, deliveryKeys, body, 'do nothing'))
+      audit(ctx, 'delivery_key.published', profileOf(ctx).id, { epoch: body.epoch });
     return { epoch: newestDeliveryKey(db)?.epoch ?? body.epoch };
   },
 } satisfies Partial<Handlers>;

@@ -39,7 +39,7 @@ function begin(ctx: Context, run: WorkflowRunRow): void {
   writeWorkflowRun(ctx, run.id, { status: 'running', deadlineAt });
   audit(ctx, 'workflow_run.started', run.id);
   for (const index of steps.keys()) {
-    const step = { workflowRunId: run.id, index, attempt: 1, id: stepRecordId(run.id, index, 1) };
+    const step = { workflowRunId: run.id, index, attempt: 1, id: stepRecordId(run, index, 1) };
     // A run that is being retried has its steps already.
     ctx.db
       .insert(workflowSteps)

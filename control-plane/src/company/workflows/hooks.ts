@@ -1,7 +1,9 @@
 // Where tasks, leases and approvals meet workflows. Each returns at once for a task that is no step.
+
 import { newId, type Reason } from '@company-agents/shared/contract/common';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
+import { isStepId } from '@company-agents/shared/workflows/step-id';
 import type { ApprovalRow } from '../approvals/tables.ts';
 import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
@@ -62,6 +64,20 @@ export function refuseRetryOfStep(db: Database, task: TaskRow): void {
   if (!run) return;
   const remedy = `company-agents workflow retry ${run.id.slice(0, 8)}`;
   throw new ApiError('conflict', `Task ${task.seq} is a step of a workflow. To do it again, run: ${remedy}`);
+}
+
+export function refuseStepId(id: string): void {
+  if (isStepId(id))
+    throw new ApiError('invalid_request', `id: ${id} has the form that is kept for workflow steps.`);
+}
+
+/** Only a run that ends by itself has its work merged and pushed. */
+export function refuseDoneUnderStep(db: Database, task: TaskRow): void {
+  if (!task.activeRunId || !sharingRunOf(db, task)) return;
+  throw new ApiError(
+    'conflict',
+    `Task ${task.seq} is a running step of a workflow. Only its agent can complete it.`,
+  );
 }
 
 /** As `route`, but a step goes to the machine that has its run's workspace. */

@@ -38,7 +38,7 @@ export function retryRun(
   for (const step of stepsOf(db, run.id)) {
     const follows =
       from !== undefined && (step.index === from || ancestorsOf(plan.steps, step.index).has(from));
-    if (fromStart || follows || hasStopped(step) || step.status === 'running') reset(ctx, step);
+    if (fromStart || follows || hasStopped(step) || step.status === 'running') reset(ctx, run, step);
   }
   if (fresh) writeWorkflowRun(ctx, run.id, { runnerId: null, workspaceId: newId() });
   audit(ctx, 'workflow_run.retried', run.id, { from: from ?? null, fresh });
@@ -55,13 +55,13 @@ export function retryRun(
   }
 }
 
-function reset(ctx: Context, step: StepRow): void {
+function reset(ctx: Context, run: WorkflowRunRow, step: StepRow): void {
   abandonStep(ctx, step);
   const attempt = step.attempt + 1;
   writeStep(ctx, step.id, {
     ...UNTRIED,
     status: 'pending',
     attempt,
-    id: stepRecordId(step.workflowRunId, step.index, attempt),
+    id: stepRecordId(run, step.index, attempt),
   });
 }

@@ -1,24 +1,26 @@
-import { and, eq, sql } from 'drizzle-orm';
+import { and, eq, inArray, sql } from 'drizzle-orm';
 import type { Context, Database } from '../context.ts';
 import { setCap } from '../ledger/budgets.ts';
 import { findCap } from '../ledger/caps.ts';
 import { saveCap } from '../ledger/incidents.ts';
 import { sumOf } from '../ledger/totals.ts';
 import { findById } from '../records.ts';
+import { finishTask } from '../tasks/lifecycle.ts';
 import { tasks } from '../tasks/tables.ts';
 import { getWorkflow, writeWorkflowRun } from './store.ts';
 import { type WorkflowRunRow, workflowRuns } from './tables.ts';
 
 const capKeyOf = ({ id }: WorkflowRunRow) => ({ scope: 'workflow', scopeId: id, window: 'total' }) as const;
 
+const ofRun = (id: string) => and(eq(tasks.workflowRunId, id), sql`${tasks.workflowRunId} is not null`);
+
 /** What all of a run's tasks have cost, those of earlier attempts included. */
 export function spentBy(db: Database, workflowRunId: string): number {
-  const ofRun = and(eq(tasks.workflowRunId, workflowRunId), sql`${tasks.workflowRunId} is not null`);
   return (
     db
       .select({ micros: sumOf(tasks.spentMicros) })
       .from(tasks)
-      .where(ofRun)
+      .where(ofRun(workflowRunId))
       .get()?.micros ?? 0
   );
 }
@@ -34,6 +36,13 @@ export function openRunBudget(ctx: Context, run: WorkflowRunRow): void {
 export function closeRunBudget(ctx: Context, run: WorkflowRunRow): void {
   const cap = findCap(ctx, run.id, 'total');
   if (!cap) return;
+  // Subtasks and mentions that are still open would go on with no cap over them.
+  const open = and(ofRun(run.id), inArray(tasks.status, ['todo', 'in_progress', 'blocked']));
+  for (const { id } of ctx.db.select({ id: tasks.id }).from(tasks).where(open).all())
+    finishTask(ctx, id, 'cancelled', {
+      code: 'cancelled',
+      message: 'The workflow run that paid for it has ended.',
+    });
   writeWorkflowRun(ctx, run.id, {
     budgetMicros: cap.capMicros === null ? null : cap.capMicros + cap.topUpMicros,
   });

@@ -207,3 +207,35 @@ test('with a repository, another machine takes over, but not while a step may st
       expect((await read(run)).workspaceId).not.toBe(run.workspaceId);
     },
   ));
+
+test("what a step starts counts against its run's budget, and ends with it", () =>
+  withWorkflow({ budget: { perRun: 0.5 } }, async ({ company, start, end, leaseOf }) => {
+    const run = await start();
+    const lease = await leaseOf(run, 'only');
+    const mention = {
+      id: crypto.randomUUID(),
+      agentId: (await company.hire()).id,
+      title: 'Reply',
+      description: '',
+    };
+    await company.call(
+      'comments.create',
+      { taskId: lease.taskId, body: { body: 'Help', mentions: [mention] } },
+      lease,
+    );
+    expect((await company.task(mention)).statusReason.code).toBe('reserved_workflow');
+    await end(run, 'only');
+    expect((await company.task(mention)).status).toBe('cancelled');
+  }));
+
+test('only its run can complete a step, and nobody can take the id of one', () =>
+  withWorkflow({}, async ({ company, start, leaseOf }) => {
+    const { taskId } = await leaseOf(await start(), 'only');
+    await expect(company.call('tasks.update', { taskId, body: { status: 'done' } })).rejects.toThrow(
+      /Only its agent/,
+    );
+    const id = `00000000${taskId.slice(8)}`;
+    await expect(company.call('tasks.create', { body: { id, title: 'Squatter' } })).rejects.toThrow(
+      /kept for workflow steps/,
+    );
+  }));

@@ -19,6 +19,9 @@ const VERTEX_VARIABLES =
 /** Nobody is there to answer a prompt, so what a task needs is allowed up front. */
 export const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
 
+/** A subagent's output tokens are told only at the end of a run, too late for a budget to stop it. */
+const SUBAGENT_TOOLS = ['Agent', 'Task'];
+
 export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
   readonly #stream = new ClaudeStream();
 
@@ -46,6 +49,7 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
         ...flag('--model', model),
         ...['--mcp-config', mcpConfig, '--strict-mcp-config', '--setting-sources', ''],
         ...['--allowedTools', ...ALLOWED_TOOLS],
+        ...(ctx.agent.adapterConfig.subagents === true ? [] : ['--disallowedTools', ...SUBAGENT_TOOLS]),
         ...['--permission-mode', 'acceptEdits', '--append-system-prompt-file', systemPrompt],
         // A folder with `skills/` in it is all that a plugin needs to be.
         ...(existsSync(ctx.skillsPath) ? ['--plugin-dir', dirname(ctx.skillsPath)] : []),

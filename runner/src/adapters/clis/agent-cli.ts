@@ -33,7 +33,7 @@ export interface Setting {
 
 /**
  * What the built-in agent CLIs have in common: they print JSON lines, take our tools over MCP, and are
- * set up by the machine's owner alone. Of an agent's `adapterConfig`, only the time limits are read.
+ * set up by the machine's owner alone. An agent's `adapterConfig` gives them no command or variable.
  */
 export abstract class AgentCli<Line> extends ProcessAdapter {
   readonly name: string;

@@ -23,7 +23,7 @@ export function templateVariables(ctx: RunContext): Record<string, string> {
     'run.id': runId,
     'agent.id': agent.id,
     'agent.slug': agent.slug,
-    'agent.name': agent.name,
+
     ...secretVariables(ctx.secrets),
   };
 }

@@ -29,6 +29,7 @@ export interface AgentOptions {
   instructions?: string;
   instructionsFile?: string;
   taskBudget?: number | 'none';
+  dailyBudget?: number | 'none';
   monthlyBudget?: number | 'none';
   approvals?: string[];
   approvalTimeout?: number;
@@ -65,6 +66,7 @@ export function withAgentOptions(command: Command): Command {
       "the budget of each of its tasks, or none for the company's default",
       orNone(dollars),
     )
+    .option('--daily-budget <usd>', 'its daily cap, or none', orNone(dollars))
     .option('--monthly-budget <usd>', 'its monthly cap, or none', orNone(dollars))
     .option(
       '--approvals <actions>',

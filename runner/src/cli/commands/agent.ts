@@ -3,6 +3,7 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, allTeams, labeller } from '../lookups.ts';
+import { noneAsNull } from '../options.ts';
 import { fields, printable, shortId, table } from '../output.ts';
 import { addAgentAccessCommands } from './agent-access.ts';
 import { type AgentOptions, agentBody, withAgentOptions } from './agent-options.ts';
@@ -59,6 +60,8 @@ async function hire(cli: Cli, options: AgentOptions & { name: string }): Promise
   const agent = await cli.call('agents.create', {
     body: { ...(await agentBody(cli, options)), name: options.name },
   });
+  await setDailyBudget(cli, agent, options);
+  warnAboutPaths(cli, agent);
   await warnAboutAdapter(cli, agent);
   await cli.print(agent, () =>
     printable(
@@ -73,8 +76,25 @@ async function update(cli: Cli, options: AgentOptions, ref: string): Promise<voi
     agentId: current.id,
     body: await agentBody(cli, options, current),
   });
+  await setDailyBudget(cli, agent, options);
+  if (options.adapterConfig) warnAboutPaths(cli, agent);
   if (options.adapter) await warnAboutAdapter(cli, agent);
   await show(cli, agent);
+}
+
+async function setDailyBudget(cli: Cli, { id }: Agent, { dailyBudget }: AgentOptions): Promise<void> {
+  if (dailyBudget === undefined) return;
+  await cli.call('budgets.set', {
+    body: { scope: 'agent', scopeId: id, window: 'day', usd: noneAsNull(dailyBudget) },
+  });
+}
+
+function warnAboutPaths(cli: Cli, { adapterConfig: { command, args, cwd } }: Agent): void {
+  const relative = [command, args].flat().find((part) => /^\.\.?[\\/]/.test(String(part)));
+  if (relative && !cwd)
+    cli.note(
+      `warning: ${relative} is looked for in the run's workspace, which starts empty. Give a full path, or a cwd.`,
+    );
 }
 
 /** Only a warning: a machine that has the adapter may yet join. */

@@ -13,7 +13,11 @@ export function addInboxCommand(program: Command): void {
     .command('inbox')
     .description('what needs a person: approvals, questions, spent budgets, stuck tasks and agents')
     .option('--limit <n>', 'the most to list', wholeNumber, LIMITS.pageSize)
-    .option('--failed-within-hours <n>', 'how far back to list failed tasks (default: 72)', wholeNumber)
+    .option(
+      '--failed-within-hours <n>',
+      'how far back to list failed tasks and mentions (default: 72)',
+      wholeNumber,
+    )
     .action(action(inbox));
 }
 

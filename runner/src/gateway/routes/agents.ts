@@ -22,16 +22,18 @@ export const agentHandlers = {
       return call('agents.create', { body });
     }
     // The policy is sealed, so only here can a hire be kept from shedding its manager's restrictions.
-    const { id, policy, teamId, placement } = await call('agents.get', { agentId: 'me' });
+    const { id, policy, teamId, placement, adapterConfig } = await call('agents.get', { agentId: 'me' });
     const hire = {
       ...body,
       policy,
       placement,
+      adapterConfig: { ...body.adapterConfig, ...(adapterConfig.sandbox === true && { sandbox: true }) },
       reportsTo: body.reportsTo ?? id,
       teamId: body.teamId ?? teamId,
     };
     await checkHire(context, hire);
-    return call('agents.create', { body: hire });
+    // An id that is taken answers with the agent that has it.
+    return (await viewerFor(context))(await call('agents.create', { body: hire }));
   },
 
   async 'agents.update'(context, { params, body }) {

@@ -6,8 +6,7 @@ export const memoryHandlers = {
   'memory.search': async ({ call }, { query: { q, limit, ...filter } }) =>
     searchNotes(await readNotes(call, filter), q).slice(0, limit),
 
-  'memory.write': ({ call, principal }, { body }) =>
-    writeNote(call, principal.type === 'run' ? principal.run.secrets.value(body) : body),
+  'memory.write': ({ call }, { body }) => writeNote(call, body),
 
   'memory.promote': async ({ call }, { params: { memoryId }, body }) =>
     promoteNote(call, await call('memory.get', { memoryId }), body),

@@ -112,7 +112,8 @@ function adapterFor({ given, warnings }: Plan, { doc, current }: Placed, model: 
   // A model and settings that were chosen for one runtime mean nothing to another.
   const meantFor = stated ?? (getAt(doc.paperclip, 'adapter.type') ? undefined : adapterType);
   if (meantFor !== adapterType) return { adapterType, adapterConfig: {}, model: null };
-  return { adapterType, adapterConfig: readAdapterConfig(doc, adapterType, warnings), model };
+  const kept = before?.adapterType === adapterType ? before.adapterConfig : {};
+  return { adapterType, adapterConfig: { ...kept, ...readAdapterConfig(doc, adapterType, warnings) }, model };
 }
 
 /** An agent that the CEO imports is held to what the CEO is held to, and has no powers of its own. */
