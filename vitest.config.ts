@@ -10,7 +10,10 @@ export default defineConfig({
     // End-to-end tests spend much of their time waiting on other processes.
     maxWorkers: 3,
     projects: [
-      { extends: true, test: { name: 'unit', isolate: false, include: ['{shared,runner}/src/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: { name: 'unit', isolate: false, include: ['{shared,runner}/src/**/*.test.ts'] },
+      },
       {
         extends: true,
         plugins: [

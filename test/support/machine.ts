@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { vi } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const BIN = join(ROOT, 'bin/company-agents.js');
@@ -26,7 +26,13 @@ export const scriptAdapter = (more = {}) => ({
 });
 
 /** Waits until `check` answers with something truthy, and gives that. */
-export const until = (check, timeout = 60_000) => vi.waitUntil(check, { timeout, interval: 25 });
+export async function until(check, timeout = 60_000) {
+  for (const deadline = Date.now() + timeout; Date.now() < deadline; await sleep(25)) {
+    const result = await check();
+    if (result) return result;
+  }
+  throw new Error(`Waited ${timeout / 1000} s in vain for: ${check}`);
+}
 
 /** A test's own limit usually ends the wait first. The long fault test may start a process on a starved machine. */
 const START_MS = 600_000;

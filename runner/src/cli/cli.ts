@@ -128,5 +128,3 @@ export class Cli implements Disposable {
     );
   }
 }
-
-export { readAll } from '@company-agents/shared/api/paging';

@@ -1,5 +1,6 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import { UserError } from '../user-error.ts';
-import { type Cli, readAll } from './cli.ts';
+import type { Cli } from './cli.ts';
 import { shortId } from './output.ts';
 import { pickByName } from './references.ts';
 

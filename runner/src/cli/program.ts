@@ -38,44 +38,54 @@ import { addWorkflowCommands } from './commands/workflow.ts';
 import { addWorkspaceCommands } from './commands/workspace.ts';
 
 /** In the order that help lists them. Every command loads these, so each imports its heavy parts only when it runs. */
-const COMMANDS = [
-  addUpCommand,
-  addOpenCommand,
-  addStatusCommand,
-  addServiceCommands,
-  addRunnerCommands,
-  addServeCommand,
-  addConnectCommand,
-  addDoctorCommand,
-  addCompanyCommands,
-  addTemplateCommands,
-  addInviteCommands,
-  addMemberCommands,
-  addKeyCommands,
-  addBackupCommands,
-  addTeamCommands,
-  addProjectCommands,
-  addAdapterCommands,
-  addIntegrationCommands,
-  addSecretCommands,
-  addAgentCommands,
-  addSkillCommands,
-  addOrgCommand,
-  addTaskCommands,
-  addRunCommands,
-  addWorkflowCommands,
-  addRoutineCommands,
-  addTriggerCommands,
-  addWorkspaceCommands,
-  addBudgetCommands,
-  addCostCommands,
-  addApprovalCommands,
-  addInboxCommand,
-  addActionCommands,
-  addMemoryCommands,
-  addNotificationCommands,
-  addAuditCommands,
-];
+const COMMANDS = {
+  'This machine': [
+    addUpCommand,
+    addOpenCommand,
+    addStatusCommand,
+    addDoctorCommand,
+    addServiceCommands,
+    addAdapterCommands,
+    addIntegrationCommands,
+    addSecretCommands,
+  ],
+  'The company': [
+    addCompanyCommands,
+    addTemplateCommands,
+    addOrgCommand,
+    addAgentCommands,
+    addTeamCommands,
+    addProjectCommands,
+    addSkillCommands,
+    addMemoryCommands,
+  ],
+  Work: [
+    addTaskCommands,
+    addRunCommands,
+    addWorkflowCommands,
+    addRoutineCommands,
+    addTriggerCommands,
+    addWorkspaceCommands,
+  ],
+  Oversight: [
+    addInboxCommand,
+    addApprovalCommands,
+    addActionCommands,
+    addBudgetCommands,
+    addCostCommands,
+    addAuditCommands,
+    addNotificationCommands,
+  ],
+  'People and machines': [
+    addServeCommand,
+    addConnectCommand,
+    addInviteCommands,
+    addMemberCommands,
+    addRunnerCommands,
+    addKeyCommands,
+    addBackupCommands,
+  ],
+};
 
 export function createProgram(): Command {
   const program = new Command('company-agents')
@@ -85,6 +95,10 @@ export function createProgram(): Command {
     .option('--company <company>', 'the company, by name or id, when there are several')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the options.');
-  for (const add of COMMANDS) add(program);
+  for (const [heading, group] of Object.entries(COMMANDS)) {
+    program.commandsGroup(`${heading}:`);
+    for (const add of group) add(program);
+  }
+  program.commandsGroup('Help:').helpCommand(true);
   return program;
 }

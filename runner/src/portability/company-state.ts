@@ -1,6 +1,6 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
 import { ApiError } from '@company-agents/shared/errors';
-import { readAll } from '../cli/cli.ts';
 
 export type CompanyState = Awaited<ReturnType<typeof readCompany>>;
 

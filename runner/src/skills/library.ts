@@ -1,9 +1,9 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
 import type { InlineFiles } from '@company-agents/shared/contract/files';
 import { importRequest } from '@company-agents/shared/contract/packages';
 import type { Skill } from '@company-agents/shared/contract/skills';
 import { ApiError } from '@company-agents/shared/errors';
-import { readAll } from '../cli/cli.ts';
 import type { GatewayContext } from '../gateway/context.ts';
 import { checkReadable } from '../portability/company-state.ts';
 import { toInline } from '../portability/files.ts';

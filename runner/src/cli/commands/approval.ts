@@ -1,7 +1,8 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import { APPROVAL_STATUSES, type Approval } from '@company-agents/shared/contract/approvals';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
-import { action, type Cli, readAll } from '../cli.ts';
+import { action, type Cli } from '../cli.ts';
 import { dollars, limitOption, rowLimit, wholeNumber } from '../options.ts';
 import { ago, fields, formatCount, shortId, showValue, table } from '../output.ts';
 

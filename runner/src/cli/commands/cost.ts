@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
+import { readAll } from '@company-agents/shared/api/paging';
 import { type CostReport, DIMENSIONS, type Dimension } from '@company-agents/shared/contract/costs';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
-import { action, type Cli, readAll } from '../cli.ts';
+import { action, type Cli } from '../cli.ts';
 import { toCsv } from '../csv.ts';
 import { allAgents, allClients, allProjects, allTeams, allWorkflows, idOf, labeller } from '../lookups.ts';
 import { limitOption, rowLimit, wholeNumber } from '../options.ts';

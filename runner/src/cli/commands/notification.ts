@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readAll } from '@company-agents/shared/api/paging';
 import { INBOX_EVENTS } from '@company-agents/shared/contract/notifications';
 import type { Command } from 'commander';
 import { UserError } from '../../user-error.ts';
-import { action, type Cli, readAll } from '../cli.ts';
+import { action, type Cli } from '../cli.ts';
 import { commaList, limitOption, rowLimit } from '../options.ts';
 import { ago, duration, fields, shortId, table } from '../output.ts';
 

@@ -1,9 +1,10 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import type { Skill } from '@company-agents/shared/contract/skills';
 import { messageOf } from '@company-agents/shared/errors';
 import type { Command } from 'commander';
 import { fromInline } from '../../portability/files.ts';
 import { UserError } from '../../user-error.ts';
-import { action, type Cli, readAll } from '../cli.ts';
+import { action, type Cli } from '../cli.ts';
 import { allAgents, idOf, labeller } from '../lookups.ts';
 import { commaList } from '../options.ts';
 import { fields, printable, table } from '../output.ts';

@@ -1,8 +1,9 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import type { MachineState } from '@company-agents/shared/contract/machine';
 import type { Task, TaskStatus } from '@company-agents/shared/contract/tasks';
 import { messageOf } from '@company-agents/shared/errors';
 import type { Command } from 'commander';
-import { action, type Cli, readAll } from '../cli.ts';
+import { action, type Cli } from '../cli.ts';
 import { allAgents } from '../lookups.ts';
 import { ago, bold, fields, printable, shortId } from '../output.ts';
 

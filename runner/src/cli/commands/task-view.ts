@@ -1,6 +1,7 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { formatUsd } from '@company-agents/shared/money/amounts';
-import { type Cli, readAll } from '../cli.ts';
+import type { Cli } from '../cli.ts';
 import { allAgents, labeller } from '../lookups.ts';
 import { ago, fields, shortId, showValue } from '../output.ts';
 import { watchUntil } from '../watch.ts';

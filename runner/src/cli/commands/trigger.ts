@@ -1,3 +1,4 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import {
   DELIVERY_STATUSES,
   type Delivery,
@@ -6,7 +7,7 @@ import {
 } from '@company-agents/shared/contract/triggers';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../user-error.ts';
-import { action, type Cli, readAll } from '../cli.ts';
+import { action, type Cli } from '../cli.ts';
 import { allRoutines, allWorkflows, labeller } from '../lookups.ts';
 import { limitOption, readTextFile, rowLimit, wholeNumber } from '../options.ts';
 import { ago, formatCount, printable, shortId, showValue, table } from '../output.ts';

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { readAll } from '@company-agents/shared/api/paging';
 import {
   isOver,
   WORKFLOW_RUN_STATUSES,
@@ -9,7 +10,7 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import { parseJson } from '@company-agents/shared/parse';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../user-error.ts';
-import { type Cli, readAll } from '../cli.ts';
+import type { Cli } from '../cli.ts';
 import { allAgents, labeller } from '../lookups.ts';
 import { limitOption, readTextFile, rowLimit } from '../options.ts';
 import { ago, duration, fields, shortId, showValue, table } from '../output.ts';

@@ -1,6 +1,6 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import { newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
-import { readAll } from '../../cli/cli.ts';
 import { BUILT_IN, isBuiltIn, storedActions } from '../../held-actions/catalog.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
 

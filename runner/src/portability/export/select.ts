@@ -1,7 +1,7 @@
+import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
 import type { ExportRequest } from '@company-agents/shared/contract/packages';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { readAll } from '../../cli/cli.ts';
 import { pickByName } from '../../cli/references.ts';
 import { type CompanyState, checkReadable } from '../company-state.ts';
 import { originOf } from '../format/origin.ts';

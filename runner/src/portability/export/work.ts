@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
 import type { Routine } from '@company-agents/shared/contract/routines';
 import {
@@ -7,7 +8,6 @@ import {
   type Trigger,
   webhookSettings,
 } from '@company-agents/shared/contract/triggers';
-import { readAll } from '../../cli/cli.ts';
 import { type CompanyState, checkReadable } from '../company-state.ts';
 import { PROJECT_FIELDS, ROUTINE_FIELDS, TASK_FIELDS } from '../format/fields.ts';
 import { readComments, readState, stateOf } from '../format/tasks.ts';
