@@ -13,7 +13,9 @@ export function install(name) {
     .digest('hex');
   if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lock) {
     const shell = process.platform === 'win32';
-    execFileSync('npm', ['ci', '--no-audit', '--no-fund'], { cwd: folder, stdio: 'inherit', shell });
+    // This keeps to the lock file as `npm ci` does, but does not insist that it lists every platform's binary.
+    const args = ['install', '--no-save', '--no-audit', '--no-fund'];
+    execFileSync('npm', args, { cwd: folder, stdio: 'inherit', shell });
     writeFileSync(stamp, lock);
   }
   return join(folder, 'node_modules', '.bin');
