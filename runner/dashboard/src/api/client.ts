@@ -14,6 +14,13 @@ export async function signIn(code: string): Promise<void> {
   session.set((await response.json()).token);
 }
 
+/** The page lets go of the session first, so that it reads nothing more with it. */
+export async function signOut(): Promise<void> {
+  const token = session.get() ?? '';
+  session.set(null);
+  await send(routes['sessions.end'].path, token, { method: routes['sessions.end'].method });
+}
+
 /** Calls a route, and answers with the response as it streams. */
 export async function open<Name extends RouteName>(
   companyId: string | undefined,
@@ -24,9 +31,10 @@ export async function open<Name extends RouteName>(
   const route = routes[name] as Route;
   const { query, body, ...params } = input as { query?: object; body?: unknown };
   const token = session.get();
+  if (!token) throw new ApiError('unauthorized', 'This browser is not signed in.');
   try {
     const url = routeUrl(route, { ...params, companyId }, query);
-    return await send(url, token ?? '', { method: route.method, body: JSON.stringify(body), signal });
+    return await send(url, token, { method: route.method, body: JSON.stringify(body), signal });
   } catch (error) {
     // The control plane also answers `unauthorized`, to a machine that was revoked. That ends no session.
     if (error instanceof ApiError && error.code === 'unauthorized' && session.get() === token) {

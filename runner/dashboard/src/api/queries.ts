@@ -86,3 +86,12 @@ export function usePages<Name extends RouteName>(name: Name, input: Input<Name>,
 }
 
 const flatten = <Each>({ pages }: { pages: Each[][] }) => pages.flat();
+
+/** Lists name many tasks, so a name is read again only when its own task is edited, and not for each cost. */
+export function useTaskName(taskId: string) {
+  const call = useCall();
+  return useQuery<{ number: number; title: string }>({
+    queryKey: ['name', taskId],
+    queryFn: () => call('tasks.get', { taskId }),
+  });
+}

@@ -6,6 +6,8 @@ import { updateTaskIndex } from './task-index.ts';
 /** Changes that come together are read together, and a busy company is read at most this often. */
 const GATHER_MS = 30;
 const REST_MS = 400;
+/** Catching up after connecting reads everything twice, so it gives way this long to a page that is loading. */
+const GIVE_WAY_MS = 1500;
 
 const WORK = ['tasks', 'runs', 'inbox', 'workflowRuns'];
 const MONEY = ['budgets', 'costs'];
@@ -32,6 +34,8 @@ export function refreshAfter(companyId: string, change: Change | 'anything'): vo
   } else {
     const [kind = ''] = change.action.split('.');
     kinds.add(kind);
+    if (change.action === 'task.updated')
+      void queryClient.invalidateQueries({ queryKey: ['name', change.subjectId] });
     const taskId = kind === 'task' ? change.subjectId : kind !== 'tool' && change.taskId;
     if (taskId) taskIds.set(companyId, (taskIds.get(companyId) ?? new Set()).add(taskId));
   }
@@ -45,13 +49,22 @@ async function drain(): Promise<void> {
   busy = true;
   await pause(GATHER_MS);
   while (kinds.size) {
+    if (kinds.has('anything')) await giveWay();
     const [changed, tasks] = [kinds, taskIds];
     [kinds, taskIds] = [new Set(), new Map()];
     for (const [companyId, ids] of tasks) void updateTaskIndex(companyId, [...ids]);
+    if (changed.has('anything')) void queryClient.invalidateQueries({ queryKey: ['name'] });
     await refresh(changed);
     await pause(REST_MS);
   }
   busy = false;
+}
+
+async function giveWay(): Promise<void> {
+  const end = performance.now() + GIVE_WAY_MS;
+  // One answer often leads to the next read, so a single quiet moment is not yet the end.
+  for (let quiet = 0; quiet < 2 && performance.now() < end; quiet = queryClient.isFetching() ? 0 : quiet + 1)
+    await pause(GATHER_MS);
 }
 
 async function refresh(changed: Set<string>): Promise<void> {

@@ -10,7 +10,7 @@ import { useParam } from '../ui/params.ts';
 import { Loaded, Nothing, Notice } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { Time } from '../ui/time.tsx';
-import { AgentName, AuthorName, MachineName } from './names.tsx';
+import { AgentName, AuthorName, MachineName, TaskLink } from './names.tsx';
 
 const KINDS = [
   'agent',
@@ -26,14 +26,19 @@ const KINDS = [
   'tool',
   'workflow',
 ];
-const PAGES: Record<string, string> = { task: '/tasks', run: '/runs', workflow: '/workflows' };
+const PAGES: Record<string, string> = {
+  run: '/runs',
+  workflow: '/workflows',
+  workflow_run: '/workflows/runs',
+  routine: '/workflows/routines',
+};
 const UUID = /\b([\da-f]{8})(-[\da-f]{4}){3}-[\da-f]{12}\b/g;
 
 export function AuditPage() {
   const call = useCall();
   const [kind, setKind] = useParam('kind', '');
   const [verdict, setVerdict] = useState<AuditVerdict>();
-  const entries = usePages('audit.list', { query: { action: kind || undefined } });
+  const entries = usePages('audit.list', { query: { action: kind || undefined } }, 25);
   const actions = (
     <>
       <Filter
@@ -60,7 +65,7 @@ export function AuditPage() {
             keyOf={({ seq }) => seq}
             columns={[
               { head: 'Entry', look: 'end desktop', cell: ({ seq }) => <span className="muted">{seq}</span> },
-              { head: 'What', cell: ({ action }) => sentence(action) },
+              { head: 'What', look: 'wraps', cell: ({ action }) => sentence(action) },
               { head: 'Subject', cell: (entry) => <Subject entry={entry} /> },
               { head: 'By', look: 'desktop', cell: ({ actor }) => <AuthorName author={actor} /> },
               { head: 'Details', look: 'fill desktop', cell: ({ details }) => <Details details={details} /> },
@@ -92,6 +97,14 @@ function Subject({ entry: { action, subjectId } }: { entry: AuditEntry }) {
   const [kind = ''] = action.split('.');
   if (kind === 'agent') return <AgentName id={subjectId} />;
   if (kind === 'runner') return <MachineName id={subjectId} />;
+  if (kind === 'task')
+    return (
+      <span className="inline">
+        <span className="clip">
+          <TaskLink id={subjectId} />
+        </span>
+      </span>
+    );
   const id = <code>{shortId(subjectId)}</code>;
   return PAGES[kind] ? (
     <Link className="link" href={`${PAGES[kind]}/${subjectId}`}>

@@ -23,19 +23,30 @@ export function MachinesPage() {
       </Loaded>
       {machine && (
         <p className="muted">
-          {machine.controlPlane.embedded
-            ? 'The control plane runs on this machine, so nothing leaves it.'
-            : `The control plane is at ${machine.controlPlane.url}.`}{' '}
-          Another machine joins with an invite, from{' '}
-          <Link className="link" href="/members">
-            Members
-          </Link>
-          .
+          {machine.controlPlane.embedded ? (
+            <Alone />
+          ) : (
+            <>
+              The control plane is at {machine.controlPlane.url}. Another machine joins with an invite, from{' '}
+              <Link className="link" href="/members">
+                Members
+              </Link>
+              .
+            </>
+          )}
         </p>
       )}
     </Page>
   );
 }
+
+/** Why no other machine can join an embedded control plane. */
+export const Alone = () => (
+  <>
+    The control plane runs on this machine, so nothing leaves it and nobody else can join. A team shares one
+    that is deployed, or started with <code>company-agents serve</code>.
+  </>
+);
 
 function Machine({ runner, local }: { runner: Runner; local: boolean }) {
   const { name, online, draining, adapters, labels, resting } = runner;
@@ -52,7 +63,7 @@ function Machine({ runner, local }: { runner: Runner; local: boolean }) {
       <div className="line">
         <Icon name="machine" tone="plain" />
         <h2 className="grow clip">
-          {name} {local && <span className="muted small">this one</span>}
+          {name} {local && <Badge>This one</Badge>}
         </h2>
         <Status status={!online ? 'offline' : draining ? 'draining' : 'online'} />
       </div>

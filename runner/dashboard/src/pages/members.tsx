@@ -1,5 +1,6 @@
 import type { Role } from '@company-agents/shared/api/route';
 import type { Device, Member } from '@company-agents/shared/contract/members';
+import { useMachine } from '../api/org.ts';
 import { useCall, useCan, useGet } from '../api/queries.ts';
 import { overlay } from '../shell/overlay.ts';
 import { Action, FormButton } from '../ui/actions.tsx';
@@ -11,6 +12,7 @@ import { Loaded, Nothing } from '../ui/states.tsx';
 import { Badge, Status } from '../ui/status.tsx';
 import { Table } from '../ui/table.tsx';
 import { Time } from '../ui/time.tsx';
+import { Alone } from './machines.tsx';
 import { Avatar, MemberName } from './names.tsx';
 
 const ROLES: Options = [
@@ -23,8 +25,10 @@ const ROTATION = "The company's key is replaced, so nothing written from now on 
 export function MembersPage() {
   const members = useGet('members.list', {});
   const devices = useGet('devices.list', {});
+  const alone = useMachine().data?.controlPlane.embedded;
+  const invites = useCan('invites.list') && alone === false;
   return (
-    <Page title="Members" actions={<NewInvite />}>
+    <Page title="Members" actions={invites && <NewInvite />}>
       <Section title="People">
         <Loaded query={members}>
           {(rows) => (
@@ -73,7 +77,12 @@ export function MembersPage() {
           )}
         </Loaded>
       </Section>
-      {useCan('invites.list') && <Invites />}
+      {invites && <Invites />}
+      {alone && (
+        <p className="muted">
+          <Alone />
+        </p>
+      )}
     </Page>
   );
 }

@@ -99,8 +99,10 @@ function Note({ note }: { note: Memory }) {
         </div>
         <Unreadable record={note} />
         <Markdown text={value ?? ''} />
-        <div className="line muted small">
-          <AuthorName author={note.updatedBy} />
+        <div className="line meta muted small">
+          <span className="clip">
+            <AuthorName author={note.updatedBy} />
+          </span>
           <Time at={note.updatedAt} />
         </div>
       </div>

@@ -1,17 +1,22 @@
+import type { Agent } from '@company-agents/shared/contract/agents';
 import type { Author } from '@company-agents/shared/contract/common';
 import type { CSSProperties } from 'react';
 import { Link } from 'wouter';
 import { byId, useAgents, useRunners } from '../api/org.ts';
-import { useGet } from '../api/queries.ts';
+import { useGet, useTaskName } from '../api/queries.ts';
 import type { Options } from '../ui/fields.tsx';
 import { shortId } from '../ui/format.ts';
 
+/** Stands in for a name that is on its way. */
+const Pending = () => (
+  <span className="muted" aria-busy="true">
+    …
+  </span>
+);
+
 export function Avatar({ id, name, large }: { id: string; name: string; large?: boolean }) {
-  const initials = name
-    .match(/(?<![\p{L}\p{N}])[\p{L}\p{N}]/gu)
-    ?.slice(0, 2)
-    .join('')
-    .toUpperCase();
+  const [first = [], ...rest] = (name.match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => [...word]);
+  const initials = [first[0], rest.at(-1)?.[0] ?? first[1]].join('').toUpperCase();
   const style = { '--hue': Number.parseInt(id.slice(0, 4), 16) % 360 } as CSSProperties;
   return (
     <span
@@ -23,10 +28,16 @@ export function Avatar({ id, name, large }: { id: string; name: string; large?: 
   );
 }
 
+/** What an agent does, unless that only repeats its name or the default role. */
+export const jobOf = ({ name, title, role }: Agent) =>
+  [title, role].find((job) => job && job !== name && job !== 'general');
+
 /** An agent's face and name. `plain` is for use inside another link. */
 export function AgentName({ id, plain }: { id: string | null; plain?: boolean }) {
-  const agent = byId(useAgents().data).get(id ?? '');
+  const agents = useAgents();
+  const agent = byId(agents.data).get(id ?? '');
   if (!id) return <span className="muted">Unassigned</span>;
+  if (agents.isPending) return <Pending />;
   const face = (
     <>
       <Avatar id={id} name={agent?.name ?? ''} />
@@ -58,7 +69,8 @@ export function AuthorName({ author: { type, id } }: { author: Author }) {
 }
 
 export function TaskTitle({ id }: { id: string }) {
-  const task = useGet('tasks.get', { taskId: id }).data;
+  const { data: task, isPending } = useTaskName(id);
+  if (isPending) return <Pending />;
   return (
     <>
       <span className="muted number">{task ? `#${task.number}` : 'Task'}</span> {task?.title}

@@ -14,6 +14,7 @@ import { SkillPage, SkillsPage } from '../pages/skills.tsx';
 import { TaskPage } from '../pages/tasks/task.tsx';
 import { TasksPage } from '../pages/tasks/tasks.tsx';
 import { TemplatesPage } from '../pages/templates/templates.tsx';
+import { RoutinePage } from '../pages/workflows/routines.tsx';
 import { WorkflowPage } from '../pages/workflows/workflow.tsx';
 import { WorkflowRunPage } from '../pages/workflows/workflow-run.tsx';
 import { WorkflowsPage } from '../pages/workflows/workflows.tsx';
@@ -53,5 +54,6 @@ export const DETAILS = [
   { path: '/agents/:agentId', page: AgentPage },
   { path: '/skills/:skillId', page: SkillPage },
   { path: '/workflows/runs/:workflowRunId', page: WorkflowRunPage },
+  { path: '/workflows/routines/:routineId', page: RoutinePage },
   { path: '/workflows/:workflowId', page: WorkflowPage },
 ];

@@ -3,9 +3,12 @@ import type { Usage } from '@company-agents/shared/money/usage';
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumFractionDigits: 1 });
 
-export const usd = formatUsd;
-/** A guess is not worth a fraction of a cent. */
-export const forecast = (amount: number) => usd(Math.ceil(amount * 100) / 100);
+export const exactUsd = formatUsd;
+/** To the cent, so that columns line up. Less than a cent is shown as it is, and never as nothing. */
+export const usd = (amount: number) => formatUsd(amount < 0.01 ? amount : Math.round(amount * 100) / 100);
+/** A guess is not worth its small change. */
+export const forecast = (amount: number) =>
+  usd(amount >= 10 ? Math.ceil(amount) : Math.ceil(amount * 100) / 100);
 export const compact = (count: number) => COMPACT.format(count);
 export const tokens = (usage: Usage) => compact(Object.values(usage).reduce((sum, count) => sum + count));
 export const shortId = (id: string) => id.slice(0, 8);
@@ -15,6 +18,12 @@ export const plural = (count: number, noun: string) =>
 /** `in_progress` reads as "In progress". */
 export const sentence = (code: string) =>
   code.replace(/[_.]/g, ' ').replace(/^./, (first) => first.toUpperCase());
+
+/** A reason, less the command that deals with it, where that is a button here. */
+export const reasonText = (reason: { message: string } | null) =>
+  reason?.message
+    .replace(/(\. See)?: company-agents approval \w+ \w+$/, '.')
+    .replace(/run: company-agents agent resume \S+$/, 'resume it.');
 
 export function duration(ms: number): string {
   const seconds = Math.max(0, Math.round(ms / 1000));

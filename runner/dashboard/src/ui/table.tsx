@@ -4,8 +4,8 @@ export interface Column<Row> {
   /** Without one, the column holds the row's actions. */
   head?: string;
   cell(row: Row): ReactNode;
-  /** `fill` takes the spare width, `end` aligns numbers, and `desktop` is left out on a phone. */
-  look?: 'fill' | 'end' | 'desktop' | 'end desktop' | 'fill desktop';
+  /** `fill` takes the spare width, `end` aligns numbers, and on a phone `desktop` is left out and `wraps` wraps. */
+  look?: 'fill' | 'end' | 'desktop' | 'end desktop' | 'fill desktop' | 'wraps';
 }
 
 interface TableProps<Row> {

@@ -111,7 +111,7 @@ function Rows({ report: { by, rows, totalUsd } }: { report: CostReport }) {
           ),
         },
         { head: 'Tokens', look: 'end desktop', cell: ({ usage }) => tokens(usage) },
-        { head: 'Reserved', look: 'end', cell: ({ reservedUsd }) => usd(reservedUsd) },
+        { head: 'Reserved', look: 'end', cell: ({ reservedUsd }) => reservedUsd > 0 && usd(reservedUsd) },
         { head: 'Spent', look: 'end', cell: ({ spentUsd }) => usd(spentUsd) },
       ]}
     />

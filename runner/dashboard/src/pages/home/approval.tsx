@@ -5,7 +5,7 @@ import { overlay } from '../../shell/overlay.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
 import { MoneyField, TextArea } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
-import { usd } from '../../ui/format.ts';
+import { compact, exactUsd } from '../../ui/format.ts';
 import { Markdown } from '../../ui/markdown.tsx';
 import { Unreadable } from '../../ui/states.tsx';
 
@@ -57,6 +57,9 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
   const call = useCall();
   const topUp = useGet('approvals.get', request.approvalType === 'budget_top_up' && { approvalId }).data
     ?.topUp;
+  const added = [topUp?.usd && exactUsd(topUp.usd), topUp?.tokens && `${compact(topUp.tokens)} tokens`]
+    .filter(Boolean)
+    .join(' and ');
   const needs = 'approvals.approve';
   const reject = (decisionNote = '') => call('approvals.reject', { approvalId, body: { decisionNote } });
 
@@ -114,12 +117,7 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
         </div>
       </FormButton>
       <Action label="Reject" needs={needs} run={reject} />
-      <Action
-        label={topUp?.usd ? `Add ${usd(topUp.usd)}` : 'Approve'}
-        look="primary"
-        needs={needs}
-        run={approve}
-      />
+      <Action label={added ? `Add ${added}` : 'Approve'} look="primary" needs={needs} run={approve} />
     </>
   );
 }

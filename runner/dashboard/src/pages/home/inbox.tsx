@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { useCall, useGet } from '../../api/queries.ts';
 import { Action } from '../../ui/actions.tsx';
+import { reasonText } from '../../ui/format.ts';
 import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Section } from '../../ui/layout.tsx';
 import { Loaded, Nothing } from '../../ui/states.tsx';
@@ -11,23 +12,29 @@ import { Badge } from '../../ui/status.tsx';
 import { Time } from '../../ui/time.tsx';
 import { EditCap } from '../costs/caps.tsx';
 import { AgentName } from '../names.tsx';
+import { RetryTask } from '../tasks/task-actions.tsx';
 import { Asked, Decision, GateLink } from './approval.tsx';
 
 const AT_A_TIME = 6;
 const ICONS: Record<InboxItem['kind'], IconName> = {
   approval: 'shield',
   question: 'question',
+  mention: 'people',
   budget: 'costs',
   agent_error: 'alert',
   task_blocked: 'blocked',
   task_failed: 'failed',
 };
 
-const LABELS: Record<string, string> = { question: 'Question', workflow_gate: 'Gate' };
+const LABELS: Record<string, string> = {
+  question: 'Question',
+  workflow_gate: 'Gate',
+  budget_top_up: 'More budget',
+};
 
-/** A question says more in its asker's words than the control plane's summary can. */
+/** A request says more in its asker's words than the control plane's summary can. */
 const speaksForItself = ({ approvalType, payload }: InboxItem) =>
-  Boolean(LABELS[approvalType ?? ''] && payload?.question);
+  Boolean(LABELS[approvalType ?? ''] && (payload?.question || payload?.reason));
 
 export const useInbox = () => useGet('inbox.list', { query: { limit: LIMITS.pageSize } });
 
@@ -75,9 +82,12 @@ function Items({ items }: { items: InboxItem[] }) {
             tone={item.kind === 'agent_error' || item.kind === 'task_failed' ? 'bad' : 'warn'}
           />
           <div className="item-text">
-            {speaksForItself(item) ? null : <span className="item-title">{item.summary}</span>}
+            {speaksForItself(item) ? null : (
+              <span className="item-title">{reasonText({ message: item.summary })}</span>
+            )}
             <Asked request={item} />
-            <div className="line muted small">
+            {item.kind === 'task_failed' && <Failure taskId={item.id} />}
+            <div className="line meta muted small">
               {speaksForItself(item) && <Badge>{LABELS[item.approvalType ?? '']}</Badge>}
               {item.agentId && <AgentName id={item.agentId} />}
               {item.taskId && (
@@ -98,16 +108,36 @@ function Items({ items }: { items: InboxItem[] }) {
   );
 }
 
+function Failure({ taskId }: { taskId: string }) {
+  const error = useGet('tasks.get', { taskId }).data?.error;
+  return (
+    error && (
+      <p className="clip" title={error}>
+        {error}
+      </p>
+    )
+  );
+}
+
 function Remedy({ item }: { item: InboxItem }): ReactNode {
   const call = useCall();
   const { kind, id } = item;
   if (item.approvalId) return <Decision approvalId={item.approvalId} request={item} />;
+  if (kind === 'mention')
+    return (
+      <Link className="button" href={`/tasks/${id}`}>
+        Reply
+      </Link>
+    );
   if (kind === 'budget') return <SpentCap scopeId={id} />;
   if (kind === 'agent_error')
     return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;
-  return (
-    <Action label="Retry" needs="tasks.retry" run={() => call('tasks.retry', { taskId: id, body: {} })} />
-  );
+  return <StuckTask taskId={id} />;
+}
+
+function StuckTask({ taskId }: { taskId: string }) {
+  const task = useGet('tasks.get', { taskId }).data;
+  return task && <RetryTask task={task} />;
 }
 
 function SpentCap({ scopeId }: { scopeId: string }) {

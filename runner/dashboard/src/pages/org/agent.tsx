@@ -3,14 +3,14 @@ import { employed, useAgentStatus, useAgents } from '../../api/org.ts';
 import { useCall, useGet, usePages } from '../../api/queries.ts';
 import { overlay } from '../../shell/overlay.ts';
 import { Action, Button, FormButton } from '../../ui/actions.tsx';
-import { duration, usd } from '../../ui/format.ts';
+import { duration, reasonText, usd } from '../../ui/format.ts';
 import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
 import { Meter } from '../../ui/meter.tsx';
 import { Loaded, Nothing, Notice, Unreadable } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { SubjectName } from '../costs/subject-name.tsx';
-import { AgentName, Avatar } from '../names.tsx';
+import { AgentName, Avatar, jobOf } from '../names.tsx';
 import { TaskRows } from '../tasks/task-rows.tsx';
 import { AgentKeys, CommandTrust } from './access.tsx';
 import { EditAgent } from './hire.tsx';
@@ -27,14 +27,14 @@ export function AgentPage({ params }: { params: { agentId: string } }) {
               <Avatar id={agent.id} name={agent.name} large />
               <div className="grow">
                 <h2 className="headline">{agent.name}</h2>
-                <p className="muted">
-                  {agent.title || agent.role} · @{agent.slug}
-                </p>
+                <p className="muted">{[jobOf(agent), `@${agent.slug}`].filter(Boolean).join(' · ')}</p>
               </div>
             </div>
             <Unreadable record={agent} />
             {agent.statusReason && (
-              <Notice tone={agent.status === 'error' ? 'bad' : 'warn'}>{agent.statusReason.message}</Notice>
+              <Notice tone={agent.status === 'error' ? 'bad' : 'warn'}>
+                {reasonText(agent.statusReason)}
+              </Notice>
             )}
             <CommandTrust agent={agent} />
             <Tasks agentId={agent.id} />

@@ -4,7 +4,7 @@ import { Link } from 'wouter';
 import { byId, useAgentStatus } from '../../api/org.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { lookOf, statusName } from '../../ui/status.tsx';
-import { Avatar } from '../names.tsx';
+import { Avatar, jobOf } from '../names.tsx';
 
 /** A company larger than this starts with only its top two levels unfolded. */
 const SMALL_COMPANY = 24;
@@ -52,17 +52,18 @@ export function OrgChart({ agents, fits }: { agents: Agent[]; fits?(agent: Agent
           return (
             <li key={agent.id} className="org-node">
               <div className="org-card" data-found={fits?.(agent)}>
-                <Link href={`/agents/${agent.id}`} className="line grow">
+                <Link href={`/agents/${agent.id}`} className="line grow" title={agent.name}>
                   <Avatar id={agent.id} name={agent.name} />
                   <span className="grow">
                     <strong className="clip">{agent.name}</strong>
                     <span className="clip muted small">
                       {status !== 'idle' && (
                         <span className="toned" data-tone={lookOf(status).tone}>
-                          {statusName(status)} ·{' '}
+                          {statusName(status)}
+                          {jobOf(agent) && ' · '}
                         </span>
                       )}
-                      {agent.title || agent.role}
+                      {jobOf(agent)}
                     </span>
                   </span>
                 </Link>

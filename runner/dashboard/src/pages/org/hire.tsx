@@ -21,11 +21,25 @@ const fieldsOf = (values: Values, agent?: Agent) => ({
   reportsTo: values.optional('reportsTo'),
   teamId: values.optional('teamId'),
   taskBudgetUsd: values.usd('taskBudgetUsd'),
+  runtimeConfig: heartbeatOf(values, agent),
   policy: { ...agent?.policy, approvals: values.list('approvals') },
 });
 
+function heartbeatOf(values: Values, agent?: Agent) {
+  const intervalSec = values.number('intervalSec');
+  return {
+    schedule: {
+      ...agent?.runtimeConfig.schedule,
+      enabled: intervalSec !== null,
+      ...(intervalSec !== null && { intervalSec }),
+    },
+    loop: values.optional('loop') && values.text('loop'),
+  };
+}
+
 function AgentFields({ agent }: { agent: Partial<Agent> }) {
   const others = employed(useAgents().data).filter(({ id }) => id !== agent.id);
+  const schedule = agent.runtimeConfig?.schedule;
   const config = Object.keys(agent.adapterConfig ?? {}).length
     ? JSON.stringify(agent.adapterConfig, null, 2)
     : '';
@@ -85,6 +99,20 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
             name="capabilities"
             defaultValue={agent.capabilities}
             hint="What other agents read when they choose whom to delegate to."
+          />
+          <TextArea
+            label="Standing instruction"
+            name="loop"
+            defaultValue={agent.runtimeConfig?.loop ?? ''}
+            hint="What it does on a heartbeat, when no task is waiting."
+          />
+          <TextField
+            label="Seconds between heartbeats"
+            name="intervalSec"
+            type="number"
+            min={30}
+            defaultValue={schedule?.enabled ? schedule.intervalSec : ''}
+            placeholder="Off"
           />
           <TextArea
             label="Runtime configuration (JSON)"

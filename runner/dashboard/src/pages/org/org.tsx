@@ -11,7 +11,7 @@ import { Empty, Loaded } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Table } from '../../ui/table.tsx';
 import { SubjectName } from '../costs/subject-name.tsx';
-import { AgentName } from '../names.tsx';
+import { AgentName, jobOf } from '../names.tsx';
 import { OrgChart } from './chart.tsx';
 import { NewTeam, Teams } from './teams.tsx';
 
@@ -71,7 +71,7 @@ function List({ agents }: { agents: Agent[] }) {
       rows={agents}
       columns={[
         { head: 'Agent', cell: ({ id }) => <AgentName id={id} /> },
-        { head: 'Role', look: 'fill desktop', cell: ({ title, role }) => title || role },
+        { head: 'Role', look: 'fill desktop', cell: jobOf },
         {
           head: 'Team',
           look: 'desktop',

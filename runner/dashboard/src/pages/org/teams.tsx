@@ -34,7 +34,7 @@ export function Teams() {
               look: 'fill',
               cell: ({ name, description }) => (
                 <>
-                  {name} <span className="muted">{description}</span>
+                  <span className="item-title">{name}</span> <span className="aside">{description}</span>
                 </>
               ),
             },

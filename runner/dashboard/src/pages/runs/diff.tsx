@@ -2,7 +2,7 @@ import type { Run } from '@company-agents/shared/contract/runs';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { open } from '../../api/client.ts';
-import { useCompanyId } from '../../api/queries.ts';
+import { useCompanyId, useGet } from '../../api/queries.ts';
 import { shortId } from '../../ui/format.ts';
 import { Loaded, Nothing } from '../../ui/states.tsx';
 
@@ -10,22 +10,54 @@ const MOST_FILES = 300;
 const MOST_LINES = 2000;
 /** With more files than this, each starts folded. */
 const FEW_FILES = 12;
+const AS_DIFF = { format: 'diff' } as const;
 const KINDS: Record<string, string> = { '+': 'good', '-': 'bad', '@': 'info' };
 
 export function Diff({ run }: { run: Run }) {
   const companyId = useCompanyId();
-  const ended = run.status !== 'running';
-  const files = useQuery({
-    queryKey: ['diff', run.id],
-    enabled: ended,
-    async queryFn() {
-      const response = await open(companyId, 'runs.patch', { runId: run.id, query: { format: 'diff' } });
-      return (await response.text()).split(/^diff --git /m).slice(1);
-    },
-  });
-  if (!ended) return <Nothing>The diff is ready when the run ends.</Nothing>;
+  const task = useGet('tasks.get', { taskId: run.taskId });
+  if (run.status === 'running') return <Nothing>The diff is ready when the run ends.</Nothing>;
   return (
-    <Loaded query={files} empty={<Nothing>This run changed no files.</Nothing>}>
+    <Loaded query={task}>
+      {({ workflowRunId }) =>
+        workflowRunId ? (
+          <>
+            <p className="muted small">
+              A step shares its workspace, so this is the work of every step so far.
+            </p>
+            <WorkspaceDiff id={run.id} />
+          </>
+        ) : (
+          <Files
+            command={`run patch ${shortId(run.id)}`}
+            read={() => open(companyId, 'runs.patch', { runId: run.id, query: AS_DIFF })}
+          />
+        )
+      }
+    </Loaded>
+  );
+}
+
+/** The work in the workspace of a run or of a workflow run. It is read again when `asOf` changes. */
+export function WorkspaceDiff({ id, asOf }: { id: string; asOf?: string }) {
+  const companyId = useCompanyId();
+  return (
+    <Files
+      command={`workspace patch ${shortId(id)}`}
+      asOf={asOf}
+      read={() => open(companyId, 'workspaces.patch', { workspaceId: id, query: AS_DIFF })}
+    />
+  );
+}
+
+function Files({ command, asOf, read }: { command: string; asOf?: string; read(): Promise<Response> }) {
+  const files = useQuery({
+    queryKey: ['diff', command, asOf],
+    queryFn: async () => (await (await read()).text()).split(/^diff --git /m).slice(1),
+    gcTime: 0,
+  });
+  return (
+    <Loaded query={files} empty={<Nothing>No file was changed.</Nothing>}>
       {(all) => (
         <>
           {all.slice(0, MOST_FILES).map((text) => (
@@ -33,7 +65,7 @@ export function Diff({ run }: { run: Run }) {
           ))}
           <p className="muted small">
             {all.length > MOST_FILES && `${all.length - MOST_FILES} more files are not shown. `}
-            For the whole patch: <code>company-agents run patch {shortId(run.id)}</code>
+            For the whole patch: <code>company-agents {command}</code>
           </p>
         </>
       )}

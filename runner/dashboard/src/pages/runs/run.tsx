@@ -35,6 +35,13 @@ export function RunPage({ params }: { params: { runId: string } }) {
             <h2 className="headline">
               <TaskLink id={run.taskId} />
             </h2>
+            <div className="line unsplit">
+              <Status status={run.status} />
+              <span className="grow">
+                <Meter spent={run.costUsd} cap={run.budgetUsd} />
+              </span>
+              <span className="number">{usd(run.costUsd)}</span>
+            </div>
             {run.error && <Notice tone={run.status === 'failed' ? 'bad' : 'warn'}>{run.error}</Notice>}
             {!machine ? (
               <Skeleton />

@@ -99,7 +99,7 @@ function ToolCall({ text }: { text: string }) {
         <code className="muted grow clip">{args === '{}' ? '' : args}</code>
         {verdict === 'failed:' && <Badge tone="bad">Failed</Badge>}
       </summary>
-      <pre>{indented(args)}</pre>
+      {args !== '{}' && <pre>{indented(args)}</pre>}
       <pre>{indented(result)}</pre>
     </details>
   );

@@ -4,7 +4,7 @@ import { useCall, useGet } from '../../api/queries.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
 import { MoneyField, TextField } from '../../ui/fields.tsx';
 import { Form, type Values } from '../../ui/form.tsx';
-import { plural, usd } from '../../ui/format.ts';
+import { exactUsd, plural } from '../../ui/format.ts';
 import { Section } from '../../ui/layout.tsx';
 import { Loaded, Nothing } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
@@ -125,17 +125,17 @@ function Prices({ settings: { prices } }: { settings: Settings }) {
           rows={rows}
           columns={[
             { head: 'Model', look: 'fill', cell: ({ id }) => id },
-            { head: 'Input', look: 'end', cell: ({ input }) => usd(input) },
-            { head: 'Output', look: 'end', cell: ({ output }) => usd(output) },
+            { head: 'Input', look: 'end', cell: ({ input }) => exactUsd(input) },
+            { head: 'Output', look: 'end', cell: ({ output }) => exactUsd(output) },
             {
               head: 'Cache read',
               look: 'end desktop',
-              cell: ({ input, cacheRead = input }) => usd(cacheRead),
+              cell: ({ input, cacheRead = input }) => exactUsd(cacheRead),
             },
             {
               head: 'Cache write',
               look: 'end desktop',
-              cell: ({ input, cacheWrite = input }) => usd(cacheWrite),
+              cell: ({ input, cacheWrite = input }) => exactUsd(cacheWrite),
             },
             {
               cell: (row) => (

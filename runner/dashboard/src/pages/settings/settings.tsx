@@ -1,6 +1,6 @@
 import type { Company } from '@company-agents/shared/contract/companies';
 import { changesTo } from '../../api/changes-to.ts';
-import { session } from '../../api/client.ts';
+import { signOut } from '../../api/client.ts';
 import { useCall, useGet } from '../../api/queries.ts';
 import { useStore } from '../../api/store.ts';
 import { notifying, theme } from '../../shell/preferences.ts';
@@ -36,7 +36,6 @@ async function startNotifying(): Promise<void> {
 }
 
 function Browser() {
-  const call = useCall();
   const chosen = (useStore(theme) ?? 'system') as keyof typeof THEMES;
   const notified = useStore(notifying);
   return (
@@ -61,7 +60,7 @@ function Browser() {
         </li>
         <li className="row setting">
           <span className="grow">Signed in until the runner stops</span>
-          <Action label="Sign out" run={() => call('sessions.end', {}).then(() => session.set(null))} />
+          <Action label="Sign out" run={signOut} />
         </li>
       </ul>
     </Section>

@@ -34,7 +34,7 @@ function Column({ status, filters }: { status: TaskStatus; filters: TaskFilters 
   if (RARE.includes(status) && !filters.status && !tasks.data?.length) return null;
   const { icon, tone } = lookOf(status);
   return (
-    <section className="board-column" aria-label={statusName(status)}>
+    <section className="board-column" aria-label={statusName(status)} data-empty={tasks.data?.length === 0}>
       <div className="line board-head">
         <Icon name={icon} tone={tone} />
         <h2>{statusName(status)}</h2>

@@ -1,25 +1,20 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
+import { Link } from 'wouter';
 import { useCall } from '../../api/queries.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
 
-export function TaskActions({
-  task: { id: taskId, status, number },
-  onRetry,
-}: {
+interface Props {
   task: Task;
   onRetry?(): void;
-}) {
+}
+
+export function TaskActions({ task, onRetry }: Props) {
+  const { id: taskId, status, number } = task;
   const call = useCall();
   const open = status === 'todo' || status === 'in_progress' || status === 'blocked';
   return (
     <>
-      {status !== 'todo' && status !== 'in_progress' && (
-        <Action
-          label={status === 'done' ? 'Run again' : 'Retry'}
-          needs="tasks.retry"
-          run={() => call('tasks.retry', { taskId, body: {} }).then(onRetry)}
-        />
-      )}
+      {status !== 'todo' && status !== 'in_progress' && <RetryTask task={task} onRetry={onRetry} />}
       {open && (
         <FormButton
           label="Cancel task"
@@ -35,5 +30,24 @@ export function TaskActions({
         </FormButton>
       )}
     </>
+  );
+}
+
+export function RetryTask({ task: { id: taskId, status, workflowRunId, finishedAt }, onRetry }: Props) {
+  const call = useCall();
+  // A step that has ended is done again only as part of its run.
+  if (workflowRunId && finishedAt) {
+    return (
+      <Link className="button" href={`/workflows/runs/${workflowRunId}`}>
+        Open the workflow run
+      </Link>
+    );
+  }
+  return (
+    <Action
+      label={status === 'done' ? 'Run again' : 'Retry'}
+      needs="tasks.retry"
+      run={() => call('tasks.retry', { taskId, body: {} }).then(onRetry)}
+    />
   );
 }

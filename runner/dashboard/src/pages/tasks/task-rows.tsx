@@ -1,12 +1,12 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { Link } from 'wouter';
-import { sentence, usd } from '../../ui/format.ts';
+import { reasonText, sentence, usd } from '../../ui/format.ts';
 import { Badge, StatusIcon } from '../../ui/status.tsx';
 import { Time } from '../../ui/time.tsx';
 import { AgentName } from '../names.tsx';
 
 export const whyWaiting = ({ status, statusReason }: Task) =>
-  status === 'todo' || status === 'blocked' ? statusReason?.message : undefined;
+  status === 'todo' || status === 'blocked' ? reasonText(statusReason) : undefined;
 
 export function Urgency({ task: { priority } }: { task: Task }) {
   if (priority !== 'critical' && priority !== 'high') return null;

@@ -1,7 +1,7 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { Link } from 'wouter';
 import { useGet } from '../../api/queries.ts';
-import { sentence, usd } from '../../ui/format.ts';
+import { reasonText, sentence, shortId, usd } from '../../ui/format.ts';
 import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
 import { Markdown, Output } from '../../ui/markdown.tsx';
 import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
@@ -31,6 +31,10 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
           <Split side={<Side task={task} />}>
             <div className="stack">
               <h2 className="headline">{task.title}</h2>
+              <div className="line unsplit">
+                <Status status={task.status} />
+                <AgentName id={task.assigneeAgentId} />
+              </div>
               <Unreadable record={task} />
               <Standing task={task} />
               {task.description && <Markdown text={task.description} />}
@@ -72,7 +76,7 @@ function Standing({ task: { status, statusReason, error, lastRunId } }: { task: 
       </Notice>
     );
   }
-  const text = [statusReason?.message, error].filter(Boolean).join('\n');
+  const text = [reasonText(statusReason), error].filter(Boolean).join('\n');
   if (!text) return null;
   const tone = status === 'failed' ? 'bad' : status === 'blocked' ? 'warn' : 'plain';
   return (
@@ -93,6 +97,11 @@ function Side({ task }: { task: Task }) {
             Agent: <AgentName id={task.assigneeAgentId} />,
             'Part of': task.parentId && <TaskLink id={task.parentId} />,
             Thread: task.threadId && <TaskLink id={task.threadId} />,
+            Workflow: task.workflowRunId && (
+              <Link className="link" href={`/workflows/runs/${task.workflowRunId}`}>
+                Run {shortId(task.workflowRunId)}
+              </Link>
+            ),
             Priority: sentence(task.priority),
             Project: task.projectId && <SubjectName kind="project" id={task.projectId} />,
             Cost: `${usd(task.costUsd)}${task.budgetUsd === null ? '' : ` of ${usd(task.budgetUsd)}`}`,

@@ -108,7 +108,7 @@ function Plan({ preview: { plan, warnings, envInputs } }: { preview: ImportPrevi
             <span className="plan-kind muted small">{sentence(kind)}</span>
             <span className="grow">
               {name}{' '}
-              <span className="muted small">
+              <span className="aside small">
                 {[action === 'rename' && `as ${slug}`, detail, reason].filter(Boolean).join(' · ')}
               </span>
             </span>

@@ -11,8 +11,18 @@ import { Status } from '../../ui/status.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Time } from '../../ui/time.tsx';
 
-export const describeTrigger = (trigger: Trigger) =>
+const describeTrigger = (trigger: Trigger) =>
   trigger.kind === 'schedule' ? `Schedule ${trigger.cronExpression}` : `Webhook (${trigger.signing})`;
+
+/** What starts a workflow or a routine, in a few words. */
+export function Starts({ triggers }: { triggers: Trigger[] }) {
+  const described = triggers.map((trigger) => describeTrigger(trigger) + (trigger.enabled ? '' : ' (off)'));
+  return (
+    <span className="muted">
+      {triggers.length > 2 ? plural(triggers.length, 'trigger') : described.join(', ') || 'By hand'}
+    </span>
+  );
+}
 
 export function Triggers({ triggers }: { triggers: Trigger[] }) {
   const webhooks = triggers.filter(({ kind }) => kind === 'webhook');

@@ -1,8 +1,9 @@
 import type { WorkflowRunDetail } from '@company-agents/shared/contract/workflow-runs';
 import { Link } from 'wouter';
+import { useMachine } from '../../api/org.ts';
 import { useCall, useGet } from '../../api/queries.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
-import { plural, sentence, shortId, usd } from '../../ui/format.ts';
+import { plural, reasonText, shortId, usd } from '../../ui/format.ts';
 import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
 import { Output } from '../../ui/markdown.tsx';
 import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
@@ -10,8 +11,9 @@ import { Status } from '../../ui/status.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
 import { Decisions } from '../home/inbox.tsx';
 import { MachineName } from '../names.tsx';
+import { WorkspaceDiff } from '../runs/diff.tsx';
 import { Graph } from './graph.tsx';
-import { runName } from './workflows.tsx';
+import { sourceName, useRunName } from './run-list.tsx';
 
 type Step = WorkflowRunDetail['steps'][number];
 
@@ -19,6 +21,7 @@ const nameOf = ({ stepId, index }: Step) => stepId ?? `Step ${index + 1}`;
 
 export function WorkflowRunPage({ params }: { params: { workflowRunId: string } }) {
   const query = useGet('workflowRuns.get', params);
+  const runName = useRunName();
   const title = `${query.data ? runName(query.data) : 'Workflow'}, run ${shortId(params.workflowRunId)}`;
   return (
     <Page
@@ -51,6 +54,7 @@ export function WorkflowRunPage({ params }: { params: { workflowRunId: string } 
                   ))}
                 </ol>
               </Section>
+              <Changes run={run} />
             </Split>
           </>
         )}
@@ -100,7 +104,7 @@ function StepItem({ step }: { step: Step }) {
           </Link>
         )}
       </div>
-      {statusReason && <p className="muted">{statusReason.message}</p>}
+      {statusReason && <p className="muted">{reasonText(statusReason)}</p>}
       {failure && (
         <p className="toned" data-tone="bad">
           {failure.error}
@@ -117,7 +121,27 @@ function StepItem({ step }: { step: Step }) {
   );
 }
 
+function Changes({ run: { id, runnerId, steps } }: { run: WorkflowRunDetail }) {
+  const machine = useMachine().data;
+  const commits = steps.flatMap(({ checkpoint }) =>
+    checkpoint?.changedFiles.length ? checkpoint.commit : [],
+  );
+  if (!machine || !runnerId || !commits.length) return null;
+  return (
+    <Section title="Changes">
+      {machine.id === runnerId ? (
+        <WorkspaceDiff id={id} asOf={commits.join()} />
+      ) : (
+        <Notice icon="lock">
+          The diff is on <MachineName id={runnerId} />. Open this page there to read it.
+        </Notice>
+      )}
+    </Section>
+  );
+}
+
 function Side({ run }: { run: WorkflowRunDetail }) {
+  const runName = useRunName();
   return (
     <>
       <div className="card padded">
@@ -129,7 +153,12 @@ function Side({ run }: { run: WorkflowRunDetail }) {
                 Version {run.version}
               </Link>
             ),
-            Source: run.source === 'api' ? 'API' : sentence(run.source),
+            Routine: run.routineId && (
+              <Link className="link" href={`/workflows/routines/${run.routineId}`}>
+                {runName(run)}
+              </Link>
+            ),
+            Source: sourceName(run),
             Machine: run.runnerId && <MachineName id={run.runnerId} />,
             Cost: usd(run.costUsd),
             Started: <Time at={run.createdAt} />,

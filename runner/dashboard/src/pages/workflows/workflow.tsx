@@ -9,8 +9,8 @@ import { Markdown } from '../../ui/markdown.tsx';
 import { Loaded, Unreadable } from '../../ui/states.tsx';
 import { ApplyWorkflow } from './apply.tsx';
 import { Graph } from './graph.tsx';
+import { WorkflowRuns } from './run-list.tsx';
 import { Triggers } from './triggers.tsx';
-import { WorkflowRuns } from './workflows.tsx';
 
 export function WorkflowPage({ params }: { params: { workflowId: string } }) {
   const query = useGet('workflows.get', params);
