@@ -3,6 +3,7 @@
 import { gzipSync } from 'node:zlib';
 import { drawn, launchChromium, openDashboard } from '../support/browser.ts';
 import { TestMachine } from '../support/machine.ts';
+import { medianOf, postTo, throughput } from './measure.ts';
 
 const [AGENTS, TASKS, RUNS, SAMPLES, AT_ONCE] = [167, 10_000, 30, 3, 16];
 const REPORTS_EACH = 12;
@@ -11,15 +12,14 @@ const DESCRIPTION = 'What is wrong, how to see it, and what would count as mende
 
 /** Answers with rows of `{ name, value, unit }`. A time is the median of loads with an empty cache. */
 export async function benchDashboard() {
+  const browser = await launchChromium();
   const machine = new TestMachine();
-  let browser;
   try {
     await machine.up();
     const paths = await fillCompany(machine);
-    browser = await launchChromium();
     return await measure(await openDashboard(browser, machine), paths);
   } finally {
-    await browser?.close();
+    await browser.close();
     await machine.dispose();
   }
 }
@@ -37,16 +37,16 @@ async function fillCompany(machine) {
     agents.slice(0, RUNS).map(({ id }) => machine.run(script, { assigneeAgentId: id })),
   );
   let made = RUNS;
-  async function addTasks() {
-    while (made < TASKS) {
-      const number = ++made;
-      await machine.api('POST', '/tasks', { title: `Backlog item ${number}`, description: DESCRIPTION });
-    }
-  }
-  await Promise.all(Array.from({ length: AT_ONCE }, addTasks));
+  await throughput(TASKS - RUNS, AT_ONCE, () =>
+    postTo(machine, '/tasks', { title: `Backlog item ${++made}`, description: DESCRIPTION }),
+  );
   const source = 'name: Review\nsteps:\n  - { id: review, gate: Is it good? }';
   const workflow = await machine.api('POST', '/workflows/apply', { source });
   const workflowRun = await machine.api('POST', `/workflows/${workflow.id}/runs`, {});
+  const routine = await machine.api('POST', '/routines', { title: 'Tidy up', assigneeAgentId: agents[0].id });
+  const skill = await machine.api('POST', '/skills', {
+    files: { 'SKILL.md': `---\nname: review\ndescription: How to review.\n---\n${INSTRUCTIONS}` },
+  });
   const sections = [
     'runs',
     'workflows',
@@ -70,6 +70,8 @@ async function fillCompany(machine) {
     agent: `/agents/${agents[0].id}`,
     workflow: `/workflows/${workflow.id}`,
     'workflow run': `/workflows/runs/${workflowRun.id}`,
+    routine: `/workflows/routines/${routine.id}`,
+    skill: `/skills/${skill.id}`,
     ...Object.fromEntries(sections.map((name) => [name, `/${name}`])),
   };
 }
@@ -78,14 +80,13 @@ async function measure(page, paths) {
   const devtools = await page.context().newCDPSession(page);
   const rows = [];
   for (const [name, path] of Object.entries(paths)) {
-    const times = [];
-    for (let sample = 0; sample < SAMPLES; sample++) {
+    const median = await medianOf(SAMPLES, async () => {
       await devtools.send('Network.clearBrowserCache');
       await page.goto(page.urlOf(path), { waitUntil: 'commit' });
-      times.push(await drawn(page));
+      const ms = await drawn(page);
       if (await page.getByRole('alert').count()) throw new Error(`${path} shows an error.`);
-    }
-    const median = times.sort((a, b) => a - b)[Math.floor(SAMPLES / 2)];
+      return ms;
+    });
     rows.push({ name: `Dashboard: ${name} usable`, value: Math.round(median), unit: 'ms' });
   }
   return [...rows, ...(await measureSearch(page)), await measureScript(page)];

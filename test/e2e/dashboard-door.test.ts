@@ -11,7 +11,10 @@ const machine = sharedMachine();
 
 const codeOf = (url) => url.match(/#sign-in=(\S+)/)[1];
 const signIn = (code, headers = {}) =>
-  fetch(`${machine.gateway.url}/sign-in`, { method: 'POST', headers: { authorization: `Bearer ${code}`, ...headers } });
+  fetch(`${machine.gateway.url}/sign-in`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${code}`, ...headers },
+  });
 const statusWith = async (token) => (await machine.request('GET', '/api/machine', undefined, token)).status;
 
 describe('signing in', () => {
@@ -47,7 +50,10 @@ describe('signing in', () => {
     const other = newMachine();
     const path = join(other.dir, 'up.log');
     const log = openSync(path, 'w');
-    other.process = spawn(process.execPath, [BIN, 'up', '--port', '0'], { env: other.env, stdio: ['ignore', log, log] });
+    other.process = spawn(process.execPath, [BIN, 'up', '--port', '0'], {
+      env: other.env,
+      stdio: ['ignore', log, log],
+    });
     closeSync(log);
     await expect.poll(() => readFileSync(path, 'utf8')).toContain('Dashboard: run `company-agents open`');
     expect(readFileSync(path, 'utf8')).not.toContain('#sign-in');
@@ -65,7 +71,9 @@ describe('the files', () => {
   });
 
   test('are refused under a foreign Host', async () => {
-    const response = await new Promise((resolve) => request(machine.gateway.url, { headers: { host: 'example.test' } }, resolve).end());
+    const response = await new Promise((resolve) =>
+      request(machine.gateway.url, { headers: { host: 'example.test' } }, resolve).end(),
+    );
     expect(response.resume().statusCode).toBe(403);
   });
 
@@ -81,7 +89,8 @@ describe('the files', () => {
 describe('settings', () => {
   const path = join(machine.instance, 'config.json');
   const update = (body) => machine.request('PATCH', '/api/machine/settings', body);
-  const CONFIG = '// My laptop\r\n{\r\n\t// Fans get loud\r\n\t"maxRuns": 2,\r\n\t"labels": ["eu"], // for the GDPR\r\n}\r\n';
+  const CONFIG =
+    '// My laptop\r\n{\r\n\t// Fans get loud\r\n\t"maxRuns": 2,\r\n\t"labels": ["eu"], // for the GDPR\r\n}\r\n';
 
   test.each([
     ['UTF-8', Buffer.from(CONFIG)],
@@ -89,9 +98,20 @@ describe('settings', () => {
   ])('a change to a %s file keeps its comments, and takes effect', async (_, bytes) => {
     machine.writeConfig(bytes);
     const price = { input: 1, output: 2 };
-    const { body } = await update({ maxRuns: 3, runsDir: null, retention: { logDays: 5 }, prices: { 'local/m.1': price } });
-    expect(body).toMatchObject({ maxRuns: 3, retention: { logDays: 5, failedDays: 7 }, prices: { 'local/m.1': price } });
-    expect(readFileSync(path, 'utf8')).toMatch(/^\/\/ My laptop\r\n.*Fans get loud\r\n\t"maxRuns": 3,.*, \/\/ for the GDPR\r\n/s);
+    const { body } = await update({
+      maxRuns: 3,
+      runsDir: null,
+      retention: { logDays: 5 },
+      prices: { 'local/m.1': price },
+    });
+    expect(body).toMatchObject({
+      maxRuns: 3,
+      retention: { logDays: 5, failedDays: 7 },
+      prices: { 'local/m.1': price },
+    });
+    expect(readFileSync(path, 'utf8')).toMatch(
+      /^\/\/ My laptop\r\n.*Fans get loud\r\n\t"maxRuns": 3,.*, \/\/ for the GDPR\r\n/s,
+    );
     expect((await machine.get('/api/machine')).maxRuns).toBe(3);
     expect((await update({ prices: { 'local/m.1': null } })).body.prices).toEqual({});
   });
@@ -101,11 +121,17 @@ describe('settings', () => {
     [CONFIG, { runsDir: '~/runs' }, 'must be an absolute path'],
     [CONFIG, { adapters: {} }, 'adapters'],
     ['{ "maxRuns": ', { maxRuns: 1 }, 'is not valid JSON'],
-  ])('a bad change or a broken file is refused, and nothing is written: %#', async (config, change, cause) => {
-    machine.writeConfig(config);
-    expect(await update(change)).toMatchObject({ status: 400, body: { error: { message: expect.stringContaining(cause) } } });
-    expect(readFileSync(path, 'utf8')).toBe(config);
-  });
+  ])(
+    'a bad change or a broken file is refused, and nothing is written: %#',
+    async (config, change, cause) => {
+      machine.writeConfig(config);
+      expect(await update(change)).toMatchObject({
+        status: 400,
+        body: { error: { message: expect.stringContaining(cause) } },
+      });
+      expect(readFileSync(path, 'utf8')).toBe(config);
+    },
+  );
 
   test('a config that is a link stays one', async () => {
     const real = join(machine.dir, 'dotfile.json');

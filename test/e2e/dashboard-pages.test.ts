@@ -1,8 +1,10 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import axe from 'axe-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { drawn, launchChromium, openDashboard } from '../support/browser.ts';
-import { sharedMachine } from '../support/fixtures.ts';
-import { until } from '../support/machine.ts';
+import { SETUP_TOKEN } from '../support/fixtures.ts';
+import { ROOT, TestMachine, until } from '../support/machine.ts';
 
 const MARKUP = '<img src=x onerror=alert(1) data-live><b data-live>bold</b>';
 const MARKDOWN = [
@@ -11,10 +13,12 @@ const MARKDOWN = [
   '<iframe data-live src="http://127.0.0.1:1/"></iframe>',
 ].join('\n\n');
 
-const machine = sharedMachine({ config: { name: MARKUP } });
+// Only a served control plane takes invites.
+const plane = new TestMachine({ env: { CA_SETUP_TOKEN: SETUP_TOKEN } });
+const machine = new TestMachine({ config: { name: MARKUP } });
 const ids = {};
-let browser;
-let page;
+const browser = await launchChromium();
+let page = null;
 
 /** A company with markup in every text that a person or an agent can write. */
 async function fillCompany() {
@@ -22,43 +26,85 @@ async function fillCompany() {
   const described = { name: MARKUP, description: MARKDOWN };
   await machine.createCompany({ ...described, budgetUsd: 50 });
   const team = await post('/teams', described);
-  const project = await post('/projects', { ...described, slug: 'project' });
-  const words = { role: MARKUP, title: MARKUP, instructions: MARKDOWN, capabilities: MARKDOWN };
+  const client = await post('/clients', { name: MARKUP, slug: 'client' });
+  const project = await post('/projects', { ...described, slug: 'project', clientId: client.id });
+  const words = {
+    role: MARKUP,
+    title: MARKUP,
+    instructions: MARKDOWN,
+    capabilities: MARKDOWN,
+    runtimeConfig: { loop: MARKDOWN },
+  };
   const agent = await machine.hire({ name: MARKUP, slug: 'marked', teamId: team.id, ...words });
   await machine.hire({ reportsTo: agent.id });
+  await post(`/agents/${agent.id}/keys`, { name: MARKUP });
 
   const work = { title: MARKUP, assigneeAgentId: agent.id, projectId: project.id };
   const script = `const text = ${JSON.stringify(MARKDOWN)}; console.error(text); await call('no_such_tool', { text });
-    say({ type: 'progress', summary: text, cost: { usd: 0.1 } }); say({ type: 'comment', text });
+    say({ type: 'progress', summary: text, cost: { usd: 0.1 } }); say({ type: 'comment', text: text + ' @board' });
     require('fs').writeFileSync('<b data-live>', text);`;
   const task = await machine.run(`${script} return text;`, work);
-  await machine.run(`say({ type: 'failed', reason: ${JSON.stringify(MARKDOWN)} })`, work);
+  await post(`/tasks/${task.id}/comments`, { body: MARKDOWN, reopen: false });
+  await post('/tasks', { title: MARKUP, description: MARKDOWN, parentId: task.id });
+  const failed = await machine.run(`say({ type: 'failed', reason: ${JSON.stringify(MARKDOWN)} })`, work);
   await machine.assign('await forever()', work);
   const payload = { question: MARKDOWN, [MARKUP]: MARKUP };
   await post('/approvals', { type: 'question', requestedByAgentId: agent.id, payload });
 
-  const steps = [{ id: 'ask', gate: MARKDOWN }, { id: 'act', agent: 'marked', prompt: MARKDOWN }];
+  const steps = [
+    { id: 'ask', gate: MARKDOWN },
+    { id: 'act', agent: 'marked', prompt: MARKDOWN },
+  ];
+  const inputs = { topic: { description: MARKUP, default: MARKUP } };
   const triggers = [{ kind: 'webhook', signing: 'bearer' }];
-  const workflow = await post('/workflows/apply', { source: JSON.stringify({ ...described, triggers, steps }) });
+  const workflow = await post('/workflows/apply', {
+    source: JSON.stringify({ ...described, inputs, triggers, steps }),
+  });
   const workflowRun = await post(`/workflows/${workflow.id}/runs`, {});
   await until(async () => (await machine.get(`/workflow-runs/${workflowRun.id}`)).status === 'waiting');
 
+  const routine = await post('/routines', {
+    title: MARKUP,
+    description: MARKDOWN,
+    assigneeAgentId: agent.id,
+  });
   await post('/memory', { scope: 'company', key: MARKUP, value: MARKDOWN });
-  const skill = await post('/skills', { files: { 'SKILL.md': `---\nname: marked\ndescription: ${JSON.stringify(MARKUP)}\n---\n${MARKDOWN}` } });
-  await post('/invites', { name: MARKUP, url: machine.gateway.url });
-  Object.assign(ids, { agent: agent.id, run: task.lastRunId, workflow: workflow.id, workflowRun: workflowRun.id, skill: skill.id });
+  const skill = await post('/skills', {
+    files: { 'SKILL.md': `---\nname: marked\ndescription: ${JSON.stringify(MARKUP)}\n---\n${MARKDOWN}` },
+  });
+  await post('/invites', { name: MARKUP });
+  Object.assign(ids, {
+    task: task.id,
+    failed: failed.id,
+    routine: routine.id,
+    agent: agent.id,
+    run: task.lastRunId,
+    workflow: workflow.id,
+    workflowRun: workflowRun.id,
+    skill: skill.id,
+  });
 }
 
 beforeAll(async () => {
+  await machine.json('connect', await plane.serve(), '--setup-token', SETUP_TOKEN);
+  await machine.up();
   await fillCompany();
-  browser = await launchChromium();
   page = await openDashboard(browser, machine);
   await page.evaluate(axe.source);
 });
-afterAll(() => browser?.close());
+afterAll(async () => {
+  await browser.close();
+  await machine.dispose();
+  await plane.dispose();
+});
+
+const filled = (path) => path.replace(/:(\w+)/, (_, name) => ids[name]);
 
 async function seriousViolations(options = {}) {
-  const { violations } = await page.evaluate((given) => axe.run({ resultTypes: ['violations'], preload: false, ...given }), options);
+  const { violations } = await page.evaluate(
+    (given) => window.axe.run({ resultTypes: ['violations'], preload: false, ...given }),
+    options,
+  );
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
@@ -71,19 +117,21 @@ async function expectSound() {
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 390, height: 800 });
   expect(await seriousViolations({ runOnly: ['color-contrast', 'scrollable-region-focusable'] })).toEqual([]);
-  expect(await page.locator('.page-scroll').evaluate((frame) => frame.scrollWidth - frame.clientWidth)).toBe(0);
+  expect(await page.locator('.page-scroll').evaluate((frame) => frame.scrollWidth - frame.clientWidth)).toBe(
+    0,
+  );
   await page.emulateMedia({ colorScheme: 'light' });
   await page.setViewportSize({ width: 1280, height: 800 });
   expect(await page.locator('[data-live], main img, iframe, a[href^="javascript" i]').count()).toBe(0);
   expect(page.problems.splice(0)).toEqual([]);
 }
 
-test.each([
+const PAGES = [
   '/',
   '/tasks',
   '/tasks?view=list',
-  '/tasks/1',
-  '/tasks/2',
+  '/tasks/:task',
+  '/tasks/:failed',
   '/runs',
   '/runs/:run',
   '/runs/:run?view=raw',
@@ -91,11 +139,12 @@ test.each([
   '/workflows',
   '/workflows/:workflow',
   '/workflows/runs/:workflowRun',
+  '/workflows/routines/:routine',
   '/agents',
   '/agents?view=list',
   '/agents?view=teams',
   '/agents/:agent',
-  '/costs?by=project',
+  '/costs?by=client',
   '/memory',
   '/skills',
   '/skills/:skill',
@@ -103,20 +152,32 @@ test.each([
   '/members',
   '/audit',
   '/settings',
-])('%s shows markup as text, fits a phone, and has no serious violation or error', async (path) => {
-  await page.visit(path.replace(/:(\w+)/, (_, name) => ids[name]));
-  await page.locator('main').getByText('<b data-live>').first().waitFor({ state: 'attached' });
-  await expectSound();
+];
+
+test('every page of the app is checked here', () => {
+  const shapeOf = (path) => path.replace(/\?.*/, '').replace(/:\w+/, ':id');
+  const table = readFileSync(join(ROOT, 'runner/dashboard/src/shell/pages.ts'), 'utf8');
+  const routed = [...table.matchAll(/path: '(.*?)'/g)].map(([, path]) => shapeOf(path));
+  expect(new Set([...PAGES, '/templates'].map(shapeOf))).toEqual(new Set(routed));
 });
 
+test.each(PAGES)(
+  '%s shows markup as text, fits a phone, and has no serious violation or error',
+  async (path) => {
+    await page.visit(filled(path));
+    await page.locator('main').getByText('<b data-live>').first().waitFor({ state: 'attached' });
+    await expectSound();
+  },
+);
+
 test.each([
-  ['/templates', 'Preview'],
   ['/agents', 'Hire'],
   ['/tasks', 'New task'],
   ['/', /^Search/],
-])('%s and its dialog %s have no serious violation or error', async (path, name) => {
-  await page.visit(path);
-  if (path === '/templates') await expectSound();
+  ['/', 'Answer'],
+  ['/workflows/:workflow', /^Run$/],
+])('on %s, the dialog of %s has no serious violation or error', async (path, name) => {
+  await page.visit(filled(path));
   await page.getByRole('button', { name }).first().click();
   await page.getByRole('dialog').waitFor();
   try {
@@ -124,6 +185,32 @@ test.each([
   } finally {
     await page.keyboard.press('Escape');
   }
+});
+
+test('the templates, and the preview of a package with markup in it, are sound', async () => {
+  const folder = join(machine.dir, 'package');
+  const file = (slug) =>
+    `---\n${JSON.stringify({ name: MARKUP, slug, description: MARKUP })}\n---\n${MARKDOWN}`;
+  mkdirSync(join(folder, 'agents/guest'), { recursive: true });
+  writeFileSync(join(folder, 'COMPANY.md'), file('guests'));
+  writeFileSync(join(folder, 'agents/guest/AGENTS.md'), file('guest'));
+  await page.visit('/templates');
+  await expectSound();
+  await page.press('From a folder or git');
+  await page.submit('Preview', { 'Where it is': folder });
+  await page.see('<b data-live>', page.getByLabel('What will be installed'));
+  await expectSound();
+  await page.press('Cancel');
+});
+
+test('a page or a record that does not exist says so', async () => {
+  await page.visit('/nowhere');
+  await page.see('There is no page here');
+  await expectSound();
+  await page.visit('/tasks/999');
+  await page.see('999', page.getByRole('alert'));
+  expect(page.problems.splice(0)).toEqual([expect.stringContaining('404')]);
+  await expectSound();
 });
 
 test('markdown is drawn, and its image is only a link', async () => {
@@ -146,12 +233,19 @@ test('Chromium finds nothing against installing it, apart from the private windo
   expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
 });
 
-test('the pages outside a company have no serious violation', async () => {
+test('the pages outside a company have no serious violation, and signing out ends the session', async () => {
   await page.getByLabel('Company', { exact: true }).first().selectOption('');
   await page.see('Create company');
   expect(await seriousViolations()).toEqual([]);
   await page.visit('/settings');
+  const token = await page.evaluate(() => localStorage.getItem('company-agents.v1.session'));
+  expect((await machine.request('GET', '/api/machine', undefined, token)).status).toBe(200);
   await page.press('Sign out');
   await page.see('company-agents open');
   expect(await seriousViolations()).toEqual([]);
+  // A read that was under way may arrive after the session has ended.
+  expect(page.problems.filter((text) => !text.includes('status of 401'))).toEqual([]);
+  await expect
+    .poll(async () => (await machine.request('GET', '/api/machine', undefined, token)).status)
+    .toBe(401);
 });

@@ -1,14 +1,10 @@
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium, openDashboard } from '../support/browser.ts';
 import { connectedMachine, joinedMachine, newPlane, sharedMachine } from '../support/fixtures.ts';
 
 const machine = sharedMachine();
-let browser;
-
-beforeAll(async () => {
-  browser = await launchChromium();
-});
-afterAll(() => browser?.close());
+const browser = await launchChromium();
+afterAll(() => browser.close());
 
 async function open(on = machine, options) {
   const page = await openDashboard(browser, on, options);
@@ -53,7 +49,12 @@ test('from nothing: found a company, hire, assign, watch the run, and read its d
 test('a gate notifies the desktop, and one click lets the workflow go on', async () => {
   await machine.createCompany();
   await machine.hire();
-  const source = `name: Release\nsteps:\n  - { id: sign-off, gate: Ship it today? }\n  - { id: ship, agent: worker, prompt: return 'Shipped' }`;
+  const prompt = `require('fs').writeFileSync('notes.txt', 'version two'); return 'Shipped';`;
+  const steps = [
+    { id: 'sign-off', gate: 'Ship it today?' },
+    { id: 'ship', agent: 'worker', prompt },
+  ];
+  const source = JSON.stringify({ name: 'Release', steps });
   const workflow = await machine.api('POST', '/workflows/apply', { source });
   const page = await open(machine, { permissions: ['notifications'] });
   await page.evaluate(() => {
@@ -75,6 +76,56 @@ test('a gate notifies the desktop, and one click lets the workflow go on', async
   await page.press('Approve');
   await page.see('Shipped', region(page, 'Steps'));
   await expect.poll(() => page.getByLabel('Step graph').getByRole('img', { name: 'Done' }).count()).toBe(2);
+  await page.see('+version two', region(page, 'Changes'));
+
+  const [stepRun] = await machine.get('/runs');
+  await page.visit(`/runs/${stepRun.id}?view=diff`);
+  await page.see('+version two');
+  await page.getByRole('link', { name: 'Open the workflow run' }).click();
+  await page.see('Shipped', region(page, 'Steps'));
+  expect(page.problems).toEqual([]);
+});
+
+test('a run is cancelled and retried from its page, which follows a change of title', async () => {
+  await machine.createCompany();
+  const task = await machine.settled(await machine.assign('await forever()'), ['in_progress']);
+  const page = await open();
+  await page.visit(`/runs/${task.lastRunId}`);
+  await machine.api('PATCH', `/tasks/${task.id}`, { title: 'Renamed' });
+  await page.see('Renamed');
+  await page.press('Cancel task');
+  await page.submit('Stop and cancel');
+  await machine.settled(task, ['cancelled']);
+  await machine.api('PATCH', `/tasks/${task.id}`, { description: `return 'Second time'` });
+  await page.press('Retry');
+  await page.see('Second time', region(page, 'Result'));
+  expect(page.problems).toEqual([]);
+});
+
+test("a routine is made, run and turned off, and an agent's heartbeat is set", async () => {
+  await machine.createCompany();
+  const agent = await machine.hire();
+  const page = await open();
+  await page.visit('/workflows');
+  await page.press('New routine');
+  await page.getByRole('dialog').getByLabel('Agent').selectOption('Worker');
+  await page.submit('Create routine', { Title: 'Tidy up', Description: 'return 1' });
+  await page.getByRole('link', { name: 'Tidy up' }).click();
+  await page.press('Turn off');
+  await page.see('Turn on');
+  await page.press('Run');
+  await page.see('1 of 1', region(page, 'Runs'));
+  expect(await machine.get('/routines')).toMatchObject([{ triggers: [{ enabled: false }] }]);
+
+  await page.visit(`/agents/${agent.id}`);
+  await page.press('Edit');
+  await page.getByText('More', { exact: true }).click();
+  await page.submit('Save', { 'Standing instruction': 'return 2', 'Seconds between heartbeats': '7200' });
+  await page.see('Every 2h');
+  expect((await machine.get(`/agents/${agent.id}`)).runtimeConfig).toMatchObject({
+    loop: 'return 2',
+    schedule: { enabled: true },
+  });
   expect(page.problems).toEqual([]);
 });
 
@@ -136,7 +187,7 @@ test('by keyboard alone: create a task, and find one that came later by its seal
 test('more windows than a browser has connections all stay live, even once the first is closed', async () => {
   await machine.createCompany();
   const first = await open();
-  let last;
+  let last = first;
   for (let count = 0; count < 6; count++) {
     last = await first.context().newPage();
     await last.goto(first.urlOf('/tasks'));
@@ -159,7 +210,9 @@ test("a second machine's work appears with no reload, and outages are told as th
   page.on('load', () => loads++);
   await page.see(/^Live$/);
 
-  await owner.assign(`say({ type: 'progress', summary: 'Sealed progress' }); await forever();`, { title: 'From elsewhere' });
+  await owner.assign(`say({ type: 'progress', summary: 'Sealed progress' }); await forever();`, {
+    title: 'From elsewhere',
+  });
   await region(page, 'Running now').getByRole('link', { name: 'From elsewhere' }).click();
   await page.see('Sealed progress', region(page, 'Checkpoints'));
   await page.see('The transcript and the diff are on studio');

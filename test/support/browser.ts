@@ -7,7 +7,8 @@ const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 export function launchChromium() {
   const executablePath = NAMES.map((name) => findProgram(name)).find(Boolean);
   if (!executablePath) throw new Error(`The dashboard's tests need one of ${NAMES.join(', ')} on the PATH.`);
-  return chromium.launch({ executablePath });
+  // With no GPU, Chromium would emulate one, which costs more than drawing without.
+  return chromium.launch({ executablePath, args: ['--disable-gpu'] });
 }
 
 /**
@@ -51,7 +52,7 @@ export async function openDashboard(browser, machine, options = {}) {
         await dialog.getByLabel(label, { exact: true }).fill(value);
       await page.press(button, dialog);
     },
-    see: (text, scope = page) => scope.getByText(text).first().waitFor(),
+    see: (text, scope = page) => scope.getByText(text).filter({ visible: true }).first().waitFor(),
   });
 }
 
