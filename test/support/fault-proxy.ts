@@ -15,7 +15,8 @@ export async function startFaultProxy(target) {
     const later = (step) => {
       const dueAt = Date.now() + delayMs;
       queue = queue.then(async () => {
-        if (dueAt > Date.now()) await sleep(dueAt - Date.now());
+        const early = dueAt - Date.now();
+        if (early > 0) await sleep(early);
         await stall?.promise;
         if (!pair.lost) step();
       });

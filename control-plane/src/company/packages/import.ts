@@ -117,7 +117,10 @@ function applyChanges(ctx: Context, changes: Changes): { ok: true } {
   for (const budget of changes.budgets) budgetHandlers['budgets.set'](ctx, input(budget, {}));
   for (const fileSet of changes.fileSets) writeFiles(db, fileSet);
 
-  audit(ctx, 'company.imported', companyId, { agents: changes.agents.length, skills: changes.skills.length });
+  // Saving a skill comes this way too, and has its own entry.
+  const { company, skills, fileSets: _, ...others } = changes;
+  if (company || Object.values(others).some((records) => records.length))
+    audit(ctx, 'company.imported', companyId, { agents: changes.agents.length, skills: skills.length });
   return { ok: true };
 }
 

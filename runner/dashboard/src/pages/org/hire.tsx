@@ -75,6 +75,7 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
           amount={agent.taskBudgetUsd}
           placeholder="The company's"
         />
+        {!agent.id && <MoneyField label="Daily cap ($)" name="dailyCapUsd" placeholder="None" />}
       </div>
       <details>
         <summary className="field-label">More</summary>
@@ -129,15 +130,14 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
 
 export function HireDialog({ reportsTo, onClose }: { reportsTo?: string; onClose(): void }) {
   const call = useCall();
+  async function hire(values: Values) {
+    const usd = values.usd('dailyCapUsd');
+    const { id: scopeId } = await call('agents.create', { body: { id: values.id, ...fieldsOf(values) } });
+    if (usd !== null) await call('budgets.set', { body: { scope: 'agent', scopeId, window: 'day', usd } });
+  }
   return (
     <Dialog title="Hire an agent" onClose={onClose}>
-      <Form
-        submit="Hire"
-        needs="agents.create"
-        done="Hired."
-        onClose={onClose}
-        onSubmit={(values) => call('agents.create', { body: { id: values.id, ...fieldsOf(values) } })}
-      >
+      <Form submit="Hire" needs="agents.create" done="Hired." onClose={onClose} onSubmit={hire}>
         <AgentFields agent={{ reportsTo }} />
       </Form>
     </Dialog>
