@@ -1,7 +1,7 @@
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
-/** Every size, nesting and rate limit. `docs/limits.md` lists them for users. */
+/** With `WORKFLOW_LIMITS` and `PACKAGE_LIMITS`, the limits that `docs/limits.md` lists for users. */
 export const LIMITS = {
   nameChars: 120,
   titleChars: 500,
@@ -10,6 +10,11 @@ export const LIMITS = {
   sealedFieldBytes: 384 * KIB,
   requestBytes: 4 * MIB,
   jsonDepth: 64,
+  /** A value of two bytes takes fifty once parsed, and far more if it is wrong and has to be reported. */
+  jsonValues: 250_000,
+  /** One frame from a runner, and one to it. A grant carries a task's comments and its subtasks' results. */
+  runnerFrameBytes: 32 * MIB,
+  planeFrameBytes: 100 * MIB,
   pageSize: 500,
   configBytes: MIB,
   /** One line of an agent's stdout. Claude Code prints whole images on one line. */
@@ -18,7 +23,11 @@ export const LIMITS = {
   agentStdinBytes: 8 * MIB,
   /** Events and tool calls in one run. */
   runEvents: 100_000,
+  /** All of them together. While the link is down they wait in memory. */
+  runEventBytes: 32 * MIB,
+  toolCallsAtOnce: 256,
   runLogBytes: 64 * MIB,
+  logLineChars: 64 * KIB,
   eventsPerFrame: 200,
   callsPerFrame: 16,
   /** Approvals and questions from one agent that nobody has answered. */
@@ -44,4 +53,22 @@ export const LIMITS = {
   costTokens: 1_000_000_000,
   /** Keeps micro-dollars exact in a double. */
   budgetUsd: 1_000_000_000,
+  agentSkills: 500,
+  /** Devices, recovery kits and open invites of one company. */
+  keyHolders: 500,
+  secrets: 200,
+  secretBytes: 64 * KIB,
+  integrationTools: 500,
+  backgroundProcesses: 16,
+  webPageBytes: 5 * MIB,
+  imageBytes: 25 * MIB,
+  redirects: 5,
+  skillCacheBytes: 16 * MIB,
+  /** A log that outlives runs is rotated at this size. */
+  serviceLogBytes: 8 * MIB,
+  /** The folders and logs of runs' services, and fetched git sources. */
+  serviceFolderDays: 7,
+  serviceFolderBytes: 1024 * MIB,
+  gitCacheDays: 30,
+  gitCacheBytes: 1024 * MIB,
 } as const;

@@ -1,7 +1,7 @@
 import type { Role } from '@company-agents/shared/api/route';
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
-import { MOST_KEY_HOLDERS } from '@company-agents/shared/contract/keys';
 import { ApiError } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import { and, eq, gt, isNull, sql } from 'drizzle-orm';
 import type { BatchItem } from 'drizzle-orm/batch';
 import type { Caller } from '../company/actors.ts';
@@ -97,10 +97,10 @@ export function getMember(roster: Roster, id: string) {
 }
 
 export function checkRoom({ devices, kits, openInvites }: Roster): void {
-  if (devices.length + kits.length + openInvites.length < MOST_KEY_HOLDERS) return;
+  if (devices.length + kits.length + openInvites.length < LIMITS.keyHolders) return;
   throw new ApiError(
     'too_large',
-    `A company can have ${MOST_KEY_HOLDERS} devices, recovery kits and open invites in all. Remove some.`,
+    `A company can have ${LIMITS.keyHolders} devices, recovery kits and open invites in all. Remove some.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { LIMITS } from '@company-agents/shared/limits';
 import { VERSION } from '@company-agents/shared/version';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
@@ -20,7 +21,6 @@ import { settlesWithin } from '../wait.ts';
 import { ChildTransport } from './child-transport.ts';
 import type { Endpoint } from './endpoint.ts';
 
-const MOST_TOOLS = 500;
 const GOODBYE_MS = 2000;
 
 /** A session with one MCP server. */
@@ -50,14 +50,14 @@ export class Connection implements Instance {
   async tools(options: RequestOptions): Promise<McpTool[]> {
     const tools: McpTool[] = [];
     let cursor: string | undefined;
-    for (let pages = 0; pages < MOST_TOOLS && tools.length <= MOST_TOOLS; pages++) {
+    for (let pages = 0; pages < LIMITS.integrationTools && tools.length <= LIMITS.integrationTools; pages++) {
       const request = { method: 'tools/list', params: { cursor } } as const;
       const page = await this.#watch(this.#client.request(request, ListToolsResultSchema, options));
       tools.push(...page.tools);
       cursor = page.nextCursor;
-      if (!cursor && tools.length <= MOST_TOOLS) return tools;
+      if (!cursor && tools.length <= LIMITS.integrationTools) return tools;
     }
-    throw new UserError(`It lists more than ${MOST_TOOLS} tools.`);
+    throw new UserError(`It lists more than ${LIMITS.integrationTools} tools.`);
   }
 
   call(name: string, args: Record<string, unknown>, options: RequestOptions): Promise<CallToolResult> {

@@ -6,7 +6,6 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import { makePrivateDir } from '../home/files.ts';
 
-const LINE_CHARS = 64 * 1024;
 /** Past the limit, only the runner's own lines go on, so that the log still says how the run ended. */
 const SYSTEM_RESERVE_BYTES = 1024 * 1024;
 
@@ -36,7 +35,7 @@ export class RunLog {
     const line: LogLine = {
       at: new Date().toISOString(),
       stream,
-      text: truncate(this.#redact(text), LINE_CHARS),
+      text: truncate(this.#redact(text), LIMITS.logLineChars),
     };
     const json = `${JSON.stringify(line)}\n`;
     if (!this.#pending) setImmediate(() => this.#flush());

@@ -1,6 +1,5 @@
 import { UserError } from '../user-error.ts';
 
-export const SECRET_BYTES = 64 * 1024;
 const NAME = /^[A-Za-z_]\w{0,99}$/;
 const REFERENCE = /\{\{\s*secrets\.(\w+)\s*\}\}/g;
 

@@ -1,12 +1,12 @@
+import { LIMITS } from '@company-agents/shared/limits';
 import { z } from 'zod';
 import { tryLock } from '../home/lock.ts';
 import type { Home } from '../home/paths.ts';
 import { checkStored } from '../home/stored.ts';
 import { Vault } from '../keys/vault.ts';
 import { UserError } from '../user-error.ts';
-import { checkSecretName, SECRET_BYTES } from './references.ts';
+import { checkSecretName } from './references.ts';
 
-const MOST_SECRETS = 200;
 const FILE = 'user-secrets';
 const LOCK_WAIT_MS = 10_000;
 
@@ -50,12 +50,12 @@ export class SecretStore {
     checkSecretName(name);
     if (!value) throw new UserError('The value is empty, so nothing was set.');
     if (value.includes('\0')) throw new UserError('The value is not text. Encode it first, as with base64.');
-    if (Buffer.byteLength(value) > SECRET_BYTES)
-      throw new UserError(`The value is over the limit of ${SECRET_BYTES} bytes.`);
+    if (Buffer.byteLength(value) > LIMITS.secretBytes)
+      throw new UserError(`The value is over the limit of ${LIMITS.secretBytes} bytes.`);
     return this.#change((all) => {
       const others = all.filter((each) => each.name !== name);
-      if (others.length >= MOST_SECRETS)
-        throw new UserError(`A machine holds at most ${MOST_SECRETS} secrets.`);
+      if (others.length >= LIMITS.secrets)
+        throw new UserError(`A machine holds at most ${LIMITS.secrets} secrets.`);
       return [...others, { name, value, updatedAt: new Date().toISOString() }];
     });
   }

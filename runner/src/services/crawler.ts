@@ -1,3 +1,4 @@
+import { LIMITS } from '@company-agents/shared/limits';
 import { z } from 'zod';
 import type { Run } from '../runs/run.ts';
 import { defineTool } from '../tools/tool.ts';
@@ -8,7 +9,6 @@ import { type DownloadOptions, download } from './web/download.ts';
 import { readable } from './web/readable.ts';
 import { ROBOTS_BYTES, Robots } from './web/robots.ts';
 
-const PAGE_BYTES = 5 * 1024 * 1024;
 const PART_CHARS = 20_000;
 
 export function equipCrawler(run: Run, settings: Settings['crawler']): void {
@@ -30,8 +30,8 @@ export function equipCrawler(run: Run, settings: Settings['crawler']): void {
       }),
       async run(_, { url, offset }) {
         const robots = await keeper.get(allowPrivate, async () => new Robots());
-        const page = await bill.download(PAGE_BYTES + ROBOTS_BYTES, (count) => {
-          const options: DownloadOptions = { allowPrivate, mostBytes: PAGE_BYTES, signal, count };
+        const page = await bill.download(LIMITS.webPageBytes + ROBOTS_BYTES, (count) => {
+          const options: DownloadOptions = { allowPrivate, mostBytes: LIMITS.webPageBytes, signal, count };
           return download(url, { ...options, before: (next) => robots.admit(next, options) });
         });
         if (page.status >= 300) throw new UserError(`${page.url} answered ${page.status}.`);

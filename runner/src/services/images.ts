@@ -1,3 +1,4 @@
+import { LIMITS } from '@company-agents/shared/limits';
 import { parse, parseJson } from '@company-agents/shared/parse';
 import { z } from 'zod';
 import type { Run } from '../runs/run.ts';
@@ -9,7 +10,6 @@ import { RunService } from './service.ts';
 import { download } from './web/download.ts';
 
 const ANSWER_BYTES = 2 * 1024 * 1024;
-const IMAGE_BYTES = 25 * 1024 * 1024;
 /** The most that Openverse gives a caller without a key. */
 const MOST_RESULTS = 20;
 const EXTENSIONS = new Map([
@@ -105,7 +105,7 @@ export function equipImages(run: Run, settings: Settings['images']): void {
       }),
       async run(_, { id, path }) {
         const credit = await ask(image, `images/${id}/`);
-        const { headers, body } = await fetchOk(credit.url, IMAGE_BYTES);
+        const { headers, body } = await fetchOk(credit.url, LIMITS.imageBytes);
         const extension = EXTENSIONS.get(headers['content-type']?.split(';')[0]?.trim().toLowerCase() ?? '');
         if (!extension) throw new UserError(`${credit.url} is not an image.`);
         const file = path ?? `images/${id}.${extension}`;

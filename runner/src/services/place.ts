@@ -1,6 +1,7 @@
 import { readdirSync, renameSync, statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { LIMITS } from '@company-agents/shared/limits';
 import { makePrivateDir } from '../home/files.ts';
 import type { Home } from '../home/paths.ts';
 import { RunLog } from '../runs/log.ts';
@@ -8,7 +9,6 @@ import { Redactor } from '../runs/redactor.ts';
 
 export const SHARED = 'shared';
 const KEPT_MS = 7 * 86_400_000;
-const ROTATE_BYTES = 8 * 1024 * 1024;
 
 const rootOf = (home: Home) => join(home.root, 'runtime-services');
 
@@ -24,7 +24,7 @@ export class Place {
     this.folder = join(rootOf(home), owner, name);
     this.logPath = join(this.folder, 'log.jsonl');
     makePrivateDir(this.folder);
-    if ((statSync(this.logPath, { throwIfNoEntry: false })?.size ?? 0) > ROTATE_BYTES)
+    if ((statSync(this.logPath, { throwIfNoEntry: false })?.size ?? 0) > LIMITS.serviceLogBytes)
       renameSync(this.logPath, join(this.folder, 'log.1.jsonl'));
     this.secrets = secrets;
     this.log = new RunLog(this.logPath, (text) => secrets.text(text));

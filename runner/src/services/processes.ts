@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { ApiError } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import { z } from 'zod';
 import { clearCall } from '../held-actions/gate.ts';
 import { baseEnvironment } from '../processes/environment.ts';
@@ -10,8 +11,6 @@ import { UserError } from '../user-error.ts';
 import type { Settings } from './config.ts';
 import { KEPT_LINES, ManagedProcess, type ProcessSpec } from './managed-process.ts';
 import { RunService } from './service.ts';
-
-const MOST_PROCESSES = 16;
 
 const name = z.string().regex(/^[\w.-]{1,40}$/, 'must be up to 40 letters, digits and . _ -');
 
@@ -39,7 +38,8 @@ export function equipProcesses(run: Run, settings: Settings['processes']): void 
     const running = [...all.values()].filter(({ status, child }) => status.state === 'running' || child);
     if (running.some((each) => each.spec.name === spec.name))
       throw new UserError(`"${spec.name}" is running already. Stop or restart it.`);
-    if (running.length >= MOST_PROCESSES) throw new UserError(`At most ${MOST_PROCESSES} may run at once.`);
+    if (running.length >= LIMITS.backgroundProcesses)
+      throw new UserError(`At most ${LIMITS.backgroundProcesses} may run at once.`);
     const started = new ManagedProcess(run, service.keeper.place.log, spec);
     all.set(spec.name, started);
     return started.status;

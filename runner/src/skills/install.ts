@@ -1,6 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import { type Files, textFile } from '../portability/files.ts';
 import { describeSource, SKILL_FILE } from '../portability/format/skills.ts';
@@ -9,8 +10,6 @@ import type { Run } from '../runs/run.ts';
 import { CONTEXT_FOLDER, writeInside } from '../workspaces/files.ts';
 import { CORE_SKILL, DOCUMENTS } from './equip.ts';
 import { fetchReference, isOutOfReach } from './references.ts';
-
-const CACHE_BYTES = 16 * 1024 * 1024;
 
 /** Files by owner and revision, oldest first. They are kept in memory, so no plaintext outlives a run on disk. */
 const cache = new Map<string, { files: Files; bytes: number }>();
@@ -63,7 +62,7 @@ async function cached(key: string, read: () => Promise<Files>): Promise<Files> {
   cache.set(key, { files, bytes: [...files.values()].reduce((sum, { bytes }) => sum + bytes.length, 0) });
   let total = [...cache.values()].reduce((sum, { bytes }) => sum + bytes, 0);
   for (const [oldest, { bytes }] of cache) {
-    if (total <= CACHE_BYTES) break;
+    if (total <= LIMITS.skillCacheBytes) break;
     cache.delete(oldest);
     total -= bytes;
   }

@@ -13,6 +13,9 @@ export const PACKAGE_LIMITS = {
   folderDepth: 20,
   frontMatterChars: 64 * 1024,
   sidecarChars: MIB,
+  /** YAML aliases in one file, and other addresses that a package includes. */
+  aliases: 100,
+  includes: 20,
   /** A package of `bytes` that does not compress is in base64 twice over once it is sealed. */
   requestBytes: 24 * MIB,
 } as const;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { COMPANY, defineRoutes } from '../api/route.ts';
+import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { newAgent } from './agents.ts';
 import { capKey } from './budgets.ts';
@@ -9,7 +10,7 @@ import { newCompany } from './companies.ts';
 import { fileSet, PACKAGE_LIMITS } from './files.ts';
 import { client, newProject } from './projects.ts';
 import { newRoutine } from './routines.ts';
-import { newSkill, SKILLS_PER_AGENT } from './skills.ts';
+import { newSkill } from './skills.ts';
 import { newTask } from './tasks.ts';
 import { newTeam } from './teams.ts';
 import { newWorkflow } from './workflows.ts';
@@ -23,7 +24,7 @@ export const changeSet = z.strictObject({
   skills: list(newSkill),
   teams: list(newTeam.extend({ paysForTeamIds: z.array(id).max(100) })),
   /** Managers before those who report to them. */
-  agents: list(newAgent.extend({ skillIds: z.array(id).max(SKILLS_PER_AGENT) })),
+  agents: list(newAgent.extend({ skillIds: z.array(id).max(LIMITS.agentSkills) })),
   clients: list(client.omit({ createdAt: true })),
   projects: list(newProject),
   /** Parents before their subtasks. One that is `open` waits for a person to start it. */

@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { COMPANY, defineRoutes } from '../api/route.ts';
+import { LIMITS } from '../limits.ts';
 import { id, name, ok } from './common.ts';
-
-/** Counting devices, recovery kits and open invites. One rotation wraps the key for all of them. */
-export const MOST_KEY_HOLDERS = 500;
 
 export const epoch = z.int().min(1).max(10_000);
 /** Every epoch of a company's key, oldest first. They never go further than a machine's own gateway. */
@@ -88,7 +86,7 @@ export const keyRoutes = defineRoutes({
     body: z.strictObject({
       epoch,
       revision: z.int(),
-      holders: z.array(z.strictObject({ id, certificate, wrap: keyWrap.shape.wrap })).max(MOST_KEY_HOLDERS),
+      holders: z.array(z.strictObject({ id, certificate, wrap: keyWrap.shape.wrap })).max(LIMITS.keyHolders),
     }),
     response: ok,
   },

@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { COMPANY, defineRoutes } from '../api/route.ts';
+import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id, jsonObject, ok, page, slug, text, time } from './common.ts';
 import { inlineFiles, PACKAGE_LIMITS } from './files.ts';
-
-export const SKILLS_PER_AGENT = 500;
 
 /** Where on GitHub a referenced skill's content is. The library holds only its stub. */
 export const skillSource = z.object({
@@ -106,8 +105,8 @@ export const skillRoutes = defineRoutes({
     servedBy: 'company',
     access: 'operator',
     body: z.strictObject({
-      add: z.array(id).max(SKILLS_PER_AGENT).default([]),
-      remove: z.array(id).max(SKILLS_PER_AGENT).default([]),
+      add: z.array(id).max(LIMITS.agentSkills).default([]),
+      remove: z.array(id).max(LIMITS.agentSkills).default([]),
     }),
     response: z.object({ agentId: id, skillIds: z.array(id) }),
   },

@@ -1,6 +1,6 @@
 const KIB = 1024;
 
-/** `docs/workflows.md` and `docs/triggers.md` list these for users. */
+/** `docs/limits.md` lists these for users. */
 export const WORKFLOW_LIMITS = {
   sourceBytes: 256 * KIB,
   steps: 100,
@@ -15,6 +15,10 @@ export const WORKFLOW_LIMITS = {
   deliveriesPerMinute: 1200,
   /** Counted apart, so that a stranger's flood cannot shut out the real sender. */
   rejectionsPerMinute: 60,
+  /** How long the log goes back, and so how long a copy is known for one. */
+  deliveryLogDays: 30,
+  /** Deliveries that started nothing are dropped sooner, once this many have come after them. */
+  unacceptedDeliveries: 5000,
   queuedRuns: 10_000,
   /** Runs of one workflow under way at once, unless it says otherwise. */
   activeRuns: 100,

@@ -1,5 +1,6 @@
-import { type newSkill, SKILLS_PER_AGENT } from '@company-agents/shared/contract/skills';
+import type { newSkill } from '@company-agents/shared/contract/skills';
 import { ApiError } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, eq } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
@@ -41,8 +42,8 @@ export const skillHandlers = {
     }
     addSkills(ctx.db, agentId, add);
     const skillIds = skillsOf(ctx.db, agentId).map(({ id }) => id);
-    if (skillIds.length > SKILLS_PER_AGENT)
-      throw new ApiError('too_large', `An agent can have at most ${SKILLS_PER_AGENT} skills.`);
+    if (skillIds.length > LIMITS.agentSkills)
+      throw new ApiError('too_large', `An agent can have at most ${LIMITS.agentSkills} skills.`);
     audit(ctx, 'skill.assigned', agentId, { added: add.join(','), removed: remove.join(',') });
     return { agentId, skillIds };
   },

@@ -38,10 +38,7 @@ interface Screened {
   quiet: boolean;
 }
 
-/** How long the log goes back, and so how long a copy is known for one. */
-const LOG_MS = 30 * 86_400_000;
-/** Deliveries that started nothing are dropped sooner, once this many have come after them. */
-const UNACCEPTED_ENTRIES = 5000;
+const LOG_MS = WORKFLOW_LIMITS.deliveryLogDays * 86_400_000;
 
 export const noSuchWebhook = () => new ApiError('not_found', 'There is no webhook at this address.');
 const answer = (status: number, body: object): Answer => ({ status, json: JSON.stringify(body) });
@@ -178,7 +175,12 @@ function log({ db, now, effects }: Context, entry: Entry): string {
     .where(lt(deliveries.createdAt, now - LOG_MS))
     .run();
   db.delete(deliveries)
-    .where(and(sql`${deliveries.status} <> 'accepted'`, lt(deliveries.seq, seq - UNACCEPTED_ENTRIES)))
+    .where(
+      and(
+        sql`${deliveries.status} <> 'accepted'`,
+        lt(deliveries.seq, seq - WORKFLOW_LIMITS.unacceptedDeliveries),
+      ),
+    )
     .run();
   effects.changes.push({ action: `delivery.${entry.status}`, subjectId: id });
   return id;

@@ -1,6 +1,7 @@
+import { LIMITS } from '@company-agents/shared/limits';
 import { decodeText } from '@company-agents/shared/text';
 import type { Command } from 'commander';
-import { checkSecretName, SECRET_BYTES } from '../../secrets/references.ts';
+import { checkSecretName } from '../../secrets/references.ts';
 import type { SecretStore } from '../../secrets/store.ts';
 import { UserError } from '../../user-error.ts';
 import { action, type Cli } from '../cli.ts';
@@ -71,8 +72,8 @@ async function readStdin(): Promise<string> {
   for await (const chunk of process.stdin) {
     bytes = Buffer.concat([bytes, chunk]);
     // In UTF-16 the same text is twice the size.
-    if (bytes.length > 2 * SECRET_BYTES + 8)
-      throw new UserError(`The value is over the limit of ${SECRET_BYTES} bytes.`);
+    if (bytes.length > 2 * LIMITS.secretBytes + 8)
+      throw new UserError(`The value is over the limit of ${LIMITS.secretBytes} bytes.`);
   }
   // `echo` and editors end the last line, and that is no part of a key.
   return decodeText(bytes, 'The value').replaceAll('\r\n', '\n').replace(/\n$/, '');

@@ -8,7 +8,6 @@ import { UserError } from '../../user-error.ts';
 
 export type Dict = Record<string, unknown>;
 
-const ALIASES = 100;
 const STYLE = { lineWidth: 0, aliasDuplicateObjects: false };
 const FRONT_MATTER = /^(\s*)---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*(?:\n|(?!.))/ms;
 /** Not YAML, but common in published skills, whose usual readers take the line as it is. */
@@ -49,7 +48,7 @@ export function parseYaml(text: string, path: string, maxChars: number, firstLin
     throw refuse(0, 'expected fields, as in "name: Example".');
   checkNodes(document, refuse);
   try {
-    const json = JSON.stringify(document.toJS({ maxAliasCount: ALIASES }) ?? {});
+    const json = JSON.stringify(document.toJS({ maxAliasCount: PACKAGE_LIMITS.aliases }) ?? {});
     if (json.length > 4 * maxChars) throw new Error('its aliases expand too far');
     if (nestsDeeperThan(json, LIMITS.jsonDepth / 2))
       throw new Error(`it nests over ${LIMITS.jsonDepth / 2} deep`);
@@ -63,7 +62,8 @@ function checkNodes(document: Document, refuse: (offset: number, problem: string
   let aliases = 0;
   visit(document, {
     Alias(_, { range }) {
-      if (++aliases > ALIASES) throw refuse(range?.[0] ?? 0, `there are more than ${ALIASES} YAML aliases.`);
+      if (++aliases > PACKAGE_LIMITS.aliases)
+        throw refuse(range?.[0] ?? 0, `there are more than ${PACKAGE_LIMITS.aliases} YAML aliases.`);
     },
     Map(_, { items }) {
       const seen = new Set<unknown>();

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { PACKAGE_LIMITS } from '@company-agents/shared/contract/files';
 import type { Home } from '../../home/paths.ts';
 import { UserError } from '../../user-error.ts';
 import { isUrl } from '../format/discover.ts';
@@ -7,8 +8,6 @@ import { reachedFrom } from '../format/references.ts';
 import { editHead, textsOf } from '../format/yaml.ts';
 import { parseGitHubUrl, withoutCredentials } from '../sources/address.ts';
 import { locateInGit, readAround } from '../sources/open.ts';
-
-const MOST_INCLUDES = 20;
 
 /** Adds what a package includes from other repositories. Without a `home` to fetch into, it only warns. */
 export async function addIncludes(pkg: Package, home: Home | undefined): Promise<void> {
@@ -23,9 +22,9 @@ export async function addIncludes(pkg: Package, home: Home | undefined): Promise
         continue;
       }
       if (!fetched.has(url)) {
-        if (fetched.size === MOST_INCLUDES)
+        if (fetched.size === PACKAGE_LIMITS.includes)
           throw new UserError(
-            `The package includes more than ${MOST_INCLUDES} addresses, which is the limit.`,
+            `The package includes more than ${PACKAGE_LIMITS.includes} addresses, which is the limit.`,
           );
         if (!/^[0-9a-f]{40}(\/|$)/.test(address.refAndPath ?? ''))
           pkg.warnings.push(`${url} is not pinned to a commit, so it can change.`);

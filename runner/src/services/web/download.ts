@@ -5,13 +5,13 @@ import { isIP, type LookupFunction } from 'node:net';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import { VERSION } from '@company-agents/shared/version';
 import { UserError } from '../../user-error.ts';
 import { mayConnect } from './addresses.ts';
 
 /** The name that a robots.txt addresses. */
 export const ROBOT_NAME = 'CompanyAgents';
-const MOST_REDIRECTS = 5;
 const TIMEOUT_MS = 30_000;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
@@ -35,13 +35,13 @@ export interface Download {
 /** GETs a URL that an agent or a stranger chose, without reaching a private address on the way. */
 export async function download(start: string | URL, options: DownloadOptions): Promise<Download> {
   let url = webUrl(start);
-  for (let hop = 0; hop <= MOST_REDIRECTS; hop++) {
+  for (let hop = 0; hop <= LIMITS.redirects; hop++) {
     await options.before?.(url);
     const answer = await requestOnce(url, options);
     if (!REDIRECTS.includes(answer.status) || !answer.headers.location) return answer;
     url = webUrl(answer.headers.location, url);
   }
-  throw new UserError(`${start} redirects more than ${MOST_REDIRECTS} times.`);
+  throw new UserError(`${start} redirects more than ${LIMITS.redirects} times.`);
 }
 
 export function webUrl(text: string | URL, base?: URL): URL {
