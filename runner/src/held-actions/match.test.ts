@@ -115,7 +115,7 @@ test('a script too large or too deep to read is held', () => {
   }
 });
 
-test('no nesting of wrappers hides a push, and no text makes matching throw', () => {
+test('no nesting of wrappers hides a push, and no text makes matching throw', async () => {
   const wrappers = [
     (inner) => `sh -c ${quote([inner])}`,
     (inner) => `true && ${inner}`,
@@ -124,14 +124,14 @@ test('no nesting of wrappers hides a push, and no text makes matching throw', ()
     (inner) => `env A=1 bash -c ${quote([inner])} 2>&1`,
   ];
   const wrapped = fc.array(fc.constantFrom(...wrappers), { maxLength: 3 });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...PUSHES), wrapped, (push, layers) =>
       countsAs(layers.reduce((inner, wrap) => wrap(inner), push)).includes('push-to-main'),
     ),
     { seed: 1, numRuns: 2000 },
   );
   const noise = fc.string({ unit: fc.constantFrom(...'$(){}`\'"\\#<>|&;*\n a1') });
-  fc.assert(
+  await fc.assert(
     fc.property(noise, (script) => Array.isArray(countsAs(script))),
     { seed: 1, numRuns: 2000 },
   );

@@ -148,7 +148,7 @@ const CHANGES = [
 
 test.each(CHANGES)(
   'around the change in %s at %s, no day is lost or doubled and a pace is kept',
-  (zone, at) => {
+  async (zone, at) => {
     const before = (hours) => new Date(Date.parse(at) - hours * 3_600_000).toISOString();
     const paced = firings('*/15 * * * *', zone, before(3), 24).map((time) => Date.parse(`${time}Z`));
     expect(new Set(paced.slice(1).map((time, index) => time - paced[index]))).toEqual(new Set([900_000]));
@@ -159,7 +159,7 @@ test.each(CHANGES)(
       const days = firings(`${minute} ${hour} * * *`, zone, before(60), 5).map(dayOf);
       expect(days.map((day) => day - days[0])).toEqual([0, 1, 2, 3, 4]);
     });
-    fc.assert(daily, { seed: 6, numRuns: 30 });
+    await fc.assert(daily, { seed: 6, numRuns: 30 });
   },
 );
 
