@@ -9,7 +9,12 @@ export function decodeText(bytes: Uint8Array, what: string): string {
   } catch {
     // Refused below: guessing a legacy code page would silently change the text.
   }
-  throw new ApiError('invalid_request', `${what} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  const loosely = new TextDecoder(encoding).decode(bytes);
+  const line = lineAt(loosely, loosely.search(/[\0\uFFFD]/));
+  throw new ApiError(
+    'invalid_request',
+    `${what} is not UTF-8 or UTF-16 text. Save it as UTF-8. The first bad character is on line ${line}.`,
+  );
 }
 
 export function detectEncoding([first, second]: Uint8Array): string {
@@ -31,4 +36,12 @@ export function slugify(name: string): string {
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, '-')
     .replace(/^-|-$/g, '');
+}
+
+/** The number of the line that `offset` is in. One in the blank end of the text counts as in its last line. */
+export function lineAt(text: string, offset: number): number {
+  const end = Math.min(offset, text.trimEnd().length);
+  let line = 1;
+  for (let at = text.indexOf('\n'); at !== -1 && at < end; at = text.indexOf('\n', at + 1)) line++;
+  return line;
 }

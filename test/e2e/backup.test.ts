@@ -85,7 +85,8 @@ test('a backup is sealed, and opens elsewhere only whole, with its passphrase or
   expect(await refusal(saved([0, 1, 3, 2].map((line) => lines[line]).join('\n')))).toMatch(
     /Line 3 .* does not open/,
   );
-  expect(await refusal(saved(Buffer.from(`\uFEFF${text}`, 'utf16le')))).toMatch(/UTF-16/);
+  expect(await refusal(saved(text + '\0'.repeat(9_000_000)))).toMatch(/has a line of over/);
+  await fresh.json('restore', saved(Buffer.from(`\uFEFF${text}`, 'utf16le')), '--check');
   expect(await refusal(kit)).toMatch(/not a company-agents backup/);
   expect(await fresh.get('/api/companies')).toEqual([]);
   await fresh.json('restore', saved(`\uFEFF${lines.join('\r\n')}\r\n`), '--check');

@@ -1,4 +1,4 @@
-import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs';
+import { createWriteStream, existsSync, statSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import type { Call } from '@company-agents/shared/api/routes';
@@ -6,9 +6,9 @@ import { AUDIT_FORMAT } from '@company-agents/shared/audit/chain';
 import { type AuditEntry, auditEntry, auditSignature } from '@company-agents/shared/contract/audit';
 import { id } from '@company-agents/shared/contract/common';
 import { parse, parseJson } from '@company-agents/shared/parse';
-import { detectEncoding } from '@company-agents/shared/text';
 import { z } from 'zod';
 import { toCsv } from '../cli/csv.ts';
+import { readLines } from '../text-lines.ts';
 import { UserError } from '../user-error.ts';
 import { checkHistory, readEntries } from './check.ts';
 
@@ -68,7 +68,7 @@ function csvRow({ seq, at, actor, action, subjectId, details, hash }: AuditEntry
 /** Checks an export by itself. Whether its keys are the company's is for the reader to compare. */
 export async function checkExport(path: string) {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new UserError(`There is no file ${path}.`);
-  const lines = linesOf(path);
+  const lines = readLines(path, LINE_CHARS);
   const first = (await lines.next()).value ?? '';
   if (!first.includes(AUDIT_FORMAT))
     throw new UserError(`${path} is not an audit export in the jsonl format (${AUDIT_FORMAT}).`);
@@ -86,18 +86,4 @@ export async function checkExport(path: string) {
   }
   const { misfits: _, ...verdict } = await checkHistory(entries(), { companyId, signatures, remembered: [] });
   return { ...verdict, signers: signatures.map(({ deviceId, publicKey }) => ({ deviceId, publicKey })) };
-}
-
-/** An export can outgrow memory, and PowerShell's `>` saves one as UTF-16. */
-async function* linesOf(path: string): AsyncGenerator<string, undefined> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
-  let rest = '';
-  for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
-    decoder ??= new TextDecoder(detectEncoding(chunk));
-    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r\n?|\n/);
-    rest = lines.pop() ?? '';
-    if (rest.length > LINE_CHARS) throw new UserError(`${path} has a line of over ${LINE_CHARS} characters.`);
-    yield* lines;
-  }
-  if (rest) yield rest;
 }

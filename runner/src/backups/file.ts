@@ -1,5 +1,4 @@
-import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs';
-import { createInterface } from 'node:readline';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { type Manifest, manifest, PART_BYTES } from '@company-agents/shared/contract/backups';
 import { id, time } from '@company-agents/shared/contract/common';
@@ -9,6 +8,7 @@ import type { Cipher } from '@company-agents/shared/sealing/cipher';
 import { z } from 'zod';
 import { checkStored } from '../home/stored.ts';
 import { locked } from '../keys/passphrase.ts';
+import { readLines } from '../text-lines.ts';
 import { UserError } from '../user-error.ts';
 
 export const FORMAT = 'company-agents-backup';
@@ -51,7 +51,8 @@ export async function* backupLines(
 
 export async function readHeader(path: string): Promise<Header> {
   checkStart(path);
-  for await (const line of linesOf(path)) return checkStored(path, header, parseJson(line, path));
+  for await (const line of linesOf(path))
+    return checkStored(path, header, parseJson(line, `first line of ${path}`));
   throw new UserError(`${path} is empty.`);
 }
 
@@ -82,29 +83,17 @@ function unpack(packed: string): string {
 }
 
 async function* linesOf(path: string): AsyncGenerator<string> {
-  const input = createReadStream(path, 'utf8');
-  try {
-    // Trimming also takes off a byte order mark.
-    for await (const line of createInterface({ input, crlfDelay: Number.POSITIVE_INFINITY })) {
-      if (line.trim()) yield line.trim();
-    }
-  } finally {
-    input.destroy();
-  }
+  // Sealing makes a line a third longer.
+  for await (const line of readLines(path, 2 * LINE_BYTES)) if (line.trim()) yield line.trim();
 }
 
-/** Refuses another kind of file before reading what could be one endless line. */
 function checkStart(path: string): void {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new UserError(`There is no file ${path}.`);
   const start = Buffer.alloc(200);
   const file = openSync(path, 'r');
   readSync(file, start);
   closeSync(file);
-  if (start.includes(FORMAT)) return;
-  const wide = start.toString('latin1').replaceAll('\0', '').includes(FORMAT);
-  throw new UserError(
-    wide
-      ? `${path} was saved as UTF-16 or UTF-32. Save it as UTF-8.`
-      : `${path} is not a company-agents backup.`,
-  );
+  // Without its zero bytes, UTF-16 reads as ASCII.
+  if (!start.toString('latin1').replaceAll('\0', '').includes(FORMAT))
+    throw new UserError(`${path} is not a company-agents backup.`);
 }

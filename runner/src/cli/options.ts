@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { parseUsd } from '@company-agents/shared/money/amounts';
@@ -57,12 +57,25 @@ export const rowLimit = (json: boolean, limit: number | undefined): number =>
 export function readTextFile(path: string): string {
   const stats = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
   if (path !== '-' && !stats?.isFile() && !stats?.isFIFO()) throw new UserError(`There is no file ${path}.`);
-  if (stats && stats.size > LIMITS.requestBytes)
-    throw new UserError(`${path} is over the limit of ${LIMITS.requestBytes} bytes.`);
-  return decodeText(readFileSync(path === '-' ? 0 : path), path === '-' ? 'Standard input' : path).replace(
-    /\r\n?/g,
-    '\n',
-  );
+  const what = path === '-' ? 'Standard input' : path;
+  const bytes = readStart(path, LIMITS.requestBytes + 1);
+  if (bytes.length > LIMITS.requestBytes)
+    throw new UserError(`${what} is over the limit of ${LIMITS.requestBytes} bytes.`);
+  return decodeText(bytes, what).replace(/\r\n?/g, '\n');
+}
+
+/** A pipe has no size to check beforehand, and may never end. */
+function readStart(path: string, maxBytes: number): Buffer {
+  const [fd, buffer] = [path === '-' ? 0 : openSync(path, 'r'), Buffer.alloc(maxBytes)];
+  try {
+    for (let offset = 0; ; ) {
+      const count = readSync(fd, buffer, offset, maxBytes - offset, null);
+      if (!count) return buffer.subarray(0, offset);
+      offset += count;
+    }
+  } finally {
+    if (path !== '-') closeSync(fd);
+  }
 }
 
 /** The value of a pair of options such as `--description` and `--description-file`. */

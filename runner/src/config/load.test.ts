@@ -33,6 +33,7 @@ test.each([
   ['{"maxRuns": 1,\n"maxRuns": 2}', 'sets "maxRuns" twice; the second is at line 2'],
   ['{"version": 2}', 'newer company-agents'],
   ['['.repeat(100_000), 'nested more than'],
+  [`// a 5" disk\n${'['.repeat(100_000)}`, 'nested more than'],
   [' '.repeat(2_000_000), 'over the limit'],
 ])('a bad file is refused with its cause (%#)', (content, cause) => {
   expect(() => load(content)).toThrow(cause);

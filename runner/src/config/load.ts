@@ -2,7 +2,14 @@ import { statSync } from 'node:fs';
 import { LIMITS } from '@company-agents/shared/limits';
 import { nestsDeeperThan, parse } from '@company-agents/shared/parse';
 import { decodeText } from '@company-agents/shared/text';
-import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import {
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+  stripComments,
+} from 'jsonc-parser';
 import { readIfExists } from '../home/files.ts';
 import { UserError } from '../user-error.ts';
 import { type Config, configFile } from './schema.ts';
@@ -22,7 +29,7 @@ export function parseConfig(text: string, path: string): Config {
 }
 
 function parseConfigText(text: string, path: string): unknown {
-  if (nestsDeeperThan(text, LIMITS.jsonDepth)) {
+  if (nestsDeeperThan(stripComments(text), LIMITS.jsonDepth)) {
     throw new UserError(`${path} is nested more than ${LIMITS.jsonDepth} levels deep.`);
   }
   const errors: ParseError[] = [];

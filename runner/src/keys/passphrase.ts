@@ -34,8 +34,8 @@ export async function unlock(what: string, value: Locked, passphrase: string): P
 
 function cipherOf(passphrase: string, { N, r, p, salt }: Omit<Locked, 'sealed'>): Promise<Cipher> {
   return new Promise((resolve, reject) => {
-    // Keyboards differ in how they compose accents.
-    scrypt(passphrase.normalize('NFKC'), salt, 32, { N, r, p, maxmem: 256 * N * r }, (error, key) => {
+    // Keyboards differ in how they compose accents, and Windows' `echo` leaves a space at the end of a file's line.
+    scrypt(passphrase.normalize('NFKC').trim(), salt, 32, { N, r, p, maxmem: 256 * N * r }, (error, key) => {
       if (error) reject(error);
       else resolve(new Cipher('passphrase', [{ epoch: 1, key: key.toString('base64url') }]));
     });

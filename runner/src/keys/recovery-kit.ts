@@ -44,6 +44,6 @@ export async function makeKit(company: Pick<Kit, 'companyId' | 'url' | 'keys'>, 
 
 export async function openKit(path: string, text: string, passphrase: () => Promise<string>): Promise<Kit> {
   if (!text.includes(FORMAT)) throw new UserError(`${path} is not a recovery kit.`);
-  const file = checkStored(path, kitFile, parseJson(text, path));
+  const file = checkStored(path, kitFile, parseJson(text, `kit ${path}`));
   return parse(kit, await unlock(WHAT, file.locked, await passphrase()), path);
 }

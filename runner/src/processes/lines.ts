@@ -1,4 +1,5 @@
 const NEWLINE = 0x0a;
+const FIRST_BYTES = 4096;
 
 /** Stands in for a line that was over the limit. Its content was never held. */
 export class OversizedLine {
@@ -14,7 +15,8 @@ export type Line = string | OversizedLine;
 /** Cuts bytes into lines in bounded memory. Invalid UTF-8 becomes U+FFFD; a BOM and a CR are dropped. */
 export class LineSplitter {
   readonly #maxBytes: number;
-  #parts: Buffer[] = [];
+  /** A copy, since a list of the chunks of a line that comes byte by byte would be a hundred times its size. */
+  #held = Buffer.alloc(FIRST_BYTES);
   #bytes = 0;
 
   constructor(maxBytes: number) {
@@ -37,16 +39,20 @@ export class LineSplitter {
   }
 
   #hold(part: Buffer): void {
+    const start = this.#bytes;
     this.#bytes += part.length;
-    if (this.#bytes > this.#maxBytes) this.#parts = [];
-    else if (part.length) this.#parts.push(part);
+    if (this.#bytes > this.#maxBytes) return;
+    if (this.#bytes > this.#held.length)
+      this.#held = Buffer.concat([this.#held], Math.min(2 * this.#bytes, this.#maxBytes));
+    part.copy(this.#held, start);
   }
 
   #take(): Line {
-    const [parts, bytes] = [this.#parts, this.#bytes];
-    [this.#parts, this.#bytes] = [[], 0];
+    const [held, bytes] = [this.#held, this.#bytes];
+    this.#bytes = 0;
+    if (held.length > FIRST_BYTES) this.#held = Buffer.alloc(FIRST_BYTES);
     if (bytes > this.#maxBytes) return new OversizedLine(bytes);
-    const text = Buffer.concat(parts).toString();
+    const text = held.toString('utf8', 0, bytes);
     return text.slice(text.startsWith('\uFEFF') ? 1 : 0, text.endsWith('\r') ? -1 : undefined);
   }
 }

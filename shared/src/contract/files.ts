@@ -13,6 +13,8 @@ export const PACKAGE_LIMITS = {
   folderDepth: 20,
   frontMatterChars: 64 * 1024,
   sidecarChars: MIB,
+  /** Half of `LIMITS.jsonDepth`, since what is read is then sent inside a request. */
+  yamlDepth: 32,
   /** YAML aliases in one file, and other addresses that a package includes. */
   aliases: 100,
   includes: 20,

@@ -8,7 +8,7 @@ import { member, role } from './members.ts';
 const DAY_SEC = 86_400;
 
 export const planeUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).max(500);
-export const passphrase = z.string().min(12, 'must be at least 12 characters').max(1000);
+export const passphrase = z.string().trim().min(12, 'must be at least 12 characters').max(1000);
 
 export const invite = z.object({
   id,

@@ -63,8 +63,10 @@ export class Cipher {
   async open(sealedValue: unknown, binding: Binding): Promise<unknown> {
     try {
       const [format, epoch, payload, ...rest] = typeof sealedValue === 'string' ? sealedValue.split('.') : [];
-      if (format !== FORMAT || !payload || rest.length) throw new Error('it is not in a known sealed format');
-      const bytes = Buffer.from(payload, 'base64url');
+      const bytes = Buffer.from(payload ?? '', 'base64url');
+      // `Number` and the decoder both skip what they do not expect, which would let an edited value open.
+      const exact = /^[1-9]\d*$/.test(epoch ?? '') && bytes.toString('base64url') === payload;
+      if (format !== FORMAT || !exact || rest.length) throw new Error('it is not in a known sealed format');
       const iv = bytes.subarray(0, NONCE_BYTES);
       const parameters = { name: 'AES-GCM', iv, additionalData: this.#context(Number(epoch), binding) };
       const plaintext = await crypto.subtle

@@ -66,7 +66,7 @@ test.each([
   [`${FIRST}repository:\n  url: /r\n  base: "-x"`, /^w.yaml:8: base: must be a git branch name/],
   [`${FIRST}files: [../secret]`, /^w.yaml:6: files: .*no \.\./],
   [`${FIRST}files: [brief.md]`, /^w.yaml:6: There is no file brief.md/],
-  [`${FIRST}name: Again`, /^w.yaml:6: Map keys must be unique/],
+  [`${FIRST}name: Again`, /^w.yaml:6: "name" is given twice/],
   [`${FIRST}---\n${FIRST}`, /^w.yaml:6: A file holds one workflow/],
   ['name: W\nsteps:\n\t- id: a', /^w.yaml:3: Tabs/],
   ['', /^w.yaml:1: A workflow needs a name and steps/],

@@ -10,6 +10,8 @@ export interface Condition {
 }
 
 const TOKEN = /'[^']*'|"[^"]*"|[=!<>]=|&&|\|\||[\p{L}\p{N}_.[\]-]+|\S/gu;
+const QUOTED = /'[^']*'|"[^"]*"/g;
+const PLACEHOLDER = /\$?\{\{([^{}]*)\}\}/g;
 const WORDS = new Map<string, unknown>([
   ['true', true],
   ['false', false],
@@ -18,7 +20,7 @@ const WORDS = new Map<string, unknown>([
 
 /** Values are compared as text, so that `5` from a webhook equals `"5"` from a form. */
 const same = (a: unknown, b: unknown) => asText(a).trim() === asText(b).trim();
-const asNumber = (value: unknown) => (asText(value).trim() ? Number(value) : Number.NaN);
+const asNumber = (value: unknown) => Number(asText(value).trim() || Number.NaN);
 const isTrue = (value: unknown) =>
   Array.isArray(value) ? value.length > 0 : Boolean(value) && value !== 'false';
 
@@ -37,7 +39,14 @@ const COMPARISONS = new Map<string, (a: unknown, b: unknown) => boolean>([
 
 /** Reads a step's `if`. Data is only ever compared: it never becomes part of the expression. */
 export function parseCondition(source: string): Condition {
-  const tokens = [...(source.replace(/\$?\{\{([^{}]*)\}\}/g, '($1)').match(TOKEN) ?? [])];
+  const unfilled = source.match(QUOTED)?.find((text) => text.match(PLACEHOLDER));
+  if (unfilled) {
+    throw new ApiError(
+      'invalid_request',
+      `Expected plain text in quotes but found ${unfilled}. Write a reference without quotes or braces.`,
+    );
+  }
+  const tokens = [...(source.replace(PLACEHOLDER, '($1)').match(TOKEN) ?? [])];
   const paths: string[][] = [];
   const take = (token: string) => tokens[0] === token && tokens.shift();
   const unexpected = (wanted: string) =>

@@ -1,11 +1,15 @@
-import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { isMap, isNode, isScalar } from 'yaml';
 import type { z } from 'zod';
 import { ApiError, messageOf } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { lineAt } from '../text.ts';
+import { readYaml } from '../yaml.ts';
 import { type WorkflowFile, workflowFile } from './file-schema.ts';
 import { WORKFLOW_LIMITS } from './limits.ts';
 
 const SHOWN_PROBLEMS = 20;
+/** Finding the line of one takes a pass over the file. */
+const PLACED_PROBLEMS = 200;
 const QUOTE_IT =
   'Check the indentation, and put quotes around text that has ": " in it or starts with {, [, * or !.';
 
@@ -32,24 +36,21 @@ export function readWorkflowFile(source: string, fileName: string): ReadFile {
       .map(({ line, message }) => `${fileName}:${line}: ${message}`);
     return new ApiError('invalid_request', lines.slice(0, SHOWN_PROBLEMS).join('\n'));
   };
-  const tooMuch = whyTooMuch(source);
-  if (tooMuch) throw listed([{ line: 1, message: tooMuch }]);
+  const at = (offset: number, message: string) => listed([{ line: lineAt(source, offset), message }]);
+  if (new TextEncoder().encode(source).length > WORKFLOW_LIMITS.sourceBytes)
+    throw at(
+      0,
+      `The file is over the limit of ${WORKFLOW_LIMITS.sourceBytes} bytes. Move long text into files.`,
+    );
 
-  const lineCounter = new LineCounter();
-  const document = parseDocument(source, {
-    lineCounter,
-    prettyErrors: false,
-    merge: true,
-    logLevel: 'error',
-  });
-  const lineAt = (offset: number) => lineCounter.linePos(offset).line;
+  const document = readYaml(source, LIMITS.jsonDepth, at);
   const [broken] = [...document.errors, ...document.warnings];
   if (broken) {
     const message =
       broken.code === 'MULTIPLE_DOCS'
         ? 'A file holds one workflow. Split it at the ---.'
         : `${broken.message}. ${QUOTE_IT}`;
-    throw listed([{ line: lineAt(broken.pos[0]), message }]);
+    throw at(broken.pos[0], message);
   }
 
   const offsetOf = ({ path, near }: Omit<Problem, 'message'>): number => {
@@ -63,7 +64,11 @@ export function readWorkflowFile(source: string, fileName: string): ReadFile {
     return (isNode(found) ? found.range?.[0] : undefined) ?? offsetOf({ path: path.slice(0, -1) });
   };
   const refuse = (problems: Problem[]) =>
-    listed(problems.map((problem) => ({ line: lineAt(offsetOf(problem)), message: problem.message })));
+    listed(
+      problems
+        .slice(0, PLACED_PROBLEMS)
+        .map((problem) => ({ line: lineAt(source, offsetOf(problem)), message: problem.message })),
+    );
 
   let value: unknown;
   try {
@@ -75,15 +80,6 @@ export function readWorkflowFile(source: string, fileName: string): ReadFile {
   const parsed = workflowFile.safeParse(value, { reportInput: true });
   if (!parsed.success) throw refuse(parsed.error.issues.flatMap((issue) => explain(issue)));
   return { file: parsed.data, refuse };
-}
-
-/** The parser recurses, and is slow on what no person would write. */
-function whyTooMuch(source: string): string | undefined {
-  if (new TextEncoder().encode(source).length > WORKFLOW_LIMITS.sourceBytes) {
-    return `The file is over the limit of ${WORKFLOW_LIMITS.sourceBytes} bytes. Move long text into files.`;
-  }
-  const nested = new RegExp(`([[{]\\s*){${LIMITS.jsonDepth}}|(- ){${LIMITS.jsonDepth}}`).test(source);
-  return nested ? `The file is nested more than ${LIMITS.jsonDepth} levels deep.` : undefined;
 }
 
 function explain(issue: z.core.$ZodIssue, outer: Path = []): Problem[] {
@@ -104,6 +100,8 @@ function explain(issue: z.core.$ZodIssue, outer: Path = []): Problem[] {
   }
   if (issue.code === 'invalid_type' && issue.input === undefined)
     return [{ path, message: `Add "${field}": it is required.` }];
+  if (issue.code === 'invalid_type' && issue.input === null)
+    return [{ path, message: `${field}: it is empty. Give it a value, or remove it.` }];
   const unquoted = issue.code === 'invalid_type' && issue.expected === 'string' ? ' Put it in quotes.' : '';
   const why = issue.code === 'invalid_key' ? issue.issues[0]?.message : issue.message;
   return [{ path, message: `${field}: ${why}.${unquoted}` }];

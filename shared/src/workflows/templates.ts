@@ -53,7 +53,10 @@ export function render(template: string, scope: object, maxChars: number = LIMIT
     const path = parsePath(inner);
     if (!path || !Object.hasOwn(scope, path[0] ?? '')) return whole;
     const text = asText(valueAt(scope, path));
-    return text.length <= room ? text : text.slice(0, Math.max(0, room - CUT.length)) + CUT;
+    if (text.length <= room) return text;
+    // A note that is longer than the room would push the author's own words off the end.
+    const note = room < CUT.length ? '…' : CUT;
+    return text.slice(0, Math.max(0, room - note.length)) + note;
   });
   return filled.slice(0, maxChars).toWellFormed();
 }

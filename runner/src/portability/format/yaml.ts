@@ -1,17 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
 import { PACKAGE_LIMITS } from '@company-agents/shared/contract/files';
 import { messageOf } from '@company-agents/shared/errors';
-import { LIMITS } from '@company-agents/shared/limits';
 import { nestsDeeperThan } from '@company-agents/shared/parse';
+import { lineAt } from '@company-agents/shared/text';
+import { readYaml } from '@company-agents/shared/yaml';
 import { Document, isMap, isScalar, parseDocument, stringify, visit } from 'yaml';
 import { UserError } from '../../user-error.ts';
 
 export type Dict = Record<string, unknown>;
 
 const STYLE = { lineWidth: 0, aliasDuplicateObjects: false };
-const FRONT_MATTER = /^(\s*)---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*(?:\n|(?!.))/ms;
+// None of these has the `m` flag, under which U+2028 would end a line as well.
+const OPENING = /^\s*---[ \t]*\n/;
+const CLOSING = /(?<=^|\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 /** Not YAML, but common in published skills, whose usual readers take the line as it is. */
-const LOOSE_DESCRIPTION = /^description: +([^\s"'>|[{&*!].*: .*)$(?!\n[ \t]+\S)/m;
+const LOOSE_DESCRIPTION = /(?<=^|\n)description: +([^\s"'>|[{&*!](?=[^\n]*: )[^\n]*)(?=\n(?![ \t]+\S))/;
 
 export const isDict = (value: unknown): value is Dict =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -27,51 +30,32 @@ export const textsOf = (value: unknown): string[] => listOf(value).map(textOf).f
 export function parseYaml(text: string, path: string, maxChars: number, firstLine = 1): Dict {
   if (text.length > maxChars)
     throw new UserError(`${path}: its YAML is over the limit of ${maxChars} characters.`);
-  const refuse = (offset: number, problem: string) => {
-    const line = firstLine + text.slice(0, Math.min(offset, text.trimEnd().length)).split('\n').length - 1;
-    return new UserError(`${path}:${line}: ${problem}`);
-  };
-  // The library's own check for repeated keys takes time that grows with the square of their number.
-  const document = parseDocument(text, {
-    prettyErrors: false,
-    uniqueKeys: false,
-    merge: true,
-    logLevel: 'error',
-  });
+  const refuse = (offset: number, problem: string) =>
+    new UserError(`${path}:${firstLine + lineAt(text, offset) - 1}: ${problem}`);
+  const document = readYaml(text, PACKAGE_LIMITS.yamlDepth, refuse);
   const [error] = document.errors;
   if (error) throw refuse(error.pos[0], `this is not valid YAML. ${error.message}`);
-  if (
-    !isMap(document.contents) &&
-    document.contents?.toString().trim() &&
-    document.contents.toJSON() !== null
-  )
-    throw refuse(0, 'expected fields, as in "name: Example".');
-  checkNodes(document, refuse);
+  const { contents } = document;
+  if (!contents || (isScalar(contents) && !String(contents.value ?? '').trim())) return {};
+  if (!isMap(contents)) throw refuse(0, 'expected fields, as in "name: Example".');
+  countAliases(document, refuse);
   try {
-    const json = JSON.stringify(document.toJS({ maxAliasCount: PACKAGE_LIMITS.aliases }) ?? {});
+    const json = JSON.stringify(document.toJS({ maxAliasCount: PACKAGE_LIMITS.aliases }));
     if (json.length > 4 * maxChars) throw new Error('its aliases expand too far');
-    if (nestsDeeperThan(json, LIMITS.jsonDepth / 2))
-      throw new Error(`it nests over ${LIMITS.jsonDepth / 2} deep`);
+    if (nestsDeeperThan(json, PACKAGE_LIMITS.yamlDepth))
+      throw new Error(`it nests over ${PACKAGE_LIMITS.yamlDepth} deep`);
     return JSON.parse(json);
   } catch (cause) {
     throw refuse(0, `this YAML is refused: ${messageOf(cause).split('\n')[0]}.`);
   }
 }
 
-function checkNodes(document: Document, refuse: (offset: number, problem: string) => Error): void {
+function countAliases(document: Document, refuse: (offset: number, problem: string) => Error): void {
   let aliases = 0;
   visit(document, {
     Alias(_, { range }) {
       if (++aliases > PACKAGE_LIMITS.aliases)
         throw refuse(range?.[0] ?? 0, `there are more than ${PACKAGE_LIMITS.aliases} YAML aliases.`);
-    },
-    Map(_, { items }) {
-      const seen = new Set<unknown>();
-      for (const { key } of items) {
-        if (!isScalar(key)) continue;
-        if (seen.has(key.value)) throw refuse(key.range?.[0] ?? 0, `"${key.value}" is given twice.`);
-        seen.add(key.value);
-      }
     },
   });
 }
@@ -92,17 +76,19 @@ export const trimBody = (text: string): string =>
     .trimEnd();
 
 export function parseMarkdown(text: string, path: string): Markdown {
-  if (!/^\s*---[ \t]*\n/.test(text)) return { head: '', front: {}, body: trimBody(text) };
-  const match = FRONT_MATTER.exec(text.trimStart());
-  if (!match) throw new UserError(`${path}:1: the front matter has no closing --- line.`);
-  const [whole, , written = ''] = match;
-  const firstLine = text.slice(0, text.indexOf('---')).split('\n').length + 1;
+  const [opening] = text.match(OPENING) ?? [];
+  if (!opening) return { head: '', front: {}, body: trimBody(text) };
+  const rest = text.slice(opening.length);
+  const closing = CLOSING.exec(rest);
+  if (!closing) throw new UserError(`${path}:1: the front matter has no closing --- line.`);
+  const written = rest.slice(0, closing.index);
+  const firstLine = opening.split('\n').length;
   const head = written.replace(
     LOOSE_DESCRIPTION,
     (_, words) => `description: ${JSON.stringify(words.trim())}`,
   );
   const front = parseYaml(head, path, PACKAGE_LIMITS.frontMatterChars, firstLine);
-  return { head, front, body: trimBody(text.trimStart().slice(whole.length)) };
+  return { head, front, body: trimBody(rest.slice(closing.index + closing[0].length)) };
 }
 
 /** `head` with only those fields rewritten in which `front` differs from it. */
