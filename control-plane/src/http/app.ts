@@ -32,6 +32,10 @@ export function createApp() {
   app.onError((error) => {
     if (error instanceof ApiError) return error.toResponse();
     console.error(error);
+    if (error.message.includes('SQLITE_FULL')) {
+      const message = "The control plane's disk or database is full. Make room, and try again.";
+      return new ApiError('internal', message).toResponse();
+    }
     return new ApiError('internal', 'The control plane failed. Its log has the cause.').toResponse();
   });
   return app;

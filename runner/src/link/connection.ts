@@ -1,6 +1,7 @@
 import { routeUrl } from '@company-agents/shared/api/route';
 import { routes } from '@company-agents/shared/api/routes';
 import { messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import { parse, parseJson } from '@company-agents/shared/parse';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
 import { PING, type PlaneFrame, PONG, planeFrame } from '@company-agents/shared/wire/frames';
@@ -36,7 +37,12 @@ export class Connection {
   constructor(plane: Plane, companyId: string, events: ConnectionEvents) {
     this.#events = events;
     const path = routeUrl(routes['runners.link'], { companyId }, { process: PROCESS_ID });
-    const options = { headers: plane.headers(), agent: plane.http.agent, perMessageDeflate: false };
+    const options = {
+      headers: plane.headers(),
+      agent: plane.http.agent,
+      perMessageDeflate: false,
+      maxPayload: LIMITS.planeFrameBytes,
+    };
     // One deadline covers the name lookup, a proxy's tunnel, TLS and the upgrade or its refusal.
     this.#handshake = setTimeout(() => this.close(new Error('it did not answer')), HANDSHAKE_MS);
     this.#socket = new WebSocket(plane.http.url.replace(/^http/, 'ws') + path, options)

@@ -1,7 +1,9 @@
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import * as fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
+import { seeded } from '../../../test/support/fuzz.ts';
 import { Outbox } from './outbox.ts';
 
 function newFile() {
@@ -30,6 +32,7 @@ test('an event is in the file as soon as it is appended, and a restart goes on f
 test.each([
   ['half a line', '{"version":1,"seq":2,"eve'],
   ['zeroes from a power cut', '\0\0\0\0'],
+  ["another file's JSON", '7\n{"seq":"x"}\n'],
 ])('a tail of %s is skipped, and does not swallow the next event', async (_, tail) => {
   const { path, open, warnings } = newFile();
   await using first = open();
@@ -70,4 +73,24 @@ test('a file from a newer version is refused, not dropped', () => {
   const { path, open } = newFile();
   writeFileSync(path, '{"version":2,"seq":1,"event":{}}\n');
   expect(open).toThrow('Upgrade this one');
+});
+
+test('wherever the file is cut and whatever follows, the whole lines before that are kept', async () => {
+  const { path, open } = newFile();
+  const lines = ['a', 'b', 'c'].map(
+    (event, index) => `${JSON.stringify({ version: 1, seq: index + 1, event })}\n`,
+  );
+  const whole = lines.join('');
+  await fc.assert(
+    fc.property(fc.nat(whole.length), fc.uint8Array(), async (cut, junk) => {
+      writeFileSync(path, Buffer.concat([Buffer.from(whole.slice(0, cut)), junk]));
+      await using reopened = open();
+      reopened.append('next');
+      await using again = open();
+      const events = held(again).map(([, event]) => event);
+      const intact = Math.floor(cut / lines[0].length);
+      expect([...events.slice(0, intact), events.at(-1)]).toEqual([...'abc'.slice(0, intact), 'next']);
+    }),
+    seeded(60),
+  );
 });

@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { makePrivateDir, readIfExists } from '../home/files.ts';
 import { checkStored } from '../home/stored.ts';
 import type { Notify } from '../notices.ts';
+import { UserError } from '../user-error.ts';
 
 const storedEntry = z.object({ version: z.literal(1), seq: z.int(), event: z.unknown() });
 
@@ -17,6 +18,7 @@ export interface Entry {
 
 /** Acknowledged lines are harmless, so the file is emptied only when that is worth a write. */
 const TRUNCATE_AT_BYTES = 256 * 1024;
+const RETRY_MS = 1000;
 
 /** Numbered, sealed events, one to a line, kept until the control plane has acknowledged them. */
 export class Outbox implements AsyncDisposable {
@@ -24,6 +26,9 @@ export class Outbox implements AsyncDisposable {
   readonly #fd: number;
   readonly #notify: Notify;
   #entries: Entry[] = [];
+  /** The newest entries, which the disk has not taken yet. */
+  #unwritten: Entry[] = [];
+  #retry: NodeJS.Timeout | undefined;
   #lastSeq = 0;
   #bytes: number;
   /** The file may end in half a line. */
@@ -50,20 +55,21 @@ export class Outbox implements AsyncDisposable {
     return this.#lastSeq;
   }
 
-  /** Once this returns, the event outlives the process. After `sync` it outlives a power cut too. */
+  /** The size of the file, acknowledged lines included. */
+  get bytes(): number {
+    return this.#bytes;
+  }
+
   append(event: unknown): number {
-    const { seq, json } = this.#hold(this.#lastSeq + 1, event);
-    const line = `${this.#torn ? '\n' : ''}{"version":1,${json.slice(1)}\n`;
-    try {
-      appendFileSync(this.#fd, line);
-      this.#torn = false;
-    } catch (error) {
-      if (!this.#torn)
-        this.#notify('warn', `Cannot write ${this.#path}: ${messageOf(error)}. Events wait in memory.`);
-      this.#torn = true;
-    }
-    this.#bytes += line.length;
-    return seq;
+    const entry = this.#hold(this.#lastSeq + 1, event);
+    this.#unwritten.push(entry);
+    this.#write();
+    return entry.seq;
+  }
+
+  /** Whether an event outlives this process: it is in the file, or acknowledged. A power cut needs `sync` too. */
+  isSafe(seq: number): boolean {
+    return seq < (this.#unwritten[0]?.seq ?? Number.POSITIVE_INFINITY);
   }
 
   /** Callers that arrive while the disk is busy share the next flush. */
@@ -83,20 +89,46 @@ export class Outbox implements AsyncDisposable {
   /** Also moves the numbering past `seq`, so that an emptied, lost or restored file never reuses a number. */
   acknowledge(seq: number): void {
     this.#entries = this.after(seq);
+    this.#unwritten = this.#unwritten.filter((entry) => entry.seq > seq);
     this.#lastSeq = Math.max(this.#lastSeq, seq);
     if (this.#bytes >= TRUNCATE_AT_BYTES) this.#truncateIfEmpty();
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
+    this.#write();
+    clearInterval(this.#retry);
     this.#truncateIfEmpty();
     await this.sync();
     closeSync(this.#fd);
   }
 
+  /** In order, so that the file never has a gap which the control plane would step over. */
+  #write(): void {
+    try {
+      for (let entry = this.#unwritten[0]; entry; entry = this.#unwritten[0]) {
+        const line = `${this.#torn ? '\n' : ''}{"version":1,${entry.json.slice(1)}\n`;
+        appendFileSync(this.#fd, line);
+        [this.#torn, this.#bytes] = [false, this.#bytes + line.length];
+        this.#unwritten.shift();
+      }
+      clearInterval(this.#retry);
+      this.#retry = undefined;
+    } catch (error) {
+      this.#torn = true;
+      if (this.#retry) return;
+      this.#retry = setInterval(() => this.#write(), RETRY_MS).unref();
+      this.#notify('warn', `Cannot write ${this.#path}: ${messageOf(error)}. Events wait in memory.`);
+    }
+  }
+
   #truncateIfEmpty(): void {
     if (this.#entries.length) return;
-    ftruncateSync(this.#fd);
-    [this.#bytes, this.#torn] = [0, false];
+    try {
+      ftruncateSync(this.#fd);
+      [this.#bytes, this.#torn] = [0, false];
+    } catch {
+      // On a copy-on-write file system even this needs room.
+    }
   }
 
   #hold(seq: number, event: unknown): Entry {
@@ -107,14 +139,13 @@ export class Outbox implements AsyncDisposable {
   }
 
   #load(line: string): void {
-    let value: unknown;
     try {
-      value = JSON.parse(line);
-    } catch {
-      this.#notify('warn', `Skipped a line of ${this.#path} that was only half written.`);
-      return;
+      const { seq, event } = checkStored(this.#path, storedEntry, JSON.parse(line));
+      if (seq > this.#lastSeq) this.#hold(seq, event);
+    } catch (error) {
+      // A newer version's lines are not damage, and must not be dropped.
+      if (error instanceof UserError) throw error;
+      this.#notify('warn', `Skipped a line of ${this.#path} that was damaged or only half written.`);
     }
-    const { seq, event } = checkStored(this.#path, storedEntry, value);
-    if (seq > this.#lastSeq) this.#hold(seq, event);
   }
 }

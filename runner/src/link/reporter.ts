@@ -1,3 +1,4 @@
+import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Cipher } from '@company-agents/shared/sealing/cipher';
 import { sealFields } from '@company-agents/shared/sealing/fields';
@@ -9,6 +10,8 @@ import type { Outbox } from './outbox.ts';
 const FRAME_CHARS = 1024 * 1024;
 /** Past this many unacknowledged events, agents are made to wait. */
 const BACKLOG = 200;
+/** And past this size of the outbox's file, which is emptied only when nothing in it waits. */
+const BACKLOG_BYTES = 8 * 1024 * 1024;
 const CLEAR_TYPES = new Set(
   runEvent.options.filter((option) => !holdsMark(option)).map(({ shape }) => shape.type.value),
 );
@@ -35,21 +38,28 @@ export class Reporter {
     return this.#outbox.size + this.#sealing;
   }
 
-  /** Settles once the event is in the outbox. */
-  report(event: RunEvent): Promise<void> {
+  /** Settles once the event is in the outbox. An agent's words are refused if a crash could still lose them. */
+  async report(event: RunEvent): Promise<void> {
     // With nothing to seal there is no reason to let a crash come between a cost and its record.
-    if (CLEAR_TYPES.has(event.type)) return Promise.resolve(this.#append(event));
+    if (CLEAR_TYPES.has(event.type)) return void this.#append(event);
     this.#sealing++;
     const appended = this.#queue
       .then(async () => this.#append(await sealFields(this.#cipher(), runEvent, event)))
       .finally(() => this.#sealing--);
     this.#queue = appended.catch(() => {});
-    return appended;
+    const seq = await appended;
+    while (this.#send && !this.#outbox.isSafe(seq)) await this.#progress.promise;
+    if (this.#outbox.isSafe(seq)) return;
+    throw new ApiError(
+      'unavailable',
+      'This is not recorded yet: the disk is full and the control plane is out of reach. It waits in memory, so do not send it again.',
+    );
   }
 
   /** Something to wait for while the control plane is behind. With no link, nothing waits: budgets must still be metered. */
   backpressure(): Promise<void> | undefined {
-    return this.#send && this.unsent > BACKLOG ? this.delivered() : undefined;
+    const behind = this.unsent > BACKLOG || (this.unsent > 0 && this.#outbox.bytes > BACKLOG_BYTES);
+    return this.#send && behind ? this.delivered() : undefined;
   }
 
   /** Settles when all that was reported so far has been applied, or the link is down. */
@@ -79,9 +89,9 @@ export class Reporter {
     this.#wake();
   }
 
-  #append(event: unknown): void {
-    this.#outbox.append(event);
-    if (this.#flushing) return;
+  #append(event: unknown): number {
+    const seq = this.#outbox.append(event);
+    if (this.#flushing) return seq;
     this.#flushing = true;
     // Events from one turn share a frame, and so a transaction.
     setImmediate(() => {
@@ -89,6 +99,7 @@ export class Reporter {
       this.#flush();
       void this.#outbox.sync();
     });
+    return seq;
   }
 
   #flush(): void {

@@ -13,6 +13,7 @@ import { Outbox } from '../link/outbox.ts';
 import type { Plane } from '../link/plane.ts';
 import type { Notify } from '../notices.ts';
 import type { Supervisor } from '../processes/supervisor.ts';
+import { Disk } from '../runs/disk.ts';
 import { RunPool } from '../runs/pool.ts';
 import { ServicePool } from '../services/pool.ts';
 import { TrustStore } from '../trust/store.ts';
@@ -47,6 +48,7 @@ export class Machine implements AsyncDisposable {
   readonly notify: Notify;
   readonly rests: Rests;
   readonly trust: TrustStore;
+  readonly disk = new Disk(this);
   readonly pool = new RunPool(this);
   readonly services = new ServicePool();
   readonly witnesses = new Witnesses(this);

@@ -16,6 +16,8 @@ export class RunLog {
   #fd: number | undefined;
   #pending = '';
   #bytes = 0;
+  /** The file may end in half a line, which must not spoil the next. */
+  #torn = false;
   #written = Promise.withResolvers<void>();
   closed = false;
 
@@ -58,9 +60,11 @@ export class RunLog {
     try {
       if (this.#fd === undefined) makePrivateDir(dirname(this.#path));
       this.#fd ??= openSync(this.#path, 'a', 0o600);
-      appendFileSync(this.#fd, this.#pending);
+      appendFileSync(this.#fd, this.#torn ? `\n${this.#pending}` : this.#pending);
+      this.#torn = false;
     } catch {
       // A full disk costs the log, not the run.
+      this.#torn = true;
     }
     this.#pending = '';
     this.#written.resolve();

@@ -76,7 +76,8 @@ export class RunPool implements LinkClient {
 
   offer(link: Link): Offer {
     const { labels, maxRuns, accept } = this.#machine.config.current;
-    const elsewhere = this.#accepting ? this.#shares.elsewhere(link) : 0;
+    const open = this.#accepting && !this.#machine.disk.full;
+    const elsewhere = open ? this.#shares.elsewhere(link) : 0;
     return {
       name: this.#machine.name,
       version: VERSION,
@@ -86,7 +87,7 @@ export class RunPool implements LinkClient {
       lacks: this.#needs.list(this.#machine.config.current, link.companyId),
       labels,
       accepts: acceptanceFor(accept, link.companyId),
-      slots: this.#accepting ? Math.max(0, maxRuns - elsewhere) : 0,
+      slots: open ? Math.max(0, maxRuns - elsewhere) : 0,
       slotsElsewhere: elsewhere,
       draining: this.draining,
     };
@@ -169,7 +170,7 @@ export class RunPool implements LinkClient {
     if (unwanted) return this.#decline(link, grant, unwanted);
 
     const adapter = machine.adapters.get(grant.agent.adapterType);
-    const full = this.#holdingSlots().length >= machine.config.current.maxRuns;
+    const full = machine.disk.full || this.#holdingSlots().length >= machine.config.current.maxRuns;
     const resting = machine.rests.has(providerOf(grant.agent, adapter?.abilities));
     const untrusted =
       needsTrust(grant.agent.adapterType) && !machine.trust.admits(link.companyId, grant.agent);

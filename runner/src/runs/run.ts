@@ -22,6 +22,7 @@ import { changedSince } from '../workspaces/changes.ts';
 import { workingFolderOf } from '../workspaces/records.ts';
 import { Workspace } from '../workspaces/workspace.ts';
 import { Countdown } from './countdown.ts';
+import { isDiskFull } from './disk.ts';
 import { keepOrRemove, saveRunWork } from './finish.ts';
 import { launch } from './launch.ts';
 import { RunLog } from './log.ts';
@@ -72,6 +73,7 @@ export class Run {
   #timeout: Countdown | undefined;
   #frozenLimit: NodeJS.Timeout | undefined;
   #reports = 0;
+  #reportedBytes = 0;
   #reported = false;
 
   constructor(machine: Machine, link: Link, grant: Grant, adapter: AdapterEntry) {
@@ -119,7 +121,12 @@ export class Run {
     try {
       await this.#start();
     } catch (error) {
-      this.end({ outcome: 'setup', error: messageOf(error) }, 'stop');
+      // That is no fault of the task or its agent, so the task goes back to the queue.
+      if (isDiskFull(error)) this.machine.disk.foundFull(error);
+      this.end(
+        isDiskFull(error) ? { outcome: 'released' } : { outcome: 'setup', error: messageOf(error) },
+        'stop',
+      );
     }
     await Promise.race([this.#decided.promise, this.#session?.ended ?? this.#decided.promise]);
     // A verdict's own answer goes out before the order to shut down.
@@ -150,6 +157,8 @@ export class Run {
 
   /** Decides how the run ends, unless that is decided. A harsher `mode` still takes effect. */
   end({ error, ...ending }: Ending, mode: StopMode): void {
+    // Each line that a killed agent left in its pipe may ask again, and a kill reads the whole process table.
+    if (mode === 'kill' && this.#stopMode === 'kill') return;
     const first = !this.ending;
     this.ending ??= { ...ending, error: error && truncate(error, LIMITS.textChars / 10) };
     if (first || mode === 'kill') this.#stopMode = mode;
@@ -192,14 +201,11 @@ export class Run {
 
   /** Sends an event to the control plane, sealed and without any secret that the runner knows. */
   report(report: RunReport): Promise<void> {
-    if (++this.#reports > LIMITS.runEvents && report.type !== 'ended') {
-      this.end(
-        {
-          outcome: 'failed',
-          error: `The agent went over the limit of ${LIMITS.runEvents} events in one run.`,
-        },
-        'kill',
-      );
+    this.#reportedBytes += Buffer.byteLength(JSON.stringify(report));
+    const tooMany = ++this.#reports > LIMITS.runEvents;
+    if ((tooMany || this.#reportedBytes > LIMITS.runEventBytes) && report.type !== 'ended') {
+      const limit = tooMany ? `${LIMITS.runEvents} events` : `${LIMITS.runEventBytes} bytes of events`;
+      this.end({ outcome: 'failed', error: `The agent went over the limit of ${limit} in one run.` }, 'kill');
       if (report.type !== 'cost') return Promise.resolve();
     }
     if (report.type === 'progress') this.lastSummary = report.progress.summary;

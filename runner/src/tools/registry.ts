@@ -1,6 +1,7 @@
 import type { AgentPolicy } from '@company-agents/shared/contract/agents';
 import { identifier } from '@company-agents/shared/contract/common';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import type { Run } from '../runs/run.ts';
 import { settlesWithin } from '../wait.ts';
@@ -63,6 +64,12 @@ export class ToolRegistry {
       throw new ApiError(
         'budget_exceeded',
         'Too little budget is left for a priced tool. Wrap up, or ask for a top-up.',
+      );
+    }
+    if (!tool.essential && this.#pending.size >= LIMITS.toolCallsAtOnce) {
+      throw new ApiError(
+        'rate_limited',
+        `${LIMITS.toolCallsAtOnce} calls are under way, which is the limit. Wait for their answers.`,
       );
     }
     const result = tool.run(run, args);
