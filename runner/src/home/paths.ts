@@ -21,5 +21,8 @@ export function homeAt(root = process.env.COMPANY_AGENTS_HOME || join(homedir(),
     processes: inside('processes'),
     outbox: (companyId: string) => inside('data', 'outbox', `${companyId}.jsonl`),
     runRecords: inside('data', 'runs'),
+    gitCache: inside('cache', 'git'),
+    services: resolve(root, 'runtime-services'),
+    serviceLog: resolve(root, 'service.log'),
   };
 }

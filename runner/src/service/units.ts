@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { homeAt } from '../home/paths.ts';
 import { UserError } from '../user-error.ts';
 
 export const MANAGERS = ['systemd', 'launchd'] as const;
@@ -83,7 +84,7 @@ const string = (text: string) => `<string>${xml(text)}</string>`;
 
 function launchdAgent({ root, argv, env }: Service): Unit {
   const label = `local.${nameFor(root)}`;
-  const log = join(root, 'service.log');
+  const log = homeAt(root).serviceLog;
   const content = `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE plist PUBLIC "-//Apple//DTD PLIST 1.0//EN" "http://www.apple.com/DTDs/PropertyList-1.0.dtd">
 <plist version="1.0">

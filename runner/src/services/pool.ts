@@ -1,11 +1,10 @@
 import type { Run } from '../runs/run.ts';
 import type { Scope } from './config.ts';
 import { type Instance, Keeper } from './keeper.ts';
-import { Place, pruneFolders, SHARED } from './place.ts';
+import { Place, SHARED } from './place.ts';
 
 /** How long a pooled service waits for another run before it stops. */
 const IDLE_MS = 5 * 60_000;
-const PRUNE_EVERY_MS = 3_600_000;
 
 interface Pooled {
   keeper: Keeper<Instance>;
@@ -16,17 +15,11 @@ interface Pooled {
 /** Hands runs their services: one of their own, or one that outlives them. */
 export class ServicePool implements AsyncDisposable {
   readonly #pooled = new Map<string, Pooled>();
-  #prunedAt = 0;
 
   /** Call it while equipping the run. Nothing starts until the keeper is asked. */
   keeperFor<Service extends Instance>(run: Run, name: string, scope: Scope): Keeper<Service> {
-    const { home } = run.machine;
     const keeper = scope === 'run' ? this.#own(run, name) : this.#shared(run, name);
     run.log.write('system', `Given ${name}, which logs to ${keeper.place.logPath}`);
-    if (Date.now() - this.#prunedAt > PRUNE_EVERY_MS) {
-      this.#prunedAt = Date.now();
-      pruneFolders(home).catch(() => {});
-    }
     return keeper as Keeper<Service>;
   }
 

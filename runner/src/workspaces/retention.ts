@@ -3,8 +3,10 @@ import { rm } from 'node:fs/promises';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { isOver } from '@company-agents/shared/contract/workflow-runs';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { sweep } from '../home/sweep.ts';
 import type { Machine } from '../machine/machine.ts';
 import { runFiles } from '../runs/record.ts';
+import { SHARED } from '../services/place.ts';
 import { RUNNER } from './history.ts';
 import { DAY_MS, describeShared, expiryOf, type LocalWorkspace, listWorkspaces } from './inventory.ts';
 import { workspaceFiles } from './records.ts';
@@ -16,18 +18,25 @@ import { takeTurn } from './turns.ts';
 export async function prune(machine: Machine, now = Date.now()) {
   using _ = await takeTurn(`pruning ${machine.home.instance}`);
   let workspaces = 0;
-  for (const workspace of await listWorkspaces(machine)) {
+  const all = await listWorkspaces(machine);
+  const failed = all.filter((each) => each.state === 'failed' && expiryOf(machine, each) !== null);
+  const surplus = new Set(failed.slice(machine.config.current.retention.maxFailed));
+  for (const workspace of all) {
+    // One too many is treated as it would be on the day that it expires.
+    const asOf = surplus.has(workspace) ? Math.max(now, expiryOf(machine, workspace) ?? now) : now;
     try {
       const removed = workspace.shared
-        ? reviewShared(machine, workspace.id, now)
-        : reviewPlain(machine, workspace, now);
+        ? reviewShared(machine, workspace.id, asOf)
+        : reviewPlain(machine, workspace, asOf);
       if (await removed) workspaces++;
     } catch (error) {
       // What cannot be checked stays until the next time.
       if (!(error instanceof ApiError)) machine.notify('warn', `Kept ${workspace.path}: ${messageOf(error)}`);
     }
   }
-  return { workspaces, ...(await pruneStored(machine, await listWorkspaces(machine), now)) };
+  const stored = await pruneStored(machine, await listWorkspaces(machine), now);
+  await sweep(machine.home, [SHARED, ...machine.pool.list().map(({ grant }) => grant.runId)], now);
+  return { workspaces, ...stored };
 }
 
 const isDue = (machine: Machine, workspace: LocalWorkspace, now: number) =>

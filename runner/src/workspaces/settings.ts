@@ -6,6 +6,8 @@ const days = z.number().min(0).max(36_500);
 export const retentionSettings = z.strictObject({
   /** The workspace of a run that did not succeed. */
   failedDays: days.default(7),
+  /** Past this many of those, the oldest go early. */
+  maxFailed: z.int().min(0).default(200),
   logDays: days.default(30),
   savedWorkDays: days.default(90),
   /** Logs and saved work together. Past it the oldest go early, logs first. */

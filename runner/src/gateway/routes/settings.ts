@@ -27,13 +27,14 @@ export const settingsHandlers = {
 
 function settingsOf({ home, config }: Machine): Settings {
   const { maxRuns, runsDir = null, retention, prices } = loadConfig(home.config);
+  const { maxFailed: _, ...periods } = retention;
   const { overridden } = config;
   return {
     configPath: home.config,
     maxRuns,
     runsDir,
     defaultRunsDir: home.workspaces,
-    retention,
+    retention: periods,
     prices,
     overridden,
   };

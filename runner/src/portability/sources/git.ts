@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ApiError } from '@company-agents/shared/errors';
 import { execa } from 'execa';
@@ -27,12 +27,14 @@ const fetches = new Map<string, Promise<unknown>>();
  */
 export async function openCommit(home: Home, address: GitAddress): Promise<Located> {
   const name = createHash('sha256').update(address.url).digest('hex').slice(0, 32);
-  const store = join(home.instance, 'cache', 'git', name);
+  const store = join(home.gitCache, name);
   const fetched = (fetches.get(store) ?? Promise.resolve()).then(async () => {
     if (!existsSync(join(store, 'refs'))) {
       makePrivateDir(store);
       await git(store, ['init', '--quiet', '--bare', '--template=']);
     }
+    // The cache is swept by when each repository was last used.
+    utimesSync(store, new Date(), new Date());
     const { ref, path } = await splitRef(store, address);
     return { commit: await fetchCommit(store, address.url, address.ref ?? ref), path };
   });
