@@ -44,3 +44,6 @@ export async function joinedMachine(owner, { invite = {}, ...options } = {}, ...
   Object.assign(machine, { companyId: owner.companyId, deviceId, memberId: member.id });
   return machine.up(...flags);
 }
+
+/** The environment of a machine that dies if an input makes it hold more than 256 MB of objects. */
+export const MEMORY_CAP = { NODE_OPTIONS: '--max-old-space-size=256' };

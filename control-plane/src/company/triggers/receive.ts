@@ -5,7 +5,7 @@ import { type DeliveryKey, sealDelivery } from '@company-agents/shared/sealing/d
 import { hashToken } from '@company-agents/shared/tokens';
 import { WORKFLOW_LIMITS } from '@company-agents/shared/workflows/limits';
 import { asText } from '@company-agents/shared/workflows/templates';
-import { and, eq, lt, sql } from 'drizzle-orm';
+import { and, eq, lt, lte, sql } from 'drizzle-orm';
 import type { Context } from '../context.ts';
 import { findById } from '../records.ts';
 import { startRun } from '../workflows/start.ts';
@@ -178,7 +178,7 @@ function log({ db, now, effects }: Context, entry: Entry): string {
     .where(
       and(
         sql`${deliveries.status} <> 'accepted'`,
-        lt(deliveries.seq, seq - WORKFLOW_LIMITS.unacceptedDeliveries),
+        lte(deliveries.seq, seq - WORKFLOW_LIMITS.unacceptedDeliveries),
       ),
     )
     .run();
