@@ -12,8 +12,8 @@ export const LIMITS = {
   jsonDepth: 64,
   /** A value of two bytes takes fifty once parsed, and far more if it is wrong and has to be reported. */
   jsonValues: 250_000,
-  /** Keys, values and punctuation in one YAML file. A line has about three. */
-  yamlTokens: 100_000,
+  /** Keys, values, marks and line breaks in one YAML file. A line has about four. */
+  yamlTokens: 150_000,
   /** One frame to a runner. A grant carries a task's comments and its subtasks' results. */
   planeFrameBytes: 100 * MIB,
   pageSize: 500,

@@ -60,11 +60,11 @@ const REQUESTS = {
     () => yaml(many(30_000, (n) => `k${n.toString(36)}: 1`).join('\n')),
     /Unknown field|required/,
   ],
-  'YAML tokens': [() => yaml(']'.repeat(WORKFLOW_LIMITS.sourceBytes)), /more than 100000 keys/],
+  'YAML tokens': [() => yaml(']'.repeat(WORKFLOW_LIMITS.sourceBytes)), /more than 150000 keys/],
   'YAML that is all mistakes': [() => yaml(`[${','.repeat(LIMITS.yamlTokens - 10)}]`), /workflow.yaml:1: /],
   'YAML of blank lines': [
     () => bundle({ '.paperclip.yaml': `${' \n'.repeat(PACKAGE_LIMITS.sidecarChars / 2 - 1)}]` }),
-    /paperclip.yaml/,
+    /paperclip.yaml.*more than 150000/,
   ],
   'YAML that multiplies': [() => yaml(laughs), /alias/],
   steps: [
@@ -108,7 +108,7 @@ const REQUESTS = {
   'a sidecar': [() => bundle({ '.paperclip.yaml': `a: ${x(PACKAGE_LIMITS.sidecarChars)}` }), /1048576/],
   'a sidecar of small values': [
     () => bundle({ '.paperclip.yaml': `a: [${'1,'.repeat(PACKAGE_LIMITS.sidecarChars / 2 - 10)}]` }),
-    /paperclip.yaml.*more than 100000/,
+    /paperclip.yaml.*more than 150000/,
   ],
   aliases: [
     () => bundle(company(`a: &a 1\nb: [${many(PACKAGE_LIMITS.aliases + 1, () => '*a')}]`)),
@@ -162,7 +162,7 @@ test.each([
   ['/notifications', LIMITS.notifications, () => ({ url: machine.gateway.url, events: ['agent.hired'] })],
   ['/actions', LIMITS.heldActions, (n) => ({ name: `a${n}`, commands: ['a'] })],
 ])('%s holds %i, and refuses one more', async (path, limit, make) => {
-  for (let n = 0; n < limit; n++) await machine.api('POST', path, make(n));
+  await Promise.all(many(limit, (n) => machine.api('POST', path, make(n))));
   const { status, body } = await machine.request('POST', path, make(limit));
   expect([status, body.error.message]).toEqual([413, expect.stringContaining(`${limit} `)]);
 });
@@ -176,6 +176,16 @@ test.each([
     code: 1,
     stderr: expect.stringMatching(expected),
   });
+});
+
+test('stdin is read to its end, even if it comes a little at a time', async () => {
+  const trickle = 'for n in $(seq 300); do /bin/echo $n; done';
+  const command = `task create --title T --description-file - --json --company ${machine.companyId}`;
+  // The first part fills the pipe, so the trickle starts only once the command is reading.
+  const script = `{ head -c 70000 /dev/zero | tr '\\0' '#'; ${trickle}; } | "$@"`;
+  const argv = ['-c', script, 'sh', process.execPath, BIN, ...command.split(' ')];
+  const { stdout } = await promisify(execFile)('sh', argv, { env: machine.env });
+  expect(JSON.parse(stdout).description).toMatch(/^#+1\n.*\n300\n$/s);
 });
 
 test('a config.json past the limit keeps a machine from starting', async () => {

@@ -4,10 +4,11 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { parseUsd } from '@company-agents/shared/money/amounts';
 import { decodeText } from '@company-agents/shared/text';
 import { InvalidArgumentError, Option } from 'commander';
-import { UserError } from '../user-error.ts';
+import { errorCode, UserError } from '../user-error.ts';
 
 /** Lists for people stop here unless asked for more. With `--json` they are whole. */
 const DEFAULT_ROWS = 50;
+const PIPE_POLL_MS = 5;
 
 export function dollars(text: string): number {
   try {
@@ -69,12 +70,24 @@ function readStart(path: string, maxBytes: number): Buffer {
   const [fd, buffer] = [path === '-' ? 0 : openSync(path, 'r'), Buffer.alloc(maxBytes)];
   try {
     for (let offset = 0; ; ) {
-      const count = readSync(fd, buffer, offset, maxBytes - offset, null);
+      const count = readSome(fd, buffer.subarray(offset));
       if (!count) return buffer.subarray(0, offset);
       offset += count;
     }
   } finally {
     if (path !== '-') closeSync(fd);
+  }
+}
+
+/** Node makes stdin non-blocking, so a read fails whenever the writer is behind. */
+function readSome(fd: number, into: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(fd, into);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_POLL_MS);
+    }
   }
 }
 
