@@ -26,7 +26,10 @@ function checkSize(source: string, maxDepth: number, refuse: Refuse): void {
   for (const token of new Lexer().lex(source)) {
     Array.from(parser.next(token));
     if (token !== CST.SCALAR && !token.startsWith(' ') && ++tokens > LIMITS.yamlTokens)
-      throw refuse(parser.offset, `The YAML has more than ${LIMITS.yamlTokens} keys, values, marks and line breaks.`);
+      throw refuse(
+        parser.offset,
+        `The YAML has more than ${LIMITS.yamlTokens} keys, values, marks and line breaks.`,
+      );
     if (parser.stack.length > maxDepth && parser.stack.filter(CST.isCollection).length > maxDepth)
       throw refuse(parser.offset, `The YAML is nested more than ${maxDepth} levels deep.`);
   }

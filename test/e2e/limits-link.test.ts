@@ -5,6 +5,9 @@ import { connectedMachine, MEMORY_CAP, newPlane, SETUP_TOKEN } from '../support/
 import { until } from '../support/machine.ts';
 import { startWiretap } from '../support/wiretap.ts';
 
+/** A hundred thousand events take seconds, and many times that on a starved machine. */
+const FLOOD_MS = 300_000;
+
 async function tappedMachine() {
   const plane = await newPlane();
   const tap = await startWiretap(plane.url);
@@ -47,7 +50,7 @@ test('either end refuses a frame past the limits, and work goes on', async () =>
 });
 
 // With no link nothing holds an agent back, so all that it says stays in the runner's memory.
-test('floods during an outage are stopped at the limits', async () => {
+test('floods during an outage are stopped at the limits', { timeout: 2 * FLOOD_MS }, async () => {
   const { tap, machine } = await tappedMachine();
   const [gate, answer] = [machine.mailbox(), machine.mailbox()];
   const flood = (event) => `${gate.wait}
@@ -65,7 +68,10 @@ test('floods during an outage are stopped at the limits', async () => {
   await until(() => machine.output.includes('No link'));
   gate.open();
   expect(await answer.read()).toContain('256 calls are under way');
-  await until(() => machine.output.includes('over the limit of 33554432 bytes of events in one run'));
-  await until(() => machine.output.includes('over the limit of 100000 events in one run'));
+  await until(
+    () => machine.output.includes('over the limit of 33554432 bytes of events in one run'),
+    FLOOD_MS,
+  );
+  await until(() => machine.output.includes('over the limit of 100000 events in one run'), FLOOD_MS);
   expect((await machine.get('/api/machine')).companies[0].unsentEvents).toBeGreaterThan(LIMITS.runEvents);
 });

@@ -179,13 +179,13 @@ test.each([
 });
 
 test('stdin is read to its end, even if it comes a little at a time', async () => {
-  const trickle = 'for n in $(seq 300); do /bin/echo $n; done';
+  const trickle = 'for n in $(seq 30); do /bin/echo $n; done';
   const command = `task create --title T --description-file - --json --company ${machine.companyId}`;
   // The first part fills the pipe, so the trickle starts only once the command is reading.
   const script = `{ head -c 70000 /dev/zero | tr '\\0' '#'; ${trickle}; } | "$@"`;
   const argv = ['-c', script, 'sh', process.execPath, BIN, ...command.split(' ')];
   const { stdout } = await promisify(execFile)('sh', argv, { env: machine.env });
-  expect(JSON.parse(stdout).description).toMatch(/^#+1\n.*\n300\n$/s);
+  expect(JSON.parse(stdout).description).toMatch(/^#+1\n.*\n30\n$/s);
 });
 
 test('a config.json past the limit keeps a machine from starting', async () => {

@@ -14,7 +14,7 @@ const STYLE = { lineWidth: 0, aliasDuplicateObjects: false };
 const OPENING = /^\s*---[ \t]*\n/;
 const CLOSING = /(?<=^|\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 /** Not YAML, but common in published skills, whose usual readers take the line as it is. */
-const LOOSE_DESCRIPTION = /(?<=^|\n)description: +([^\s"'>|[{&*!](?=[^\n]*: )[^\n]*)(?=\n(?![ \t]+\S))/;
+const LOOSE_DESCRIPTION = /(?<=^|\n)description: +([^\s"'>|[{&*!#](?=[^\n]*: )[^\n]*)(?=\n(?![ \t]+\S))/;
 
 export const isDict = (value: unknown): value is Dict =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -37,7 +37,8 @@ export function parseYaml(text: string, path: string, maxChars: number, firstLin
   if (error) throw refuse(error.pos[0], `this is not valid YAML. ${error.message}`);
   const { contents } = document;
   if (!contents || (isScalar(contents) && !String(contents.value ?? '').trim())) return {};
-  if (!isMap(contents)) throw refuse(0, 'expected fields, as in "name: Example".');
+  if (!isMap(contents) || contents.tag?.endsWith(':set'))
+    throw refuse(0, 'expected fields, as in "name: Example".');
   countAliases(document, refuse);
   try {
     const json = JSON.stringify(document.toJS({ maxAliasCount: PACKAGE_LIMITS.aliases }));
@@ -60,7 +61,21 @@ function countAliases(document: Document, refuse: (offset: number, problem: stri
   });
 }
 
-export const writeYaml = (value: unknown): string => stringify(value, STYLE);
+export function writeYaml(value: unknown): string {
+  const text = stringify(value, STYLE);
+  // The library's block style loses the spaces of a value that is all blank lines.
+  return readsAs(text, value) ? text : stringify(value, { ...STYLE, blockQuote: false });
+}
+
+function readsAs(text: string, value: unknown): boolean {
+  const plain = (each: unknown) => JSON.parse(JSON.stringify(each ?? null));
+  const document = parseDocument(text, { merge: true, uniqueKeys: false, logLevel: 'error' });
+  try {
+    return !document.errors.length && isDeepStrictEqual(plain(document.toJS()), plain(value));
+  } catch {
+    return false;
+  }
+}
 
 export interface Markdown {
   /** The front matter as it was written, comments and all. */
@@ -101,12 +116,14 @@ export function editHead(head: string, front: Dict): string {
   );
   if (!changed.length) return head;
   // A field that is rewritten may hold an anchor that another needs.
-  if (/[\s[{,]&\w/.test(head)) return writeYaml(front);
+  if (/(^|[\s[{,])&[^ \t\n]/.test(head)) return writeYaml(front);
   for (const key of changed) {
     if (front[key] === undefined) document.delete(key);
     else document.set(key, document.createNode(front[key]));
   }
-  return document.toString(STYLE);
+  // Tags and explicit keys do not all survive an edit.
+  const edited = document.toString(STYLE);
+  return readsAs(edited, front) ? edited : writeYaml(front);
 }
 
 export const writeMarkdown = (head: string, body: string): string =>
