@@ -1,17 +1,17 @@
 // How soon each page of the dashboard is usable in a large company, and how much script it loads first.
-// Alone: node test/bench/dashboard.ts
+
 import { gzipSync } from 'node:zlib';
 import { drawn, launchChromium, openDashboard } from '../support/browser.ts';
 import { TestMachine } from '../support/machine.ts';
-import { medianOf, postTo, throughput } from './measure.ts';
+import { medianOf, postTo, row, throughput } from './measure.ts';
 
 const [AGENTS, TASKS, RUNS, SAMPLES, AT_ONCE] = [167, 10_000, 30, 3, 16];
 const REPORTS_EACH = 12;
 const INSTRUCTIONS = 'Keep each change small, and say how you tested it.\n'.repeat(80);
 const DESCRIPTION = 'What is wrong, how to see it, and what would count as mended. '.repeat(8);
 
-/** Answers with rows of `{ name, value, unit }`. A time is the median of loads with an empty cache. */
-export async function benchDashboard() {
+/** A time is the median of loads with an empty cache. */
+export async function dashboardRows() {
   const browser = await launchChromium();
   const machine = new TestMachine();
   try {
@@ -87,7 +87,7 @@ async function measure(page, paths) {
       if (await page.getByRole('alert').count()) throw new Error(`${path} shows an error.`);
       return ms;
     });
-    rows.push({ name: `Dashboard: ${name} usable`, value: Math.round(median), unit: 'ms' });
+    rows.push(row(`Dashboard: ${name} usable`, `${median.toFixed(0)} ms`, '1 s', median <= 1000));
   }
   return [...rows, ...(await measureSearch(page)), await measureScript(page)];
 }
@@ -102,11 +102,7 @@ async function measureSearch(page) {
     ['all tasks read', 'found in all'],
   ]) {
     await page.see(text);
-    rows.push({
-      name: `Dashboard: first search, ${name}`,
-      value: Math.round(performance.now() - started),
-      unit: 'ms',
-    });
+    rows.push(row(`Dashboard: first search, ${name}`, `${(performance.now() - started).toFixed(0)} ms`));
   }
   return rows;
 }
@@ -116,7 +112,10 @@ async function measureScript(page) {
   let bytes = 0;
   for (const url of urls.filter((each) => each.endsWith('.js')))
     bytes += gzipSync(await (await fetch(url)).bytes()).length;
-  return { name: 'Dashboard: first-load JavaScript, gzipped', value: Math.round(bytes / 1000), unit: 'KB' };
+  return row(
+    'Dashboard: first-load JavaScript, gzipped',
+    `${(bytes / 1000).toFixed(0)} KB`,
+    '200 KB',
+    bytes < 200_000,
+  );
 }
-
-if (import.meta.main) console.table(await benchDashboard());

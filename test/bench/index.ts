@@ -1,6 +1,8 @@
 // Prints the benchmark table. Name parts to run only those: npm run bench -- speed footprint
+
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { billRows } from './bill.ts';
+import { dashboardRows } from './dashboard.ts';
 import { fleetRows } from './fleet.ts';
 import { footprintRows } from './footprint.ts';
 import { scaleRows } from './scale.ts';
@@ -12,6 +14,7 @@ const PARTS = {
   scale: scaleRows,
   fleet: fleetRows,
   bill: billRows,
+  dashboard: dashboardRows,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
