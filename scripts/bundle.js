@@ -1,8 +1,11 @@
 // Builds `dist/`: the Worker that is both embedded and deployed, and the runner's programs.
+
 import { globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { build } from 'esbuild';
 import { parse } from 'smol-toml';
 import { bundleDashboard } from './bundle-dashboard.js';
+import { ROUTE_TABLE } from './route-table.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 /** zod's entry point drags in its messages in some fifty languages, which every command would then load. */
@@ -12,6 +15,29 @@ const englishOnly = {
     onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
       contents: "export { default as en } from './en.js';",
     }));
+  },
+};
+
+/** To import a built-in module, Node evaluates every lazy export, and so `node:http` alone loads all of undici. */
+const requireBuiltins = {
+  name: 'require-builtins',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^[\w:/]+$/ }, ({ path, kind }) =>
+      kind === 'import-statement' && isBuiltin(path)
+        ? { path: path.replace(/^(node:)?/, 'node:'), namespace: 'builtin', sideEffects: false }
+        : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule('${path}');`,
+    }));
+  },
+};
+
+const routeTable = {
+  name: 'route-table',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^virtual:routes$/ }, ({ path }) => ({ path, namespace: 'routes' }));
+    onLoad({ filter: /./, namespace: 'routes' }, () => ({ contents: ROUTE_TABLE }));
   },
 };
 
@@ -48,6 +74,10 @@ await Promise.all([
     },
     outdir: 'dist',
     platform: 'node',
+    plugins: [englishOnly, requireBuiltins, routeTable],
+    // A process holds its source in memory. Names are kept, so that a stack trace can still be read.
+    minifyWhitespace: true,
+    lineLimit: 200,
     mainFields: ['module', 'main'],
     // Each command loads only the chunks that it needs.
     splitting: true,

@@ -1,21 +1,14 @@
 import { defineConfig } from 'vite';
-import { routeEntries } from '../../shared/src/api/routes.ts';
+import { ROUTE_TABLE } from '../../scripts/route-table.js';
 
-/** The route table without its schemas, so that the app has every path and none of zod. */
-function routeTable() {
-  const table = routeEntries
-    .filter(([, route]) => !route.direct)
-    .map(([name, { method, path, access }]) => [name, { method, path, access }]);
-  return {
-    name: 'route-table',
-    resolveId: (id) => (id === 'virtual:routes' ? '\0routes' : undefined),
-    load: (id) =>
-      id === '\0routes' ? `export default ${JSON.stringify(Object.fromEntries(table))}` : undefined,
-  };
-}
+const routeTable = {
+  name: 'route-table',
+  resolveId: (id) => (id === 'virtual:routes' ? '\0routes' : undefined),
+  load: (id) => (id === '\0routes' ? ROUTE_TABLE : undefined),
+};
 
 export default defineConfig({
-  plugins: [routeTable()],
+  plugins: [routeTable],
   logLevel: 'error',
   build: {
     outDir: '../../dist/dashboard',

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { type CallInput, type Route, routeUrl } from '@company-agents/shared/api/route';
-import { type Call, type RouteName, type Routes, routes } from '@company-agents/shared/api/routes';
+import routes from 'virtual:routes';
+import { type CallInput, routeUrl } from '@company-agents/shared/api/route';
+import type { Call, RouteName, Routes } from '@company-agents/shared/api/routes';
 import type { Command } from 'commander';
 import { findGateway } from '../home/gateway-file.ts';
 import { type Home, homeAt } from '../home/paths.ts';
@@ -90,7 +91,7 @@ export class Cli implements Disposable {
   }
 
   async #request(name: RouteName, input: object): Promise<HttpCall> {
-    const route: Route = routes[name];
+    const route = routes[name];
     const { query, body, ...params } = input as { query?: object; body?: unknown };
     const companyId = route.path.includes(':companyId') ? await this.companyId() : undefined;
     const headers = { authorization: `Bearer ${this.#connect().token}` };

@@ -10,7 +10,7 @@ process.stdout.on('error', (error) => {
 });
 
 try {
-  await createProgram().parseAsync();
+  await (await createProgram(process.argv.slice(2))).parseAsync();
 } catch (error) {
   // A system error names its path and cause. Anything else is a bug, and its stack is what a report needs.
   const expected = error instanceof ApiError || error instanceof UserError || 'syscall' in Object(error);

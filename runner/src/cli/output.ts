@@ -1,5 +1,4 @@
 import { styleText } from 'node:util';
-import stringWidth from 'string-width';
 
 const CELL_WIDTH = 60;
 const GAP = '  ';
@@ -74,6 +73,12 @@ export function duration(ms: number): string {
   if (seconds < 90) return `${seconds < 10 ? seconds.toFixed(1) : Math.round(seconds)}s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)}m`;
   return seconds < 172_800 ? `${Math.round(seconds / 3600)}h` : `${Math.round(seconds / 86_400)}d`;
+}
+
+/** The library takes a tenth of a command's time to load, and plain text does not need it. */
+function stringWidth(text: string): number {
+  if (/^[ -~…]*$/.test(text)) return text.length;
+  return (require('string-width') as typeof import('string-width')).default(text);
 }
 
 function textOf(cell: Cell): string {

@@ -1,93 +1,58 @@
 import { VERSION } from '@company-agents/shared/version';
 import { Command } from 'commander';
-import { addActionCommands } from './commands/action.ts';
-import { addAdapterCommands } from './commands/adapter.ts';
-import { addAgentCommands } from './commands/agent.ts';
-import { addApprovalCommands } from './commands/approval.ts';
-import { addAuditCommands } from './commands/audit.ts';
-import { addBackupCommands } from './commands/backup.ts';
-import { addBudgetCommands } from './commands/budget.ts';
-import { addCompanyCommands } from './commands/company.ts';
-import { addConnectCommand } from './commands/connect.ts';
-import { addCostCommands } from './commands/cost.ts';
-import { addDoctorCommand } from './commands/doctor.ts';
-import { addInboxCommand } from './commands/inbox.ts';
-import { addIntegrationCommands } from './commands/integration.ts';
-import { addInviteCommands } from './commands/invite.ts';
-import { addKeyCommands } from './commands/key.ts';
-import { addMemberCommands } from './commands/member.ts';
-import { addMemoryCommands } from './commands/memory.ts';
-import { addNotificationCommands } from './commands/notification.ts';
-import { addOpenCommand } from './commands/open.ts';
-import { addOrgCommand } from './commands/org.ts';
-import { addProjectCommands } from './commands/project.ts';
-import { addRoutineCommands } from './commands/routine.ts';
-import { addRunCommands } from './commands/run.ts';
-import { addRunnerCommands } from './commands/runner.ts';
-import { addSecretCommands } from './commands/secret.ts';
-import { addServeCommand } from './commands/serve.ts';
-import { addServiceCommands } from './commands/service.ts';
-import { addSkillCommands } from './commands/skill.ts';
-import { addStatusCommand } from './commands/status.ts';
-import { addTaskCommands } from './commands/task.ts';
-import { addTeamCommands } from './commands/team.ts';
-import { addTemplateCommands } from './commands/template.ts';
-import { addTriggerCommands } from './commands/trigger.ts';
-import { addUpCommand } from './commands/up.ts';
-import { addWorkflowCommands } from './commands/workflow.ts';
-import { addWorkspaceCommands } from './commands/workspace.ts';
 
-/** In the order that help lists them. Every command loads these, so each imports its heavy parts only when it runs. */
+/** By heading, in the order that help lists them: the names of some commands, and the file that has them. */
 const COMMANDS = {
-  'This machine': [
-    addUpCommand,
-    addOpenCommand,
-    addStatusCommand,
-    addDoctorCommand,
-    addServiceCommands,
-    addAdapterCommands,
-    addIntegrationCommands,
-    addSecretCommands,
-  ],
-  'The company': [
-    addCompanyCommands,
-    addTemplateCommands,
-    addOrgCommand,
-    addAgentCommands,
-    addTeamCommands,
-    addProjectCommands,
-    addSkillCommands,
-    addMemoryCommands,
-  ],
-  Work: [
-    addTaskCommands,
-    addRunCommands,
-    addWorkflowCommands,
-    addRoutineCommands,
-    addTriggerCommands,
-    addWorkspaceCommands,
-  ],
-  Oversight: [
-    addInboxCommand,
-    addApprovalCommands,
-    addActionCommands,
-    addBudgetCommands,
-    addCostCommands,
-    addAuditCommands,
-    addNotificationCommands,
-  ],
-  'People and machines': [
-    addServeCommand,
-    addConnectCommand,
-    addInviteCommands,
-    addMemberCommands,
-    addRunnerCommands,
-    addKeyCommands,
-    addBackupCommands,
-  ],
+  'This machine': {
+    up: () => import('./commands/up.ts'),
+    open: () => import('./commands/open.ts'),
+    status: () => import('./commands/status.ts'),
+    doctor: () => import('./commands/doctor.ts'),
+    service: () => import('./commands/service.ts'),
+    'adapter create-adapter': () => import('./commands/adapter.ts'),
+    integration: () => import('./commands/integration.ts'),
+    secret: () => import('./commands/secret.ts'),
+  },
+  'The company': {
+    company: () => import('./commands/company.ts'),
+    template: () => import('./commands/template.ts'),
+    org: () => import('./commands/org.ts'),
+    agent: () => import('./commands/agent.ts'),
+    team: () => import('./commands/team.ts'),
+    'project client': () => import('./commands/project.ts'),
+    skill: () => import('./commands/skill.ts'),
+    memory: () => import('./commands/memory.ts'),
+  },
+  Work: {
+    task: () => import('./commands/task.ts'),
+    run: () => import('./commands/run.ts'),
+    workflow: () => import('./commands/workflow.ts'),
+    routine: () => import('./commands/routine.ts'),
+    trigger: () => import('./commands/trigger.ts'),
+    workspace: () => import('./commands/workspace.ts'),
+  },
+  Oversight: {
+    inbox: () => import('./commands/inbox.ts'),
+    approval: () => import('./commands/approval.ts'),
+    action: () => import('./commands/action.ts'),
+    budget: () => import('./commands/budget.ts'),
+    cost: () => import('./commands/cost.ts'),
+    audit: () => import('./commands/audit.ts'),
+    notification: () => import('./commands/notification.ts'),
+  },
+  'People and machines': {
+    serve: () => import('./commands/serve.ts'),
+    'connect join disconnect': () => import('./commands/connect.ts'),
+    invite: () => import('./commands/invite.ts'),
+    'member device': () => import('./commands/member.ts'),
+    runner: () => import('./commands/runner.ts'),
+    'key recovery-kit recover': () => import('./commands/key.ts'),
+    'backup restore': () => import('./commands/backup.ts'),
+  },
 };
 
-export function createProgram(): Command {
+/** Only the command that `args` name is loaded, since loading takes most of a short command's time. */
+export async function createProgram(args: string[]): Promise<Command> {
   const program = new Command('company-agents')
     .description('Run a company of AI agents on your own machines.')
     .version(VERSION)
@@ -95,10 +60,11 @@ export function createProgram(): Command {
     .option('--company <company>', 'the company, by name or id, when there are several')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the options.');
-  for (const [heading, group] of Object.entries(COMMANDS)) {
-    program.commandsGroup(`${heading}:`);
-    for (const add of group) add(program);
-  }
-  program.commandsGroup('Help:').helpCommand(true);
-  return program;
+  const all = Object.entries(COMMANDS).flatMap(([heading, files]) =>
+    Object.entries(files).map(([names, load]) => ({ heading, names: names.split(' '), load })),
+  );
+  const named = all.filter(({ names }) => names.includes(args[0] ?? ''));
+  for (const { heading, load } of named.length ? named : all)
+    (await load()).addCommands(program.commandsGroup(`${heading}:`));
+  return program.commandsGroup('Help:').helpCommand(true);
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode } from '../user-error.ts';
 
@@ -8,7 +8,7 @@ export function makePrivateDir(path: string): void {
 
 /** Replaces a file whole or not at all, readable by its owner only. `flush` also survives a power cut. */
 export function writeAtomically(path: string, content: string | Uint8Array, { flush = false } = {}): void {
-  makePrivateDir(dirname(path));
+  if (!existsSync(dirname(path))) makePrivateDir(dirname(path));
   const draft = `${path}.${crypto.randomUUID()}.tmp`;
   try {
     writeFileSync(draft, content, { mode: 0o600, flag: 'wx', flush });

@@ -4,10 +4,14 @@ import { MARK_VARIABLE, type ProcessInfo, type ProcessTable } from './table.ts';
 const MARK = new RegExp(`(?:^|\\0)${MARK_VARIABLE}=([^\\0]*)`);
 const statBuffer = Buffer.alloc(1024);
 let bootId: string | undefined;
+/** Too short a time for a pid to be given up and come round again. */
+const REMEMBER_MS = 500;
+let remembered = new Map<number, ProcessInfo>();
+let readAt = 0;
 
 /** Reads `/proc`, as proc(5) describes it. A process can vanish between any two reads. */
 export const linuxTable: ProcessTable = {
-  list: () => readdirSync('/proc').flatMap((entry) => (/^\d/.test(entry) ? (find(Number(entry)) ?? []) : [])),
+  list,
   find,
   markOf: (pid) => attempt(() => readFileSync(`/proc/${pid}/environ`, 'latin1').match(MARK)?.[1]),
   outputsOf: (pid) =>
@@ -15,6 +19,18 @@ export const linuxTable: ProcessTable = {
       .map((fd) => attempt(() => readlinkSync(`/proc/${pid}/fd/${fd}`)) ?? '')
       .filter((to) => /^(socket|pipe):/.test(to)),
 };
+
+function list(bornSince = 0): ProcessInfo[] {
+  const now = performance.now();
+  if (now - readAt > REMEMBER_MS) [readAt, remembered] = [now, new Map()];
+  const all = readdirSync('/proc').flatMap((entry) => {
+    const known = remembered.get(Number(entry));
+    if (known && known.born < bornSince) return known;
+    return /^\d/.test(entry) ? (find(Number(entry)) ?? []) : [];
+  });
+  remembered = new Map(all.map((info) => [info.pid, info]));
+  return all;
+}
 
 function find(pid: number): ProcessInfo | undefined {
   const stat = attempt(() => readStat(pid));

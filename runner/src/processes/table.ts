@@ -16,8 +16,8 @@ export interface ProcessInfo {
 export interface ProcessTable {
   /** A process keeps its parent's pid after that has exited. */
   namesDeadParents?: true;
-  /** Every process that is not already dead. */
-  list(): ProcessInfo[];
+  /** Every process that is not already dead. What it says of those older than `bornSince` may be a moment out of date. */
+  list(bornSince?: number): ProcessInfo[];
   find(pid: number): ProcessInfo | undefined;
   markOf(pid: number): string | undefined;
   /** Names the pipes on a process's stdout and stderr, where the system tells. */

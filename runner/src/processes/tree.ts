@@ -58,7 +58,7 @@ export class ProcessTree {
   }
 
   /** Looks again, and answers with the pids that are alive. */
-  refresh(all: ProcessInfo[] = this.#table.list()): number[] {
+  refresh(all: ProcessInfo[] = this.#table.list(this.#born)): number[] {
     // A listing that failed has not even this process in it, and proves nobody dead.
     if (!all.length) return [...this.#members.keys()];
     const found = new Map<number, string>();

@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
-import { writeAtomically } from '../home/files.ts';
+import { makePrivateDir, writeAtomically } from '../home/files.ts';
 import { UserError } from '../user-error.ts';
 
 /** The runner's own folders in a workspace. They are never part of the work. */
@@ -15,6 +15,9 @@ export function writeInside(workspace: string, file: string, content: string | U
   if (!`${realpathSync.native(existing)}${sep}`.startsWith(`${realpathSync.native(workspace)}${sep}`)) {
     throw new UserError(`${file} leads out of the workspace.`);
   }
-  mkdirSync(dirname(path), { recursive: true });
-  writeAtomically(path, content);
+
+  if (existing !== dirname(path)) makePrivateDir(dirname(path));
+  // Most are new, and then there is nothing to replace and nobody reading.
+  if (lstatSync(path, { throwIfNoEntry: false })) writeAtomically(path, content);
+  else writeFileSync(path, content, { mode: 0o600, flag: 'wx' });
 }

@@ -63,7 +63,7 @@ export type CallInput<R extends Route> = Omit<Params<R>, 'companyId'> &
   (R extends { body: infer Body } ? { body: z.input<Body> } : unknown);
 
 /** The path and query string of a call. */
-export function routeUrl(route: Route, params: object, query: object = {}): string {
+export function routeUrl(route: Pick<Route, 'path'>, params: object, query: object = {}): string {
   const path = route.path.replace(/:(\w+)/g, (_, name: string) =>
     encodeURIComponent((params as Record<string, string>)[name] ?? ''),
   );

@@ -5,8 +5,12 @@ import { LIMITS } from '../limits.ts';
 /** Two decimals, or as many as it takes to show that a small amount is not zero. */
 export function formatUsd(usd: number): string {
   const size = Math.abs(usd);
-  const maximumFractionDigits = size >= 1 ? 2 : size >= 0.01 ? 4 : 6;
-  const digits = size.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits });
+  const places = size >= 1 ? 2 : size >= 0.01 ? 4 : 6;
+  // Not through Intl, which takes megabytes to load and most of a millisecond each time.
+  const [whole = '', fraction = ''] = (Math.round(Math.round(size * 1e6) / 10 ** (6 - places)) / 10 ** places)
+    .toFixed(places)
+    .split('.');
+  const digits = `${whole.replace(/\B(?=(\d{3})+$)/g, ',')}.${fraction.replace(/0+$/, '').padEnd(2, '0')}`;
   return `${usd < 0 ? '-' : ''}$${digits}`;
 }
 

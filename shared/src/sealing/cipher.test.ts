@@ -45,3 +45,24 @@ test('what was never sealed does not open', async () => {
     seeded(500),
   );
 });
+
+test('WebCrypto opens a sealed value from the documented format alone', async () => {
+  const key = newKey();
+  const sealed = await new Cipher('company', [{ epoch: 1, key }]).seal('hello', {
+    field: 'task.title',
+    ids: ['id'],
+  });
+  const bytes = Buffer.from(sealed.split('.')[2], 'base64url');
+  const root = await crypto.subtle.importKey('raw', Buffer.from(key, 'base64url'), 'HKDF', false, [
+    'deriveKey',
+  ]);
+  const hkdf = { name: 'HKDF', hash: 'SHA-256', salt: new Uint8Array(), info: Buffer.from('ca1 fields') };
+  const aes = await crypto.subtle.deriveKey(hkdf, root, { name: 'AES-GCM', length: 256 }, false, ['decrypt']);
+  const additionalData = Buffer.from('["ca1",1,"company","task.title","id"]');
+  const opened = await crypto.subtle.decrypt(
+    { name: 'AES-GCM', iv: bytes.subarray(0, 12), additionalData },
+    aes,
+    bytes.subarray(12),
+  );
+  expect(Buffer.from(opened).toString()).toBe('"hello"');
+});

@@ -1,10 +1,13 @@
 import { Buffer } from 'node:buffer';
+import { createCipheriv, createDecipheriv, createSecretKey, type KeyObject, randomBytes } from 'node:crypto';
 import { ApiError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { deriveSecret } from './derive.ts';
 import type { Ciphertext } from './mark.ts';
 
 const FORMAT = 'ca1';
 const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
 const KEY_BYTES = 32;
 const encoder = new TextEncoder();
 
@@ -20,8 +23,6 @@ export interface Binding {
   ids: string[];
 }
 
-type AesKey = Awaited<ReturnType<typeof crypto.subtle.deriveKey>>;
-
 export function newKey(): string {
   return Buffer.from(crypto.getRandomValues(new Uint8Array(KEY_BYTES))).toString('base64url');
 }
@@ -29,7 +30,7 @@ export function newKey(): string {
 /** Seals JSON values with AES-256-GCM under the newest epoch, and opens those of any epoch it holds. */
 export class Cipher {
   readonly #ownerId: string;
-  readonly #keys: Map<number, Promise<AesKey>>;
+  readonly #keys: Map<number, KeyObject>;
   readonly #seekKeys: (() => Promise<readonly EpochKey[]>) | undefined;
   readonly epoch: number;
 
@@ -53,10 +54,11 @@ export class Cipher {
         `${binding.field} is ${plaintext.length} bytes; the limit is ${maxBytes}.`,
       );
     }
-    const iv = crypto.getRandomValues(new Uint8Array(NONCE_BYTES));
-    const parameters = { name: 'AES-GCM', iv, additionalData: this.#context(this.epoch, binding) };
-    const encrypted = await crypto.subtle.encrypt(parameters, await this.#key(this.epoch), plaintext);
-    const payload = Buffer.concat([iv, new Uint8Array(encrypted)]).toString('base64url');
+    const payload = encrypt(
+      await this.#key(this.epoch),
+      plaintext,
+      this.#context(this.epoch, binding),
+    ).toString('base64url');
     return `${FORMAT}.${this.epoch}.${payload}` as Ciphertext;
   }
 
@@ -67,12 +69,9 @@ export class Cipher {
       // `Number` and the decoder both skip what they do not expect, which would let an edited value open.
       const exact = /^[1-9]\d*$/.test(epoch ?? '') && bytes.toString('base64url') === payload;
       if (format !== FORMAT || !exact || rest.length) throw new Error('it is not in a known sealed format');
-      const iv = bytes.subarray(0, NONCE_BYTES);
-      const parameters = { name: 'AES-GCM', iv, additionalData: this.#context(Number(epoch), binding) };
-      const plaintext = await crypto.subtle
-        .decrypt(parameters, await this.#key(Number(epoch)), bytes.subarray(NONCE_BYTES))
-        .catch(() => Promise.reject(new Error('it was forged, altered or moved from another record')));
-      return JSON.parse(Buffer.from(plaintext).toString());
+      return JSON.parse(
+        decrypt(await this.#key(Number(epoch)), bytes, this.#context(Number(epoch), binding)).toString(),
+      );
     } catch (error) {
       const what = `${binding.field} of ${binding.ids[0]}`;
       throw new ApiError('seal_broken', `${what} does not open: ${(error as Error).message}.`, {
@@ -81,7 +80,7 @@ export class Cipher {
     }
   }
 
-  async #key(epoch: number): Promise<AesKey> {
+  async #key(epoch: number): Promise<KeyObject> {
     const held = this.#keys.get(epoch);
     if (held) return held;
     const found = (await this.#seekKeys?.())?.find((key) => key.epoch === epoch);
@@ -97,15 +96,26 @@ export class Cipher {
 }
 
 /** An epoch key is only ever input to HKDF, so that each use of it has a key of its own. */
-async function deriveFieldKey(key: string): Promise<AesKey> {
-  const root = await crypto.subtle.importKey('raw', Buffer.from(key, 'base64url'), 'HKDF', false, [
-    'deriveKey',
-  ]);
-  const hkdf = {
-    name: 'HKDF',
-    hash: 'SHA-256',
-    salt: new Uint8Array(),
-    info: encoder.encode(`${FORMAT} fields`),
-  };
-  return crypto.subtle.deriveKey(hkdf, root, { name: 'AES-GCM', length: 256 }, false, ['encrypt', 'decrypt']);
+function deriveFieldKey(key: string): KeyObject {
+  return createSecretKey(Buffer.from(deriveSecret(key, 'fields'), 'base64url'));
+}
+
+// The bytes are WebCrypto's. Its calls each go to another thread, which costs more than a field's encryption.
+function encrypt(key: KeyObject, plaintext: Uint8Array, context: Uint8Array): Buffer {
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv('aes-256-gcm', key, nonce, { authTagLength: TAG_BYTES }).setAAD(context);
+  return Buffer.concat([nonce, cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]);
+}
+
+function decrypt(key: KeyObject, bytes: Buffer, context: Uint8Array): Buffer {
+  try {
+    if (bytes.length < NONCE_BYTES + TAG_BYTES) throw new RangeError('too short');
+    const decipher = createDecipheriv('aes-256-gcm', key, bytes.subarray(0, NONCE_BYTES), {
+      authTagLength: TAG_BYTES,
+    });
+    decipher.setAAD(context).setAuthTag(bytes.subarray(-TAG_BYTES));
+    return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+  } catch {
+    throw new Error('it was forged, altered or moved from another record');
+  }
 }

@@ -10,7 +10,7 @@ interface DefineOptions {
 
 const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
-export function addActionCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const actions = program
     .command('action')
     .description("what an agent's --approvals can hold for a person's yes");

@@ -9,7 +9,7 @@ import { fields, printable, table } from '../output.ts';
 
 const USAGE = { live: 'live', end: 'at the end', none: 'never' };
 
-export function addAdapterCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const adapter = program.command('adapter').description('see what can run agents');
   adapter
     .command('list')

@@ -14,7 +14,7 @@ const STATUS_COMMANDS = {
   terminate: 'retire it for good: its open tasks are cancelled, and its reports move to its manager',
 } as const;
 
-export function addAgentCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const agent = program.command('agent').description('hire and manage agents');
 
   withAgentOptions(

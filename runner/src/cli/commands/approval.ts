@@ -12,7 +12,7 @@ interface DecisionOptions {
   tokens?: number;
 }
 
-export function addApprovalCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const approval = program.command('approval').description('decide what waits for a person');
 
   approval

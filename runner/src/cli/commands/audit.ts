@@ -14,7 +14,7 @@ interface ListOptions {
   agent?: string;
 }
 
-export function addAuditCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const audit = program.command('audit').description('the record of every change and tool call');
   audit
     .command('list')

@@ -7,7 +7,7 @@ import { formatCount, printable } from '../output.ts';
 import { type PassphraseOptions, passphraseOption, readPassphrase } from '../passphrase.ts';
 import { readKit } from './key.ts';
 
-export function addBackupCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('backup [file]')
     .description('write a whole company, ledger and audit log included, to one encrypted file')

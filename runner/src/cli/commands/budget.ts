@@ -35,7 +35,7 @@ Examples:
   budget set loop --calls 50 [--agent reviewer]   between two signs of progress
   budget set company --usd none                   lift a cap`;
 
-export function addBudgetCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const budget = program.command('budget').description('set and see the ceilings on spending');
 
   budget

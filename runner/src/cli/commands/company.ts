@@ -17,7 +17,7 @@ interface CompanyOptions {
   retryBackoff?: number;
 }
 
-export function addCompanyCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const company = program.command('company').description('create and change companies');
 
   withCompanyOptions(company.command('create').description('create a company'))

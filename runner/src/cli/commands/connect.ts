@@ -7,7 +7,7 @@ import { printable } from '../output.ts';
 export const switchOption = () =>
   new Option('--switch', 'leave the control plane that this home uses now; nothing on it is deleted');
 
-export function addConnectCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('connect <url>')
     .description('before `up`: make this machine an owner on a control plane')

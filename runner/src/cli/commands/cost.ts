@@ -30,7 +30,7 @@ const LISTS = {
   workflow: allWorkflows,
 };
 
-export function addCostCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const cost = program.command('cost').description('where the money went');
 
   cost

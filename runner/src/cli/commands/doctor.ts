@@ -4,7 +4,7 @@ import { printable } from '../output.ts';
 
 const MARKS = { ok: 'ok  ', note: 'note', fail: 'FAIL' };
 
-export function addDoctorCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('doctor')
     .description('check this machine, and say how to mend what is wrong')

@@ -8,7 +8,7 @@ import { ago, bold, dim, printable, shortId, showValue } from '../output.ts';
 
 const DETAIL_CHARS = 300;
 
-export function addInboxCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('inbox')
     .description('what needs a person: approvals, questions, spent budgets, stuck tasks and agents')

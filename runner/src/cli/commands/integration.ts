@@ -5,7 +5,7 @@ import { action, type Cli } from '../cli.ts';
 import { table } from '../output.ts';
 import { openSecrets } from './secret.ts';
 
-export function addIntegrationCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const integration = program
     .command('integration')
     .description("the MCP servers in this machine's config.json");

@@ -15,7 +15,7 @@ interface InviteOptions {
 
 const UNIT_SEC: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
 
-export function addInviteCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const invite = program.command('invite').description('invite a person or another machine to a company');
 
   invite

@@ -11,7 +11,7 @@ import { pickByName } from '../references.ts';
 import { connectOptions, describeSeat, switchOption } from './connect.ts';
 import { describeRotation, printRemoval } from './member.ts';
 
-export function addKeyCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const key = program.command('key').description("look after the company's key and this machine's");
   key.command('rotate').description('make a new company key').action(action(rotate));
   key

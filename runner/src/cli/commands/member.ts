@@ -7,7 +7,7 @@ import { action, type Cli } from '../cli.ts';
 import { ago, printable, shortId, table } from '../output.ts';
 import { pickByName } from '../references.ts';
 
-export function addMemberCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const member = program.command('member').description("manage a company's people");
   member.command('list').description('list the members').action(action(listMembers));
   member

@@ -15,7 +15,7 @@ interface ScopeOptions {
   companyWide?: boolean;
 }
 
-export function addMemoryCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const memory = program.command('memory').description('notes that agents carry from one run to the next');
   const scoped = (usage: string, description: string) =>
     memory

@@ -10,7 +10,7 @@ import { ago, duration, fields, shortId, table } from '../output.ts';
 const TEST_WAIT_MS = 90_000;
 const TEST_POLL_MS = 200;
 
-export function addNotificationCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const notification = program.command('notification').description('signed outgoing webhooks');
   notification
     .command('create <url>')

@@ -5,7 +5,7 @@ import { action, type Cli } from '../cli.ts';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
 
-export function addOpenCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('open')
     .description('open the dashboard with a sign-in link that works once')

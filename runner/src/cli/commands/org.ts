@@ -8,7 +8,7 @@ type Node = Pick<Agent, 'id' | 'slug' | 'name' | 'role' | 'title' | 'status' | '
   reports: Node[];
 };
 
-export function addOrgCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program.command('org').description('print who reports to whom').action(action(org));
 }
 

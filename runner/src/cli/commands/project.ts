@@ -12,7 +12,7 @@ interface ProjectOptions {
   lead?: string;
 }
 
-export function addProjectCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const project = program.command('project').description('group tasks, to attribute their cost');
   withProjectOptions(project.command('create').description('create a project'))
     .requiredOption('--name <name>', 'its name')

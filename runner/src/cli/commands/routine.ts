@@ -39,7 +39,7 @@ interface RoutineOptions
   webhook?: Signing | 'none';
 }
 
-export function addRoutineCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const routine = program.command('routine').description('tasks that recur, on a schedule or a webhook');
   const get = (cli: Cli, routineId: string) => cli.call('routines.get', { routineId });
 

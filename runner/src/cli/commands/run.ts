@@ -21,7 +21,7 @@ interface ListOptions {
   limit?: number;
 }
 
-export function addRunCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const run = program.command('run').description('the attempts at tasks: their logs, cost and work');
 
   run

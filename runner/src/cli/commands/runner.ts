@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { action, type Cli } from '../cli.ts';
 import { ago, shortId, table } from '../output.ts';
 
-export function addRunnerCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('runner')
     .description("the machines that do a company's work")

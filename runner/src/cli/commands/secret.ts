@@ -7,7 +7,7 @@ import { UserError } from '../../user-error.ts';
 import { action, type Cli } from '../cli.ts';
 import { ago, table } from '../output.ts';
 
-export function addSecretCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const secret = program
     .command('secret')
     .description('secrets for integrations and adapters, on this machine');

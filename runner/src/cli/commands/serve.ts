@@ -9,7 +9,7 @@ import { StopSignals } from '../signals.ts';
 
 const SHORT_TOKEN_CHARS = 16;
 
-export function addServeCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('serve')
     .description('run a control plane alone, for machines to connect to; its setup token is CA_SETUP_TOKEN')

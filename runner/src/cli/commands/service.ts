@@ -21,7 +21,7 @@ const CARRIED_OVER = /^(PATH|LANG|NODE_EXTRA_CA_CERTS|CLAUDE_CODE_BIN|(HTTPS?|NO
 const managerOption = () =>
   new Option('--manager <manager>', 'default: launchd on macOS, systemd on Linux').choices(MANAGERS);
 
-export function addServiceCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const service = program.command('service').description('keep this machine running in the background');
   addMachineOptions(service.command('install'))
     .description('run `up` as a service of this user, now and at every login')

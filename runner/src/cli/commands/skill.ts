@@ -18,7 +18,7 @@ interface AddOptions {
   agent?: string[];
 }
 
-export function addSkillCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const skill = program.command('skill').description("keep the company's library of skills");
 
   skill

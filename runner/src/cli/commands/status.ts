@@ -15,7 +15,7 @@ const READ = 500;
 type LinkState = MachineState['companies'][number];
 type CompanyStatus = Awaited<ReturnType<typeof readCompany>>;
 
-export function addStatusCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command('status')
     .description('show this machine, its link, its runs, what waits and why, and what needs a person')

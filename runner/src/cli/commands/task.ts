@@ -35,7 +35,7 @@ interface ListOptions {
 
 const WAIT = 'return when it is done (exit 0), failed, blocked or cancelled';
 
-export function addTaskCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const task = program
     .command('task')
     .description('give out work and follow it; a task goes by number or id');

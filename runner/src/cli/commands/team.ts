@@ -12,7 +12,7 @@ interface TeamOptions {
   paysFor?: string[];
 }
 
-export function addTeamCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const team = program.command('team').description('group agents, to cap and attribute their cost');
 
   team

@@ -13,7 +13,7 @@ const CATALOG = [
   'a folder or git repository of packages, in place of the usual catalogs',
 ] as const;
 
-export function addTemplateCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const template = program.command('template').description('start from a ready-made company');
   const listing = (name: string, description: string) =>
     template

@@ -12,7 +12,7 @@ import { allRoutines, allWorkflows, labeller } from '../lookups.ts';
 import { limitOption, readTextFile, rowLimit, wholeNumber } from '../options.ts';
 import { ago, formatCount, printable, shortId, showValue, table } from '../output.ts';
 
-export function addTriggerCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const trigger = program
     .command('trigger')
     .description('schedules and webhooks; a trigger goes by its id, or by its workflow or routine');

@@ -26,7 +26,7 @@ interface UpOptions extends MachineOptions {
 
 const MOST_RUNS = 1000;
 
-export function addUpCommand(program: Command): void {
+export function addCommands(program: Command): void {
   addMachineOptions(program.command('up'))
     .description('run this machine: the gateway, its agents and, alone on a laptop, the control plane')
     .option('--example', 'on first start, create a starter company and run a task that needs no model')

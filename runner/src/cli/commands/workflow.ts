@@ -24,7 +24,7 @@ interface RetryOptions {
   wait?: boolean;
 }
 
-export function addWorkflowCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const workflow = program
     .command('workflow')
     .description('work of several steps, started by hand, a schedule or a webhook');

@@ -16,7 +16,7 @@ interface RollbackOptions {
   wait?: boolean;
 }
 
-export function addWorkspaceCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const workspace = program
     .command('workspace')
     .description(
