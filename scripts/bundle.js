@@ -48,6 +48,9 @@ const common = {
   target: 'es2024',
   logLevel: 'warning',
   legalComments: 'eof',
+  // Source is parsed at each start, and held in memory. Names are kept, so that a stack trace can be read.
+  minifyWhitespace: true,
+  lineLimit: 200,
 };
 
 for (const path of globSync('dist/*', { exclude: ['dist/dashboard'] })) rmSync(path, { recursive: true });
@@ -75,9 +78,7 @@ await Promise.all([
     outdir: 'dist',
     platform: 'node',
     plugins: [englishOnly, requireBuiltins, routeTable],
-    // A process holds its source in memory. Names are kept, so that a stack trace can still be read.
-    minifyWhitespace: true,
-    lineLimit: 200,
+
     mainFields: ['module', 'main'],
     // Each command loads only the chunks that it needs.
     splitting: true,

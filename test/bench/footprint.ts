@@ -6,7 +6,7 @@ const IDLE_MS = 15_000;
 const SETUP_TOKEN = 'a-setup-token-for-the-benchmark';
 
 async function idleMiB(machine) {
-  await machine.run('return 1');
+  await machine.run(`say({ type: 'complete', cost: { model: 'claude-sonnet-4-6', inputTokens: 1000 } })`);
   await sleep(IDLE_MS);
   return residentMiB(machine.process.pid);
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { bundled } from '../bundle.ts';
 import { makePrivateDir } from '../home/files.ts';
@@ -19,6 +20,8 @@ export interface EmbeddedOptions {
   notify: Notify;
   host?: string;
   port?: number;
+  /** Called when workerd has all that it needs of this process, and is not yet ready. */
+  whileBooting?: () => unknown;
 }
 
 /** Runs the very bundle that is deployed to Cloudflare, on workerd, with its state under the home. */
@@ -33,18 +36,25 @@ export async function startControlPlane(
     );
   }
   const supervisor = stack.use(await Supervisor.start(join(home.processes, 'control-plane')));
-  stack.use(detachChildren(supervisor.env));
-  const miniflare = await createMiniflare(options, supervisor);
+  stack.use(
+    detachChildren(supervisor.env, (workerd) =>
+      workerd.stdin?.once('finish', () => options.whileBooting?.()),
+    ),
+  );
+  const miniflare = createMiniflare(options, supervisor);
   stack.defer(() => miniflare.dispose());
   const url = (await miniflare.unsafeGetDirectURL(WORKER)).origin;
   return Object.assign(stack.move(), { url });
 }
 
-async function createMiniflare(
+function createMiniflare(
   { home, setupToken, notify, host = '127.0.0.1', port = 0 }: EmbeddedOptions,
   supervisor: Supervisor,
 ) {
-  const { Miniflare, NoOpLog, convertV4MiniflareOptions } = await import('miniflare');
+  // An import would read its five megabytes twice more, to tell its format and find its exports.
+  const { Miniflare, NoOpLog, convertV4MiniflareOptions }: typeof import('miniflare') = createRequire(
+    import.meta.url,
+  )('miniflare');
   makePrivateDir(home.database);
   const options = convertV4MiniflareOptions({
     ...JSON.parse(readFileSync(bundled('worker.json'), 'utf8')),

@@ -10,8 +10,13 @@ const KEEP_ALIVE_MS = 65_000;
 
 type Fetch = (request: Request) => Response | Promise<Response>;
 
+export interface Server extends Disposable {
+  url: string;
+  serve(fetch: Fetch): void;
+}
+
 /** Takes the gateway's port at once, so that a busy one is the first thing heard of. `serve` then opens the door. */
-export async function listen(port: number): Promise<Disposable & { url: string; serve(fetch: Fetch): void }> {
+export async function listen(port: number): Promise<Server> {
   let answer: Fetch = () => new ApiError('unavailable', 'The runner is still starting.').toResponse();
   const server = createServer(
     { keepAliveTimeout: KEEP_ALIVE_MS },
