@@ -1,6 +1,9 @@
 #!/usr/bin/env node
 // Runs on Node 20, and hands over to a newer Node where the product needs one.
-import { existsSync } from 'node:fs';
+import module from 'node:module';
+import { cacheFolder, followLauncher, isRecentNode, relaunch } from './relaunch.js';
+
+const { existsSync } = module.createRequire(import.meta.url)('node:fs');
 
 const cli = new URL('../dist/cli.js', import.meta.url);
 
@@ -9,11 +12,10 @@ if (!existsSync(cli)) {
   process.exit(1);
 }
 
-const { cacheFolder, isRecentNode, relaunch, followLauncher } = await import('./relaunch.js');
 if (isRecentNode()) {
   followLauncher();
   // Compiling the bundle is a good part of a short command's time.
-  (await import('node:module')).enableCompileCache(cacheFolder('compiled'));
+  module.enableCompileCache(cacheFolder('compiled'));
   await import(cli.href);
 } else {
   relaunch();

@@ -73,6 +73,7 @@ export async function speedRows() {
     const dispatch = await machine.dispatchMs((await machine.hire({ adapterType: 'signal' })).id);
 
     const agents = await Promise.all(Array.from({ length: 8 }, () => machine.hire({ adapterType: 'quick' })));
+    const command = await medianOf(21, () => timed(() => machine.cli('agent', 'list', '--json')), 1);
     let turn = 0;
     const create = () => postTo(machine, '/tasks', { title: 'Go', assigneeAgentId: agents[turn++ % 8].id });
     const runs = await medianOf(
@@ -96,7 +97,6 @@ export async function speedRows() {
       () => throughput(2000, 16, () => postTo(machine, '/cost-events', event)),
       1,
     );
-    const command = await medianOf(9, () => timed(() => machine.cli('agent', 'list', '--json')), 1);
 
     return [
       row('Floor: spawn `sh` to its first instruction, p50', `${bare.toFixed(1)} ms`),

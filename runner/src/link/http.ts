@@ -1,5 +1,5 @@
 import http, { type IncomingMessage } from 'node:http';
-import https from 'node:https';
+import type https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { ApiError, errorBody } from '@company-agents/shared/errors';
 import { proxyEnvFor } from './proxy.ts';
@@ -30,7 +30,7 @@ export class HttpClient implements Disposable {
     const parsed = new URL(url);
     this.url = url.replace(/\/+$/, '');
     this.#name = name;
-    this.#transport = parsed.protocol === 'https:' ? https : http;
+    this.#transport = parsed.protocol === 'https:' ? process.getBuiltinModule('node:https') : http;
     const proxyEnv = proxyEnvFor(parsed);
     this.agent = new this.#transport.Agent({ keepAlive: true, timeout: IDLE_SOCKET_MS, proxyEnv });
   }

@@ -16,6 +16,7 @@ import { offeredAdapters } from '../adapters/registry.ts';
 import { receiveComment } from '../comments/receive.ts';
 import { startHeartbeat } from '../heartbeats/start.ts';
 import type { Link, LinkClient } from '../link/link.ts';
+import { shrinkWhenIdle } from '../machine/idle-memory.ts';
 import type { Machine } from '../machine/machine.ts';
 import { onWorkflowFrame } from '../workflows/frames.ts';
 import { checkWorkspaceIsOwn } from '../workspaces/records.ts';
@@ -41,6 +42,7 @@ export class RunPool implements LinkClient {
   readonly #lost = new WeakSet<Run>();
   readonly #objectedTo = new WeakSet<Link>();
   readonly #needs = new UnmetNeeds();
+  readonly #memory = shrinkWhenIdle(() => !this.size);
   readonly #shares = new SlotShares(
     () => this.#holdingSlots().map((run) => run.link),
     () => this.#machine.updateOffers(),
@@ -226,6 +228,7 @@ export class RunPool implements LinkClient {
       .execute(({ outcome, error }) => {
         this.#runs.delete(runId);
         this.#byToken.delete(tokenHash);
+        this.#memory.touch();
         // The offers go out before the run's end does, so its company cannot refill a slot kept for another.
         if (outcome !== 'lease_expired' && !this.#lost.has(run)) this.#shares.release();
         this.#machine.updateOffers();
