@@ -124,9 +124,6 @@ importers:
       commander:
         specifier: 15.1.0
         version: 15.1.0
-      croner:
-        specifier: 11.1.0
-        version: 11.1.0
       eventsource-parser:
         specifier: 4.1.3
         version: 4.1.3
@@ -163,9 +160,6 @@ importers:
       shlex:
         specifier: 3.0.0
         version: 3.0.0
-      standardwebhooks:
-        specifier: 1.4.2
-        version: 1.4.2
       string-width:
         specifier: 9.0.0
         version: 9.0.0
@@ -188,9 +182,6 @@ importers:
       '@types/react-dom':
         specifier: 19.3.0
         version: 19.3.0(@types/react@19.3.4)
-      '@types/shell-quote':
-        specifier: 1.7.5
-        version: 1.7.5
       '@types/ws':
         specifier: 8.18.2
         version: 8.18.2
@@ -1571,9 +1562,6 @@ packages:
 
   '@types/react@19.3.4':
     resolution: {integrity: sha512-T+yZThgNTZ3fbdj82vUZZMO8JtHd6YiHXHhd65LkIyi8wrWmc3rMXgQsFM0M7AqNqkr+A0Yvvg9+Do6MlK5GbA==}
-
-  '@types/shell-quote@1.7.5':
-    resolution: {integrity: sha512-+UE8GAGRPbJVQDdxi16dgadcBfQ+KG2vgZhV1+3A1XmHbmwcdwhCUwIdy+d3pAGrbvgRoVSjeI9vOWyq376Yzw==}
 
   '@types/ws@8.18.2':
     resolution: {integrity: sha512-67MQl+fpWKVTT1NYdnmo3U4sc/xPo/zQBncVnI74qmQa0z/b+1g6iYqNmGCPbxO+zz2aklb08a0oHfegiVd0/w==}
@@ -3917,8 +3905,6 @@ snapshots:
   '@types/react@19.3.4':
     dependencies:
       csstype: 3.2.4
-
-  '@types/shell-quote@1.7.5': {}
 
   '@types/ws@8.18.2':
     dependencies:

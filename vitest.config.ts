@@ -23,7 +23,10 @@ export default defineConfig({
       },
       // It installs its CLI on first use. `npm run test:runtimes` runs the other runtimes too.
       { extends: true, test: { name: 'runtimes', include: ['test/runtimes/codex.test.ts'] } },
-      { extends: true, test: { name: 'e2e', isolate: false, include: ['test/{e2e,faults}/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: { name: 'e2e', isolate: false, include: ['test/{e2e,faults,homes}/**/*.test.ts'] },
+      },
     ],
   },
 });

@@ -13,6 +13,7 @@ const IDLE_MS = 60_000;
 const COUNTING_WORKER = `
   import worker, { Company as Real } from '../dist/worker.js';
   let counts = {};
+  let depth = 0;
   const cursors = [];
   const add = (name, amount = 1) => { counts[name] = (counts[name] ?? 0) + amount; };
   export class Company extends Real {
@@ -26,12 +27,14 @@ const COUNTING_WORKER = `
   }
   for (const [method, name] of [['call', 'objectRequests'], ['alarm', 'objectRequests'], ['webSocketMessage', 'messages']]) {
     Company.prototype[method] = function (...args) {
-      const start = performance.now();
+      depth++;
+      const [start, bytes] = [performance.now(), this.ctx.storage.sql.databaseSize];
       try {
         return Real.prototype[method].apply(this, args);
       } finally {
-        add(name);
-        add('awakeMs', performance.now() - start);
+        // A call that comes over the link is part of its message.
+        if (!--depth) add(name), add('awakeMs', performance.now() - start);
+        if (!depth) add('kB', (this.ctx.storage.sql.databaseSize - bytes) / 1000);
         for (const cursor of cursors.splice(0)) add('rowsRead', cursor.rowsRead), add('rowsWritten', cursor.rowsWritten);
       }
     };
@@ -62,7 +65,7 @@ export async function billRows() {
   const take = async (per = 1) => {
     const counts = await (await fetch(`${plane.url}/counts`)).json();
     const of = (name) => Math.round((10 * (counts[name] ?? 0)) / per) / 10;
-    return `${of('workerRequests')} Worker and ${of('objectRequests')} object requests, ${of('messages')} messages, ${of('rowsWritten')} rows written, ${of('rowsRead')} read, ${of('awakeMs')} ms awake`;
+    return `${of('workerRequests')} Worker and ${of('objectRequests')} object requests, ${of('messages')} messages, ${of('rowsWritten')} rows written, ${of('rowsRead')} read, ${of('awakeMs')} ms awake, ${of('kB')} kB stored`;
   };
   try {
     await machine.json('connect', plane.url, '--setup-token', SETUP_TOKEN);

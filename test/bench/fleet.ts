@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import WebSocket from 'ws';
 import { TestMachine, until } from '../support/machine.ts';
 import { copyRows, openDatabase } from './databases.ts';
-import { postTo, row, throughput } from './measure.ts';
+import { medianOf, postTo, row, throughput, timed } from './measure.ts';
 
 const RUNNERS = 200;
 const TTL_MS = 30_000;
@@ -62,6 +62,9 @@ export async function fleetRows() {
     await throughput(RUNNERS, 8, () => postTo(owner, '/tasks', { title: 'Hold', assigneeAgentId: agent.id }));
     await until(async () => (await owner.get('/runs?status=running&limit=500')).length === RUNNERS);
     await sleep(2.5 * TTL_MS);
+    const creation = await medianOf(21, () =>
+      timed(() => postTo(owner, '/tasks', { title: 'Wait', assigneeAgentId: agent.id })),
+    );
     const lost = (await owner.get('/runs?limit=500')).filter(({ status }) => status !== 'running').length;
     return [
       row(
@@ -70,6 +73,7 @@ export async function fleetRows() {
         'none',
         lost === 0,
       ),
+      row('Creating and routing a task among them, p50', `${creation.toFixed(1)} ms`),
     ];
   } finally {
     for (const socket of sockets) socket.terminate();

@@ -25,7 +25,6 @@ export const reportedCost = z.object({
     .default([]),
   notes: z.string().optional(),
 });
-export type Cost = z.input<typeof reportedCost>;
 type CheckedCost = z.output<typeof reportedCost>;
 
 /** These are not booked. The rest of the cost is, since refusing it all would make the call free. */

@@ -22,7 +22,6 @@ export const snapshot = z.object({
   auditHead,
   createdAt: time,
 });
-export type Snapshot = z.output<typeof snapshot>;
 
 /** All of a backup but its parts. */
 export const manifest = z.object({

@@ -15,7 +15,6 @@ export const comment = z.object({
   body: commentBody,
   createdAt: time,
 });
-export type Comment = z.output<typeof comment>;
 
 /** An agent that a comment wakes, and the task for it to do if it has none on this thread. */
 export const mention = z.strictObject({ id, agentId: id, title: taskTitle, description: taskDescription });

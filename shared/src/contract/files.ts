@@ -41,7 +41,6 @@ export type InlineFiles = z.output<typeof inlineFiles>;
  * They are packed into one archive, which is cut into parts that each fit a sealed field.
  */
 export const fileSet = z.object({ id, parts: z.array(sealed(z.string(), 'fileSet.part')).max(200) });
-export type FileSet = z.output<typeof fileSet>;
 
 const reads = { method: 'GET', servedBy: 'company', access: 'viewer', direct: true } as const;
 

@@ -44,7 +44,6 @@ export const newInvite = terms.extend({
 });
 
 export const recoveryKit = z.object({ id, memberId: id, createdAt: time });
-export type RecoveryKit = z.output<typeof recoveryKit>;
 
 const seated = z.object({ company: z.object({ id, name }), member });
 export type Seated = z.output<typeof seated>;

@@ -72,7 +72,6 @@ export const progress = z.object({
   /** The runtime compacted its context at this point. */
   compacted: z.boolean().optional(),
 });
-export type Progress = z.output<typeof progress>;
 
 export const sealedProgress = sealed(progress, 'report.progress', 'taskId');
 /** Explains cost, in the agent's words. It never adds to the ledger. */

@@ -38,7 +38,6 @@ export const workflow = z.object({
   createdAt: time,
   updatedAt: time,
 });
-export type Workflow = z.output<typeof workflow>;
 
 export const workflowDetail = workflow.extend(version);
 export type WorkflowDetail = z.output<typeof workflowDetail>;

@@ -4,7 +4,6 @@ import { budgetUsd } from '../money/amounts.ts';
 import { WORKFLOW_LIMITS } from './limits.ts';
 
 export const CONCURRENCY_POLICIES = ['queue', 'skip', 'coalesce'] as const;
-export type ConcurrencyPolicy = (typeof CONCURRENCY_POLICIES)[number];
 
 export const INPUT_TYPES = ['string', 'number', 'boolean'] as const;
 export const inputValue = z.union([text, z.number(), z.boolean()]);

@@ -19,19 +19,6 @@ const NEWEST_RUNS = 20;
 /** All that a runner needs to start, so that nothing stands between a grant and a spawn. */
 export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentRow): Wire<typeof grant> {
   const company = profileOf(ctx);
-  const {
-    id,
-    name,
-    slug,
-    role,
-    title,
-    instructions,
-    adapterType,
-    adapterConfig,
-    model,
-    policy,
-    permissions,
-  } = agent;
   return {
     runId: run.id,
     taskId: task.id,
@@ -57,17 +44,17 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     ...libraryFor(ctx.db, agent.id),
     company: { id: company.id, name: company.name, goals: company.goals },
     agent: {
-      id,
-      name,
-      slug,
-      role,
-      title,
-      instructions,
-      adapterType,
-      adapterConfig,
-      model,
-      policy,
-      permissions,
+      id: agent.id,
+      name: agent.name,
+      slug: agent.slug,
+      role: agent.role,
+      title: agent.title,
+      instructions: agent.instructions,
+      adapterType: agent.adapterType,
+      adapterConfig: agent.adapterConfig,
+      model: agent.model,
+      policy: agent.policy,
+      permissions: agent.permissions,
     },
   };
 }

@@ -7,29 +7,17 @@ import { getTask } from './tasks.ts';
 
 type Parent = Pick<TaskRow, 'id' | 'subtaskCount'>;
 
-const {
-  id,
-  seq,
-  status,
-  subtaskCount,
-  activeRunId,
-  paidByParent,
-  budgetMicros,
-  budgetTokens,
-  spentMicros,
-  spentTokens,
-} = tasks;
 const SUMMARY = {
-  id,
-  seq,
-  status,
-  subtaskCount,
-  activeRunId,
-  paidByParent,
-  budgetMicros,
-  budgetTokens,
-  spentMicros,
-  spentTokens,
+  id: tasks.id,
+  seq: tasks.seq,
+  status: tasks.status,
+  subtaskCount: tasks.subtaskCount,
+  activeRunId: tasks.activeRunId,
+  paidByParent: tasks.paidByParent,
+  budgetMicros: tasks.budgetMicros,
+  budgetTokens: tasks.budgetTokens,
+  spentMicros: tasks.spentMicros,
+  spentTokens: tasks.spentTokens,
 };
 
 /** A task's subtasks, without their text. Most tasks have none, and cost no query. */
