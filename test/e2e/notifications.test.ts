@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { sharedMachine } from '../support/fixtures.ts';
 import { ROOT, until } from '../support/machine.ts';
 
-const { Webhook } = createRequire(join(ROOT, 'runner/package.json'))('standardwebhooks');
+const { Webhook } = createRequire(join(ROOT, 'control-plane/package.json'))('standardwebhooks');
 const machine = sharedMachine();
 
 /** A receiver that answers with each of `statuses` in turn, and then with 204. */
