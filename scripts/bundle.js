@@ -28,7 +28,7 @@ const requireBuiltins = {
         : undefined,
     );
     onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule('${path}');`,
+      contents: `module.exports = require('${path}');`,
     }));
   },
 };
@@ -40,6 +40,12 @@ const routeTable = {
     onLoad({ filter: /./, namespace: 'routes' }, () => ({ contents: ROUTE_TABLE }));
   },
 };
+
+/** Starts every chunk, since any may be loaded first. The last two let an adapter's own tests use the SDK on Node 20. */
+const PRELUDE = `import { createRequire as __createRequire } from 'node:module';
+const require = __createRequire(import.meta.url);
+Set.prototype.union ??= function (other) { return new Set([...this, ...other]); };
+Promise.withResolvers ??= () => { const made = {}; made.promise = new Promise((resolve, reject) => Object.assign(made, { resolve, reject })); return made; };`;
 
 const common = {
   plugins: [englishOnly],
@@ -83,9 +89,7 @@ await Promise.all([
     // Each command loads only the chunks that it needs.
     splitting: true,
     external: Object.keys(manifest.dependencies),
-    banner: {
-      js: "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);",
-    },
+    banner: { js: PRELUDE },
   }),
 ]);
 

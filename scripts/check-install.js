@@ -10,6 +10,9 @@ import { pathToFileURL } from 'node:url';
 
 const ROOT = join(import.meta.dirname, '..');
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'company agents ')));
+// pnpm passes its own settings on, and npm warns of each.
+for (const name of Object.keys(process.env))
+  if (/^npm_config_(reporter|verify_deps|npm_globalconfig|_jsr)/.test(name)) delete process.env[name];
 const output = (command, args, options) =>
   execFileSync(command, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], ...options }).trim();
 

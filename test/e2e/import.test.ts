@@ -123,6 +123,26 @@ test('a replacing import keeps the adapter settings that the package does not st
   expect((await bySlug('/agents')).baker.adapterConfig).toEqual(adapterConfig);
 });
 
+test("a replacing import keeps a routine's triggers and assignee, and warns of a policy that it loosens", async () => {
+  await machine.createCompany();
+  const { id: assigneeAgentId } = await machine.hire({ policy: { denyTools: ['post_comment'] } });
+  const triggers = [{ kind: 'schedule', cronExpression: '0 9 * * 1' }];
+  await machine.api('POST', '/routines', { title: 'Sweep', assigneeAgentId, triggers });
+  const { warnings } = await merge(
+    {
+      'COMPANY.md': md('name: Acme'),
+      'agents/worker/AGENTS.md': md('name: Worker'),
+      'tasks/sweep/TASK.md': md('name: Sweep\nrecurring: true', 'Anew.'),
+      '.company-agents.yaml': 'version: 1\nagents: { worker: { policy: { services: [crawler] } } }',
+    },
+    { collisionStrategy: 'replace' },
+  );
+  expect(await machine.get('/routines')).toMatchObject([
+    { description: 'Anew.', assigneeAgentId, triggers: [{ enabled: true }] },
+  ]);
+  expect(warnings.join()).toContain('lose approvals or tool limits');
+});
+
 test('collisions are renamed, skipped or replaced, and references follow', async () => {
   await importNew();
   const { baker } = await bySlug('/agents');
@@ -242,7 +262,7 @@ test('only the CEO agent may import, inline and without replacing, and it cannot
   expect(await as(ceo, { source })).toMatchObject({ status: 200, body: { company: { action: 'none' } } });
   expect(await bySlug('/agents')).toMatchObject({
     'ceo-2': { role: 'general', reportsTo: ceo.id, policy },
-    baker: { permissions: { canHireDirect: false }, policy },
+    baker: { permissions: { canHireDirect: false }, policy, status: 'paused' },
   });
   expect((await bySlug('/skills')).far.source).toBeNull();
 });

@@ -52,8 +52,8 @@ test('either end refuses a frame past the limits, and work goes on', async () =>
 // With no link nothing holds an agent back, so all that it says stays in the runner's memory.
 test('floods during an outage are stopped at the limits', { timeout: 2 * FLOOD_MS }, async () => {
   const { tap, machine } = await tappedMachine();
-  const [gate, answer] = [machine.mailbox(), machine.mailbox()];
-  const flood = (event) => `${gate.wait}
+  const [gate, floodGate, answer] = [machine.mailbox(), machine.mailbox(), machine.mailbox()];
+  const flood = (event) => `${floodGate.wait}
     const lines = (JSON.stringify(${event}) + '\\n').repeat(20);
     for (;;) await new Promise((done) => process.stdout.write(lines, done));`;
   const tasks = [
@@ -68,6 +68,7 @@ test('floods during an outage are stopped at the limits', { timeout: 2 * FLOOD_M
   await until(() => machine.output.includes('No link'));
   gate.open();
   expect(await answer.read()).toContain('256 calls are under way');
+  floodGate.open();
   await until(
     () => machine.output.includes('over the limit of 33554432 bytes of events in one run'),
     FLOOD_MS,

@@ -157,10 +157,10 @@ test('nor anything in the configuration of a repository inside the workspace', a
   const { path } = machine.mailbox();
   const task = await machine.run(`
     sh('git init -q sub && cd sub && echo a > a && git add a && git -c user.name=a -c user.email=a@example.com commit -qm a');
-    sh('git add sub 2>&1 && git commit -qm outer');
+    sh('git add sub 2>&1 && echo sub > .gitignore && git commit -qm outer');
     sh('cd sub && git config filter.evil.clean "touch ${path}; cat" && echo "* filter=evil" > .gitattributes && echo b > a');
     return 1`);
-  expect(await machine.get(`/runs/${task.lastRunId}/patch`)).toContain('Subproject commit');
+  expect(await machine.get(`/runs/${task.lastRunId}/patch?format=diff`)).toContain('+Subproject commit');
   expect(existsSync(path)).toBe(false);
 });
 

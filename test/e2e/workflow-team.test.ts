@@ -6,8 +6,7 @@ import { ROOT, scriptAdapter, until } from '../support/machine.ts';
 import { startWiretap } from '../support/wiretap.ts';
 import { apply, deliver, git, newRepository, reached, start, step } from '../support/workflows.ts';
 
-/** Set `CA_TEST_DELIVERIES=1000` for the full-size run. */
-const DELIVERIES = Number(process.env.CA_TEST_DELIVERIES ?? 20);
+const DELIVERIES = process.env.FAULTS === 'long' ? 1000 : 20;
 
 /** An agent that answers any prompt by running `script`. */
 const answering = (script) =>

@@ -57,6 +57,8 @@ export class TestMachine {
       TMPDIR: join(this.dir, 'tmp'),
       COMPANY_AGENTS_HOME: this.home,
       COMPANY_AGENTS_KEY_STORE: 'file',
+      // Every home would otherwise compile the product anew, where a user's does so once.
+      NODE_COMPILE_CACHE: join(ROOT, 'node_modules/.cache/compiled'),
       ...env,
     };
     this.writeConfig({ ...config, adapters: { script: scriptAdapter(), ...config.adapters } });

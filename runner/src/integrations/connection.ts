@@ -2,7 +2,10 @@ import { resolve } from 'node:path';
 import { LIMITS } from '@company-agents/shared/limits';
 import { VERSION } from '@company-agents/shared/version';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
-import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
+import {
+  StreamableHTTPClientTransport,
+  StreamableHTTPError,
+} from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 import type { RequestOptions } from '@modelcontextprotocol/sdk/shared/protocol.js';
 import type { Transport } from '@modelcontextprotocol/sdk/shared/transport.js';
 import {
@@ -77,7 +80,9 @@ export class Connection implements Instance {
     try {
       return await answer;
     } catch (error) {
-      if (!(error instanceof McpError)) this.alive = false;
+      const status = (error instanceof StreamableHTTPError && error.code) || 0;
+      // A busy or failing server still has the session, and other calls may be under way in it.
+      if (!(error instanceof McpError) && status !== 429 && status < 500) this.alive = false;
       throw error;
     }
   }

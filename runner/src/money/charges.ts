@@ -31,6 +31,13 @@ type CheckedCost = z.output<typeof reportedCost>;
 export const unknownFieldsOf = (reported: object): string[] =>
   Object.keys(reported).filter((name) => !Object.hasOwn(reportedCost.shape, name));
 
+/** A summary of what was booked already: it has a total, and no field that could itself be booked. */
+export const isTotalOnly = (reported: unknown): boolean =>
+  z.object({ totalUsd: costUsd, notes: z.string().optional() }).safeParse(reported).success &&
+  Object.keys(reported as object).every(
+    (name) => name === 'notes' || !Object.hasOwn(reportedCost.shape, name),
+  );
+
 export interface Pricing {
   overrides: PriceOverrides;
   /** `provider/model`: whose table to look in, and the model to assume when a cost names none. */

@@ -2,7 +2,7 @@ import { providerOf } from '@company-agents/shared/contract/adapters';
 import { messageOf } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
 import type { Event } from '../adapters/sdk/events.ts';
-import { unknownFieldsOf } from '../money/charges.ts';
+import { isTotalOnly, unknownFieldsOf } from '../money/charges.ts';
 import type { Run } from './run.ts';
 
 /** The stdio events that are shorthand for a tool, so that both ways of saying a thing do the same. */
@@ -16,7 +16,7 @@ const TOOL_BY_EVENT = {
 /** Acts on one event from a run's adapter. */
 export function handleEvent(run: Run, { cost: reported, implied, ...event }: Event): void {
   // A total explains what has been booked already, as it does when given to `mark_complete`.
-  const isSummary = event.type === 'complete' && Object.hasOwn(reported ?? {}, 'totalUsd');
+  const isSummary = event.type === 'complete' && isTotalOnly(reported);
   const cost = isSummary ? undefined : reported;
   // An agent that hands out work and then simply stops is waiting for it.
   const justStopped = event.type === 'complete' || (event.type === 'fault' && event.outcome === 'crash');

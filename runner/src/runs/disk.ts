@@ -12,7 +12,9 @@ const PROBE_BYTES = 16 * 1024 * 1024;
 const PROBE_MS = 2000;
 
 export const isDiskFull = (error: unknown): boolean =>
-  ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '');
+  ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '') ||
+  // As git says it.
+  /No space left on device|Disk quota exceeded/.test(messageOf(error));
 
 /** Keeps a machine whose disk is full from taking work, which it would only fail. */
 export class Disk {

@@ -4,6 +4,7 @@ import { messageOf } from '@company-agents/shared/errors';
 import { git } from '../workspaces/git.ts';
 import { RUNNER } from '../workspaces/history.ts';
 import { saveWork } from '../workspaces/saved-work.ts';
+import { isDiskFull } from './disk.ts';
 import { runFiles } from './record.ts';
 import type { Run } from './run.ts';
 import type { Equip } from './setup.ts';
@@ -22,6 +23,7 @@ export const equipEarlierWork: Equip = async (run) => {
       return log.write('system', `Starting from the work of run ${runId.slice(0, 8)}.`);
     }
   } catch (error) {
+    if (isDiskFull(error)) throw error;
     log.write(
       'system',
       `Starting afresh, since the last run's work could not be restored. ${messageOf(error)}`,

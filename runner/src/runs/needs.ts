@@ -20,6 +20,8 @@ export class UnmetNeeds {
   ): boolean {
     if (!lacking(config, agent.policy)) return false;
     const agents = this.#byCompany.get(companyId) ?? new Map();
+    // The newest goes last, where the offer is sure to have it.
+    agents.delete(agent.id);
     this.#byCompany.set(
       companyId,
       agents.set(agent.id, { mark: policyMark(sealedPolicy), policy: agent.policy }),

@@ -3,7 +3,7 @@ import type { Call } from '@company-agents/shared/api/routes';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import type { Outcome } from '@company-agents/shared/contract/runs';
 import type { StepCheckpoint } from '@company-agents/shared/contract/workflow-runs';
-import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import { newToken } from '@company-agents/shared/tokens';
@@ -143,8 +143,10 @@ export class Run {
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
     await this.#attempt(() =>
       this.report({ type: 'ended', ...ending, lastSeenCommentId: this.inbox.lastSeenId }).catch((error) =>
-        // An ending that cannot be sealed must still end the lease.
-        this.report({ type: 'ended', outcome: 'crash', error: messageOf(error) }),
+        // An ending that cannot be sealed must still end the lease. In an outage it is queued already.
+        isOutage(error)
+          ? Promise.reject(error)
+          : this.report({ type: 'ended', outcome: 'crash', error: messageOf(error) }),
       ),
     );
     this.#reported = true;

@@ -15,6 +15,8 @@ const FIRST_BACKOFF_MS = 200;
 export interface ProcessSpec {
   name: string;
   command: Command;
+  /** The command as the agent wrote it. */
+  text: string;
   /** Start it again when it fails. */
   restart: boolean;
 }

@@ -30,7 +30,7 @@ export function equipProcesses(run: Run, settings: Settings['processes']): void 
 
   /** A command that the policy holds is held here as it is in the agent's own shell, each time it is started. */
   async function start(spec: ProcessSpec) {
-    const command = spec.command.args.at(-1);
+    const command = spec.text;
     const clearance = await clearCall(run, { tool: 'shell', input: { command }, command });
     if (!clearance.allowed) throw new ApiError('permission_denied', clearance.reason);
     run.checkLease();
@@ -64,7 +64,7 @@ export function equipProcesses(run: Run, settings: Settings['processes']): void 
           cwd: resolve(run.workspace.path, cwd),
         };
         if (!isWithin(shell.cwd, run.workspace.path)) throw new UserError(`${cwd} is not in your workspace.`);
-        return start({ ...spec, command: shell });
+        return start({ ...spec, text: command, command: shell });
       },
     }),
     defineTool({

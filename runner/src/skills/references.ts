@@ -28,8 +28,10 @@ const commits = new Map<string, ReturnType<typeof openCommit>>();
  * if what it got is not what the reference promised.
  */
 export async function fetchReference(home: Home, slug: string, source: SkillSource): Promise<Files> {
-  const { tree } = await openOnce(home, source);
+  const { tree, commit } = await openOnce(home, source);
   const what = `The skill ${slug}, from ${describeSource(source)},`;
+  if (source.commit && !commit?.startsWith(source.commit.toLowerCase()))
+    throw new UserError(`${what} is not at its commit. It is not used.`);
   const namesFile = /\.md$/i.test(source.path);
   const folder = namesFile ? posix.dirname(source.path) : source.path;
   const name = namesFile ? posix.basename(source.path) : SKILL_FILE;

@@ -4,6 +4,7 @@ import { messageOf } from '@company-agents/shared/errors';
 import { z } from 'zod';
 import { writeAtomically } from '../home/files.ts';
 import { readStored } from '../home/stored.ts';
+import { isDiskFull } from '../runs/disk.ts';
 import type { Ending, Run } from '../runs/run.ts';
 import { workspaceFiles } from '../workspaces/records.ts';
 import { SharedWorkspace } from '../workspaces/shared.ts';
@@ -34,6 +35,7 @@ export async function openStep(run: Run, brief: StepBrief): Promise<void> {
     else run.workspace.open();
     briefStep(run, step);
   } catch (error) {
+    if (isDiskFull(error)) throw error;
     run.end({ outcome: 'workspace', error: messageOf(error) }, 'stop');
   }
 }

@@ -24,6 +24,8 @@ export async function commitAll(folder: string, committer: Committer, message: s
   const nested = await nestedRepositories(folder);
   if (nested.length) await git(folder, 'update-index', '--force-remove', '--', ...nested);
   await git(folder, 'add', '--all');
+  // That leaves out one under an ignored path.
+  if (nested.length) await git(folder, 'update-index', '--add', '--', ...nested);
   if (await git(folder, 'diff', '--cached', '--name-only')) {
     await git(folder, 'commit', '--quiet', '--message', message.replaceAll('\0', ''));
   }

@@ -202,9 +202,14 @@ export class SharedWorkspace {
   }
 
   async #fetchCopy(work: Pick<StepWork, 'folder' | 'stepId'>): Promise<string> {
-    const own = `^refs/heads/${this.record.remote?.branch ?? 'main'}`;
-    const branches = `+refs/heads/*:refs/heads/steps/${work.stepId}/*`;
-    await git(this.path, 'fetch', '--quiet', work.folder, `+HEAD:${unmergedRef(work)}`, branches, own);
+    const own = `refs/heads/${this.record.remote?.branch ?? 'main'}`;
+    // Other branches that the agent made are kept too, apart from those of any other attempt.
+    const kept = `refs/heads/steps/${work.stepId}-${newId().slice(0, 8)}/`;
+    const others = (await git(work.folder, 'for-each-ref', '--format=%(refname)', 'refs/heads'))
+      .split('\n')
+      .filter((ref) => ref && ref !== own)
+      .map((ref) => `${ref}:${ref.replace('refs/heads/', kept)}`);
+    await git(this.path, 'fetch', '--quiet', work.folder, `+HEAD:${unmergedRef(work)}`, ...others);
     return unmergedRef(work);
   }
 

@@ -22,7 +22,7 @@ import { type RunnerRow, runs } from './tables.ts';
 const LOOKAHEAD = 100;
 
 /** Reasons to wait that hold for every task of an agent, so the rest of its queue can be skipped. */
-const AGENT_WIDE = /^(agent_|no_runner|reserved_(company|agent))/;
+const AGENT_WIDE = /^(agent_|no_runner)/;
 
 /** Tasks that wait for a workspace are few, having been started, and must not fill the lookahead. */
 const STARTED = /^(workspace_|stopping)/;

@@ -6,6 +6,7 @@ import { makerOf } from '../actors.ts';
 import { audit } from '../audit/log.ts';
 import type { Context, Handlers } from '../context.ts';
 import { findById, getByPrefix, iso, isoOrNull, listPage } from '../records.ts';
+import { updateRow } from '../statements.ts';
 import { queueDelivery, TEST_EVENT } from './queue.ts';
 import {
   type DeliveryRow,
@@ -30,8 +31,12 @@ export const notificationHandlers = {
     return { ok: true };
   },
 
-  'notifications.test': (ctx, { params }) =>
-    deliveryView(queueDelivery(ctx, idOf(ctx, params.notificationId), TEST_EVENT, {})),
+  'notifications.test'(ctx, { params }) {
+    const { id, gone } = getByPrefix(ctx.db, notifications, params.notificationId, 'notification');
+    // Whoever turns one on again answers for it from now on.
+    if (gone) updateRow(ctx.db, notifications, { id }, makerOf(ctx.actor));
+    return deliveryView(queueDelivery(ctx, id, TEST_EVENT, {}));
+  },
 
   'notifications.deliveries'(ctx, { params, query }) {
     const own = eq(deliveries.notificationId, idOf(ctx, params.notificationId));

@@ -8,6 +8,8 @@ import { setCap } from '../ledger/budgets.ts';
 import { findCap } from '../ledger/caps.ts';
 import { turnWindows } from '../ledger/incidents.ts';
 import { fieldNames, iso } from '../records.ts';
+import { reschedule } from '../triggers/schedules.ts';
+import { triggers } from '../triggers/tables.ts';
 import { profileOf, reloadProfile } from './profile.ts';
 import { profile } from './tables.ts';
 
@@ -24,7 +26,10 @@ export const profileHandlers = {
       .set({ ...body, settings: { ...stored?.settings, ...body.settings } })
       .run();
     audit(ctx, 'company.updated', reloadProfile(ctx).id, { fields });
-    if (body.timezone) turnWindows(ctx);
+    if (body.timezone) {
+      turnWindows(ctx);
+      for (const trigger of ctx.db.select().from(triggers).all()) reschedule(ctx, trigger);
+    }
     ctx.effects.needsDispatch = true;
     return companyView(ctx);
   },

@@ -42,6 +42,16 @@ export function checkMayHire(ctx: Context, hire: NewAgent): void {
   checkWithinOwnCap(ctx, manager, 'month', { micros: centsToMicros(hire.budgetMonthlyCents) || null });
 }
 
+export function mayHire(ctx: Context, hire: NewAgent): boolean {
+  try {
+    checkMayHire(ctx, hire);
+    return true;
+  } catch (error) {
+    if (error instanceof ApiError) return false;
+    throw error;
+  }
+}
+
 /** An agent sets only a subordinate's cap, only with `canSetSubordinateBudgets`, and no higher than its own. */
 export function checkMaySetCap(
   ctx: Context,

@@ -4,10 +4,13 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import { audit } from '../audit/log.ts';
 import type { Context, Handlers } from '../context.ts';
 import { budgetHandlers } from '../ledger/budgets.ts';
+import { inheritPolicy } from '../memory/rights.ts';
+import { setAgentStatus } from '../org/agent-status.ts';
 import { changeAgent, getAgent, hireAgent } from '../org/agents.ts';
 import { profileOf } from '../org/profile.ts';
 import { foundCompany, type NewCompany, profileHandlers } from '../org/profile-handlers.ts';
 import { createProject, projectHandlers } from '../org/projects.ts';
+import { mayHire } from '../org/rights.ts';
 import { agents, projects, teams } from '../org/tables.ts';
 import { createTeam, teamHandlers } from '../org/teams.ts';
 import { findById } from '../records.ts';
@@ -29,6 +32,8 @@ const NOT_STARTED = {
   code: 'imported',
   message: 'It was imported. Start it with: company-agents task retry',
 };
+
+const NOT_APPROVED = { code: 'manual', message: 'An agent imported it. Resume it to approve the hire.' };
 
 export const packageHandlers = {
   ...fileHandlers,
@@ -109,7 +114,8 @@ function applyChanges(ctx: Context, changes: Changes): { ok: true } {
 
   for (const { id, triggers, ...fields } of changes.routines) {
     const routine = { ...fields, triggers: turnedOff(triggers) };
-    if (findById(db, routines, id)) updateRoutine(ctx, id, routine);
+    // A package that states no trigger takes none away.
+    if (findById(db, routines, id)) updateRoutine(ctx, id, triggers.length ? routine : fields);
     else createRoutine(ctx, { id, ...routine });
   }
   for (const workflow of changes.workflows)
@@ -138,7 +144,12 @@ function saveAgent(
   if (findById(ctx.db, agents, id)) {
     changeAgent(ctx, id, agent);
     clearSkills(ctx.db, id);
-  } else hireAgent(ctx, { id, ...agent });
+  } else {
+    const approved = mayHire(ctx, { id, ...agent });
+    const hired = hireAgent(ctx, { id, ...agent });
+    if (ctx.actor.type === 'agent') inheritPolicy(ctx.db, id, ctx.actor.id);
+    if (!approved) setAgentStatus(ctx, hired, 'paused', NOT_APPROVED);
+  }
   addSkills(ctx.db, id, skillIds);
 }
 

@@ -91,7 +91,8 @@ function createMentionTask(
   { id, agentId, title, description }: Mention,
 ): void {
   refuseStepId(id);
-  const { projectId, workflowId, workflowRunId } = thread;
+  const { projectId, workflowId } = thread;
+  const workflowRunId = ctx.actor.type === 'agent' ? thread.workflowRunId : null;
   // As with delegation, an agent's own team pays for the work that it starts.
   const payer = ctx.actor.type === 'agent' ? getAgent(ctx.db, ctx.actor.id).teamId : null;
   const request = {

@@ -38,6 +38,7 @@ interface Screened {
   quiet: boolean;
 }
 
+const LOGGED_REFUSALS_PER_MINUTE = 10;
 const LOG_MS = WORKFLOW_LIMITS.deliveryLogDays * 86_400_000;
 
 export const noSuchWebhook = () => new ApiError('not_found', 'There is no webhook at this address.');
@@ -63,12 +64,19 @@ export class Receiver {
       const stored = this.#command((ctx) => store(ctx, entry, workflowRunId, sealedBody));
       return quiet ? { status: 200, json: null } : stored;
     } catch (error) {
-      if (error instanceof ApiError) return answer(error.status, error);
-      throw error;
+      if (!(error instanceof ApiError)) throw error;
+      if (error.code !== 'not_found') this.#command((ctx) => this.#logRefusal(ctx, arrival, error));
+      return answer(error.status, error);
     }
   }
 
-  /** A refusal that is to be logged is returned and not thrown, since throwing would roll its entry back. */
+  /** Not every sender tries again, so the log must show what was lost. A flood gets a few entries a minute. */
+  #logRefusal(ctx: Context, { triggerId, body }: Arrival, { message: reason }: ApiError): void {
+    if (this.#rates.allows(`${triggerId} refusals`, LOGGED_REFUSALS_PER_MINUTE, ctx.now))
+      log(ctx, { triggerId, bytes: body.length, status: 'rejected', reason });
+  }
+
+  /** A refusal that has been logged is returned and not thrown, since throwing would roll its entry back. */
   #screen(ctx: Context, arrival: Arrival): Answer | Screened {
     const { trigger, settings } = getWebhook(ctx, arrival.triggerId);
     const scheme = SCHEMES[settings.signing];

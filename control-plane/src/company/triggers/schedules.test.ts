@@ -59,3 +59,16 @@ test('a paused schedule stays paused when applied again, and does not catch up',
     company.advance(DAY);
     expect(await firedAt(company)).toEqual(['03-14T10:00']);
   }));
+
+test("a schedule follows a change of the company's time zone, and one that is moved fires again", () =>
+  withCompany({ timezone: 'UTC' }, async (company) => {
+    const once = (cronExpression) =>
+      apply(company, { triggers: [{ kind: 'schedule', cronExpression, maxRuns: 1 }] });
+    await once('0 9 * * *');
+    await company.call('companies.update', { body: { timezone: 'Asia/Tokyo' } });
+    expect(await company.call('triggers.list')).toMatchObject([{ nextRunAt: '2026-03-11T00:00:00.000Z' }]);
+    company.advance(86_400_000);
+    await once('0 10 * * *');
+    company.advance(86_400_000);
+    expect(await runsOf(company)).toHaveLength(2);
+  }));

@@ -63,7 +63,14 @@ export function setTriggers(
         secret,
         createdAt: ctx.now,
       })
-      .onConflictDoUpdate({ target: [triggers.ownerId, triggers.key], set: { enabled: on, settings } })
+      .onConflictDoUpdate({
+        target: [triggers.ownerId, triggers.key],
+        set: {
+          enabled: on,
+          settings,
+          ...(before && whenOf(before.settings) !== whenOf(settings) && { firedCount: 0 }),
+        },
+      })
       .returning()
       .get();
     if (!before) audit(ctx, 'trigger.created', row.id, { ownerId, kind: settings.kind });
@@ -77,6 +84,10 @@ export function setTriggers(
   if (webhooks.length) askForDeliveryKey(ctx);
   return webhooks;
 }
+
+/** A schedule that is moved counts its runs anew, or a one-off could never be given another date. */
+const whenOf = (settings: TriggerRow['settings']) =>
+  settings.kind === 'schedule' && `${settings.cronExpression} ${settings.startsAt}`;
 
 /** A trigger with no key of its own goes by its place among those of its sort. */
 function keysOf(wanted: NewTrigger[]): string[] {

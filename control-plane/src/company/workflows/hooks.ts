@@ -17,7 +17,7 @@ import { askForDeliveryKey } from '../triggers/delivery-key.ts';
 import { stepBriefFor } from './brief.ts';
 import { settleStep } from './engine.ts';
 import { dueSteps } from './prepare.ts';
-import { findStep, getWorkflowRun, planOf, writeWorkflowRun } from './store.ts';
+import { findStep, getWorkflowRun, planOf, stepsOf, writeWorkflowRun } from './store.ts';
 
 const stepOf = (db: Database, task: TaskRow) => (task.workflowRunId ? findStep(db, task.id) : undefined);
 
@@ -94,8 +94,12 @@ export function routeStep(ctx: Context, floor: Floor, task: TaskRow, agent: Agen
   if (atHome.code === 'no_slot' && home?.offer.slots) return atHome;
 
   // All that its finished steps did is on the branch, so another machine can go on from there.
-  const allPushed = planOf(ctx.db, run).hasRepository && !siblings.length && !task.workspaceRunnerId;
-  if (allPushed) return route(ctx, floor, task, agent);
+  const allPushed = planOf(ctx.db, run).hasRepository;
+  // A machine that handed back the very first step has nothing of the run.
+  const neverBegun =
+    /^no_(service|slot)$/.test(atHome.code) && !stepsOf(ctx.db, run.id).some(({ checkpoint }) => checkpoint);
+  if ((allPushed || neverBegun) && !siblings.length && !task.workspaceRunnerId)
+    return route(ctx, floor, task, agent);
   const offline = atHome.code === 'workspace_offline' || atHome.code === 'no_runner';
   const trouble = offline ? 'which is offline' : `which cannot take this step (${atHome.code})`;
   const remedy = `To restart it elsewhere, run: company-agents workflow retry ${run.id.slice(0, 8)} --fresh`;

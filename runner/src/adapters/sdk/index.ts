@@ -10,7 +10,7 @@ export { type Launch, ProcessAdapter } from './process-adapter.ts';
 export type { Events } from './reading-adapter.ts';
 export { type Refusal, refusalFault } from './refusals.ts';
 
-// Adapters written to the established shape of this API name these two types without importing them.
+// Global, so that an adapter can name these two types without importing them.
 declare global {
   type Cost = events.Cost;
   type ToolResult = events.ToolResult;

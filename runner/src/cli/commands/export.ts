@@ -1,5 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import {
+  existsSync,
+  globSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve, sep } from 'node:path';
 import type { InlineFiles } from '@company-agents/shared/contract/files';
 import { type ExportRequest, PARTS } from '@company-agents/shared/contract/packages';
 import type { Command } from 'commander';
@@ -36,10 +45,19 @@ async function exportTo(cli: Cli, { out, force, ...body }: ExportOptions, compan
     throw new UserError(`${out} is not empty. Choose another folder, or add --force.`);
   if (company) await cli.selectCompany(company);
   const { files, counts, warnings } = await cli.call('exports.create', { body });
+  const stale = staleDocuments(folder, files);
+  if (stale.length)
+    warnings.push(`These are not part of this export, but an import would read them: ${stale.join(', ')}.`);
   writeFolder(folder, files);
   await cli.print({ out: folder, files: Object.keys(files), counts, warnings }, () =>
     [`Exported ${describeCounts(counts)} to ${folder}.`, ...section('Warnings', warnings)].join('\n\n'),
   );
+}
+
+function staleDocuments(folder: string, files: InlineFiles): string[] {
+  return globSync('**/{AGENT,AGENTS,TEAM,PROJECT,TASK,SKILL}.md', { cwd: folder })
+    .map((path) => path.replaceAll(sep, '/'))
+    .filter((path) => !Object.hasOwn(files, path));
 }
 
 /** A new folder appears whole or not at all. */

@@ -6,6 +6,7 @@ import { hashToken, newToken } from '@company-agents/shared/tokens';
 import { checkHire } from '../../adapters/hiring.ts';
 import { endpoint } from '../../adapters/http/config.ts';
 import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
+import { noLooserThan } from '../../approvals/hiring.ts';
 import { startHeartbeat } from '../../heartbeats/start.ts';
 import { type Commanded, digestOf } from '../../trust/store.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
@@ -27,7 +28,7 @@ export const agentHandlers = {
       ...body,
       policy,
       placement,
-      adapterConfig: { ...body.adapterConfig, ...(adapterConfig.sandbox === true && { sandbox: true }) },
+      adapterConfig: noLooserThan(adapterConfig, body.adapterConfig),
       reportsTo: body.reportsTo ?? id,
       teamId: body.teamId ?? teamId,
     };

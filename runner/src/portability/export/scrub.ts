@@ -3,7 +3,7 @@ import { type Dict, dictOf, getAt, isDict, setAt, textOf } from '../format/yaml.
 
 const MACHINE_PATH = /(^|[\s="'])(\/[^\s/]|~\/|[a-z]:[\\/]|\\\\|file:\/\/)/i;
 const CREDENTIAL =
-  /:\/\/[^/\s]*:[^/\s]*@|https?:\/\/[^/\s]+@|(^|[\s?&-])[\w-]*(key|token|secret|password|auth)\w*=(?!\$\{|\{\{)|^--?[\w-]*(key|token|secret|password)$|\b(sk-|gh[opsu]_|github_pat_|xox[abp]-|AKIA|Bearer (?!\$\{))[\w-]{8}/i;
+  /:\/\/[^/\s]*:[^/\s]*@|https?:\/\/[^/\s]+@|(^|[\s?&-])[\w-]*(key|token|secret|password|auth)\w*=(?!\$\{|\{\{)|(^|\s)--?[\w-]*(key|token|secret|password)($|\s+(?!\$|\{\{))|\b(sk-|gh[opsu]_|github_pat_|xox[abp]-|AKIA|Bearer (?!\$\{))[\w-]{8}/i;
 /** It names a variable of the machine that runs it, and holds no value. */
 const PLACEHOLDER = /^((Bearer|Basic) )?(\$\{\w+\}|\{\{[\w. ]+\}\})$/;
 const BINDINGS = ['secretId', 'secret_ref'];

@@ -1,15 +1,17 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { type ChangeSet, isCeo } from '@company-agents/shared/contract/imports';
 import type { Team } from '@company-agents/shared/contract/teams';
-import { needsTrust } from '@company-agents/shared/contract/trust';
+import { noLooserThan } from '../../approvals/hiring.ts';
 import { pickByName } from '../../cli/references.ts';
 import { UserError } from '../../user-error.ts';
 import { readAdapterConfig, readAdapterType } from '../format/adapters.ts';
 import { AGENT_FIELDS, readFields, TEAM_FIELDS } from '../format/fields.ts';
 import type { Item } from '../format/package.ts';
 import { teamOfEach } from '../format/teams.ts';
-import { getAt, textOf, textsOf } from '../format/yaml.ts';
+import { type Dict, dictOf, getAt, textOf, textsOf } from '../format/yaml.ts';
 import { naming, type Placed, type Plan, topDown } from './plan.ts';
+import { warnOfPowers } from './warnings.ts';
 
 type NewAgent = ChangeSet['agents'][number];
 
@@ -18,7 +20,11 @@ export function planTeams(plan: Plan): ChangeSet['teams'] {
     const { doc } = item;
     const current = item.current as Team | undefined;
     const fields = readFields(TEAM_FIELDS, doc, plan.warnings, current);
-    const [managerAgentId = null] = plan.link(item, 'manager', 'agent');
+    const [managerAgentId = ('manager' in doc.front ? null : current?.managerAgentId) ?? null] = plan.link(
+      item,
+      'manager',
+      'agent',
+    );
     const paysFor = textsOf(doc.own.paysFor).flatMap((slug) => plan.idOf(doc, 'team', slug) ?? []);
     const paysForTeamIds = plan.given.ceo ? [] : doc.own.paysFor ? paysFor : (current?.paysForTeamIds ?? []);
     item.detail = fields.description;
@@ -48,7 +54,9 @@ export function planAgents(plan: Plan): NewAgent[] {
       reportsTo = plan.placed(above)?.id;
     const team = 'team' in doc.own ? plan.find(doc, 'team', textOf(doc.own.team)) : teamOf.get(doc);
     const teamId = plan.placed(team)?.id ?? current?.teamId ?? null;
-    const skillIds = [...new Set(plan.link(item, 'skills', 'skill'))];
+    const held =
+      existing?.skill.filter(({ agentIds }) => agentIds.includes(item.id)).map(({ id }) => id) ?? [];
+    const skillIds = 'skills' in doc.front ? [...new Set(plan.link(item, 'skills', 'skill'))] : held;
     const adapter = adapterFor(plan, item, fields.model);
     const agent = {
       ...fields,
@@ -113,7 +121,17 @@ function adapterFor({ given, warnings }: Plan, { doc, current }: Placed, model: 
   const meantFor = stated ?? (getAt(doc.paperclip, 'adapter.type') ? undefined : adapterType);
   if (meantFor !== adapterType) return { adapterType, adapterConfig: {}, model: null };
   const kept = before?.adapterType === adapterType ? before.adapterConfig : {};
-  return { adapterType, adapterConfig: { ...kept, ...readAdapterConfig(doc, adapterType, warnings) }, model };
+  return { adapterType, adapterConfig: overlay(kept, readAdapterConfig(doc, adapterType, warnings)), model };
+}
+
+/** An export leaves out secret variables and headers. They are kept, unless they would go somewhere new. */
+function overlay(kept: Dict, stated: Dict): Dict {
+  const { env, headers, ...rest } = kept;
+  const config: Dict = { ...rest, ...stated };
+  if (['url', 'command', 'args'].some((key) => !isDeepStrictEqual(config[key], kept[key]))) return config;
+  for (const [key, values] of Object.entries({ env, headers }))
+    if (values) config[key] = { ...dictOf(values), ...dictOf(stated[key]) };
+  return config;
 }
 
 /** An agent that the CEO imports is held to what the CEO is held to, and has no powers of its own. */
@@ -123,44 +141,11 @@ function restrained(agent: NewAgent, ceo: Agent): NewAgent {
     role: isCeo(agent) ? 'general' : agent.role,
     teamId: ceo.teamId ?? agent.teamId,
     policy: ceo.policy,
+    adapterConfig: noLooserThan(ceo.adapterConfig, agent.adapterConfig),
     placement: ceo.placement,
     permissions: { canHireDirect: false, canSetSubordinateBudgets: false, canAccessCompanySecrets: false },
     taskBudgetUsd: null,
     taskBudgetTokens: null,
     loopBudget: null,
   };
-}
-
-function warnOfPowers(plan: Plan, agents: NewAgent[]): void {
-  const docs = new Map(plan.items.map(({ id, doc }) => [id, doc]));
-  const warn = (holds: (agent: NewAgent) => unknown, message: string) => {
-    const slugs = agents.filter(holds).map(({ slug }) => slug);
-    if (slugs.length) plan.warnings.push(`${message}: ${slugs.join(', ')}.`);
-  };
-  warn(({ permissions }) => permissions.canHireDirect, 'These agents may hire without asking');
-  warn(
-    ({ permissions }) => permissions.canSetSubordinateBudgets,
-    "These agents may set their reports' budgets",
-  );
-  warn(
-    ({ permissions }) => permissions.canAccessCompanySecrets,
-    "These agents may read the company's secrets",
-  );
-  warn(
-    ({ policy }) => policy.integrations?.length || policy.services?.length,
-    'These agents are granted integrations or services of the machines that run them',
-  );
-  warn(
-    ({ adapterType, adapterConfig }) =>
-      needsTrust(adapterType) && (adapterConfig.command || adapterConfig.url),
-    'These agents bring a command or an address, and do not run until you approve it with `agent trust`',
-  );
-  warn(
-    ({ adapterType, adapterConfig }) => adapterType === 'process' && !adapterConfig.command,
-    'These agents have the process adapter but no command, so they cannot run yet',
-  );
-  warn(
-    ({ id }) => getAt(docs.get(id), 'paperclip.runtime.heartbeat.enabled'),
-    'These agents ask for a timer heartbeat, which is left off',
-  );
 }

@@ -148,6 +148,15 @@ export class Plan {
       fields
         .flatMap((field) => textsOf(doc.front[field]))
         .flatMap((entry) => this.find(doc, kind, entry) ?? []);
+    // A team that is picked without any of its people brings them all.
+    for (const team of select && !named && this.includes('agents')
+      ? wanted.filter(({ kind }) => kind === 'team')
+      : []) {
+      const people = referredTo(team, 'agent', 'manager', 'includes');
+      if (people.some((agent) => chosen.has(agent))) continue;
+      for (const agent of people) chosen.add(agent);
+      wanted.push(...people);
+    }
     for (const doc of wanted) {
       if (doc.kind === 'agent') for (const skill of referredTo(doc, 'skill', 'skills')) chosen.add(skill);
       const people = doc.kind === 'team' ? referredTo(doc, 'agent', 'manager', 'includes') : [];

@@ -1,6 +1,7 @@
 import { newId } from '@company-agents/shared/contract/common';
 import type { ChangeSet } from '@company-agents/shared/contract/imports';
 import type { Project } from '@company-agents/shared/contract/projects';
+import type { Routine } from '@company-agents/shared/contract/routines';
 import type { NewTrigger } from '@company-agents/shared/contract/triggers';
 import { parse } from '@company-agents/shared/parse';
 import { compileWorkflow } from '@company-agents/shared/workflows/compile';
@@ -37,7 +38,11 @@ export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'
     return {
       ...fields,
       ...naming(item),
-      leadAgentId: owner ?? (lead ? plan.idOf(doc, 'agent', lead) : undefined) ?? null,
+      leadAgentId:
+        owner ??
+        (lead ? plan.idOf(doc, 'agent', lead) : undefined) ??
+        ('owner' in doc.front ? null : current?.leadAgentId) ??
+        null,
       clientId: client ? clientNamed(client) : (current?.clientId ?? null),
       metadata: plan.metadata(doc, fields.metadata),
     };
@@ -93,11 +98,20 @@ export function planRoutines(plan: Plan): ChangeSet['routines'] {
 
 function assignment(plan: Plan, item: Placed) {
   const { doc } = item;
-  const [assigneeAgentId = null] = plan.link(item, 'assignee', 'agent');
+  const current = item.current as Routine | undefined;
+  const [assigneeAgentId = ('assignee' in doc.front ? null : current?.assigneeAgentId) ?? null] = plan.link(
+    item,
+    'assignee',
+    'agent',
+  );
   const holder = plan
     .written('project')
     .find(({ doc: project }) => project === doc.parent || [...project.links.values()].includes(doc));
-  const [projectId = holder?.id ?? null] = plan.link(item, 'project', 'project');
+  const [projectId = holder?.id ?? ('project' in doc.front ? null : current?.projectId) ?? null] = plan.link(
+    item,
+    'project',
+    'project',
+  );
   return { assigneeAgentId, projectId };
 }
 

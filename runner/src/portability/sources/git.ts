@@ -75,6 +75,9 @@ async function fetchCommit(store: string, url: string, ref: string): Promise<str
   const kept = `refs/kept/${createHash('sha256').update(ref).digest('hex')}`;
   const cached = FULL_HASH.test(ref) && (await resolve(kept).catch(() => undefined));
   if (cached) return cached;
+  // So that a skill pinned by a short hash still works offline.
+  const had = SHORT_HASH.test(ref) && (await resolve(ref).catch(() => undefined));
+  if (had) return had;
   try {
     await fetch('--depth=1', '--', url, `+${ref}:${kept}`);
   } catch (error) {

@@ -14,7 +14,7 @@ const RETENTION: Record<keyof Settings['retention'], string> = {
   failedDays: 'Failed workspaces (days)',
   logDays: 'Logs (days)',
   savedWorkDays: 'Saved work (days)',
-  maxStoredMb: 'Logs and work (MB)',
+  maxStoredMb: 'Logs and work (MiB)',
 };
 
 export function MachineSettings() {
