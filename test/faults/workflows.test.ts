@@ -23,14 +23,13 @@ test.each(['control plane', 'runner'])(
     const hook = '#!/bin/sh\ntouch pushing\nwhile [ -e hold ]; do sleep 0.05; done\n';
     writeFileSync(join(repository, 'hooks/pre-receive'), hook, { mode: 0o755 });
 
-    const steps = STEPS.flatMap((id, n) => [
-      { id: `before-${id}`, gate: 'Go on?' },
+    const work = STEPS.map((id, n) =>
       step(
         id,
         `${inStep[n].post('1')} ${mayFinish[n].wait} sh('echo ${id} | tee -a app.js >> ${finished}'); return '${id}'`,
       ),
-    ]);
-    await apply(machine, { repository, steps });
+    );
+    await apply(machine, { repository, steps: [{ id: 'before', gate: 'Go on?' }, ...work] });
     const crash = async () => {
       await (victim === 'runner' ? machine : plane).stop('SIGKILL');
       await (victim === 'runner'
@@ -39,9 +38,14 @@ test.each(['control plane', 'runner'])(
     };
 
     const run = await start(machine);
+    const [{ approvalId }] = (await reached(machine, run, ['waiting'])).steps;
+    await crash();
+    await machine.api('POST', `/approvals/${approvalId}/approve`);
     for (const n of STEPS.keys()) {
-      const { approvalId } = (await reached(machine, run, ['waiting'])).steps[n * 2];
-      await machine.api('POST', `/approvals/${approvalId}/approve`);
+      await until(
+        async () =>
+          (await machine.request('GET', `/workflow-runs/${run.id}`)).body.steps?.[n].status === 'done',
+      );
       await crash();
       await inStep[n].read();
       await crash();
@@ -56,13 +60,13 @@ test.each(['control plane', 'runner'])(
     const done = await reached(machine, run);
     expect([done.status, done.steps.map(({ output }) => output)]).toEqual([
       'done',
-      [null, 'first', null, 'second'],
+      [null, 'first', 'second'],
     ]);
     expect(readFileSync(finished, 'utf8')).toBe('first\nsecond\n');
-    expect(git(repository, 'show', `${done.steps[3].checkpoint.branch}:app.js`)).toBe(
+    expect(git(repository, 'show', `${done.steps[2].checkpoint.branch}:app.js`)).toBe(
       'broken\nfirst\nsecond',
     );
-    expect(await machine.get('/approvals')).toHaveLength(2);
+    expect(await machine.get('/approvals')).toHaveLength(1);
   },
 );
 
