@@ -33,6 +33,10 @@ test('either end refuses a frame past the limits, and work goes on', async () =>
   expect(await closedBy((await nextLink()).plane, JSON.stringify({ type: 'events', events }))).toMatch(
     /^4003 Invalid frame: events: Too big/,
   );
+  const calls = Array(LIMITS.callsPerFrame + 1).fill({ id: 1, route: 'tasks.create', body: {} });
+  expect(await closedBy((await nextLink()).plane, JSON.stringify({ type: 'calls', calls }))).toMatch(
+    /^4003 Invalid frame: calls: Too big/,
+  );
   expect(await closedBy((await nextLink()).plane, ' '.repeat(32 * 2 ** 20 + 1))).toMatch(/^1009 /);
 
   const { runner } = await nextLink();

@@ -203,3 +203,17 @@ test('a package on disk is refused by its size, before any of it is read', async
   const { body } = await machine.request('POST', PREVIEW, { source: { type: 'path', path } });
   expect(body.error.message).toContain('Its largest file is video.mp4');
 });
+
+test('a comment wakes only so many agents, and an agent has only so many skills', async () => {
+  const agents = await Promise.all(many(LIMITS.mentions + 1, (n) => machine.hire({ name: `Named ${n}` })));
+  const { id } = await machine.api('POST', ...task());
+  await machine.api('POST', `/tasks/${id}/comments`, {
+    body: agents.map(({ slug }) => `@${slug}`).join(' '),
+  });
+  const woken = (await machine.get('/tasks?limit=500')).filter(({ threadId }) => threadId === id);
+  expect(woken).toHaveLength(LIMITS.mentions);
+
+  const add = many(LIMITS.agentSkills + 1, () => crypto.randomUUID());
+  const { body } = await machine.request('POST', `/agents/${agents[0].id}/skills`, { add });
+  expect(body.error.message).toMatch(/add: .*500/);
+});
