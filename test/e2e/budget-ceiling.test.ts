@@ -1,3 +1,5 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { claudeEnv, newModel } from '../support/claude.ts';
 import { connectedMachine, joinedMachine, newPlane } from '../support/fixtures.ts';
@@ -50,14 +52,26 @@ test.each(['up', 'down'])(
   'the real Claude Code, looping, is stopped within one call of its envelope with the link %s',
   async (link) => {
     const tap = await startWiretap((await newPlane()).url);
-    const steps = (n) => ({ name: 'Bash', args: { command: `echo ${n} >> loop.txt` } });
+    // The scripted model answers at once, so each tool waits for its call to be metered: a stalled runner cannot decide the test.
+    const steps = (n) => ({
+      name: 'Bash',
+      args: {
+        command: `echo ${n} >> loop.txt; until [ -e .run/metered-$(wc -l < loop.txt) ]; do sleep 0.05; done`,
+      },
+    });
     const model = await newModel({ steps, beforeAnswer: (n) => n === 1 && link === 'down' && tap.cut() });
     const machine = await connectedMachine(tap.url, { env: claudeEnv(model) });
     await machine.createCompany({ settings: { leaseTtlSec: 600 } });
     const agent = await machine.hire({ adapterType: 'claude-code', taskBudgetUsd: 0.02 });
     const task = await machine.assign('Go on for ever', { assigneeAgentId: agent.id });
 
-    await until(() => machine.output.includes('ended: budget'));
+    const log = join(machine.instance, 'data/runs', task.lastRunId, 'log.jsonl');
+    await until(() => {
+      const metered = existsSync(log) && readFileSync(log, 'utf8').match(/"Cost: /g)?.length;
+      if (metered)
+        writeFileSync(join(machine.instance, 'runs', task.lastRunId, `.run/metered-${metered}`), '');
+      return machine.output.includes('ended: budget');
+    });
     // Call n costs n × $0.0009375, so six stay inside $0.02 and the seventh crosses it.
     expect(model.calls).toHaveLength(7);
     tap.restore();
