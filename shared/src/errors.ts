@@ -54,6 +54,6 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The control plane could not be reached, which says nothing against what was asked of it. */
+/** The other side could not be reached, which says nothing against what was asked of it. */
 export const isOutage = (error: unknown): boolean =>
   error instanceof ApiError && error.code === 'unavailable';

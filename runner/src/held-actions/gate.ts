@@ -1,5 +1,5 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
-import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { z } from 'zod';
 import type { RunContext } from '../adapters/sdk/adapter.ts';
 import { askPerson } from '../approvals/ask.ts';
@@ -62,7 +62,7 @@ export async function equipHeldActions(run: Run): Promise<void> {
   if (!approvals.length) return;
   const actions = await resolveActions(run.call, approvals).catch((error) => {
     // An outage is no fault of the agent's, so its task is queued again.
-    if (!(error instanceof ApiError) || error.code !== 'unavailable') throw error;
+    if (!isOutage(error)) throw error;
     run.end({ outcome: 'released' }, 'stop');
     return [];
   });

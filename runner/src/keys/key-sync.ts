@@ -1,5 +1,5 @@
 import { type KeyRotation, type KeyState, keyState } from '@company-agents/shared/contract/keys';
-import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import type { Plane } from '../link/plane.ts';
 import type { Notify } from '../notices.ts';
@@ -27,7 +27,7 @@ export class KeySync {
       if ((await this.catchUp(companyId)).rotationDue) await this.rotate(companyId);
     } catch (error) {
       // The link reports an outage itself, and this runs again when it ends.
-      if (error instanceof ApiError && error.code === 'unavailable') return;
+      if (isOutage(error)) return;
       this.#notify('warn', `The key of company ${companyId} is not up to date: ${messageOf(error)}`);
     }
   }

@@ -3,7 +3,7 @@ import { HEADERS } from '@company-agents/shared/api/headers';
 import type { RawInput } from '@company-agents/shared/api/request';
 import { type Route, routeUrl } from '@company-agents/shared/api/route';
 import { type Call, type Result, type RouteName, routes } from '@company-agents/shared/api/routes';
-import { ApiError } from '@company-agents/shared/errors';
+import { isOutage } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing/fields';
 import { holdsMark } from '@company-agents/shared/sealing/mark';
@@ -112,7 +112,7 @@ export class Plane implements Disposable {
       try {
         return await this.http.json(call);
       } catch (error) {
-        if (!(error instanceof ApiError) || error.code !== 'unavailable') throw error;
+        if (!isOutage(error)) throw error;
         await sleep(pause);
       }
     }

@@ -31,9 +31,11 @@ type CheckedCost = z.output<typeof reportedCost>;
 export const unknownFieldsOf = (reported: object): string[] =>
   Object.keys(reported).filter((name) => !Object.hasOwn(reportedCost.shape, name));
 
+const costSummary = z.object({ totalUsd: costUsd, notes: z.string().optional() });
+
 /** A summary of what was booked already: it has a total, and no field that could itself be booked. */
 export const isTotalOnly = (reported: unknown): boolean =>
-  z.object({ totalUsd: costUsd, notes: z.string().optional() }).safeParse(reported).success &&
+  costSummary.safeParse(reported).success &&
   Object.keys(reported as object).every(
     (name) => name === 'notes' || !Object.hasOwn(reportedCost.shape, name),
   );

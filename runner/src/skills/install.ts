@@ -1,6 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '@company-agents/shared/errors';
+import { isOutage, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import { type Files, textFile } from '../portability/files.ts';
@@ -9,7 +9,7 @@ import { readFiles } from '../portability/stored-files.ts';
 import type { Run } from '../runs/run.ts';
 import { CONTEXT_FOLDER, writeInside } from '../workspaces/files.ts';
 import { CORE_SKILL, DOCUMENTS } from './equip.ts';
-import { fetchReference, isOutOfReach } from './references.ts';
+import { fetchReference } from './references.ts';
 
 /** Files by owner and revision, oldest first. They are kept in memory, so no plaintext outlives a run on disk. */
 const cache = new Map<string, { files: Files; bytes: number }>();
@@ -39,7 +39,7 @@ async function filesOf(run: Run, { id, slug, source, revision }: Grant['skills']
     const fetch = () => fetchReference(run.machine.home, slug, source);
     return new Map([...files, ...(await (source.commit ? cached(JSON.stringify(source), fetch) : fetch()))]);
   } catch (error) {
-    if (!isOutOfReach(error)) throw error;
+    if (!isOutage(error)) throw error;
     const warning = `The skill ${slug} could not be fetched from ${describeSource(source)}, so this run has only its stub. ${messageOf(error)}`;
     run.log.write('system', warning);
     run.machine.notify('warn', warning);

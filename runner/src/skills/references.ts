@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { SkillSource } from '@company-agents/shared/contract/skills';
-import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { isOutage, messageOf } from '@company-agents/shared/errors';
 import type { Home } from '../home/paths.ts';
 import type { Files, PackageFile } from '../portability/files.ts';
 import { cleanFiles, readText } from '../portability/format/layout.ts';
@@ -92,9 +92,6 @@ function verify(what: string, { sha256, blob }: SkillSource, bytes: Buffer): voi
   }
 }
 
-export const isOutOfReach = (error: unknown): boolean =>
-  error instanceof ApiError && error.code === 'unavailable';
-
 /** A skill's folder with its reference replaced by the content, and its attribution kept. */
 export async function vendored(
   home: Home,
@@ -119,7 +116,7 @@ export async function vendored(
     const front = { ...stub.front, ...upstream.front, name, slug: stated, key, metadata };
     return skillFolder(upstream, new Map([...stubFiles, ...files]), front);
   } catch (error) {
-    if (!isOutOfReach(error)) throw error;
+    if (!isOutage(error)) throw error;
     warnings.push(`The skill ${slug} stays a reference, since it cannot be fetched: ${messageOf(error)}`);
     return stubFiles;
   }

@@ -23,7 +23,7 @@ const grant = {
   ...{ runId: id, taskId: id, fencingToken: 1, leaseTtlMs: 1000, envelope, workspaceId: id, keep: false },
   ...{ loopBudget: { toolCalls: 1, usd: null, tokens: null }, hasMemory: false, createdBy: author },
   ...{ title: 'T', description: 'D', projectId: null, comments: [comment], threadId: null, agent },
-  ...{ checkpoint: { id, progress: { summary: 'S' } }, lastError: null, lastOutput: null, lastRunId: null },
+  ...{ checkpoint: { id, progress: { summary: 'S' } }, lastError: null, lastOutput: null },
   ...{ subtasks: [], requests: [], skills: [], documentsRevision: null },
   company: { id, name: 'C', goals: ['G'] },
 };

@@ -47,7 +47,7 @@ export const grant = z.object({
   lastOutput: taskOutput.nullable(),
   /** The task's earlier runs on this machine, newest first. */
   earlierRunIds: z.array(id).max(100).default([]),
-  lastRunId: id.nullable(),
+
   threadId: id.nullable(),
   subtasks: z.array(task.pick({ id: true, title: true, status: true, output: true, error: true })),
   requests: z.array(approval.pick({ id: true, type: true, payload: true, decision: true })),

@@ -37,7 +37,6 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     checkpoint: task.lastRunId ? checkpointOf(ctx, task.id) : null,
     lastError: task.error,
     lastOutput: task.output,
-    lastRunId: task.lastRunId,
     earlierRunIds: task.lastRunId ? earlierRunsOn(ctx, run) : [],
     threadId: task.threadId,
     ...resultsFor(ctx, task),

@@ -6,7 +6,6 @@ import type { Context, Handlers } from '../context.ts';
 import { activeRuns, newestRunOf } from '../leases/runs.ts';
 import { capsFor, describeExhausted, findCap, isExhausted } from '../ledger/caps.ts';
 import { spentInWindow } from '../ledger/totals.ts';
-import { inheritPolicy } from '../memory/rights.ts';
 import { findById, getBySlug, iso, isoOrNull, listPage } from '../records.ts';
 import { setAgentStatus, terminateAgent } from './agent-status.ts';
 import { changeAgent, getAgent, getEmployedAgent, hireAgent } from './agents.ts';
@@ -21,11 +20,7 @@ const viewById = (ctx: Context, id: string) => agentViewer(ctx)(getAgent(ctx.db,
 export const agentHandlers = {
   'agents.create'(ctx, { body }) {
     checkMayHire(ctx, body);
-    const repeated = findById(ctx.db, agents, body.id);
-    if (repeated) return agentViewer(ctx)(repeated);
-    const hired = hireAgent(ctx, body);
-    if (ctx.actor.type === 'agent') inheritPolicy(ctx.db, hired.id, ctx.actor.id);
-    return agentViewer(ctx)(hired);
+    return agentViewer(ctx)(findById(ctx.db, agents, body.id) ?? hireAgent(ctx, body));
   },
 
   'agents.list': (ctx, { query }) => listPage(ctx.db, agents, query, 'oldest first').map(agentViewer(ctx)),

@@ -1,10 +1,10 @@
 import type { Reason } from '@company-agents/shared/contract/common';
 import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract/runs';
-import { and, eq, inArray } from 'drizzle-orm';
+import { and, eq } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { finishTask } from '../tasks/lifecycle.ts';
-import { tasks } from '../tasks/tables.ts';
+import { IS_OPEN, tasks } from '../tasks/tables.ts';
 import { getAgent } from './agents.ts';
 import { scheduleHeartbeat } from './heartbeats.ts';
 import { type AgentRow, agents, projects, teams } from './tables.ts';
@@ -41,7 +41,7 @@ export function terminateAgent(ctx: Context, agent: AgentRow): void {
   db.update(teams).set({ managerAgentId: reportsTo }).where(eq(teams.managerAgentId, id)).run();
   db.update(projects).set({ leadAgentId: reportsTo }).where(eq(projects.leadAgentId, id)).run();
 
-  const open = and(eq(tasks.assigneeAgentId, id), inArray(tasks.status, ['todo', 'in_progress', 'blocked']));
+  const open = and(eq(tasks.assigneeAgentId, id), IS_OPEN);
   for (const task of db.select({ id: tasks.id }).from(tasks).where(open).all()) {
     finishTask(ctx, task.id, 'cancelled', {
       code: 'agent_terminated',

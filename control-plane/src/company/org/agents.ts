@@ -7,6 +7,7 @@ import { eq } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context, Database } from '../context.ts';
 import { setCap } from '../ledger/budgets.ts';
+import { inheritPolicy } from '../memory/rights.ts';
 import { checkSlugFree, fieldNames, freeSlug, getById } from '../records.ts';
 import { scheduleHeartbeat } from './heartbeats.ts';
 import { type AgentRow, agents, teams } from './tables.ts';
@@ -37,6 +38,7 @@ export function hireAgent(ctx: Context, hire: NewAgent): AgentRow {
     updatedAt: now,
   };
   db.insert(agents).values(values).run();
+  if (ctx.actor.type === 'agent') inheritPolicy(db, hire.id, ctx.actor.id);
   audit(ctx, 'agent.hired', hire.id, { slug, adapterType: hire.adapterType, reportsTo: hire.reportsTo });
   if (hire.budgetMonthlyCents) setMonthlyCap(ctx, hire.id, hire.budgetMonthlyCents);
   const hired = getAgent(db, hire.id);

@@ -6,7 +6,7 @@ import type { Context, Handlers } from '../context.ts';
 import { whyUnavailable } from '../leases/assess.ts';
 import { Floor } from '../leases/floor.ts';
 import { getBySlug } from '../records.ts';
-import { tasks } from '../tasks/tables.ts';
+import { IS_OPEN, tasks } from '../tasks/tables.ts';
 import { createTask, TASK_DEFAULTS } from '../tasks/tasks.ts';
 import { getAgent } from './agents.ts';
 import { type AgentRow, agents } from './tables.ts';
@@ -97,11 +97,7 @@ function whyNoHeartbeat(ctx: Context, agent: AgentRow): Wake | undefined {
     inArray(tasks.status, ['todo', 'blocked']),
     eq(tasks.id, agent.heartbeatTaskId ?? ''),
   );
-  const open = and(
-    inArray(tasks.status, ['todo', 'in_progress', 'blocked']),
-    eq(tasks.assigneeAgentId, agent.id),
-    or(active, lastStillOpen),
-  );
+  const open = and(IS_OPEN, eq(tasks.assigneeAgentId, agent.id), or(active, lastStillOpen));
   const work = ctx.db.select({ id: tasks.id }).from(tasks).where(open).limit(1).get();
   return work && { status: 'coalesced', taskId: work.id, reason: null };
 }

@@ -1,6 +1,6 @@
 import { type Role, roleAllows } from '@company-agents/shared/api/route';
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
-import { and, eq, inArray, isNull } from 'drizzle-orm';
+import { and, eq, isNull } from 'drizzle-orm';
 import { audit } from '../audit/log.ts';
 import type { Context } from '../context.ts';
 import { releaseLeases, type Seats } from '../leases/seats.ts';
@@ -8,7 +8,7 @@ import { runners } from '../leases/tables.ts';
 import { setGone } from '../notifications/queue.ts';
 import { notifications } from '../notifications/tables.ts';
 import { NO_WORKSPACE } from '../tasks/lifecycle.ts';
-import { tasks } from '../tasks/tables.ts';
+import { IS_OPEN, tasks } from '../tasks/tables.ts';
 import { renewDeliveryKey } from '../triggers/delivery-key.ts';
 import { finishRun } from '../workflows/engine.ts';
 import { planOf } from '../workflows/store.ts';
@@ -43,10 +43,10 @@ function forgetMachines(ctx: Context, seats: Seats): void {
   const { db } = ctx;
   for (const { id } of db.select({ id: runners.id }).from(runners).all()) {
     if (roleAllows(seats[id] ?? 'viewer', 'operator')) continue;
-    const open = inArray(tasks.status, ['todo', 'blocked', 'in_progress']);
+
     db.update(tasks)
       .set(NO_WORKSPACE)
-      .where(and(open, eq(tasks.workspaceRunnerId, id)))
+      .where(and(IS_OPEN, eq(tasks.workspaceRunnerId, id)))
       .run();
     const underWay = and(eq(workflowRuns.runnerId, id), isNull(workflowRuns.finishedAt));
     for (const run of db.select().from(workflowRuns).where(underWay).all()) {

@@ -4,7 +4,6 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import { audit } from '../audit/log.ts';
 import type { Context, Handlers } from '../context.ts';
 import { budgetHandlers } from '../ledger/budgets.ts';
-import { inheritPolicy } from '../memory/rights.ts';
 import { setAgentStatus } from '../org/agent-status.ts';
 import { changeAgent, getAgent, hireAgent } from '../org/agents.ts';
 import { profileOf } from '../org/profile.ts';
@@ -147,7 +146,6 @@ function saveAgent(
   } else {
     const approved = mayHire(ctx, { id, ...agent });
     const hired = hireAgent(ctx, { id, ...agent });
-    if (ctx.actor.type === 'agent') inheritPolicy(ctx.db, id, ctx.actor.id);
     if (!approved) setAgentStatus(ctx, hired, 'paused', NOT_APPROVED);
   }
   addSkills(ctx.db, id, skillIds);

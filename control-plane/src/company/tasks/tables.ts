@@ -1,7 +1,7 @@
 import type { Author, Reason } from '@company-agents/shared/contract/common';
 import type { Placement } from '@company-agents/shared/contract/runners';
 import { TASK_STATUSES } from '@company-agents/shared/contract/tasks';
-import { sql } from 'drizzle-orm';
+import { inArray, sql } from 'drizzle-orm';
 import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, sealedText } from '../columns.ts';
 
@@ -85,6 +85,8 @@ export const tasks = sqliteTable(
 );
 
 export type TaskRow = typeof tasks.$inferSelect;
+
+export const IS_OPEN = inArray(tasks.status, ['todo', 'in_progress', 'blocked']);
 
 /** `taskId` starts only once `blockerId` is done. */
 export const blockers = sqliteTable(

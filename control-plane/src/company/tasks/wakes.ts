@@ -2,7 +2,7 @@ import type { mention } from '@company-agents/shared/contract/comments';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { and, eq, inArray } from 'drizzle-orm';
+import { and, eq } from 'drizzle-orm';
 import { requestApproval, withdrawApprovals } from '../approvals/approvals.ts';
 import type { ApprovalRow } from '../approvals/tables.ts';
 import { audit } from '../audit/log.ts';
@@ -12,7 +12,7 @@ import { getAgent } from '../org/agents.ts';
 import { iso } from '../records.ts';
 import { refuseStepId } from '../workflows/hooks.ts';
 import { reopenTask } from './changes.ts';
-import { type CommentRow, type TaskRow, tasks } from './tables.ts';
+import { type CommentRow, IS_OPEN, type TaskRow, tasks } from './tables.ts';
 import { createTask, getTask, TASK_DEFAULTS, writeTask } from './tasks.ts';
 
 type Mention = Wire<typeof mention>;
@@ -61,11 +61,11 @@ function reopensOnComment({ status, statusReason, workflowRunId }: TaskRow): boo
 /** Wakes are coalesced: an agent with work on a thread already hears of the comment there. */
 function openWorkOn({ db }: Context, thread: TaskRow, agentId: string): TaskRow | undefined {
   if (thread.assigneeAgentId === agentId && !isFinished(thread.status)) return thread;
-  const open = inArray(tasks.status, ['todo', 'in_progress', 'blocked']);
+
   return db
     .select()
     .from(tasks)
-    .where(and(eq(tasks.threadId, thread.id), eq(tasks.assigneeAgentId, agentId), open))
+    .where(and(eq(tasks.threadId, thread.id), eq(tasks.assigneeAgentId, agentId), IS_OPEN))
     .limit(1)
     .get();
 }

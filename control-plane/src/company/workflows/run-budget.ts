@@ -1,4 +1,4 @@
-import { and, eq, inArray, sql } from 'drizzle-orm';
+import { and, eq, sql } from 'drizzle-orm';
 import type { Context, Database } from '../context.ts';
 import { setCap } from '../ledger/budgets.ts';
 import { findCap } from '../ledger/caps.ts';
@@ -6,7 +6,7 @@ import { saveCap } from '../ledger/incidents.ts';
 import { sumOf } from '../ledger/totals.ts';
 import { findById } from '../records.ts';
 import { finishTask } from '../tasks/lifecycle.ts';
-import { tasks } from '../tasks/tables.ts';
+import { IS_OPEN, tasks } from '../tasks/tables.ts';
 import { getWorkflow, writeWorkflowRun } from './store.ts';
 import { type WorkflowRunRow, workflowRuns } from './tables.ts';
 
@@ -37,7 +37,7 @@ export function closeRunBudget(ctx: Context, run: WorkflowRunRow): void {
   const cap = findCap(ctx, run.id, 'total');
   if (!cap) return;
   // Subtasks and mentions that are still open would go on with no cap over them.
-  const open = and(ofRun(run.id), inArray(tasks.status, ['todo', 'in_progress', 'blocked']));
+  const open = and(ofRun(run.id), IS_OPEN);
   for (const { id } of ctx.db.select({ id: tasks.id }).from(tasks).where(open).all())
     finishTask(ctx, id, 'cancelled', {
       code: 'cancelled',

@@ -10,7 +10,7 @@ import { AGENT_FIELDS, readFields, TEAM_FIELDS } from '../format/fields.ts';
 import type { Item } from '../format/package.ts';
 import { teamOfEach } from '../format/teams.ts';
 import { type Dict, dictOf, getAt, textOf, textsOf } from '../format/yaml.ts';
-import { naming, type Placed, type Plan, topDown } from './plan.ts';
+import { keptUnlessStated, naming, type Placed, type Plan, topDown } from './plan.ts';
 import { warnOfPowers } from './warnings.ts';
 
 type NewAgent = ChangeSet['agents'][number];
@@ -20,11 +20,8 @@ export function planTeams(plan: Plan): ChangeSet['teams'] {
     const { doc } = item;
     const current = item.current as Team | undefined;
     const fields = readFields(TEAM_FIELDS, doc, plan.warnings, current);
-    const [managerAgentId = ('manager' in doc.front ? null : current?.managerAgentId) ?? null] = plan.link(
-      item,
-      'manager',
-      'agent',
-    );
+    const [manager] = plan.link(item, 'manager', 'agent');
+    const managerAgentId = manager ?? keptUnlessStated(item, 'manager', current?.managerAgentId);
     const paysFor = textsOf(doc.own.paysFor).flatMap((slug) => plan.idOf(doc, 'team', slug) ?? []);
     const paysForTeamIds = plan.given.ceo ? [] : doc.own.paysFor ? paysFor : (current?.paysForTeamIds ?? []);
     item.detail = fields.description;
@@ -63,7 +60,7 @@ export function planAgents(plan: Plan): NewAgent[] {
       ...naming(item),
       ...adapter,
       placement: { ...fields.placement, runnerId: current?.placement.runnerId ?? null },
-      reportsTo: reportsTo ?? top ?? ('reportsTo' in doc.front ? null : (current?.reportsTo ?? null)),
+      reportsTo: reportsTo ?? top ?? keptUnlessStated(item, 'reportsTo', current?.reportsTo),
       teamId,
       skillIds,
       metadata: plan.metadata(doc, fields.metadata, { given: { adapterType: adapter.adapterType, teamId } }),

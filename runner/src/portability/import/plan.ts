@@ -149,9 +149,8 @@ export class Plan {
         .flatMap((field) => textsOf(doc.front[field]))
         .flatMap((entry) => this.find(doc, kind, entry) ?? []);
     // A team that is picked without any of its people brings them all.
-    for (const team of select && !named && this.includes('agents')
-      ? wanted.filter(({ kind }) => kind === 'team')
-      : []) {
+    const picking = select && !named && this.includes('agents');
+    for (const team of wanted.filter(({ kind }) => picking && kind === 'team')) {
       const people = referredTo(team, 'agent', 'manager', 'includes');
       if (people.some((agent) => chosen.has(agent))) continue;
       for (const agent of people) chosen.add(agent);
@@ -229,3 +228,10 @@ export function topDown<Node>(
   }
   return [...sorted];
 }
+
+/** What a replaced record goes on referring to, where its document does not have the field at all. */
+export const keptUnlessStated = (
+  { doc }: Placed,
+  field: string,
+  id: string | null | undefined,
+): string | null => (field in doc.front ? null : (id ?? null));

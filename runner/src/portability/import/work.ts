@@ -14,7 +14,7 @@ import { readComments, readState } from '../format/tasks.ts';
 import { readTriggers } from '../format/triggers.ts';
 import { retarget } from '../format/workflows.ts';
 import { textOf, textsOf } from '../format/yaml.ts';
-import { naming, type Placed, type Plan, topDown } from './plan.ts';
+import { keptUnlessStated, naming, type Placed, type Plan, topDown } from './plan.ts';
 
 export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'> {
   const clients: ChangeSet['clients'] = [];
@@ -41,8 +41,7 @@ export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'
       leadAgentId:
         owner ??
         (lead ? plan.idOf(doc, 'agent', lead) : undefined) ??
-        ('owner' in doc.front ? null : current?.leadAgentId) ??
-        null,
+        keptUnlessStated(item, 'owner', current?.leadAgentId),
       clientId: client ? clientNamed(client) : (current?.clientId ?? null),
       metadata: plan.metadata(doc, fields.metadata),
     };
@@ -99,20 +98,15 @@ export function planRoutines(plan: Plan): ChangeSet['routines'] {
 function assignment(plan: Plan, item: Placed) {
   const { doc } = item;
   const current = item.current as Routine | undefined;
-  const [assigneeAgentId = ('assignee' in doc.front ? null : current?.assigneeAgentId) ?? null] = plan.link(
-    item,
-    'assignee',
-    'agent',
-  );
+  const [assignee] = plan.link(item, 'assignee', 'agent');
   const holder = plan
     .written('project')
     .find(({ doc: project }) => project === doc.parent || [...project.links.values()].includes(doc));
-  const [projectId = holder?.id ?? ('project' in doc.front ? null : current?.projectId) ?? null] = plan.link(
-    item,
-    'project',
-    'project',
-  );
-  return { assigneeAgentId, projectId };
+  const [project] = plan.link(item, 'project', 'project');
+  return {
+    assigneeAgentId: assignee ?? keptUnlessStated(item, 'assignee', current?.assigneeAgentId),
+    projectId: project ?? holder?.id ?? keptUnlessStated(item, 'project', current?.projectId),
+  };
 }
 
 export function planWorkflows(plan: Plan): ChangeSet['workflows'] {
