@@ -57,7 +57,9 @@ export async function reviewShared(machine: Machine, id: string, now = Date.now(
   if (shared.record.ended?.succeeded !== succeeded) shared.note({ ended: { at: now, succeeded } });
   const workspace = describeShared(machine, id, shared.record);
   // The last step of a run that is done has already brought its work in.
-  return isDue(machine, { ...workspace, live: workspace.live && !succeeded }, now) && shared.saveAndRemove();
+  const due = isDue(machine, { ...workspace, live: workspace.live && !succeeded }, now);
+  // Awaited, or the turn would be given up while the folder is still being removed.
+  return due && (await shared.saveAndRemove());
 }
 
 async function reviewPlain(machine: Machine, workspace: LocalWorkspace, now: number): Promise<boolean> {
