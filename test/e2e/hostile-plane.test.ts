@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { homeAt } from '../../runner/src/home/paths.ts';
-import { certify } from '../../runner/src/keys/certificates.ts';
-import { parseCode } from '../../runner/src/keys/invite-code.ts';
-import { Keyring } from '../../runner/src/keys/keyring.ts';
-import { Vault } from '../../runner/src/keys/vault.ts';
+import { homeAt } from '../../runner/src/base/paths.ts';
+import { certify } from '../../runner/src/vault/certificates.ts';
+import { parseCode } from '../../runner/src/vault/invite-code.ts';
+import { Keyring } from '../../runner/src/vault/keyring.ts';
+import { Vault } from '../../runner/src/vault/vault.ts';
 import { Cipher, newKey } from '../../shared/src/sealing/cipher.ts';
 import { publicKeyOf, wrapKey } from '../../shared/src/sealing/key-wrap.ts';
 import { connectedMachine, newMachine, newPlane } from '../support/fixtures.ts';

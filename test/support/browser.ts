@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { findProgram } from '../../runner/src/processes/which.ts';
+import { findProgram } from '../../runner/src/host/processes/which.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 

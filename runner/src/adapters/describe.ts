@@ -2,7 +2,7 @@ import { tmpdir } from 'node:os';
 import { type AdapterInfo, caveatsOf } from '@company-agents/shared/contract/adapters';
 import type { Runner } from '@company-agents/shared/contract/runners';
 import { execa } from 'execa';
-import { baseEnvironment } from '../processes/environment.ts';
+import { baseEnvironment } from '../host/processes/environment.ts';
 import type { AdapterEntry } from './registry.ts';
 
 const VERSION_MS = 20_000;

@@ -1,6 +1,6 @@
 import type { Abilities } from '@company-agents/shared/contract/adapters';
 import type { AgentPolicy } from '@company-agents/shared/contract/agents';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
 
 /** Refuses a policy that an adapter could only pretend to keep. */
 export function checkPolicy(adapterType: string, { holds }: Abilities, { approvals }: AgentPolicy): void {

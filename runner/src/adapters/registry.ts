@@ -1,14 +1,14 @@
 import type { Offer } from '@company-agents/shared/contract/runners';
 import { parse } from '@company-agents/shared/parse';
-import { bundled } from '../bundle.ts';
+import { bundled } from '../base/bundle.ts';
+import { type AdapterConfig, type ProcessConfig, processConfig } from '../config/adapters.ts';
+import { type Endpoint, endpoint } from '../config/http-endpoint.ts';
 import type { Config } from '../config/schema.ts';
-import { findProgram } from '../processes/which.ts';
-import { type AdapterConfig, type ProcessConfig, processConfig } from './config.ts';
-import { type Endpoint, endpoint } from './http/config.ts';
+import { findProgram } from '../host/processes/which.ts';
+import { binaryOf, defaultModelOf, RUNTIMES, type Runtime } from './clis/runtimes.ts';
 import { JsonLinesAdapter } from './json-lines/adapter.ts';
 import { adapterForCommand } from './json-lines/agent-command.ts';
 import { fromModule } from './modules.ts';
-import { binaryOf, defaultModelOf, RUNTIMES, type Runtime } from './runtimes.ts';
 import type { Abilities, Adapter } from './sdk/adapter.ts';
 import { unsetVariable, variablesNeededBy } from './sdk/templates.ts';
 

@@ -2,12 +2,12 @@ import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs
 import { dirname } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import { listAdapters } from '../adapters/registry.ts';
+import { findGateway } from '../base/gateway-file.ts';
 import { loadConfig } from '../config/load.ts';
-import { findGateway } from '../home/gateway-file.ts';
-import { describeIntegrations } from '../integrations/describe.ts';
-import { findProgram } from '../processes/which.ts';
-import { describeSandbox } from '../sandbox/detect.ts';
-import { findChromium } from '../services/chromium.ts';
+import { describeIntegrations } from '../equipment/integrations/describe.ts';
+import { findChromium } from '../host/chromium.ts';
+import { findProgram } from '../host/processes/which.ts';
+import { describeSandbox } from '../host/sandbox/detect.ts';
 import type { Cli } from './cli.ts';
 import { openSecrets } from './commands/secret.ts';
 

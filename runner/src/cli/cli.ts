@@ -3,12 +3,12 @@ import routes from 'virtual:routes';
 import { type CallInput, routeUrl } from '@company-agents/shared/api/route';
 import type { Call, RouteName, Routes } from '@company-agents/shared/api/routes';
 import type { Command } from 'commander';
-import { findGateway } from '../home/gateway-file.ts';
-import { type Home, homeAt } from '../home/paths.ts';
+import { UserError } from '../base/errors.ts';
+import { findGateway } from '../base/gateway-file.ts';
+import { type Home, homeAt } from '../base/paths.ts';
+import { pickByName } from '../base/pick-by-name.ts';
 import { type HttpCall, HttpClient } from '../link/http.ts';
-import { UserError } from '../user-error.ts';
 import { printable } from './output.ts';
-import { pickByName } from './references.ts';
 
 interface GlobalOptions {
   json?: boolean;

@@ -1,8 +1,8 @@
 import { readAll } from '@company-agents/shared/api/paging';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
+import { pickByName } from '../base/pick-by-name.ts';
 import type { Cli } from './cli.ts';
 import { shortId } from './output.ts';
-import { pickByName } from './references.ts';
 
 export const allAgents = (cli: Cli) => readAll((query) => cli.call('agents.list', { query }));
 export const allTeams = (cli: Cli) => readAll((query) => cli.call('teams.list', { query }));

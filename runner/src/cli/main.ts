@@ -1,5 +1,5 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { errorCode, UserError } from '../user-error.ts';
+import { errorCode, UserError } from '../base/errors.ts';
 import { printable } from './output.ts';
 import { createProgram } from './program.ts';
 

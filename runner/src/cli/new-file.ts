@@ -1,6 +1,6 @@
 import { lstatSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
 
 /** The full path of a file that a command is about to make. It may hold keys, so nothing is replaced. */
 export function newFilePath(given: string): string {

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import type { Notify } from '../notices.ts';
+import type { Notify } from '../base/notices.ts';
 import { dim, printable } from './output.ts';
 
 export const clock = (time: Date): string => time.toTimeString().slice(0, 8);

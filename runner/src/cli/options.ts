@@ -4,7 +4,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { parseUsd } from '@company-agents/shared/money/amounts';
 import { decodeText } from '@company-agents/shared/text';
 import { InvalidArgumentError, Option } from 'commander';
-import { errorCode, UserError } from '../user-error.ts';
+import { errorCode, UserError } from '../base/errors.ts';
 
 /** Lists for people stop here unless asked for more. With `--json` they are whole. */
 const DEFAULT_ROWS = 50;

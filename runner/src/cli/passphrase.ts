@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
 import type { Cli } from './cli.ts';
 import { readTextFile } from './options.ts';
 

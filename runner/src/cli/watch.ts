@@ -1,6 +1,6 @@
 import type { Change } from '@company-agents/shared/contract/machine';
 import { createParser } from 'eventsource-parser';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
 import type { Cli } from './cli.ts';
 
 /**

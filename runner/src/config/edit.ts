@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { decodeText } from '@company-agents/shared/text';
 import { applyEdits, findNodeAtLocation, modify, parseTree } from 'jsonc-parser';
-import { readIfExists, writeAtomically } from '../home/files.ts';
+import { readIfExists, writeAtomically } from '../base/files.ts';
 import { loadConfig, parseConfig } from './load.ts';
 
 /** A place in the file and its new value. Null removes it. */

@@ -1,6 +1,6 @@
 import { unwatchFile, watchFile } from 'node:fs';
 import { messageOf } from '@company-agents/shared/errors';
-import type { Notify } from '../notices.ts';
+import type { Notify } from '../base/notices.ts';
 import { loadConfig } from './load.ts';
 import type { Config } from './schema.ts';
 

@@ -10,8 +10,8 @@ import {
   printParseErrorCode,
   stripComments,
 } from 'jsonc-parser';
-import { readIfExists } from '../home/files.ts';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
+import { readIfExists } from '../base/files.ts';
 import { type Config, configFile } from './schema.ts';
 
 /** Reads `config.json`, which may have comments and trailing commas. No file is an empty one. */

@@ -1,12 +1,12 @@
 import { acceptConfig } from '@company-agents/shared/acceptance';
 import { identifier, name } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
-import { adapterConfig } from '../adapters/config.ts';
-import { integrationsConfig } from '../integrations/config.ts';
-import { priceOverrides } from '../money/prices.ts';
-import { sandboxConfig } from '../sandbox/config.ts';
-import { servicesConfig } from '../services/config.ts';
-import { retentionSettings } from '../workspaces/settings.ts';
+import { adapterConfig } from './adapters.ts';
+import { integrationsConfig } from './integrations.ts';
+import { priceOverrides } from './prices.ts';
+import { retentionSettings } from './retention.ts';
+import { sandboxConfig } from './sandbox.ts';
+import { servicesConfig } from './services.ts';
 
 /** `config.json`: what the machine's owner has decided. Nothing from the control plane can change it. */
 export const configFile = z.strictObject({

@@ -4,8 +4,8 @@ import { HOOK_PATH } from '@company-agents/shared/contract/triggers';
 import { ApiError } from '@company-agents/shared/errors';
 import { Hono } from 'hono';
 import { HOLDS_PATH } from '../adapters/claude-code/holds.ts';
-import type { Machine } from '../machine/machine.ts';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
+import type { Machine } from '../daemon/machine.ts';
 import type { GatewayContext } from './context.ts';
 import { dashboard } from './dashboard.ts';
 import { sameMachineOnly } from './guard.ts';
@@ -32,10 +32,10 @@ export function createGateway(machine: Machine, operatorToken: string) {
     // The protocol's way of saying that the server opens no stream of its own.
     if (c.req.method !== 'POST') return c.body(null, 405, { allow: 'POST' });
     if (c.req.path === HOLDS_PATH) {
-      const { servePermissions } = await import('../adapters/claude-code/permission-server.ts');
+      const { servePermissions } = await import('./claude-permissions.ts');
       return servePermissions(principal.run, c.req.raw);
     }
-    const { serveMcp } = await import('../tools/mcp.ts');
+    const { serveMcp } = await import('./mcp.ts');
     return serveMcp(principal.run, c.req.raw);
   });
 

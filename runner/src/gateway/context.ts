@@ -1,6 +1,6 @@
 import type { PlainInput } from '@company-agents/shared/api/route';
 import type { Call, Result, RouteName, RouteServedBy, Routes } from '@company-agents/shared/api/routes';
-import type { Machine } from '../machine/machine.ts';
+import type { Machine } from '../daemon/machine.ts';
 import type { Principal } from './principal.ts';
 
 export interface GatewayContext {

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { bearerToken } from '@company-agents/shared/tokens';
 import { type Context, Hono } from 'hono';
-import { bundled } from '../bundle.ts';
-import { errorCode } from '../user-error.ts';
+import { bundled } from '../base/bundle.ts';
+import { errorCode } from '../base/errors.ts';
 import type { Sessions } from './sessions.ts';
 
 /** The page may load and call nothing but this gateway, and no string can become markup or script. */

@@ -3,7 +3,7 @@ import { routeUrl } from '@company-agents/shared/api/route';
 import { routes } from '@company-agents/shared/api/routes';
 import { ApiError } from '@company-agents/shared/errors';
 import { WORKFLOW_LIMITS } from '@company-agents/shared/workflows/limits';
-import type { Machine } from '../machine/machine.ts';
+import type { Machine } from '../daemon/machine.ts';
 
 /** The headers that the signing schemes read. */
 const PASSED_ON =

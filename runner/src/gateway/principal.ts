@@ -2,9 +2,9 @@ import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Route } from '@company-agents/shared/api/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens';
+import type { Machine } from '../daemon/machine.ts';
 import type { ActingAs } from '../link/plane.ts';
-import type { Machine } from '../machine/machine.ts';
-import type { Run } from '../runs/run.ts';
+import type { Run } from '../run/run.ts';
 
 /** Who is at the door. Being on this machine proves nothing, since agents run here too. */
 export type Principal =

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ApiError } from '@company-agents/shared/errors';
 import { getRequestListener } from '@hono/node-server';
-import { errorCode, UserError } from '../user-error.ts';
+import { errorCode, UserError } from '../base/errors.ts';
 
 const HOST = '127.0.0.1';
 const KEEP_ALIVE_MS = 65_000;

@@ -2,9 +2,9 @@ import type { RawInput } from '@company-agents/shared/api/request';
 import type { RouteName } from '@company-agents/shared/api/routes';
 import type { AgentPolicy } from '@company-agents/shared/contract/agents';
 import { ApiError } from '@company-agents/shared/errors';
-import { clearCall } from '../held-actions/gate.ts';
-import type { Run } from '../runs/run.ts';
-import { allows } from '../tools/registry.ts';
+import { clearCall } from '../equipment/held-actions/gate.ts';
+import type { Run } from '../run/run.ts';
+import { allows } from '../run/tool-registry.ts';
 
 /** The routes that do what a tool does. */
 const TOOL_BY_ROUTE: Partial<Record<RouteName, string>> = {

@@ -3,10 +3,10 @@ import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { messageOf } from '@company-agents/shared/errors';
 import { z } from 'zod';
-import { makePrivateDir, readIfExists } from '../home/files.ts';
-import { checkStored } from '../home/stored.ts';
-import type { Notify } from '../notices.ts';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../base/errors.ts';
+import { makePrivateDir, readIfExists } from '../base/files.ts';
+import type { Notify } from '../base/notices.ts';
+import { checkStored } from '../base/stored.ts';
 
 const storedEntry = z.object({ version: z.literal(1), seq: z.int(), event: z.unknown() });
 

@@ -9,7 +9,7 @@ import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing
 import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
 import { PROTOCOL_VERSION } from '@company-agents/shared/version';
-import type { Keyring } from '../keys/keyring.ts';
+import type { Keyring } from '../vault/keyring.ts';
 import type { LinkCalls } from './calls.ts';
 import { type HttpCall, HttpClient } from './http.ts';
 import { checkReferences, checkSameRecord } from './references.ts';

@@ -4,7 +4,7 @@ import type { Cipher } from '@company-agents/shared/sealing/cipher';
 import { sealFields } from '@company-agents/shared/sealing/fields';
 import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { type RunEvent, runEvent } from '@company-agents/shared/wire/events';
-import type { Notify } from '../notices.ts';
+import type { Notify } from '../base/notices.ts';
 import type { Outbox } from './outbox.ts';
 
 const FRAME_CHARS = 1024 * 1024;

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { pickVariables } from '../../processes/environment.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from '../clis/agent-cli.ts';
-import { CLAUDE_CODE } from '../runtimes.ts';
+import { CLAUDE_CODE } from '../clis/runtimes.ts';
 import type { Exit } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { holdsFor } from './holds.ts';

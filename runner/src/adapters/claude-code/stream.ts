@@ -1,5 +1,5 @@
 import { MCP_NAME, VERDICT_TOOL } from '../clis/agent-cli.ts';
-import { CLAUDE_CODE } from '../runtimes.ts';
+import { CLAUDE_CODE } from '../clis/runtimes.ts';
 import type { Cost, Event } from '../sdk/events.ts';
 import { refusalFault } from '../sdk/refusals.ts';
 import { type ApiUsage, type ModelUsage, UsageCounter } from './usage.ts';

@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { parse } from '@company-agents/shared/parse';
 import { split } from 'shlex';
 import { z } from 'zod';
-import { writeInside } from '../../workspaces/files.ts';
-import { binaryOf, defaultModelOf, type Runtime } from '../runtimes.ts';
+import { processLimits } from '../../config/time-limits.ts';
+import { writeInside } from '../../workspace/files.ts';
 import type { Exit, RunContext, Variables } from '../sdk/adapter.ts';
 import { Conversation } from '../sdk/conversation.ts';
 import type { Event } from '../sdk/events.ts';
 import { type Launch, ProcessAdapter } from '../sdk/process-adapter.ts';
 import { type Refusal, refusalFault } from '../sdk/refusals.ts';
-import { processLimits } from '../time-limits.ts';
+import { binaryOf, defaultModelOf, type Runtime } from './runtimes.ts';
 
 /** The name that our MCP server has in a runtime, and so the prefix of its tools. */
 export const MCP_NAME = 'company';

@@ -1,10 +1,10 @@
 import { existsSync, globSync } from 'node:fs';
 import { join } from 'node:path';
-import { pickVariables } from '../../processes/environment.ts';
-import { CODEX } from '../runtimes.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
 import { skillIndex, withInstructions } from './prompt.ts';
+import { CODEX } from './runtimes.ts';
 import { Tail } from './tail.ts';
 import { Tally, usageFrom } from './tally.ts';
 

@@ -1,12 +1,12 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pickVariables } from '../../processes/environment.ts';
-import { UserError } from '../../user-error.ts';
-import { writeInside } from '../../workspaces/files.ts';
-import { CURSOR } from '../runtimes.ts';
+import { UserError } from '../../base/errors.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
+import { writeInside } from '../../workspace/files.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
 import { skillIndex, withInstructions } from './prompt.ts';
+import { CURSOR } from './runtimes.ts';
 import { ownVariables } from './variables.ts';
 
 type Call = { args?: unknown; result?: { success?: unknown } };

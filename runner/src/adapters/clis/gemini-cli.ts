@@ -2,14 +2,14 @@ import { globSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import { decodeText } from '@company-agents/shared/text';
-import { readIfExists } from '../../home/files.ts';
-import { pickVariables } from '../../processes/environment.ts';
-import { UserError } from '../../user-error.ts';
-import { GEMINI_CLI } from '../runtimes.ts';
+import { UserError } from '../../base/errors.ts';
+import { readIfExists } from '../../base/files.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import type { Exit, Variables } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
 import { linkInto } from './private-home.ts';
+import { GEMINI_CLI } from './runtimes.ts';
 import { Tail } from './tail.ts';
 import { Tally, usageFrom } from './tally.ts';
 

@@ -2,14 +2,14 @@ import { dirname, join } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import { decodeText } from '@company-agents/shared/text';
 import { parse, stringify } from 'yaml';
-import { readIfExists } from '../../home/files.ts';
-import { pickVariables } from '../../processes/environment.ts';
-import { UserError } from '../../user-error.ts';
-import { HERMES } from '../runtimes.ts';
+import { UserError } from '../../base/errors.ts';
+import { readIfExists } from '../../base/files.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
 import { linkInto } from './private-home.ts';
 import { skillIndex, withInstructions } from './prompt.ts';
+import { HERMES } from './runtimes.ts';
 import { usageFrom } from './tally.ts';
 import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
 

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { LIMITS } from '@company-agents/shared/limits';
-import { pickVariables } from '../../processes/environment.ts';
-import { OPENCLAW } from '../runtimes.ts';
+import { WEEK_SEC } from '../../config/time-limits.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import type { Event } from '../sdk/events.ts';
-import { WEEK_SEC } from '../time-limits.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
 import { withInstructions } from './prompt.ts';
+import { OPENCLAW } from './runtimes.ts';
 import { type Tokens, usageFrom } from './tally.ts';
 import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
 

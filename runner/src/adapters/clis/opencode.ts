@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseJson } from '@company-agents/shared/parse';
-import { writeAtomically } from '../../home/files.ts';
-import { pickVariables } from '../../processes/environment.ts';
-import { OPENCODE } from '../runtimes.ts';
+import { writeAtomically } from '../../base/files.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
+import { OPENCODE } from './runtimes.ts';
 import { usageFrom } from './tally.ts';
 import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
-import { pickVariables } from '../../processes/environment.ts';
-import { PI } from '../runtimes.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
+import { PI } from './runtimes.ts';
 import { type Tokens, usageFrom } from './tally.ts';
 import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
 

@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { LIMITS } from '@company-agents/shared/limits';
-import { LineSplitter } from '../../processes/lines.ts';
+import { LineSplitter } from '../../host/processes/lines.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 /** The agent can write the file too, and reading it must never hold up the runner. */

@@ -1,13 +1,13 @@
 import { messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
+import type { Endpoint } from '../../config/http-endpoint.ts';
 import { readEvent } from '../json-lines/protocol.ts';
 import type { RunContext } from '../sdk/adapter.ts';
 import type { Event, Fault, Notice, ToolResult } from '../sdk/events.ts';
 import { HttpAdapter } from '../sdk/http-adapter.ts';
 import type { Events } from '../sdk/reading-adapter.ts';
 import { mapStrings } from '../sdk/templates.ts';
-import type { Endpoint } from './config.ts';
 
 /** An agent behind a URL: one that is woken by a webhook, or one that streams the stdio events back. */
 export class EndpointAdapter extends HttpAdapter {

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
-import type { Exit } from '../../processes/child.ts';
-import type { ProcessConfig } from '../config.ts';
+import type { ProcessConfig } from '../../config/adapters.ts';
+import type { Exit } from '../../host/processes/child.ts';
 import type { RunContext } from '../sdk/adapter.ts';
 import type { Event, Notice, ToolResult } from '../sdk/events.ts';
 import { ProcessAdapter } from '../sdk/process-adapter.ts';

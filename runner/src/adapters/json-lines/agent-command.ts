@@ -1,6 +1,6 @@
 import { parse } from '@company-agents/shared/parse';
 import { z } from 'zod';
-import { processConfig } from '../config.ts';
+import { processConfig } from '../../config/adapters.ts';
 import { JsonLinesAdapter } from './adapter.ts';
 
 /** The `adapterConfig` of an agent whose `adapterType` is `process`. */

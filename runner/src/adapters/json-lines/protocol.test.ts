@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyJson, damaged, madeOf, orRefusal, seeded } from '../../../../test/support/fuzz.ts';
-import { chargesFor } from '../../money/charges.ts';
+import { chargesFor } from '../pricing/charges.ts';
 import { readEvent } from './protocol.ts';
 
 const cost = { model: 'm', inputTokens: 5, outputTokens: 2, usd: 0.5, extras: [{ label: 'l', usd: 1 }] };

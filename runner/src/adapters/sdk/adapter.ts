@@ -1,5 +1,5 @@
 // These types are published, so they are spelt out here and import nothing from the private packages.
-import type { Child, Command, OnLine } from '../../processes/child.ts';
+import type { Child, Command, OnLine } from '../../host/processes/child.ts';
 import type { Event, Notice, ToolResult } from './events.ts';
 
 export type Variables = Record<string, string | undefined>;

@@ -1,6 +1,6 @@
 import { lstatSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeInside } from '../../workspaces/files.ts';
+import { writeInside } from '../../workspace/files.ts';
 import type { RunContext } from './adapter.ts';
 
 /** The agent can write this file, and the id goes on a command line, so it may never look like a flag. */

@@ -1,6 +1,6 @@
 import { request as http, type IncomingMessage, validateHeaderName, validateHeaderValue } from 'node:http';
 import { request as https } from 'node:https';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 
 export interface HttpRequest {
   url: string;

@@ -1,8 +1,8 @@
 import { LIMITS } from '@company-agents/shared/limits';
-import type { Child } from '../../processes/child.ts';
-import { baseEnvironment, type Environment } from '../../processes/environment.ts';
-import { type Line, OversizedLine } from '../../processes/lines.ts';
-import { settlesWithin } from '../../wait.ts';
+import { settlesWithin } from '../../base/wait.ts';
+import type { Child } from '../../host/processes/child.ts';
+import { baseEnvironment, type Environment } from '../../host/processes/environment.ts';
+import { type Line, OversizedLine } from '../../host/processes/lines.ts';
 import {
   type AdapterHost,
   DEFAULT_GRACE_SEC,

@@ -1,5 +1,5 @@
-import { secretVariables } from '../../secrets/references.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { secretVariables } from '../../config/secret-references.ts';
 import type { RunContext } from './adapter.ts';
 
 const PLACEHOLDER = /\{\{\s*([\w.-]+)\s*\}\}|\$(\$?)\{([A-Za-z_]\w*)\}/g;

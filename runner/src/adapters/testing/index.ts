@@ -2,7 +2,7 @@
 import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Supervisor } from '../../processes/supervisor.ts';
+import { Supervisor } from '../../host/processes/supervisor.ts';
 import type { Adapter } from '../sdk/adapter.ts';
 import { FakeRun } from './fake-run.ts';
 import type { FakeTask, FakeTaskResult } from './fake-task.ts';

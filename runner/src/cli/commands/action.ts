@@ -62,7 +62,7 @@ async function remove(cli: Cli, _: object, name: string): Promise<void> {
 }
 
 async function check(cli: Cli, _: object, command: string): Promise<void> {
-  const { matchingActions } = await import('../../held-actions/match.ts');
+  const { matchingActions } = await import('../../equipment/held-actions/match.ts');
   const names = matchingActions(await cli.call('actions.list', {}), { tool: '', input: {}, command });
   await cli.print(names, () =>
     printable(names.length ? `It counts as: ${names.join(', ')}.` : 'No action holds it.'),

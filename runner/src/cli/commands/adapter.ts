@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { AdapterInfo } from '@company-agents/shared/contract/adapters';
 import type { Command } from 'commander';
-import { findGateway } from '../../home/gateway-file.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { findGateway } from '../../base/gateway-file.ts';
 import { action, type Cli } from '../cli.ts';
 import { fields, printable, table } from '../output.ts';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { ago, printable, shortId, showValue, table } from '../output.ts';
 

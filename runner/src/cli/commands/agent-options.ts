@@ -11,7 +11,7 @@ import { parse, parseJson } from '@company-agents/shared/parse';
 import { slugify } from '@company-agents/shared/text';
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import type { Cli } from '../cli.ts';
 import { idOf, optionalIdOf } from '../lookups.ts';
 import { commaList, dollars, noneAsNull, orNone, textOrFile, wholeNumber } from '../options.ts';

@@ -1,7 +1,7 @@
 import type { AuditEntry, AuditVerdict } from '@company-agents/shared/contract/audit';
 import { LIMITS } from '@company-agents/shared/limits';
 import { type Command, Option } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, idOf, labeller } from '../lookups.ts';
 import { limitOption, rowLimit } from '../options.ts';
@@ -92,7 +92,7 @@ async function exportLog(
   cli: Cli,
   { out, format }: { out?: string; format: 'jsonl' | 'csv' },
 ): Promise<void> {
-  const { writeExport } = await import('../../audit/export.ts');
+  const { writeExport } = await import('../../link/audit/export.ts');
   const { ok, problems } = await cli.call('audit.verify', {});
   // A log that is not whole is evidence, so it is exported all the same.
   if (!ok) cli.note(`Warning: this log is not whole. ${problems[0]?.message}`);
@@ -105,7 +105,7 @@ async function exportLog(
 
 async function verify(cli: Cli, { file }: { file?: string }): Promise<void> {
   if (file) {
-    const verdict = await (await import('../../audit/export.ts')).checkExport(file);
+    const verdict = await (await import('../../link/audit/export.ts')).checkExport(file);
     const keys = verdict.signers.map(
       ({ deviceId, publicKey }) => `Machine ${deviceId} signed with key ${publicKey}.`,
     );

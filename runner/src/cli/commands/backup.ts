@@ -25,7 +25,7 @@ export function addCommands(program: Command): void {
 }
 
 async function backup(cli: Cli, options: PassphraseOptions & { withKeys?: boolean }, file?: string) {
-  const { backUp } = await import('../../backups/backup.ts');
+  const { backUp } = await import('../../link/backups/backup.ts');
   const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
   const path = newFilePath(file ?? `company-${(await cli.companyId()).slice(0, 8)}-${stamp}.backup`);
   const passphrase =
@@ -44,7 +44,7 @@ async function restore(
   options: PassphraseOptions & { kit?: string; check?: boolean },
   path: string,
 ) {
-  const backups = await import('../../backups/restore.ts');
+  const backups = await import('../../link/backups/restore.ts');
   const kit = options.kit === undefined ? undefined : await readKit(cli, options.kit, options);
   const sources = { home: cli.home, kit, passphrase: () => readPassphrase(cli, options, 'known') };
   if (options.check) {

@@ -8,7 +8,7 @@ import {
 import type { LoopBudget } from '@company-agents/shared/contract/companies';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { Argument, type Command, Option } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, allTeams, allWorkflows, idOf, labeller } from '../lookups.ts';
 import { dollars, noneAsNull, orNone, wholeNumber } from '../options.ts';

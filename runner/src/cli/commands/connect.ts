@@ -43,7 +43,7 @@ export function describeSeat({ company, member, url }: Seated & { url: string })
 }
 
 async function connect(cli: Cli, options: { setupToken: string; switch?: boolean }, url: string) {
-  const { connectAsOwner } = await import('../../machine/connect.ts');
+  const { connectAsOwner } = await import('../../daemon/connect.ts');
   const connected = await connectAsOwner(connectOptions(cli, options), url, options.setupToken.trim());
   await cli.print(
     connected,
@@ -52,13 +52,13 @@ async function connect(cli: Cli, options: { setupToken: string; switch?: boolean
 }
 
 async function join(cli: Cli, options: { name?: string; switch?: boolean }, code: string): Promise<void> {
-  const { joinByInvite } = await import('../../machine/connect.ts');
+  const { joinByInvite } = await import('../../daemon/connect.ts');
   const text = code === '-' ? readTextFile(code) : code;
   const joined = await joinByInvite(connectOptions(cli, options), text, options.name);
   await cli.print(joined, () => describeSeat(joined));
 }
 
 async function disconnect(cli: Cli): Promise<void> {
-  const url = (await import('../../machine/connect.ts')).disconnect(cli.home) ?? null;
+  const url = (await import('../../daemon/connect.ts')).disconnect(cli.home) ?? null;
   await cli.print({ url }, () => (url ? `Disconnected from ${url}.` : 'This home was not connected.'));
 }

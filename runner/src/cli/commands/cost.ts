@@ -4,8 +4,8 @@ import { type CostReport, DIMENSIONS, type Dimension } from '@company-agents/sha
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
+import { toCsv } from '../../base/csv.ts';
 import { action, type Cli } from '../cli.ts';
-import { toCsv } from '../csv.ts';
 import { allAgents, allClients, allProjects, allTeams, allWorkflows, idOf, labeller } from '../lookups.ts';
 import { limitOption, rowLimit, wholeNumber } from '../options.ts';
 import { ago, fields, formatCount, shortId, table } from '../output.ts';

@@ -1,7 +1,7 @@
 import { confirm, groupMultiselect, isCancel } from '@clack/prompts';
 import { type ImportPreview, ITEM_KINDS } from '@company-agents/shared/contract/packages';
 import { truncate } from '@company-agents/shared/text';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { printable } from '../output.ts';
 import { describePreview } from './import-view.ts';
 

@@ -7,8 +7,8 @@ import {
   type PackageSource,
 } from '@company-agents/shared/contract/packages';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isGitAddress } from '../../portability/sources/address.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { isGitAddress } from '../../packages/sources/address.ts';
 import { action, type Cli } from '../cli.ts';
 import { commaList } from '../options.ts';
 import { describePreview, describeResult } from './import-view.ts';

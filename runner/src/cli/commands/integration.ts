@@ -1,6 +1,6 @@
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { table } from '../output.ts';
 import { openSecrets } from './secret.ts';
@@ -21,7 +21,7 @@ async function configOf({ home }: Cli) {
 }
 
 async function list(cli: Cli): Promise<void> {
-  const { describeIntegrations } = await import('../../integrations/describe.ts');
+  const { describeIntegrations } = await import('../../equipment/integrations/describe.ts');
   const integrations = await describeIntegrations(await configOf(cli), () => openSecrets(cli));
   await cli.print(integrations, () =>
     table(
@@ -42,7 +42,7 @@ async function list(cli: Cli): Promise<void> {
 async function check(cli: Cli, _: object, name: string): Promise<void> {
   const config = new Map(Object.entries((await configOf(cli)).integrations)).get(name);
   if (!config) throw new UserError(`There is no integration "${name}" in ${cli.home.config}.`);
-  const { checkIntegration } = await import('../../integrations/check.ts');
+  const { checkIntegration } = await import('../../equipment/integrations/check.ts');
   const offered = await checkIntegration(cli.home, await openSecrets(cli), name, config);
   const tools = offered.map(({ tool, ...terms }) => ({
     ...terms,

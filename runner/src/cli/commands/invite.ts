@@ -1,8 +1,8 @@
 import { ROLES, type Role } from '@company-agents/shared/api/route';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { pickByName } from '../../base/pick-by-name.ts';
 import { action, type Cli } from '../cli.ts';
 import { ago, duration, shortId, table } from '../output.ts';
-import { pickByName } from '../references.ts';
 import { findMember } from './member.ts';
 
 interface InviteOptions {
@@ -43,7 +43,7 @@ async function create(cli: Cli, { member, expires, ...terms }: InviteOptions): P
   const memberId = member && (await findMember(cli, member)).id;
   const invite = await cli.call('invites.create', { body: { ...terms, memberId, expiresInSec: expires } });
   await cli.print(invite, async () => {
-    const { isLoopback } = await import('../../machine/connect.ts');
+    const { isLoopback } = await import('../../daemon/connect.ts');
     const lasts = duration(Date.parse(invite.expiresAt) - Date.parse(invite.createdAt));
     cli.note(
       `This admits one machine as ${invite.role}, within ${lasts}. It unlocks the company key, so send it privately.`,

@@ -1,13 +1,13 @@
 import { Argument, type Command } from 'commander';
-import { writeAtomically } from '../../home/files.ts';
-import type { KeyStore } from '../../keys/master-key.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { writeAtomically } from '../../base/files.ts';
+import { pickByName } from '../../base/pick-by-name.ts';
+import type { KeyStore } from '../../vault/master-key.ts';
 import { action, type Cli } from '../cli.ts';
 import { newFilePath } from '../new-file.ts';
 import { readTextFile } from '../options.ts';
 import { ago, shortId, table } from '../output.ts';
 import { type PassphraseOptions, passphraseOption, readPassphrase } from '../passphrase.ts';
-import { pickByName } from '../references.ts';
 import { connectOptions, describeSeat, switchOption } from './connect.ts';
 import { describeRotation, printRemoval } from './member.ts';
 
@@ -39,7 +39,7 @@ export function addCommands(program: Command): void {
 }
 
 export async function readKit(cli: Cli, path: string, options: PassphraseOptions) {
-  const { openKit } = await import('../../keys/recovery-kit.ts');
+  const { openKit } = await import('../../vault/recovery-kit.ts');
   return openKit(path, readTextFile(path), () => readPassphrase(cli, options, 'known'));
 }
 
@@ -49,7 +49,7 @@ async function rotate(cli: Cli): Promise<void> {
 }
 
 async function keyStore(cli: Cli, _: object, wanted?: KeyStore): Promise<void> {
-  const { MasterKey } = await import('../../keys/master-key.ts');
+  const { MasterKey } = await import('../../vault/master-key.ts');
   const key = new MasterKey(cli.home);
   if (wanted) key.moveTo(wanted);
   const { store } = key;
@@ -103,7 +103,7 @@ async function recover(
   options: PassphraseOptions & { url?: string; switch?: boolean },
   path: string,
 ) {
-  const { recoverWithKit } = await import('../../machine/recover.ts');
+  const { recoverWithKit } = await import('../../daemon/recover.ts');
   const kit = await readKit(cli, path, options);
   const recovered = await recoverWithKit(connectOptions(cli, options), kit, options.url);
   await cli.print(

@@ -1,8 +1,8 @@
 import { readAll } from '@company-agents/shared/api/paging';
 import { MEMORY_SCOPES, type Memory, type MemoryScope } from '@company-agents/shared/contract/memory';
 import { type Command, InvalidArgumentError } from 'commander';
-import { findKey, removeNotes } from '../../memory/notes.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { findKey, removeNotes } from '../../equipment/memory/notes.ts';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, allClients, allProjects, idOf, labeller } from '../lookups.ts';
 import { commaList, limitOption, rowLimit, textOrFile, wholeNumber } from '../options.ts';

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { readAll } from '@company-agents/shared/api/paging';
 import { INBOX_EVENTS } from '@company-agents/shared/contract/notifications';
 import type { Command } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { commaList, limitOption, rowLimit } from '../options.ts';
 import { ago, duration, fields, shortId, table } from '../output.ts';

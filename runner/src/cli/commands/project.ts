@@ -1,6 +1,6 @@
 import { slugify } from '@company-agents/shared/text';
 import type { Command } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { allClients, allProjects, idOf, labeller, optionalIdOf } from '../lookups.ts';
 import { printable, table } from '../output.ts';

@@ -12,7 +12,7 @@ import {
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { CONCURRENCY_POLICIES } from '@company-agents/shared/workflows/definition';
 import { type Command, Option } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, allRoutines, labeller, optionalIdOf } from '../lookups.ts';
 import { dollars, textOrFile, wholeNumber } from '../options.ts';

@@ -1,9 +1,9 @@
 import { LIMITS } from '@company-agents/shared/limits';
 import { decodeText } from '@company-agents/shared/text';
 import type { Command } from 'commander';
-import { checkSecretName } from '../../secrets/references.ts';
-import type { SecretStore } from '../../secrets/store.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { checkSecretName } from '../../config/secret-references.ts';
+import type { SecretStore } from '../../vault/secrets.ts';
 import { action, type Cli } from '../cli.ts';
 import { ago, table } from '../output.ts';
 
@@ -27,14 +27,14 @@ export function addCommands(program: Command): void {
 }
 
 export async function openSecrets({ home }: Cli): Promise<SecretStore> {
-  return new (await import('../../secrets/store.ts')).SecretStore(home);
+  return new (await import('../../vault/secrets.ts')).SecretStore(home);
 }
 
 async function set(cli: Cli, _: object, name: string): Promise<void> {
   checkSecretName(name);
   const value = process.stdin.isTTY ? await ask(cli, name) : await readStdin();
   await (await openSecrets(cli)).set(name, value);
-  const { SHORTEST_SECRET } = await import('../../runs/redactor.ts');
+  const { SHORTEST_SECRET } = await import('../../base/redactor.ts');
   if (value.length < SHORTEST_SECRET)
     cli.note(`A value of under ${SHORTEST_SECRET} characters is too short to be redacted from logs.`);
   await cli.print({ name }, () => `Set ${name}. Use it in config.json as {{secrets.${name}}}.`);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { Command } from 'commander';
-import { errorCode, UserError } from '../../user-error.ts';
+import { errorCode, UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { terminalNotices } from '../notices.ts';
 import { port } from '../options.ts';
@@ -28,7 +28,7 @@ async function serve(cli: Cli, { host, port }: { host: string; port: number }): 
   using signals = new StopSignals();
   const notify = terminalNotices(cli.json);
   const address = await checkAddress(host, port);
-  const { startControlPlane } = await import('../../embedded/control-plane.ts');
+  const { startControlPlane } = await import('../../host/workerd/control-plane.ts');
   await using plane = await startControlPlane({ home: cli.home, setupToken, notify, host: address, port });
   // This migrates the directory, so a damaged one is heard of now.
   const health = await fetch(`${plane.url}/healthz`);

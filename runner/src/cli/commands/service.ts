@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { makePrivateDir, writeAtomically } from '../../home/files.ts';
-import { findGateway } from '../../home/gateway-file.ts';
-import { MANAGERS, type Manager, type Unit, unitFor } from '../../service/units.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { makePrivateDir, writeAtomically } from '../../base/files.ts';
+import { findGateway } from '../../base/gateway-file.ts';
+import { MANAGERS, type Manager, type Unit, unitFor } from '../../host/autostart/units.ts';
 import { action, type Cli } from '../cli.ts';
 import { commaList } from '../options.ts';
 import { addMachineOptions, checkMachineOptions, type MachineOptions } from './up.ts';

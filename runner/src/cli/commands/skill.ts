@@ -2,13 +2,13 @@ import { readAll } from '@company-agents/shared/api/paging';
 import type { Skill } from '@company-agents/shared/contract/skills';
 import { messageOf } from '@company-agents/shared/errors';
 import type { Command } from 'commander';
-import { fromInline } from '../../portability/files.ts';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
+import { pickByName } from '../../base/pick-by-name.ts';
+import { fromInline } from '../../packages/files.ts';
 import { action, type Cli } from '../cli.ts';
 import { allAgents, idOf, labeller } from '../lookups.ts';
 import { commaList } from '../options.ts';
 import { fields, printable, table } from '../output.ts';
-import { pickByName } from '../references.ts';
 import { sourceOf } from './import.ts';
 import { section } from './import-view.ts';
 

@@ -6,7 +6,7 @@ import {
   type WebhookAddress,
 } from '@company-agents/shared/contract/triggers';
 import { type Command, Option } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { allRoutines, allWorkflows, labeller } from '../lookups.ts';
 import { limitOption, readTextFile, rowLimit, wholeNumber } from '../options.ts';

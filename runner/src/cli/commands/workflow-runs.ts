@@ -9,7 +9,7 @@ import {
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { parseJson } from '@company-agents/shared/parse';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import type { Cli } from '../cli.ts';
 import { allAgents, labeller } from '../lookups.ts';
 import { limitOption, readTextFile, rowLimit } from '../options.ts';

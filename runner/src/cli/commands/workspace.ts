@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { WorkspaceView } from '@company-agents/shared/contract/workspaces';
 import type { Command } from 'commander';
-import { UserError } from '../../user-error.ts';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../cli.ts';
 import { duration, fields, shortId, table } from '../output.ts';
 import { printPatch } from './run.ts';

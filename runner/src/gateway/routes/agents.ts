@@ -3,12 +3,12 @@ import { newId } from '@company-agents/shared/contract/common';
 import { needsTrust } from '@company-agents/shared/contract/trust';
 import { parse } from '@company-agents/shared/parse';
 import { hashToken, newToken } from '@company-agents/shared/tokens';
-import { checkHire } from '../../adapters/hiring.ts';
-import { endpoint } from '../../adapters/http/config.ts';
 import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
-import { noLooserThan } from '../../approvals/hiring.ts';
-import { startHeartbeat } from '../../heartbeats/start.ts';
-import { type Commanded, digestOf } from '../../trust/store.ts';
+import { endpoint } from '../../config/http-endpoint.ts';
+import { startHeartbeat } from '../../daemon/heartbeats.ts';
+import { noLooserThan } from '../../equipment/approvals/hiring.ts';
+import { type Commanded, digestOf } from '../../vault/trusted-commands.ts';
+import { checkHire } from '../check-hire.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
 
 type Runnable = Commanded & { adapterType: string };

@@ -1,5 +1,5 @@
-import { proposedHire } from '../../approvals/hiring.ts';
-import { applyPromotion } from '../../memory/notes.ts';
+import { proposedHire } from '../../equipment/approvals/hiring.ts';
+import { applyPromotion } from '../../equipment/memory/notes.ts';
 import type { GatewayHandlers } from '../context.ts';
 import { newAgentKey } from './agents.ts';
 

@@ -1,5 +1,5 @@
-import { newest } from '../../keys/keyring.ts';
-import { settlesWithin } from '../../wait.ts';
+import { settlesWithin } from '../../base/wait.ts';
+import { newest } from '../../vault/keyring.ts';
 import type { GatewayHandlers } from '../context.ts';
 
 const LINK_MS = 5000;

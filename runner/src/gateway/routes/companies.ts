@@ -1,7 +1,7 @@
 import type { Company, newCompany } from '@company-agents/shared/contract/companies';
 import type { z } from 'zod';
-import type { Machine } from '../../machine/machine.ts';
-import { settlesWithin } from '../../wait.ts';
+import { settlesWithin } from '../../base/wait.ts';
+import type { Machine } from '../../daemon/machine.ts';
 import type { GatewayHandlers } from '../context.ts';
 
 const LINK_MS = 5000;

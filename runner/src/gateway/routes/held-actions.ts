@@ -1,7 +1,7 @@
 import { readAll } from '@company-agents/shared/api/paging';
 import { newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
-import { BUILT_IN, isBuiltIn, storedActions } from '../../held-actions/catalog.ts';
+import { BUILT_IN, isBuiltIn, storedActions } from '../../equipment/held-actions/catalog.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
 
 export const heldActionHandlers = {

@@ -2,10 +2,10 @@ import type { Removal } from '@company-agents/shared/contract/keys';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { newKey } from '@company-agents/shared/sealing/cipher';
 import { hashToken } from '@company-agents/shared/tokens';
-import { certifyDevice } from '../../keys/certificates.ts';
-import { formatCode, sealKeys, tokenOf } from '../../keys/invite-code.ts';
-import { newest } from '../../keys/keyring.ts';
-import type { Machine } from '../../machine/machine.ts';
+import type { Machine } from '../../daemon/machine.ts';
+import { certifyDevice } from '../../vault/certificates.ts';
+import { formatCode, sealKeys, tokenOf } from '../../vault/invite-code.ts';
+import { newest } from '../../vault/keyring.ts';
 import type { GatewayHandlers } from '../context.ts';
 
 export const memberHandlers = {
@@ -27,7 +27,7 @@ export const memberHandlers = {
   },
 
   async 'recoveryKits.create'({ machine, call }, { params: { companyId }, body: { passphrase } }) {
-    const { makeKit } = await import('../../keys/recovery-kit.ts');
+    const { makeKit } = await import('../../vault/recovery-kit.ts');
     const url = machine.embedded ? null : machine.plane.http.url;
     const keys = await keysToShare(machine, companyId);
     const { file, registration } = await makeKit({ url, companyId, keys }, passphrase);

@@ -1,5 +1,5 @@
-import { promoteNote, readNotes, writeNote } from '../../memory/notes.ts';
-import { searchNotes } from '../../memory/search.ts';
+import { promoteNote, readNotes, writeNote } from '../../equipment/memory/notes.ts';
+import { searchNotes } from '../../equipment/memory/search.ts';
 import type { GatewayHandlers } from '../context.ts';
 
 export const memoryHandlers = {

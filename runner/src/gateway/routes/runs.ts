@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { id } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
-import { readLog } from '../../runs/log.ts';
-import { runFiles } from '../../runs/record.ts';
-import { holdsWithin } from '../../wait.ts';
-import { patchFromBundle } from '../../workspaces/saved-work.ts';
+import { readLog } from '../../base/log-file.ts';
+import { holdsWithin } from '../../base/wait.ts';
+import { runFiles } from '../../workspace/run-records.ts';
+import { patchFromBundle } from '../../workspace/saved-work.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
 
 /** A run is on record at the control plane a moment before its grant arrives here. */

@@ -1,11 +1,11 @@
 import { accessSync, constants } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { Settings } from '@company-agents/shared/contract/settings';
+import { errorCode, UserError } from '../../base/errors.ts';
+import { makePrivateDir } from '../../base/files.ts';
 import { type ConfigChange, editConfig } from '../../config/edit.ts';
 import { loadConfig } from '../../config/load.ts';
-import { makePrivateDir } from '../../home/files.ts';
-import type { Machine } from '../../machine/machine.ts';
-import { errorCode, UserError } from '../../user-error.ts';
+import type { Machine } from '../../daemon/machine.ts';
 import type { GatewayHandlers } from '../context.ts';
 
 export const settingsHandlers = {

@@ -1,4 +1,4 @@
-import { postComment } from '../../comments/mentions.ts';
+import { postComment } from '../../equipment/comments/mentions.ts';
 import type { GatewayHandlers } from '../context.ts';
 
 export const taskHandlers = {

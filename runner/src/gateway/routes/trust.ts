@@ -1,8 +1,8 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { needsTrust } from '@company-agents/shared/contract/trust';
 import { ApiError } from '@company-agents/shared/errors';
-import type { Machine } from '../../machine/machine.ts';
-import { digestOf } from '../../trust/store.ts';
+import type { Machine } from '../../daemon/machine.ts';
+import { digestOf } from '../../vault/trusted-commands.ts';
 import type { GatewayHandlers } from '../context.ts';
 
 export const trustHandlers = {

@@ -6,11 +6,11 @@ import type { NewTrigger } from '@company-agents/shared/contract/triggers';
 import type { NewWorkflow, WorkflowDetail } from '@company-agents/shared/contract/workflows';
 import { ApiError } from '@company-agents/shared/errors';
 import { slugify } from '@company-agents/shared/text';
-import { pickByName } from '../../cli/references.ts';
-import type { Machine } from '../../machine/machine.ts';
-import { openWebhookBody, publishDeliveryKey } from '../../workflows/deliveries.ts';
-import { resolveInputs } from '../../workflows/inputs.ts';
-import { takeTurn } from '../../workspaces/turns.ts';
+import { takeTurn } from '../../base/mutex.ts';
+import { pickByName } from '../../base/pick-by-name.ts';
+import type { Machine } from '../../daemon/machine.ts';
+import { resolveInputs } from '../../equipment/steps/inputs.ts';
+import { openWebhookBody, publishDeliveryKey } from '../../link/delivery-keys.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
 
 const SLUG_CHARS = 100;

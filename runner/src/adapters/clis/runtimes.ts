@@ -1,0 +1,113 @@
+import type { Abilities, Adapter, Variables } from '../sdk/adapter.ts';
+
+/** What is known of an agent CLI without running it, or loading its adapter. */
+export interface Runtime {
+  name: string;
+  title: string;
+  binary: string;
+  /** Its settings in the runner's environment are `<prefix>_BIN`, `_MODEL` and `_EXTRA_ARGS`. */
+  prefix: string;
+  install: string;
+  login: string;
+  defaultModel?: string;
+  abilities: Abilities;
+  create(): Promise<Adapter>;
+}
+
+export const binaryOf = ({ prefix, binary }: Runtime, env: Variables): string =>
+  env[`${prefix}_BIN`] || binary;
+
+export const defaultModelOf = ({ prefix, defaultModel }: Runtime, env: Variables): string | undefined =>
+  env[`${prefix}_MODEL`] || defaultModel;
+
+export const CLAUDE_CODE: Runtime = {
+  name: 'claude-code',
+  title: 'Claude Code',
+  binary: 'claude',
+  prefix: 'CLAUDE_CODE',
+  install: 'Install Claude Code: npm install -g @anthropic-ai/claude-code',
+  login: 'Export ANTHROPIC_API_KEY before starting company-agents up, or run `claude` once to sign in.',
+  defaultModel: 'claude-sonnet-4-6',
+  abilities: { usage: 'live', holds: true, resumes: true, provider: 'anthropic' },
+  create: async () => new (await import('../claude-code/adapter.ts')).ClaudeCodeAdapter(),
+};
+
+export const CODEX: Runtime = {
+  name: 'codex',
+  title: 'Codex',
+  binary: 'codex',
+  prefix: 'CODEX',
+  install: 'Install Codex: npm install -g @openai/codex',
+  login: 'Export OPENAI_API_KEY before starting company-agents up, or run `codex login`.',
+  abilities: { usage: 'live', holds: false, resumes: true, provider: 'openai' },
+  create: async () => new (await import('./codex.ts')).CodexAdapter(),
+};
+
+export const GEMINI_CLI: Runtime = {
+  name: 'gemini-cli',
+  title: 'Gemini CLI',
+  binary: 'gemini',
+  prefix: 'GEMINI_CLI',
+  install: 'Install Gemini CLI: npm install -g @google/gemini-cli',
+  login: 'Export GEMINI_API_KEY before starting company-agents up, or run `gemini` once to sign in.',
+  defaultModel: 'gemini-2.5-pro',
+  abilities: { usage: 'live', holds: false, resumes: true, provider: 'google' },
+  create: async () => new (await import('./gemini-cli.ts')).GeminiCliAdapter(),
+};
+
+export const OPENCODE: Runtime = {
+  name: 'opencode',
+  title: 'OpenCode',
+  binary: 'opencode',
+  prefix: 'OPENCODE',
+  install: 'Install OpenCode: npm install -g opencode-ai',
+  login: "Export your provider's API key before starting company-agents up, or run `opencode auth login`.",
+  abilities: { usage: 'live', holds: false, resumes: true },
+  create: async () => new (await import('./opencode.ts')).OpenCodeAdapter(),
+};
+
+export const PI: Runtime = {
+  name: 'pi',
+  title: 'pi',
+  binary: 'pi',
+  prefix: 'PI',
+  install: 'Install pi: npm install -g @earendil-works/pi-coding-agent',
+  login: "Export your provider's API key before starting company-agents up, or run `pi` and type /login.",
+  abilities: { usage: 'live', holds: false, resumes: true },
+  create: async () => new (await import('./pi.ts')).PiAdapter(),
+};
+
+export const OPENCLAW: Runtime = {
+  name: 'openclaw',
+  title: 'OpenClaw',
+  binary: 'openclaw',
+  prefix: 'OPENCLAW',
+  install: 'Install OpenClaw: npm install -g openclaw',
+  login: "Export your provider's API key before starting company-agents up, or run `openclaw onboard`.",
+  abilities: { usage: 'end', holds: false, resumes: false },
+  create: async () => new (await import('./openclaw.ts')).OpenClawAdapter(),
+};
+
+export const CURSOR: Runtime = {
+  name: 'cursor',
+  title: 'Cursor',
+  binary: 'cursor-agent',
+  prefix: 'CURSOR',
+  install: 'Install the Cursor CLI from cursor.com/cli. This adapter has not been run against it.',
+  login: 'Export CURSOR_API_KEY before starting company-agents up, or run `cursor-agent login`.',
+  abilities: { usage: 'end', holds: false, resumes: true, provider: 'cursor' },
+  create: async () => new (await import('./cursor.ts')).CursorAdapter(),
+};
+
+export const HERMES: Runtime = {
+  name: 'hermes',
+  title: 'Hermes',
+  binary: 'hermes',
+  prefix: 'HERMES',
+  install: 'Install Hermes from hermes-agent.nousresearch.com. This adapter has not been run against it.',
+  login: "Export your provider's API key before starting company-agents up, or run `hermes setup`.",
+  abilities: { usage: 'end', holds: false, resumes: true },
+  create: async () => new (await import('./hermes.ts')).HermesAdapter(),
+};
+
+export const RUNTIMES = [CLAUDE_CODE, CODEX, GEMINI_CLI, OPENCODE, PI, OPENCLAW, CURSOR, HERMES];

@@ -1,0 +1,105 @@
+import { identifier } from '@company-agents/shared/contract/common';
+import { type Charge, charge } from '@company-agents/shared/contract/costs';
+import { costUsd, usdToMicros } from '@company-agents/shared/money/amounts';
+import { NO_USAGE, tokenCount, totalTokens, usage, usageOf } from '@company-agents/shared/money/usage';
+import { parse } from '@company-agents/shared/parse';
+import { calcPrice } from '@pydantic/genai-prices';
+import { z } from 'zod';
+import { CAUTIOUS_RATES, microsAt, type PriceOverrides } from '../../config/prices.ts';
+
+/** What an agent spent since its last report. */
+export const reportedCost = z.object({
+  model: z.string().max(200).optional(),
+  provider: z.string().max(200).optional(),
+  ...usage.shape,
+  /** Tokens of no stated kind. They count as input. */
+  tokens: tokenCount.default(0),
+  /** The part of `cacheWriteTokens` that was written for an hour, at the dearer rate. */
+  cacheWrite1hTokens: tokenCount.default(0),
+  webSearches: z.int().min(0).max(100_000).default(0),
+  /** The price, where the agent knows it. Tokens beside it are recorded but not priced again. */
+  usd: costUsd.optional(),
+  extras: z
+    .array(z.object({ label: z.string().optional(), usd: costUsd }))
+    .max(100)
+    .default([]),
+  notes: z.string().optional(),
+});
+type CheckedCost = z.output<typeof reportedCost>;
+
+/** These are not booked. The rest of the cost is, since refusing it all would make the call free. */
+export const unknownFieldsOf = (reported: object): string[] =>
+  Object.keys(reported).filter((name) => !Object.hasOwn(reportedCost.shape, name));
+
+const costSummary = z.object({ totalUsd: costUsd, notes: z.string().optional() });
+
+/** A summary of what was booked already: it has a total, and no field that could itself be booked. */
+export const isTotalOnly = (reported: unknown): boolean =>
+  costSummary.safeParse(reported).success &&
+  Object.keys(reported as object).every(
+    (name) => name === 'notes' || !Object.hasOwn(reportedCost.shape, name),
+  );
+
+export interface Pricing {
+  overrides: PriceOverrides;
+  /** `provider/model`: whose table to look in, and the model to assume when a cost names none. */
+  costModel: string | undefined;
+}
+
+/** Turns a reported cost into ledger charges, or refuses it whole, naming the field at fault. */
+export function chargesFor(reported: unknown, pricing: Pricing): Charge[] {
+  const cost = parse(reportedCost, reported, 'cost');
+  const extras = cost.extras.map(({ usd }) => ({
+    kind: 'extra',
+    name: null,
+    micros: usdToMicros(usd),
+    usage: NO_USAGE,
+  }));
+  return [modelCharge({ ...cost, inputTokens: cost.inputTokens + cost.tokens }, pricing), ...extras]
+    .filter(({ micros, usage }) => micros > 0 || totalTokens(usage) > 0)
+    .map((each) => parse(charge, each, 'cost'));
+}
+
+function modelCharge(cost: CheckedCost, { overrides, costModel }: Pricing) {
+  const assumed = splitModel(costModel);
+  const named = cost.model ? splitModel(cost.model) : assumed;
+  const provider = cost.provider ?? named.provider ?? assumed.provider;
+  const { model } = named;
+  const counts = usageOf(cost);
+  const base = { kind: 'model', name: identifier.safeParse(model).data ?? null, usage: counts };
+  if (cost.usd !== undefined) return { ...base, micros: usdToMicros(cost.usd) };
+
+  const key = [`${provider}/${model}`, model].find(
+    (candidate) => candidate && Object.hasOwn(overrides, candidate),
+  );
+  const override = key === undefined ? undefined : overrides[key];
+  const micros = override ? microsAt(override, counts) : listPrice(cost, model, provider);
+  if (micros !== undefined) return { ...base, micros: Math.round(micros) };
+  return { ...base, micros: Math.ceil(microsAt(CAUTIOUS_RATES, counts)), estimated: true };
+}
+
+function splitModel(name: string | undefined): { provider?: string; model?: string } {
+  const slash = name?.indexOf('/') ?? -1;
+  return slash === -1 ? { model: name } : { provider: name?.slice(0, slash), model: name?.slice(slash + 1) };
+}
+
+function listPrice(
+  cost: CheckedCost,
+  model: string | undefined,
+  providerId: string | undefined,
+): number | undefined {
+  if (!model) return undefined;
+  // The table's counts nest: input includes the cache, and cache writes include the one-hour ones.
+  const counts = {
+    input_tokens: cost.inputTokens + cost.cacheReadTokens + cost.cacheWriteTokens,
+    cache_read_tokens: cost.cacheReadTokens,
+    cache_write_tokens: cost.cacheWriteTokens,
+    cache_write_1h_tokens: Math.min(cost.cacheWrite1hTokens, cost.cacheWriteTokens),
+    output_tokens: cost.outputTokens,
+    web_searches: cost.webSearches,
+  };
+  // Claude Code marks a long context window with a suffix such as `[1m]`.
+  const id = model.replace(/\[\w+\]$/, '');
+  const price = (providerId ? calcPrice(counts, id, { providerId }) : null) ?? calcPrice(counts, id);
+  return price ? price.total_price * 1_000_000 : undefined;
+}

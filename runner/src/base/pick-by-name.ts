@@ -1,0 +1,24 @@
+import { slugify } from '@company-agents/shared/text';
+import { UserError } from './errors.ts';
+
+interface Named {
+  id: string;
+  name: string;
+  slug?: string;
+}
+
+/** Finds what a person typed among things that the control plane cannot look up by name. */
+export function pickByName<Item extends Named>(items: Item[], ref: string, noun: string): Item {
+  const wanted = slugify(ref);
+  const named = items.filter(({ name, slug }) => (slug ?? slugify(name)) === wanted || name === ref);
+  const [match, other] = named.length
+    ? named
+    : items.filter(({ id }) => ref.length >= 4 && id.startsWith(ref.toLowerCase()));
+  if (match && other)
+    throw new UserError(`"${ref}" names more than one ${noun}. Use an id: ${match.id}, ${other.id}`);
+  if (match) return match;
+  const known = items.slice(0, 20).map(({ name, slug }) => slug ?? name);
+  throw new UserError(
+    `There is no ${noun} "${ref}".${known.length ? ` There are: ${known.join(', ')}` : ''}`,
+  );
+}

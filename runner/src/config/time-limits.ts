@@ -1,0 +1,10 @@
+import { z } from 'zod';
+import { DEFAULT_GRACE_SEC, DEFAULT_TIMEOUT_SEC } from '../adapters/sdk/adapter.ts';
+
+export const WEEK_SEC = 7 * 86_400;
+
+export const processLimits = {
+  /** 0 is no limit. */
+  timeoutSec: z.number().min(0).max(WEEK_SEC).default(DEFAULT_TIMEOUT_SEC),
+  graceSec: z.number().min(0).max(600).default(DEFAULT_GRACE_SEC),
+};

@@ -1,0 +1,137 @@
+import { hostname } from 'node:os';
+import { Rests } from '../adapters/cooldowns.ts';
+import { type AdapterEntry, listAdapters } from '../adapters/registry.ts';
+import type { Notify } from '../base/notices.ts';
+import type { Home } from '../base/paths.ts';
+import { settlesWithin } from '../base/wait.ts';
+import type { LiveConfig } from '../config/live.ts';
+import { ServicePool } from '../equipment/services/pool.ts';
+import { Sessions } from '../gateway/sessions.ts';
+import type { Supervisor } from '../host/processes/supervisor.ts';
+import { Witnesses } from '../link/audit/witness.ts';
+import { KeySync } from '../link/key-sync.ts';
+import { Link } from '../link/link.ts';
+import { Outbox } from '../link/outbox.ts';
+import type { Plane } from '../link/plane.ts';
+import type { Keyring } from '../vault/keyring.ts';
+import { TrustStore } from '../vault/trusted-commands.ts';
+import type { Vault } from '../vault/vault.ts';
+import { Disk } from './disk.ts';
+import { RunPool } from './pool.ts';
+
+/** How long a stopping machine waits for its last events to be acknowledged. The outbox keeps the rest. */
+const LAST_EVENTS_MS = 3000;
+
+export interface MachineParts {
+  home: Home;
+  config: LiveConfig;
+  vault: Vault;
+  keyring: Keyring;
+  plane: Plane;
+  embedded: boolean;
+  supervisor: Supervisor;
+  gatewayUrl: string;
+  notify: Notify;
+}
+
+/** A running runner: its parts, a link to each of its companies, and their runs. */
+export class Machine implements AsyncDisposable {
+  readonly home: Home;
+  readonly config: LiveConfig;
+  readonly vault: Vault;
+  readonly keyring: Keyring;
+  readonly keys: KeySync;
+  readonly plane: Plane;
+  readonly embedded: boolean;
+  readonly supervisor: Supervisor;
+  readonly gatewayUrl: string;
+  readonly notify: Notify;
+  readonly rests: Rests;
+  readonly trust: TrustStore;
+  readonly disk = new Disk(this);
+  readonly pool = new RunPool(this);
+  readonly services = new ServicePool();
+  readonly witnesses = new Witnesses(this);
+  readonly sessions = new Sessions();
+  readonly links = new Map<string, Link>();
+  adapters = new Map<string, AdapterEntry>();
+
+  constructor(parts: MachineParts) {
+    this.home = parts.home;
+    this.trust = new TrustStore(parts.home);
+    this.config = parts.config;
+    this.vault = parts.vault;
+    this.keyring = parts.keyring;
+    this.keys = new KeySync(parts);
+    this.plane = parts.plane;
+    this.plane.callsOf = (companyId) => {
+      const link = this.links.get(companyId);
+      return link?.connected ? link.calls : undefined;
+    };
+    this.plane.onAuditHead = (companyId, head) => this.witnesses.saw(companyId, head);
+    this.embedded = parts.embedded;
+    this.supervisor = parts.supervisor;
+    this.gatewayUrl = parts.gatewayUrl;
+    this.notify = parts.notify;
+    this.rests = new Rests(this.home, this.notify, () => this.updateOffers());
+    this.#readAdapters();
+    this.config.watch(this.notify, () => this.#readAdapters());
+  }
+
+  get name(): string {
+    return this.config.current.name ?? hostname();
+  }
+
+  /** Starts serving a company whose key is in the keyring. */
+  link(companyId: string): Link {
+    const { plane, keyring, notify, pool: client } = this;
+    const link =
+      this.links.get(companyId) ??
+      new Link({
+        companyId,
+        plane,
+        keyring,
+        refreshKeys: () => void this.keys.refresh(companyId),
+        notify,
+        client,
+        outbox: new Outbox(this.home.outbox(companyId), notify),
+      });
+    this.links.set(companyId, link);
+    return link;
+  }
+
+  updateOffers(): void {
+    for (const link of this.links.values()) link.updateOffer();
+  }
+
+  /** Looks again at what is installed. It runs nothing. */
+  detectAdapters(): void {
+    this.adapters = listAdapters(this.config.current);
+    this.updateOffers();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.rests[Symbol.dispose]();
+    await this.pool.releaseAll();
+    await this.services[Symbol.asyncDispose]();
+    const links = [...this.links.values()];
+    await settlesWithin(Promise.all(links.map((link) => link.reporter.delivered())), LAST_EVENTS_MS);
+    await this.witnesses[Symbol.asyncDispose]();
+    await Promise.all(links.map((link) => link[Symbol.asyncDispose]()));
+  }
+
+  #readAdapters(): void {
+    this.detectAdapters();
+    for (const entry of this.adapters.values()) {
+      const warn = () => {
+        for (const problem of entry.problems) this.notify('warn', `Adapter "${entry.name}": ${problem}`);
+      };
+      if (entry.load)
+        void entry
+          .load()
+          .then(warn)
+          .then(() => this.updateOffers());
+      else if (entry.offered) warn();
+    }
+  }
+}

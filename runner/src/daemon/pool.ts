@@ -1,0 +1,282 @@
+import { acceptanceFor, objection } from '@company-agents/shared/acceptance';
+import { providerOf } from '@company-agents/shared/contract/adapters';
+import { id } from '@company-agents/shared/contract/common';
+import type { Offer } from '@company-agents/shared/contract/runners';
+import type { Outcome } from '@company-agents/shared/contract/runs';
+import { needsTrust } from '@company-agents/shared/contract/trust';
+import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
+import { openFields } from '@company-agents/shared/sealing/fields';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import { hashToken } from '@company-agents/shared/tokens';
+import { VERSION } from '@company-agents/shared/version';
+import type { PlaneFrame } from '@company-agents/shared/wire/frames';
+import { grant as grantSchema } from '@company-agents/shared/wire/grant';
+import { z } from 'zod';
+import { offeredAdapters } from '../adapters/registry.ts';
+import { receiveComment } from '../equipment/comments/thread.ts';
+import type { Link, LinkClient } from '../link/link.ts';
+import { Run } from '../run/run.ts';
+import { checkWorkspaceIsOwn } from '../workspace/records.ts';
+import { onWorkflowFrame } from './frames.ts';
+import { startHeartbeat } from './heartbeats.ts';
+import { shrinkWhenIdle } from './idle-memory.ts';
+import type { Machine } from './machine.ts';
+import { SlotShares } from './slots.ts';
+import { UnmetNeeds } from './unmet-needs.ts';
+
+/** The wait before handing back a grant that would otherwise come straight back. */
+const RETRY_PAUSE_MS = 5000;
+
+const leaseOfGrant = z.object({ grant: z.object({ runId: id, taskId: id, fencingToken: z.int() }) });
+type Lease = z.output<typeof leaseOfGrant>['grant'];
+
+/** This machine's runs, across its companies, and the slots that they share. */
+export class RunPool implements LinkClient {
+  readonly #machine: Machine;
+  readonly #runs = new Map<string, Run>();
+  readonly #byToken = new Map<string, Run>();
+  readonly #executions = new Set<Promise<void>>();
+  /** Frames are acted on in order, though opening a grant takes a moment. */
+  #inbox: Promise<void> = Promise.resolve();
+  #accepting = true;
+  readonly #lost = new WeakSet<Run>();
+  readonly #objectedTo = new WeakSet<Link>();
+  readonly #needs = new UnmetNeeds();
+  readonly #memory = shrinkWhenIdle(() => !this.size);
+  readonly #shares = new SlotShares(
+    () => this.#holdingSlots().map((run) => run.link),
+    () => this.#machine.updateOffers(),
+  );
+
+  constructor(machine: Machine) {
+    this.#machine = machine;
+  }
+
+  get size(): number {
+    return this.#runs.size;
+  }
+
+  get draining(): boolean {
+    return !this.#accepting;
+  }
+
+  list(): Run[] {
+    return [...this.#runs.values()];
+  }
+
+  find(runId: string): Run | undefined {
+    return this.#runs.get(runId);
+  }
+
+  some(test: (run: Run) => boolean): boolean {
+    return this.#runs.values().some(test);
+  }
+
+  findByToken(token: string): Run | undefined {
+    return this.#byToken.get(hashToken(token));
+  }
+
+  offer(link: Link): Offer {
+    const { labels, maxRuns, accept } = this.#machine.config.current;
+    const open = this.#accepting && !this.#machine.disk.full;
+    const elsewhere = open ? this.#shares.elsewhere(link) : 0;
+    return {
+      name: this.#machine.name,
+      version: VERSION,
+      ...offeredAdapters(this.#machine.adapters),
+      resting: this.#machine.rests.list(),
+      trustedAgentIds: this.#machine.trust.agentIds(link.companyId),
+      lacks: this.#needs.list(this.#machine.config.current, link.companyId),
+      labels,
+      accepts: acceptanceFor(accept, link.companyId),
+      slots: open ? Math.max(0, maxRuns - elsewhere) : 0,
+      slotsElsewhere: elsewhere,
+      draining: this.draining,
+    };
+  }
+
+  heldRunIds(link: Link): string[] {
+    return this.#holdingSlots()
+      .filter((run) => run.link === link)
+      .map((run) => run.grant.runId);
+  }
+
+  onLapse(link: Link): void {
+    const freeze = () => {
+      for (const run of this.#runsOf(link)) run.freeze();
+    };
+    // Now, since a frame ahead may wait on the network; and after it, since it may start or thaw a run.
+    freeze();
+    this.#inOrder(freeze);
+  }
+
+  onFrame(link: Link, frame: PlaneFrame): void {
+    if ('auditHead' in frame) this.#machine.witnesses.saw(link.companyId, frame.auditHead);
+    onWorkflowFrame(this.#machine, link, frame);
+    this.#inOrder(async () => {
+      const named = 'runId' in frame ? this.#runs.get(frame.runId) : undefined;
+      const run = named?.link === link ? named : undefined;
+      if (frame.type === 'grant') await this.#accept(link, frame.grant);
+      if (frame.type === 'revoke') run?.revoke(frame.outcome);
+      if (frame.type === 'comment' && run) await receiveComment(run, frame);
+      if (frame.type === 'heartbeat') {
+        const { plane, notify } = this.#machine;
+        startHeartbeat(plane.callsIn(link.companyId), frame.agentId, 'interval').catch((error) =>
+          notify('warn', `A heartbeat did not start: ${messageOf(error)}`),
+        );
+      }
+      if (frame.type === 'envelope') run?.spending.setEnvelope(frame.envelope);
+      if (frame.type === 'slot_wanted') this.#shares.want(link);
+      if (frame.type !== 'welcome') return;
+      for (const each of this.#runsOf(link)) {
+        if (frame.keptRunIds.includes(each.grant.runId)) each.thaw();
+        else this.#lose(each);
+      }
+    });
+  }
+
+  onMalformed(link: Link, frame: unknown, problem: string): void {
+    const lease = leaseOfGrant.safeParse(frame).data?.grant;
+    if (lease) this.#inOrder(() => this.#refuse(link, lease, problem));
+    else this.#machine.notify('warn', `Ignored a frame from the control plane. ${problem}`);
+  }
+
+  /** Takes no more work, and settles when the runs under way have ended. */
+  async drain(): Promise<void> {
+    this.#accepting = false;
+    this.#machine.updateOffers();
+    await this.#inbox;
+    await Promise.all(this.#executions);
+  }
+
+  /** Stops every run. Their tasks go back to the queue and lose no attempt. */
+  async releaseAll(): Promise<void> {
+    const drained = this.drain();
+    await this.#inbox;
+    for (const run of this.#runs.values()) run.revoke('released');
+    await drained;
+  }
+
+  async #accept(link: Link, sealed: Wire<typeof grantSchema>): Promise<void> {
+    const machine = this.#machine;
+    if (this.#runs.has(sealed.runId)) return;
+    const grant = await openFields(machine.keyring.cipher(link.companyId), grantSchema, sealed).catch(
+      (error) =>
+        isOutage(error.cause)
+          ? this.#handBackLater(link, sealed, RETRY_PAUSE_MS)
+          : this.#refuse(link, sealed, messageOf(error)),
+    );
+    if (!grant) return;
+
+    const unwanted = objection(acceptanceFor(machine.config.current.accept, link.companyId), grant);
+    if (unwanted) return this.#decline(link, grant, unwanted);
+
+    const adapter = machine.adapters.get(grant.agent.adapterType);
+    const full = machine.disk.full || this.#holdingSlots().length >= machine.config.current.maxRuns;
+    const resting = machine.rests.has(providerOf(grant.agent, adapter?.abilities));
+    const untrusted =
+      needsTrust(grant.agent.adapterType) && !machine.trust.admits(link.companyId, grant.agent);
+    const lacking = this.#needs.note(
+      machine.config.current,
+      link.companyId,
+      grant.agent,
+      sealed.agent.policy,
+    );
+    if (!adapter?.offered || untrusted || lacking || resting || full || !this.#accepting) {
+      // The grant crossed with a change in what this machine can take.
+      link.updateOffer();
+      return this.#handBack(link, grant, 'released');
+    }
+    try {
+      checkWorkspaceIsOwn(machine.home, link.companyId, grant);
+      this.#start(new Run(machine, link, grant, adapter));
+    } catch (error) {
+      // Left unanswered, the grant would be renewed by this machine's pings for ever.
+      if (error instanceof ApiError) await this.#refuse(link, grant, error.message);
+      else await this.#handBack(link, grant, 'workspace', messageOf(error));
+    }
+  }
+
+  /** Once, a grant may have crossed with a change to `accept`. More often, and only a pause averts a loop. */
+  #decline(link: Link, lease: Lease, unwanted: string): void {
+    this.#machine.notify(
+      'warn',
+      `Handed back run ${lease.runId.slice(0, 8)}: this machine does not accept ${unwanted}.`,
+    );
+    link.updateOffer();
+    this.#handBackLater(link, lease, this.#objectedTo.has(link) ? RETRY_PAUSE_MS : 0);
+    this.#objectedTo.add(link);
+  }
+
+  #handBackLater(link: Link, lease: Lease, pauseMs: number): void {
+    setTimeout(() => this.#inOrder(() => this.#handBack(link, lease, 'released')), pauseMs).unref();
+  }
+
+  #lose(run: Run): void {
+    this.#lost.add(run);
+    run.revoke('lease_expired');
+  }
+
+  #start(run: Run): void {
+    const { runId, agent, title } = run.grant;
+    const tokenHash = hashToken(run.leaseToken);
+    const label = `Run ${runId.slice(0, 8)} (${agent.slug})`;
+    this.#runs.set(runId, run);
+    this.#byToken.set(tokenHash, run);
+    this.#shares.take(run.link);
+    const execution = run
+      .execute(({ outcome, error }) => {
+        this.#runs.delete(runId);
+        this.#byToken.delete(tokenHash);
+        this.#memory.touch();
+        // The offers go out before the run's end does, so its company cannot refill a slot kept for another.
+        if (outcome !== 'lease_expired' && !this.#lost.has(run)) this.#shares.release();
+        this.#machine.updateOffers();
+        this.#machine.notify(
+          error ? 'warn' : 'info',
+          `${label} ended: ${outcome}.${error ? ` ${run.secrets.text(error)}` : ''}`,
+        );
+      })
+      .finally(() => this.#executions.delete(execution));
+    this.#executions.add(execution);
+    this.#machine.updateOffers();
+    this.#machine.notify('info', `${label} started: ${title}`);
+  }
+
+  async #refuse(link: Link, lease: Lease, problem: string): Promise<void> {
+    this.#machine.notify('warn', `Refused run ${lease.runId.slice(0, 8)} and started nothing: ${problem}`);
+    await this.#handBack(link, lease, 'refused', problem);
+  }
+
+  #handBack(
+    link: Link,
+    { runId, taskId, fencingToken }: Lease,
+    outcome: Outcome,
+    error?: string,
+  ): Promise<void> {
+    return link.reporter.report({
+      type: 'ended',
+      runId,
+      taskId,
+      fencingToken,
+      at: Date.now(),
+      outcome,
+      error,
+    });
+  }
+
+  /** A run that has lost its lease is only being cleared away, and the control plane counts it no more. */
+  #holdingSlots(): Run[] {
+    return [...this.#runs.values()].filter(
+      (run) => !this.#lost.has(run) && run.ending?.outcome !== 'lease_expired',
+    );
+  }
+
+  #runsOf(link: Link): Run[] {
+    return [...this.#runs.values()].filter((run) => run.link === link);
+  }
+
+  #inOrder(step: () => void | Promise<void>): void {
+    this.#inbox = this.#inbox.then(step).catch((error) => this.#machine.notify('warn', messageOf(error)));
+  }
+}

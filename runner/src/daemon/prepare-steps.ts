@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { routeUrl } from '@company-agents/shared/api/route';
+import { routes } from '@company-agents/shared/api/routes';
+import { type PreparedStep, stepBrief } from '@company-agents/shared/contract/steps';
+import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
+import { parse } from '@company-agents/shared/parse';
+import { openFields } from '@company-agents/shared/sealing/fields';
+import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
+import { prepare, readStep } from '../equipment/steps/step.ts';
+import type { Link } from '../link/link.ts';
+import type { Machine } from './machine.ts';
+
+const RETRY_MS = 3000;
+
+/** The links whose steps are being prepared, each with whether more have been announced since. */
+const announced = new Map<Link, boolean>();
+
+/** Prepares a company's due steps until none is left. It needs no slot, since it starts no process. */
+export async function prepareDueSteps(machine: Machine, link: Link): Promise<void> {
+  const busy = announced.has(link);
+  announced.set(link, true);
+  if (busy) return;
+  let lastProblem = '';
+  // A link that is down hears of due steps again when it is back.
+  while (announced.get(link) && link.connected) {
+    announced.set(link, false);
+    try {
+      if (await prepareBatch(machine, link.companyId)) announced.set(link, true);
+    } catch (error) {
+      const code = error instanceof ApiError ? error.code : 'internal';
+      // A viewer's machine leaves it to the others.
+      if (code === 'permission_denied') break;
+      if (code !== 'unavailable' && messageOf(error) !== lastProblem) {
+        machine.notify('warn', `Could not prepare a workflow step: ${messageOf(error)}`);
+      }
+      lastProblem = messageOf(error);
+      announced.set(link, true);
+      await sleep(RETRY_MS, undefined, { ref: false });
+    }
+  }
+  announced.delete(link);
+}
+
+async function prepareBatch(machine: Machine, companyId: string): Promise<number> {
+  const { plane } = machine;
+  const route = routes['steps.due'];
+  // Read as it came, because a call through `plane` opens for display and forgives what does not open.
+  const answer = await plane.http.json({
+    method: route.method,
+    path: routeUrl(route, { companyId }),
+    headers: plane.headers(),
+  });
+  const briefs = parse(wireSchema(route.response), answer, 'list of due steps');
+  for (const brief of briefs) {
+    await plane.callsIn(companyId)('steps.prepare', { body: await prepareOne(machine, companyId, brief) });
+  }
+  return briefs.length;
+}
+
+async function prepareOne(
+  { keyring }: Machine,
+  companyId: string,
+  sealed: Wire<typeof stepBrief>,
+): Promise<PreparedStep> {
+  const cipher = keyring.cipher(companyId);
+  try {
+    return prepare(await readStep(keyring, companyId, await openFields(cipher, stepBrief, sealed)));
+  } catch (error) {
+    // A key that has yet to reach this machine is no fault of the step's.
+    if (
+      !(error instanceof ApiError) ||
+      isOutage(error) ||
+      isOutage(error.cause) ||
+      error.message.includes('no key for epoch')
+    )
+      throw error;
+    return { verdict: 'fail', id: sealed.id, error: error.message };
+  }
+}

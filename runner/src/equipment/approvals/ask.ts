@@ -1,0 +1,52 @@
+import type { Approval, ApprovalRequest } from '@company-agents/shared/contract/approvals';
+import { newId } from '@company-agents/shared/contract/common';
+import { ApiError } from '@company-agents/shared/errors';
+import { settlesWithin } from '../../base/wait.ts';
+import type { Run } from '../../run/run.ts';
+
+export type Decision = NonNullable<Approval['decision']>;
+
+/**
+ * Asks people, on any machine, and waits. It answers with nothing if time runs out, the run ends or the
+ * request is cancelled, and then withdraws the request. It throws if the request cannot be made.
+ */
+export async function askPerson(
+  run: Run,
+  request: Omit<ApprovalRequest, 'id'>,
+  { timeoutMs }: { timeoutMs: number },
+): Promise<Decision | undefined> {
+  const approvalId = newId();
+  await run.call('approvals.create', { body: { ...request, id: approvalId } });
+  const decision = await awaitDecision(run, approvalId, timeoutMs);
+  // If this fails, the end of the run withdraws it.
+  if (!decision) await run.call('approvals.withdraw', { approvalId }).catch(() => {});
+  return decision;
+}
+
+/** The decision on a request, from its seal alone. The clear `status` can only ever end the wait. */
+export async function awaitDecision(
+  run: Run,
+  approvalId: string,
+  timeoutMs: number,
+): Promise<Decision | undefined> {
+  const deadline = performance.now() + timeoutMs;
+  let news = Promise.withResolvers<void>();
+  using _ = run.link.changes.subscribe((changes) => {
+    if (!changes.length || changes.some(({ subjectId }) => subjectId === approvalId)) news.resolve();
+  });
+  while (await settlesWithin(Promise.race([news.promise, run.decided]), deadline - performance.now())) {
+    if (run.ending) return undefined;
+    news = Promise.withResolvers();
+    const approval = await run.call('approvals.get', { approvalId }).catch(ignoreOutage);
+    // A decision is bound to the id beside it, so that id must be the one that was asked about.
+    if (approval && approval.status !== 'pending')
+      return (approval.id === approvalId && approval.decision) || undefined;
+  }
+  return undefined;
+}
+
+/** When the link is back, the feed says so, and the request is read again. */
+function ignoreOutage(error: unknown): undefined {
+  if (!(error instanceof ApiError) || (error.code !== 'unavailable' && error.code !== 'stale_lease'))
+    throw error;
+}

@@ -1,0 +1,56 @@
+import type { Scope } from '../../config/services.ts';
+import type { Run } from '../../run/run.ts';
+import { type Instance, Keeper } from './keeper.ts';
+import { Place, SHARED } from './place.ts';
+
+/** How long a pooled service waits for another run before it stops. */
+const IDLE_MS = 5 * 60_000;
+
+interface Pooled {
+  keeper: Keeper<Instance>;
+  users: number;
+  idle?: NodeJS.Timeout;
+}
+
+/** Hands runs their services: one of their own, or one that outlives them. */
+export class ServicePool implements AsyncDisposable {
+  readonly #pooled = new Map<string, Pooled>();
+
+  /** Call it while equipping the run. Nothing starts until the keeper is asked. */
+  keeperFor<Service extends Instance>(run: Run, name: string, scope: Scope): Keeper<Service> {
+    const keeper = scope === 'run' ? this.#own(run, name) : this.#shared(run, name);
+    run.log.write('system', `Given ${name}, which logs to ${keeper.place.logPath}`);
+    return keeper as Keeper<Service>;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await Promise.allSettled([...this.#pooled.keys()].map((name) => this.#close(name)));
+  }
+
+  #own(run: Run, name: string): Keeper<Instance> {
+    const keeper = new Keeper(new Place(run.machine.home, run.grant.runId, name, run.secrets));
+    run.setup.resources.defer(() => keeper.close());
+    return keeper;
+  }
+
+  #shared(run: Run, name: string): Keeper<Instance> {
+    const pooled = this.#pooled.get(name) ?? {
+      keeper: new Keeper(new Place(run.machine.home, SHARED, name)),
+      users: 0,
+    };
+    this.#pooled.set(name, pooled);
+    clearTimeout(pooled.idle);
+    pooled.users++;
+    run.setup.resources.defer(() => {
+      if (!--pooled.users) pooled.idle = setTimeout(() => this.#close(name).catch(() => {}), IDLE_MS).unref();
+    });
+    return pooled.keeper;
+  }
+
+  async #close(name: string): Promise<void> {
+    const pooled = this.#pooled.get(name);
+    this.#pooled.delete(name);
+    clearTimeout(pooled?.idle);
+    await pooled?.keeper.close();
+  }
+}

@@ -1,0 +1,58 @@
+import { rmSync } from 'node:fs';
+import { newToken } from '@company-agents/shared/tokens';
+import { writeGatewayFile } from '../base/gateway-file.ts';
+import { settlesWithin } from '../base/wait.ts';
+import { republishOnNewEpoch } from '../daemon/frames.ts';
+import { Machine, type MachineParts } from '../daemon/machine.ts';
+import { pruneRegularly } from '../daemon/retention/schedule.ts';
+import { Plane } from '../link/plane.ts';
+import type { Keyring } from '../vault/keyring.ts';
+import { createGateway } from './app.ts';
+import type { Server } from './server.ts';
+
+/** How long start-up waits for its companies to answer before it calls itself ready without them. */
+const LINKS_MS = 5000;
+
+interface Options extends Omit<MachineParts, 'plane' | 'embedded' | 'gatewayUrl'> {
+  server: Server;
+  url: string;
+  /** That of an embedded control plane, in which the machine enrols itself. */
+  setupToken: string | undefined;
+}
+
+/** Links a machine to its companies and opens its gateway. What it starts goes on `stack`. */
+export async function goOnline(
+  stack: AsyncDisposableStack,
+  { server, url, setupToken, ...parts }: Options,
+): Promise<Machine> {
+  const { home, keyring } = parts;
+  const plane = stack.use(new Plane(url, keyring));
+  const machine = stack.use(
+    new Machine({ ...parts, plane, embedded: Boolean(setupToken), gatewayUrl: server.url }),
+  );
+  if (setupToken) await plane.enrol(setupToken, machine.name);
+
+  stack.use(republishOnNewEpoch(machine));
+  stack.use(pruneRegularly(machine));
+
+  const token = newToken('ca_operator');
+  const gateway = createGateway(machine, token);
+  server.serve(gateway.fetch);
+  const companyIds = await companiesToServe(plane, keyring);
+  const links = companyIds.map((id) => machine.link(id));
+  await settlesWithin(Promise.all(links.map((link) => link.ready)), LINKS_MS);
+
+  writeGatewayFile(home, server.url, token);
+  stack.defer(() => rmSync(home.gateway, { force: true }));
+  gateway.markReady();
+  return machine;
+}
+
+/** With no network at start-up, or one that hangs, the links keep trying until there is one. */
+async function companiesToServe(plane: Plane, keyring: Keyring): Promise<string[]> {
+  const listed = plane
+    .callsIn()('companies.list', {})
+    .then((companies) => companies.map(({ id }) => id).filter((id) => keyring.has(id)))
+    .catch(() => keyring.companyIds());
+  return (await settlesWithin(listed, LINKS_MS)) ? listed : keyring.companyIds();
+}

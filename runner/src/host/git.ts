@@ -1,0 +1,56 @@
+import { execa } from 'execa';
+import { errorCode, UserError } from '../base/errors.ts';
+import { baseEnvironment } from './processes/environment.ts';
+
+const TIMEOUT_MS = 10 * 60_000;
+const OUTPUT_BYTES = 512 * 1024 * 1024;
+/** Git for Windows takes this spelling too, and refuses the system's own. */
+const NOWHERE = '/dev/null';
+
+/** Runs git on a workspace's repository, with none of the user's configuration and no hooks. */
+export async function git(cwd: string, ...args: string[]): Promise<string> {
+  return (await gitBytes(cwd, ...args)).toString().trim();
+}
+
+export function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> {
+  return runGit(cwd, args, { GIT_CONFIG_GLOBAL: NOWHERE, GIT_CONFIG_NOSYSTEM: '1' });
+}
+
+export async function runGit(cwd: string, args: string[], env: Record<string, string>): Promise<Buffer> {
+  const result = await execa(
+    'git',
+    [
+      '--git-dir=.git',
+      '-c',
+      `core.hooksPath=${NOWHERE}`,
+      '-c',
+      'core.fsmonitor=false',
+      '-c',
+      'gc.auto=0',
+      ...args,
+    ],
+    {
+      cwd,
+      env: {
+        ...baseEnvironment(),
+        ...env,
+        GIT_TERMINAL_PROMPT: '0',
+        LC_ALL: 'C',
+      },
+      extendEnv: false,
+      // Ctrl-C goes to a whole process group, and must not cut short the saving of work.
+      detached: process.platform !== 'win32',
+      stdin: 'ignore',
+      encoding: 'buffer',
+      stripFinalNewline: false,
+      maxBuffer: OUTPUT_BYTES,
+      timeout: TIMEOUT_MS,
+      reject: false,
+    },
+  );
+  if (!result.failed) return Buffer.from(result.stdout);
+  if (errorCode(result) === 'ENOENT') throw new UserError('git was not found. Install it.');
+  throw new UserError(
+    `git ${args[0]} failed: ${Buffer.from(result.stderr).toString().trim() || result.shortMessage}`,
+  );
+}

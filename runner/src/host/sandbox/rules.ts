@@ -1,0 +1,78 @@
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, extname, join, resolve, sep } from 'node:path';
+import { UserError } from '../../base/errors.ts';
+import type { SandboxConfig } from '../../config/sandbox.ts';
+import type { Command } from '../processes/child.ts';
+
+export interface Rule {
+  path: string;
+  access: 'writable' | 'ephemeral' | 'readOnly' | 'hidden';
+}
+
+export interface Bounds {
+  workspace: string;
+  /** The runner's own folders: its home, and where the workspaces are. */
+  ours: string[];
+  config: SandboxConfig;
+}
+
+export const isWithin = (path: string, folder: string): boolean =>
+  path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+
+/**
+ * The exceptions to "read anything, write nothing", by real path. Outer paths come first, and of two
+ * rules for one path the stricter comes last, so that the last rule to match a file decides.
+ */
+export function rulesFor(command: Command, { workspace, ours, config }: Bounds): Rule[] {
+  const [work, guarded] = [realpathSync(workspace), existing(ours)];
+  // A path in the workspace needs no rule, and an earlier run could have made it a link to anywhere.
+  const wanted = [...(command.writable ?? []), ...config.writable.map(fromHome)]
+    .map((path) => resolve(workspace, path))
+    .filter((path) => !isWithin(path, workspace) && !isWithin(path, work));
+  // A rule needs something to attach to. A missing file is left out: only its runtime knows what it holds.
+  for (const path of [...wanted, ...(command.ephemeral ?? [])]) if (!extname(path)) create(path);
+  const writable = existing(wanted).filter((path) => !isWithin(path, work));
+  for (const path of writable) {
+    const overlap = guarded.find((folder) => isWithin(path, folder) || isWithin(folder, path));
+    if (overlap) {
+      throw new UserError(
+        `The sandbox cannot make ${path} writable: it overlaps ${overlap}, which agents must not reach.`,
+      );
+    }
+  }
+  // If it stayed missing, the agent could create it.
+  for (const path of command.readOnly ?? []) {
+    if (wanted.some((folder) => isWithin(path, folder))) create(path);
+  }
+  const as = (access: Rule['access'], paths: string[]) => paths.map((path) => ({ path, access }));
+  const readOnly = existing(command.readOnly ?? []).filter((path) =>
+    writable.some((folder) => isWithin(path, folder)),
+  );
+  return outerFirst([
+    ...as('writable', [work, ...writable]),
+    ...as('ephemeral', existing(command.ephemeral ?? [])),
+    ...as('readOnly', readOnly),
+    ...as('hidden', [...guarded, ...existing(config.hidden.map(fromHome))]),
+  ]);
+}
+
+export const outerFirst = (rules: Rule[]): Rule[] => rules.toSorted((a, b) => a.path.length - b.path.length);
+
+export const existing = (paths: string[]): string[] => [
+  ...new Set(paths.filter((path) => existsSync(path)).map((path) => realpathSync(path))),
+];
+
+const fromHome = (path: string) => (path.startsWith('~') ? join(homedir(), path.slice(1)) : path);
+
+/** Makes an empty folder or, for a name with an extension, a file that sets nothing. */
+function create(path: string): void {
+  if (existsSync(path)) return;
+  const extension = extname(path);
+  try {
+    mkdirSync(extension ? dirname(path) : path, { recursive: true, mode: 0o700 });
+    if (extension) writeFileSync(path, /^\.json/.test(extension) ? '{}\n' : '', { flag: 'wx', mode: 0o600 });
+  } catch {
+    // Another run was first, or it cannot be made, in which case the agent cannot make it either.
+  }
+}

@@ -1,0 +1,99 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { type Manifest, manifest, PART_BYTES } from '@company-agents/shared/contract/backups';
+import { id, time } from '@company-agents/shared/contract/common';
+import { epoch, keyWrap } from '@company-agents/shared/contract/keys';
+import { parse, parseJson } from '@company-agents/shared/parse';
+import type { Cipher } from '@company-agents/shared/sealing/cipher';
+import { z } from 'zod';
+import { UserError } from '../../base/errors.ts';
+import { checkStored } from '../../base/stored.ts';
+import { readLines } from '../../base/text-lines.ts';
+import { locked } from '../../vault/passphrase.ts';
+
+export const FORMAT = 'company-agents-backup';
+const LINE_BYTES = 4 * 1024 * 1024;
+
+/** The first line, and the only one in clear. The manifest follows, then one line for each part. */
+const header = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(1),
+  id,
+  companyId: id,
+  name: z.string(),
+  createdAt: time,
+  /** The epoch of the key that seals the other lines. */
+  epoch,
+  /** What each recovery kit needs to reach this backup's key. */
+  kits: z.array(z.object({ id, wraps: z.array(keyWrap) })),
+  /** The company's keys under a passphrase, if they were asked for. */
+  keys: locked.optional(),
+});
+export type Header = z.output<typeof header>;
+
+/** Each line opens only in its own place in its own backup. */
+const place = ({ id }: Header, line: number) => ({ field: 'backup.line', ids: [id, String(line)] });
+
+/** The lines of a backup. `readPart` answers in base64. */
+export async function* backupLines(
+  cipher: Cipher,
+  head: Header,
+  contents: Manifest,
+  readPart: (part: number) => Promise<string>,
+): AsyncGenerator<string> {
+  yield `${JSON.stringify(head)}\n`;
+  yield `${await cipher.seal(contents, place(head, 2), LINE_BYTES)}\n`;
+  for (let part = 0; part < contents.snapshot.parts; part++) {
+    const packed = gzipSync(Buffer.from(await readPart(part), 'base64')).toString('base64');
+    yield `${await cipher.seal(packed, place(head, part + 3), LINE_BYTES)}\n`;
+  }
+}
+
+export async function readHeader(path: string): Promise<Header> {
+  checkStart(path);
+  for await (const line of linesOf(path))
+    return checkStored(path, header, parseJson(line, `first line of ${path}`));
+  throw new UserError(`${path} is empty.`);
+}
+
+/** Opens every line, gives each part to `use` in base64, and answers with the manifest if none is missing. */
+export async function readBackup(
+  path: string,
+  head: Header,
+  cipher: Cipher,
+  use: (base64: string, part: number) => unknown = () => {},
+): Promise<Manifest> {
+  let contents: Manifest | undefined;
+  let line = 0;
+  for await (const text of linesOf(path)) {
+    if (++line === 1) continue;
+    const value = await cipher.open(text, place(head, line)).catch((error: Error) => {
+      const cause = error.message.replace(/^.*does not open: /, '');
+      throw new UserError(`Line ${line} of ${path} does not open: ${cause} Nothing was restored.`);
+    });
+    if (line === 2) contents = parse(manifest, value, path);
+    else await use(unpack(String(value)), line - 3);
+  }
+  if (contents?.snapshot.parts === line - 2) return contents;
+  throw new UserError(`${path} is cut short. Nothing was restored.`);
+}
+
+function unpack(packed: string): string {
+  return gunzipSync(Buffer.from(packed, 'base64'), { maxOutputLength: PART_BYTES }).toString('base64');
+}
+
+async function* linesOf(path: string): AsyncGenerator<string> {
+  // Sealing makes a line a third longer.
+  for await (const line of readLines(path, 2 * LINE_BYTES)) if (line.trim()) yield line.trim();
+}
+
+function checkStart(path: string): void {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new UserError(`There is no file ${path}.`);
+  const start = Buffer.alloc(200);
+  const file = openSync(path, 'r');
+  readSync(file, start);
+  closeSync(file);
+  // Without its zero bytes, UTF-16 reads as ASCII.
+  if (!start.toString('latin1').replaceAll('\0', '').includes(FORMAT))
+    throw new UserError(`${path} is not a company-agents backup.`);
+}

@@ -1,0 +1,67 @@
+import { posix } from 'node:path';
+import { decodeText } from '@company-agents/shared/text';
+import { UserError } from '../../base/errors.ts';
+import { byKey, type Files, type PackageFile } from '../files.ts';
+
+/** In the order that decides what a package is, where its top folder has several main files. */
+export const DOC_KINDS = ['company', 'team', 'project', 'task', 'skill', 'agent'] as const;
+export type DocKind = (typeof DOC_KINDS)[number];
+
+export const PAPERCLIP_SIDECAR = '.paperclip.yaml';
+export const OWN_SIDECAR = '.company-agents.yaml';
+
+export const mainFile = (kind: DocKind): string =>
+  kind === 'agent' ? 'AGENTS.md' : `${kind.toUpperCase()}.md`;
+
+export const conventionalPath = (kind: DocKind, slug: string): string =>
+  kind === 'company' ? mainFile(kind) : `${kind}s/${slug}/${mainFile(kind)}`;
+
+export function kindOfFile(name: string): DocKind | undefined {
+  const lower = name.toLowerCase();
+  return DOC_KINDS.find((kind) => lower === `${kind}.md` || lower === mainFile(kind).toLowerCase());
+}
+
+export const kindOfFolder = (name: string): DocKind | undefined =>
+  DOC_KINDS.find((kind) => name.toLowerCase() === `${kind}s`);
+
+const PROSE = /\.(md|markdown|txt|ya?ml|sh|bash|py)$|(^|\/)(licen[cs]e|notice)$/i;
+const RESERVED = /^(readme|soul|heartbeat|tools)\.md$/i;
+const SIDECAR = /^\.(paperclip|company-agents)\.ya?ml$/i;
+const SECRETS = /(^|\/)\.env(\.(?!example$|sample$|template$)[^/]*)?$/i;
+
+/** Text as an editor on any system may have saved it, as UTF-8 with LF. */
+export const readText = ({ bytes }: PackageFile, path: string): string =>
+  decodeText(bytes, path).replace(/\r\n?/g, '\n');
+
+/** The files as they would be had they been saved cleanly. */
+export function cleanFiles(files: Files, warnings: string[]): Files {
+  const clean: Files = new Map();
+  const spelt = new Map<string, string>();
+  for (const [given, file] of byKey(files)) {
+    const path = given.normalize('NFC').replace(/[^/]+$/, standardName);
+    const twin = spelt.get(path.toLowerCase());
+    if (twin) throw new UserError(`${twin} and ${given} are one file on many systems. Remove or rename one.`);
+    spelt.set(path.toLowerCase(), given);
+    if (SECRETS.test(path)) warnings.push(`${path} is left out, since such a file usually holds secrets.`);
+    else clean.set(path, cleanFile(path, file));
+  }
+  return clean;
+}
+
+function standardName(name: string): string {
+  if (RESERVED.test(name)) return `${posix.parse(name).name.toUpperCase()}.md`;
+  if (/^licen[cs]e$/i.test(name)) return name.toUpperCase();
+  return SIDECAR.test(name) ? name.toLowerCase().replace(/yml$/, 'yaml') : name;
+}
+
+function cleanFile(path: string, file: PackageFile): PackageFile {
+  if (!PROSE.test(path)) return file;
+  try {
+    const bytes = Buffer.from(readText(file, path));
+    // Some file systems mark every file as executable.
+    return { bytes, executable: file.executable && !/\.(md|txt|ya?ml)$/i.test(path) };
+  } catch {
+    // A file that has to be understood is refused when it is read. Any other is carried as it is.
+    return file;
+  }
+}

@@ -1,0 +1,141 @@
+import type { Agent } from '@company-agents/shared/contract/agents';
+import { type ChangeSet, isCeo } from '@company-agents/shared/contract/imports';
+import type {
+  ImportPreview,
+  ImportRequest,
+  ImportResult,
+  ItemKind,
+} from '@company-agents/shared/contract/packages';
+import { ApiError } from '@company-agents/shared/errors';
+import { CLAUDE_CODE, RUNTIMES } from '../../adapters/clis/runtimes.ts';
+import { checkPolicy } from '../../adapters/policy.ts';
+import type { Machine } from '../../daemon/machine.ts';
+import type { GatewayContext } from '../../gateway/context.ts';
+import { foundCompany } from '../../gateway/routes/companies.ts';
+import { readCompany } from '../company-state.ts';
+import { readEnvInputs } from '../format/adapters.ts';
+import { readPackage } from '../format/package.ts';
+import { summarise } from '../format/summary.ts';
+import { openSource } from '../sources/open.ts';
+import { findTemplate } from '../templates.ts';
+import { changesFor } from './changes.ts';
+import { addIncludes } from './includes.ts';
+import { type Placed, Plan } from './plan.ts';
+
+export async function previewImport(context: GatewayContext, request: ImportRequest, companyId?: string) {
+  return (await prepare(context, request, companyId)).preview;
+}
+
+export async function applyImport(
+  context: GatewayContext,
+  request: ImportRequest,
+  companyId?: string,
+): Promise<ImportResult> {
+  const { machine, principal } = context;
+  const { plan, changes, preview } = await prepare(context, request, companyId);
+  const { company } = changes;
+  const id = plan.given.existing?.company.id ?? company?.id ?? '';
+  const call = machine.plane.callsIn(id, principal.actingAs);
+  if (company && !plan.given.existing)
+    await foundCompany(machine, id, () => call('imports.found', { body: { ...changes, company } }));
+  else await call('imports.commit', { body: changes });
+
+  const of = (kind: ItemKind) =>
+    plan.items.filter((item) => item.kind === kind).map((item) => ({ id: item.id, ...shown(item) }));
+  return {
+    company: { id, name: preview.plan.companyName, action: preview.plan.companyAction },
+    teams: of('team'),
+    agents: of('agent'),
+    skills: of('skill'),
+    projects: of('project'),
+    tasks: of('task'),
+    routines: of('routine'),
+    workflows: of('workflow'),
+    envInputs: preview.envInputs,
+    warnings: preview.warnings,
+  };
+}
+
+async function prepare(context: GatewayContext, request: ImportRequest, inPath: string | undefined) {
+  const { machine } = context;
+  const companyId = targetOf(request, inPath);
+  const ceo = await importingAgent(context, request);
+  const source =
+    request.source.type === 'template' ? await findTemplate(machine, request.source) : request.source;
+  // The machine reads the company with its own rights: a plan must see every slug that is taken.
+  const existing = companyId ? await readCompany(machine.plane.callsIn(companyId)) : undefined;
+  const pkg = readPackage(await openSource(machine.home, source));
+  await addIncludes(pkg, ceo ? undefined : machine.home);
+  if (request.digest && request.digest !== pkg.digest)
+    throw new ApiError('conflict', 'The package has changed since it was previewed. Preview it again.');
+
+  const plan = new Plan(pkg, { request, existing, ceo, defaultAdapter: defaultAdapter(machine) });
+  const changes = changesFor(plan);
+  checkAdapters(machine, changes, plan.warnings);
+  const summary = summarise(pkg);
+  if (summary.kind === 'company' && !summary.license) plan.warnings.push('The package names no licence.');
+  const preview: ImportPreview = {
+    package: summary,
+    digest: pkg.digest,
+    plan: {
+      companyAction: !existing ? 'create' : changes.company ? 'update' : 'none',
+      companyName: existing?.company.name ?? changes.company?.name ?? '',
+      items: plan.items.map(shown),
+    },
+    envInputs: [
+      ...readEnvInputs(pkg.company, null),
+      ...plan.written('agent').flatMap(({ doc, slug }) => readEnvInputs(doc, slug)),
+    ],
+    warnings: [...new Set([...plan.looseEnds(), ...plan.warnings])],
+  };
+  return { plan, changes, preview };
+}
+
+const shown = ({ key, kind, name, slug, action, reason, detail }: Placed) => ({
+  key,
+  kind,
+  name,
+  slug,
+  action,
+  reason,
+  detail,
+});
+
+function targetOf({ target }: ImportRequest, inPath: string | undefined): string | undefined {
+  const named = target?.mode === 'existing_company' ? target.companyId : undefined;
+  if (inPath && target && named !== inPath)
+    throw new ApiError('invalid_request', 'This route imports only into the company in its path.');
+  return inPath ?? named;
+}
+
+/** The agent that is asking, once it is known to keep to the safe rules. */
+async function importingAgent(
+  { principal, call }: GatewayContext,
+  request: ImportRequest,
+): Promise<Agent | undefined> {
+  if (principal.type === 'operator') return undefined;
+  const agent = await call('agents.get', { agentId: 'me' });
+  const refusal = !isCeo(agent)
+    ? 'Of agents, only the CEO may import.'
+    : request.collisionStrategy === 'replace'
+      ? "An agent's import cannot replace anything. Use rename or skip."
+      : request.source.type !== 'inline' && "An agent must send the package's files inline.";
+  if (refusal) throw new ApiError('permission_denied', refusal);
+  return agent;
+}
+
+function defaultAdapter({ config, adapters }: Machine): string {
+  const installed = RUNTIMES.find(({ name }) => adapters.get(name)?.offered);
+  return config.current.defaultAdapter ?? (installed ?? CLAUDE_CODE).name;
+}
+
+function checkAdapters({ adapters }: Machine, { agents }: ChangeSet, warnings: string[]): void {
+  for (const { adapterType, policy } of agents) {
+    const adapter = adapters.get(adapterType);
+    if (adapter && !adapter.load) checkPolicy(adapterType, adapter.abilities, policy);
+    if (!adapter?.offered)
+      warnings.push(
+        `This machine cannot run the adapter ${adapterType}. Its agents' work waits for one that can.`,
+      );
+  }
+}

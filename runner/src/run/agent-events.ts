@@ -1,0 +1,88 @@
+import { providerOf } from '@company-agents/shared/contract/adapters';
+import { messageOf } from '@company-agents/shared/errors';
+import { truncate } from '@company-agents/shared/text';
+import { isTotalOnly, unknownFieldsOf } from '../adapters/pricing/charges.ts';
+import type { Event } from '../adapters/sdk/events.ts';
+import type { Run } from './run.ts';
+
+/** The stdio events that are shorthand for a tool, so that both ways of saying a thing do the same. */
+const TOOL_BY_EVENT = {
+  progress: 'report_progress',
+  comment: 'post_comment',
+  complete: 'mark_complete',
+  failed: 'mark_failed',
+} as const;
+
+/** Acts on one event from a run's adapter. */
+export function handleEvent(run: Run, { cost: reported, implied, ...event }: Event): void {
+  // A total explains what has been booked already, as it does when given to `mark_complete`.
+  const isSummary = event.type === 'complete' && isTotalOnly(reported);
+  const cost = isSummary ? undefined : reported;
+  // An agent that hands out work and then simply stops is waiting for it.
+  const justStopped = event.type === 'complete' || (event.type === 'fault' && event.outcome === 'crash');
+  if (implied && justStopped && run.awaited.size) run.end({ outcome: 'waiting' }, 'finish');
+
+  const isVerdict = event.type === 'complete' || event.type === 'failed';
+  // A verdict comes before its cost, so that the last call's price cannot undo finished work.
+  if (!isVerdict) charge(run, cost, event.type === 'cost' && event.finishing === true);
+
+  switch (event.type) {
+    case 'progress':
+    case 'comment':
+    case 'complete':
+    case 'failed':
+      if (!run.ending) void callForEvent(run, isSummary ? { ...event, cost: reported } : event);
+      break;
+    case 'tool_call':
+      run.inbox.listening = true;
+      if (!run.ending) void answerToolCall(run, event);
+      break;
+    case 'tool_use':
+      run.tools.record(event.tool, event.args, event.result, event.ok);
+      break;
+    case 'message':
+      run.log.write('agent', event.text);
+      break;
+    case 'fault':
+      // The rest is offered before the run is reported, or the task would come straight back.
+      if (event.outcome === 'rate_limited' && !run.ending)
+        run.machine.rests.begin(providerOf(run.grant.agent, run.adapter.abilities), event.resetsAt);
+      run.end({ outcome: event.outcome, error: event.message }, 'stop');
+      break;
+    case 'cost':
+      break;
+    default:
+      event satisfies never;
+  }
+  if (isVerdict) charge(run, cost, true);
+}
+
+function charge(run: Run, cost: unknown, finishing: boolean): void {
+  if (cost === undefined || cost === null) return;
+  try {
+    run.spending.charge(run.price(cost), finishing);
+    const unknown = truncate(unknownFieldsOf(cost).join(', '), 200);
+    if (unknown) run.warn(`A cost has fields that are not known, and were not booked: ${unknown}`);
+  } catch (error) {
+    run.warn(`A cost was refused and not booked. ${messageOf(error)}`);
+  }
+}
+
+async function callForEvent(
+  run: Run,
+  { type, ...args }: Event & { type: keyof typeof TOOL_BY_EVENT },
+): Promise<void> {
+  try {
+    await run.tools.invoke(TOOL_BY_EVENT[type], args);
+  } catch (error) {
+    const message = `A ${type} event was refused. ${messageOf(error)}`;
+    // An event has no answer to act on, so an agent whose verdict is refused would wait for ever.
+    if (type === 'complete' || type === 'failed') run.end({ outcome: 'failed', error: message }, 'stop');
+    else run.warn(message);
+  }
+}
+
+async function answerToolCall(run: Run, { id, tool, args }: Event & { type: 'tool_call' }): Promise<void> {
+  const answer = await run.tools.call(truncate(tool, 200), args ?? {});
+  run.notify({ type: 'tool_result', id, ...answer });
+}

@@ -1,0 +1,72 @@
+import { newId } from '@company-agents/shared/contract/common';
+import type { Charge } from '@company-agents/shared/contract/costs';
+import { formatMicros, formatUsd } from '@company-agents/shared/money/amounts';
+import { totalTokens } from '@company-agents/shared/money/usage';
+import type { Envelope } from '@company-agents/shared/wire/grant';
+import { type Breach, type BudgetView, Meter } from './envelope.ts';
+import type { Run } from './run.ts';
+
+/** Time for a verdict that is already paid for to arrive. No further model call is allowed in it. */
+const FINISHING_MS = 5000;
+
+/** Books a run's costs and holds it to its envelope. */
+export class Spending {
+  readonly #run: Run;
+  readonly #meter: Meter;
+  #announced: Breach = 'none';
+  #finishing: NodeJS.Timeout | undefined;
+
+  constructor(run: Run) {
+    this.#run = run;
+    this.#meter = new Meter(run.grant.envelope);
+  }
+
+  view(): BudgetView {
+    return this.#meter.view();
+  }
+
+  /** `finishing` says that these charges paid for the call that ends the task. */
+  charge(charges: Charge[], finishing = false): void {
+    const run = this.#run;
+    if (!charges.length) return;
+    this.#meter.add(charges);
+    for (const charge of charges) {
+      void run.report({ type: 'cost', id: newId(), charge });
+      const { name, kind, micros, usage, estimated } = charge;
+      const flag = estimated ? ' (no price is known for it, so this is the cautious rate)' : '';
+      run.log.write('system', `Cost: ${formatMicros(micros)} for ${name ?? kind}${flag}`);
+      run.loop.spent(micros, totalTokens(usage));
+    }
+    this.#enforce(finishing);
+  }
+
+  setEnvelope(envelope: Envelope): void {
+    this.#meter.envelope = envelope;
+    this.#enforce(false);
+  }
+
+  #enforce(finishing: boolean): void {
+    const run = this.#run;
+    const budget = this.view();
+    if (budget.breach === 'catastrophic') {
+      const kill = () => run.end({ outcome: 'budget', error: describeSpent(budget) }, 'kill');
+      if (finishing && !this.#finishing && !run.ending)
+        this.#finishing = setTimeout(kill, FINISHING_MS).unref();
+      else kill();
+    } else if (budget.breach !== this.#announced) {
+      run.log.write(
+        'system',
+        `Budget breach: ${budget.breach}, with ${formatUsd(budget.remaining.usd)} left.`,
+      );
+      run.notify({ type: 'budget_update', ...budget });
+    }
+    this.#announced = budget.breach;
+    run.tryWriting((workspace) => workspace.writeContext('budget.json', budget));
+  }
+}
+
+function describeSpent({ usd, tokens, spent }: BudgetView): string {
+  const figures =
+    spent.usd >= usd ? `${formatUsd(spent.usd)} of ${formatUsd(usd)}` : `${spent.tokens} of ${tokens} tokens`;
+  return `The run's envelope is spent: ${figures}.`;
+}

@@ -1,0 +1,105 @@
+import type { AgentPolicy } from '@company-agents/shared/contract/agents';
+import { identifier } from '@company-agents/shared/contract/common';
+import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
+import { truncate } from '@company-agents/shared/text';
+import { settlesWithin } from '../base/wait.ts';
+import type { Run } from './run.ts';
+import type { Tool } from './tool.ts';
+
+export type Answer = { ok: true; value: unknown } | { ok: false; error: string };
+
+const LOGGED_CHARS = 2000;
+const SETTLE_MS = 10_000;
+
+/** A run's tools. Every call, by MCP or stdio, passes the same lease, policy and budget checks here. */
+export class ToolRegistry {
+  readonly #run: Run;
+  readonly #pending = new Set<Promise<unknown>>();
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  /** The tools that the agent's policy allows. */
+  list(): Tool[] {
+    const { setup, grant } = this.#run;
+    return setup.tools.filter((tool) => allows(grant.agent.policy, tool));
+  }
+
+  /** An agent's call: logged, audited and counted towards the loop budget. It never throws. */
+  async call(name: string, args: unknown): Promise<Answer> {
+    const late = this.#run.ending !== undefined;
+    let answer: Answer;
+    try {
+      answer = { ok: true, value: (await this.invoke(name, args)) ?? null };
+    } catch (error) {
+      answer = {
+        ok: false,
+        error: `${error instanceof ApiError ? error.code : 'tool_failed'}: ${messageOf(error)}`,
+      };
+    }
+    if (late) return answer;
+    // A name that the agent made up is its own words, which the audit log must not hold.
+    const known = this.#run.setup.tools.some((tool) => tool.name === name);
+    this.record(known ? name : 'unknown', args, answer.ok ? answer.value : answer.error, answer.ok);
+    return answer;
+  }
+
+  /** Runs a tool if the agent may. */
+  invoke(name: string, args: unknown): unknown {
+    const run = this.#run;
+    run.checkLease();
+    const tool = run.setup.tools.find((each) => each.name === name);
+    if (!tool) {
+      const names = this.list().map((each) => each.name);
+      throw new ApiError(
+        'not_found',
+        `There is no tool "${name}". Unknown tools are refused; there are: ${names.join(', ')}.`,
+      );
+    }
+    if (!allows(run.grant.agent.policy, tool))
+      throw new ApiError('permission_denied', `Your policy does not allow ${name}.`);
+    if (tool.priced && ['hard', 'catastrophic'].includes(run.spending.view().breach)) {
+      throw new ApiError(
+        'budget_exceeded',
+        'Too little budget is left for a priced tool. Wrap up, or ask for a top-up.',
+      );
+    }
+    if (!tool.essential && this.#pending.size >= LIMITS.toolCallsAtOnce) {
+      throw new ApiError(
+        'rate_limited',
+        `${LIMITS.toolCallsAtOnce} calls are under way, which is the limit. Wait for their answers.`,
+      );
+    }
+    const result = tool.run(run, args);
+    if (result instanceof Promise) {
+      const done: Promise<unknown> = result.catch(() => {}).then(() => this.#pending.delete(done));
+      this.#pending.add(done);
+    }
+    return result;
+  }
+
+  /** Lets calls that are under way finish while the lease still stands, such as a comment just before a verdict. */
+  async settled(): Promise<void> {
+    if (this.#pending.size) await settlesWithin(Promise.all(this.#pending), SETTLE_MS);
+  }
+
+  /** Notes a call that has been made, here or by the runtime itself. Only its name leaves the machine. */
+  record(name: string, args: unknown, result: unknown, ok: boolean): void {
+    const run = this.#run;
+    const show = (value: unknown) => truncate(run.secrets.text(JSON.stringify(value) ?? ''), LOGGED_CHARS);
+    run.log.write('tool', `${name} ${show(args)} ${ok ? '→' : 'failed:'} ${show(result)}`);
+    void run.report({ type: 'tool_call', tool: identifier.safeParse(name).data ?? 'unknown', ok });
+    if (name !== 'report_progress' || !ok) run.loop.called(name, args, result);
+  }
+}
+
+export function allows(
+  { allowTools, denyTools }: AgentPolicy,
+  { name, essential }: Pick<Tool, 'name' | 'essential'>,
+): boolean {
+  const matches = (pattern: string) =>
+    pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : pattern === name;
+  return essential === true || ((allowTools?.some(matches) ?? true) && !denyTools.some(matches));
+}

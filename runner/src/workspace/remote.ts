@@ -1,0 +1,79 @@
+import type { Machine } from '../daemon/machine.ts';
+import { git, runGit } from '../host/git.ts';
+import { pickVariables } from '../host/processes/environment.ts';
+import type { Remote } from './records.ts';
+
+/** What git and its credential helpers need to sign in as the machine's owner. */
+const CREDENTIALS =
+  /^(SSH_AUTH_SOCK|GIT_SSH(_COMMAND|_VARIANT)?|GIT_ASKPASS|GIT_CONFIG_GLOBAL|GIT_SSL_CAINFO|(GH|GITHUB|GITLAB)_TOKEN|DBUS_SESSION_BUS_ADDRESS)$/;
+
+export const BASE_REF = 'refs/company-agents/base';
+
+/**
+ * Runs git with the owner's own configuration, which the rest of the runner's git goes without.
+ * The repository's config must have been written afresh first, since an agent could have changed it.
+ */
+async function gitWithCredentials({ supervisor }: Machine, cwd: string, ...args: string[]): Promise<string> {
+  return (await runGit(cwd, args, { ...pickVariables(process.env, CREDENTIALS), ...supervisor.env }))
+    .toString()
+    .trim();
+}
+
+async function fetchRef(machine: Machine, cwd: string, url: string, ref: string): Promise<string> {
+  await gitWithCredentials(
+    machine,
+    cwd,
+    'fetch',
+    '--quiet',
+    '--no-tags',
+    '--no-recurse-submodules',
+    '--',
+    url,
+    ref,
+  );
+  return git(cwd, 'rev-parse', 'FETCH_HEAD^{commit}');
+}
+
+/** The newest commit of the feature branch, if it has been pushed. */
+export async function fetchBranch(
+  machine: Machine,
+  cwd: string,
+  { url, branch }: Remote,
+): Promise<string | undefined> {
+  const ref = `refs/heads/${branch}`;
+  return (await gitWithCredentials(machine, cwd, 'ls-remote', '--', url, ref))
+    ? fetchRef(machine, cwd, url, ref)
+    : undefined;
+}
+
+/** Fills an empty repository from the target, and answers with where the work starts and where it stands. */
+export async function fetchTarget(
+  machine: Machine,
+  cwd: string,
+  remote: Remote,
+): Promise<{ base: string; head: string }> {
+  const target = await fetchRef(machine, cwd, remote.url, remote.base ?? 'HEAD');
+  await git(cwd, 'update-ref', BASE_REF, target);
+  const pushed = await fetchBranch(machine, cwd, remote);
+  return pushed
+    ? { base: await git(cwd, 'merge-base', target, pushed), head: pushed }
+    : { base: target, head: target };
+}
+
+export async function pushHead(
+  machine: Machine,
+  cwd: string,
+  { url, branch }: Pick<Remote, 'url' | 'branch'>,
+): Promise<void> {
+  await gitWithCredentials(
+    machine,
+    cwd,
+    'push',
+    '--quiet',
+    '--no-follow-tags',
+    '--no-recurse-submodules',
+    '--',
+    url,
+    `HEAD:refs/heads/${branch}`,
+  );
+}
