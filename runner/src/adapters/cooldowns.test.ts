@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { restUntil } from './cooldowns.ts';
+import { cooldownUntil } from './cooldowns.ts';
 import { refusalFault, resetTimeIn } from './sdk/refusals.ts';
 
 const MINUTE = 60_000;
@@ -19,7 +19,7 @@ test.each([
   ['a refusal long after', undefined, rested(32, 30), 1],
   ['a second run refused with the first', undefined, rested(4, -3), 3],
 ])('the rest after %s', (_, resetsAt, last, minutes) => {
-  expect(restUntil(now, resetsAt, last)).toBe(now + minutes * MINUTE);
+  expect(cooldownUntil(now, resetsAt, last)).toBe(now + minutes * MINUTE);
 });
 
 test.each([

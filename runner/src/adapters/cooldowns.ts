@@ -13,7 +13,7 @@ const SHORTEST_MS = 1000;
 const LONGEST_GUESS_MS = 60 * MINUTE_MS;
 /** A monthly quota is the longest that any provider has. */
 const LONGEST_MS = 32 * 24 * 60 * MINUTE_MS;
-/** A refusal this soon after a rest means that the rest was too short. */
+/** A refusal this soon after a cooldown means that the cooldown was too short. */
 const RELAPSE_MS = 10 * MINUTE_MS;
 
 const period = z.object({ provider: identifier, from: z.number(), until: z.number() });
@@ -21,7 +21,7 @@ type Period = z.output<typeof period>;
 const restsFile = z.object({ version: z.literal(1), rests: z.array(period) });
 
 /** When to try a provider again: when it said, or else after a wait that doubles with each relapse. */
-export function restUntil(now: number, resetsAt: number | undefined, last?: Period): number {
+export function cooldownUntil(now: number, resetsAt: number | undefined, last?: Period): number {
   if (resetsAt && resetsAt > now) return now + Math.min(Math.max(resetsAt - now, SHORTEST_MS), LONGEST_MS);
   // Runs that were under way together are refused together, which is one refusal and not several.
   if (last && last.until > now) return last.until;
@@ -29,8 +29,8 @@ export function restUntil(now: number, resetsAt: number | undefined, last?: Peri
   return now + Math.min(Math.max(doubled, MINUTE_MS), LONGEST_GUESS_MS);
 }
 
-/** The providers that this machine leaves alone until their limits reset. */
-export class Rests implements Disposable {
+/** The providers that this machine does not call until their rate limits reset. */
+export class ProviderCooldowns implements Disposable {
   readonly #path: string;
   readonly #notify: Notify;
   readonly #onChange: () => void;
@@ -62,7 +62,7 @@ export class Rests implements Disposable {
 
   begin(provider: string, resetsAt: number | undefined, now = Date.now()): void {
     const last = this.#periods.get(provider);
-    const until = Math.ceil(restUntil(now, resetsAt, last));
+    const until = Math.ceil(cooldownUntil(now, resetsAt, last));
     if (last && last.until >= until) return;
     this.#periods.set(provider, { provider, from: now, until });
     this.#changed();

@@ -1,11 +1,7 @@
-import { tmpdir } from 'node:os';
 import { type AdapterInfo, caveatsOf } from '@company-agents/shared/contract/adapters';
 import type { Runner } from '@company-agents/shared/contract/runners';
-import { execa } from 'execa';
-import { baseEnvironment } from '../host/processes/environment.ts';
-import type { AdapterEntry } from './registry.ts';
-
-const VERSION_MS = 20_000;
+import { versionOf } from '../host/program-version.ts';
+import type { AdapterEntry } from './entry.ts';
 
 /** This machine's adapters and then those that only others have, each with the machines that offer it. */
 export async function describeAdapters(
@@ -43,18 +39,4 @@ async function describe(
       return { id: runner.id, name: runner.name, online: runner.online, resting };
     }),
   };
-}
-
-async function versionOf(program: string): Promise<string | null> {
-  const { stdout } = await execa(program, ['--version'], {
-    cwd: tmpdir(),
-    env: baseEnvironment(),
-    extendEnv: false,
-    stdin: 'ignore',
-    timeout: VERSION_MS,
-    killSignal: 'SIGKILL',
-    maxBuffer: 65_536,
-    reject: false,
-  });
-  return stdout?.match(/\d+\.\d+[\w.+-]*/)?.[0] ?? null;
 }

@@ -12,7 +12,7 @@ import { homeAt } from '../base/paths.ts';
 import type { ModuleConfig } from '../config/adapters.ts';
 import { secretsNamedIn, secretVariables } from '../config/secret-references.ts';
 import { SecretStore } from '../vault/secrets.ts';
-import type { AdapterEntry } from './registry.ts';
+import type { AdapterEntry } from './entry.ts';
 import { type Adapter, DEFAULT_ABILITIES } from './sdk/adapter.ts';
 import { expand, mapStrings } from './sdk/templates.ts';
 

@@ -9,3 +9,15 @@ export function checkPolicy(adapterType: string, { holds }: Abilities, { approva
     `The adapter "${adapterType}" cannot hold a tool call for approval, so it cannot keep the policy that asks for it (${approvals.join(', ')}). Remove the approvals, or choose an adapter that holds: company-agents adapter list`,
   );
 }
+
+/** The adapter settings of an agent's own hire: it keeps its manager's sandbox, and has subagents only if that has. */
+export function noLooserThan(
+  manager: Record<string, unknown>,
+  { subagents, ...asked }: Record<string, unknown>,
+) {
+  return {
+    ...asked,
+    ...(subagents === true && manager.subagents === true && { subagents }),
+    ...(manager.sandbox === true && { sandbox: true }),
+  };
+}

@@ -5,34 +5,25 @@ import { type AdapterConfig, type ProcessConfig, processConfig } from '../config
 import { type Endpoint, endpoint } from '../config/http-endpoint.ts';
 import type { Config } from '../config/schema.ts';
 import { findProgram } from '../host/processes/which.ts';
-import { binaryOf, defaultModelOf, RUNTIMES, type Runtime } from './clis/runtimes.ts';
+import {
+  binaryOf,
+  CLAUDE_CODE,
+  CODEX,
+  CURSOR,
+  defaultModelOf,
+  GEMINI_CLI,
+  HERMES,
+  OPENCLAW,
+  OPENCODE,
+  PI,
+  type Runtime,
+} from './clis/runtimes.ts';
+import type { AdapterEntry } from './entry.ts';
 import { JsonLinesAdapter } from './json-lines/adapter.ts';
 import { adapterForCommand } from './json-lines/agent-command.ts';
 import { fromModule } from './modules.ts';
 import type { Abilities, Adapter } from './sdk/adapter.ts';
 import { unsetVariable, variablesNeededBy } from './sdk/templates.ts';
-
-/** An adapter that this machine knows of. */
-export interface AdapterEntry {
-  name: string;
-  source: 'built-in' | 'config';
-  /**
-   * Whether the machine takes work for it. One that its owner named is offered even with problems,
-   * so that a task fails with the cause instead of waiting without one.
-   */
-  offered: boolean;
-  problems: string[];
-  costModel?: string;
-  abilities: Abilities;
-  title?: string;
-  prerequisites?: string[];
-  defaultModel?: string;
-  /** The agent CLI that it drives, where that was found. */
-  program?: string;
-  /** Completes the entry, for one whose abilities and problems are known only once its code is loaded. */
-  load?(): Promise<void>;
-  create(adapterConfig?: unknown): Adapter | Promise<Adapter>;
-}
 
 /** A program on the stdio protocol reports cost as it goes, and the runner itself holds its tool calls. */
 export const PROTOCOL_ABILITIES: Abilities = { usage: 'live', holds: true, resumes: false };
@@ -62,6 +53,18 @@ const AGENT_ENDPOINT: AdapterEntry = {
   create: (adapterConfig) => endpointAdapter('http', parse(endpoint, adapterConfig, 'adapterConfig')),
 };
 
+/** Each adapter's code is loaded when it is first used. */
+const AGENT_CLIS: [Runtime, AdapterEntry['create']][] = [
+  [CLAUDE_CODE, async () => new (await import('./claude-code/adapter.ts')).ClaudeCodeAdapter()],
+  [CODEX, async () => new (await import('./clis/codex.ts')).CodexAdapter()],
+  [GEMINI_CLI, async () => new (await import('./clis/gemini-cli.ts')).GeminiCliAdapter()],
+  [OPENCODE, async () => new (await import('./clis/opencode.ts')).OpenCodeAdapter()],
+  [PI, async () => new (await import('./clis/pi.ts')).PiAdapter()],
+  [OPENCLAW, async () => new (await import('./clis/openclaw.ts')).OpenClawAdapter()],
+  [CURSOR, async () => new (await import('./clis/cursor.ts')).CursorAdapter()],
+  [HERMES, async () => new (await import('./clis/hermes.ts')).HermesAdapter()],
+];
+
 /** Every adapter by name. One in `config.json` replaces a built-in of the same name. */
 export function listAdapters(
   config: Config,
@@ -70,7 +73,7 @@ export function listAdapters(
   const configured = Object.entries(config.adapters).map(([name, settings]) =>
     fromConfig(name, settings, env),
   );
-  const builtIn = RUNTIMES.map((runtime) => fromRuntime(runtime, env));
+  const builtIn = AGENT_CLIS.map(([runtime, create]) => ({ ...fromRuntime(runtime, env), create }));
   return new Map(
     [...builtIn, example(), AGENT_COMMAND, AGENT_ENDPOINT, ...configured].map((entry) => [entry.name, entry]),
   );
@@ -85,8 +88,8 @@ export function offeredAdapters(entries: Map<string, AdapterEntry>): Pick<Offer,
   };
 }
 
-function fromRuntime(runtime: Runtime, env: NodeJS.ProcessEnv): AdapterEntry {
-  const { name, title, prefix, install, login, abilities, create } = runtime;
+function fromRuntime(runtime: Runtime, env: NodeJS.ProcessEnv): Omit<AdapterEntry, 'create'> {
+  const { name, title, prefix, install, login, abilities } = runtime;
   const binary = binaryOf(runtime, env);
   const program = findProgram(binary, env);
   return {
@@ -99,7 +102,6 @@ function fromRuntime(runtime: Runtime, env: NodeJS.ProcessEnv): AdapterEntry {
     program,
     defaultModel: defaultModelOf(runtime, env),
     abilities,
-    create,
   };
 }
 

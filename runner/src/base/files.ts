@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode } from './errors.ts';
 
@@ -27,3 +28,5 @@ export function readIfExists(path: string): Buffer | undefined {
     throw error;
   }
 }
+
+export const removeFolder = (path: string) => rm(path, { recursive: true, force: true, maxRetries: 2 });

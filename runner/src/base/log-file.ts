@@ -10,7 +10,7 @@ import { makePrivateDir } from './files.ts';
 const SYSTEM_RESERVE_BYTES = 1024 * 1024;
 
 /** A run's log: JSON lines on this machine's disk, redacted and bounded. */
-export class RunLog {
+export class LogFile {
   readonly #path: string;
   readonly #redact: (text: string) => string;
   #fd: number | undefined;
@@ -73,7 +73,7 @@ export class RunLog {
 }
 
 /** A log file's bytes. With the `live` log, it goes on until the run ends. */
-export async function* readLog(path: string, live?: RunLog): AsyncGenerator<Uint8Array> {
+export async function* readLog(path: string, live?: LogFile): AsyncGenerator<Uint8Array> {
   await using file = await open(path, 'a+', 0o600);
   for (let position = 0; ; ) {
     const [more, finished] = [live?.written, !live || live.closed];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULT_TIMEOUT_MS } from '../adapters/sdk/http-request.ts';
+import { DEFAULT_TIMEOUT_MS } from './defaults.ts';
 import { processLimits } from './time-limits.ts';
 
 /** It may begin with a variable, and is checked in full once that is filled in. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULT_GRACE_SEC, DEFAULT_TIMEOUT_SEC } from '../adapters/sdk/adapter.ts';
+import { DEFAULT_GRACE_SEC, DEFAULT_TIMEOUT_SEC } from './defaults.ts';
 
 export const WEEK_SEC = 7 * 86_400;
 

@@ -2,27 +2,26 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
-import { errorCode } from '../base/errors.ts';
-import { newWorkspacePath } from '../workspace/records.ts';
-import type { Machine } from './machine.ts';
+import { isDiskFull } from '../base/errors.ts';
+import type { Notify } from '../base/notices.ts';
 
 const PROBE = '.room';
 /** More than a run with the largest skill writes before it starts. */
 const PROBE_BYTES = 16 * 1024 * 1024;
 const PROBE_MS = 2000;
 
-export const isDiskFull = (error: unknown): boolean =>
-  ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '') ||
-  // As git says it.
-  /No space left on device|Disk quota exceeded/.test(messageOf(error));
-
 /** Keeps a machine whose disk is full from taking work, which it would only fail. */
 export class Disk {
-  readonly #machine: Machine;
+  readonly #folders: () => string[];
+  readonly #notify: Notify;
+  readonly #onChange: () => void;
   full = false;
 
-  constructor(machine: Machine) {
-    this.#machine = machine;
+  /** `folders` lists the places that must have room. */
+  constructor(folders: () => string[], notify: Notify, onChange: () => void) {
+    this.#folders = folders;
+    this.#notify = notify;
+    this.#onChange = onChange;
   }
 
   foundFull(error: unknown): void {
@@ -37,7 +36,7 @@ export class Disk {
   /** It writes, since a count of free blocks knows nothing of quotas. */
   #probeLater(): void {
     setTimeout(async () => {
-      const paths = [join(this.#machine.home.runRecords, PROBE), newWorkspacePath(this.#machine, PROBE)];
+      const paths = this.#folders().map((folder) => join(folder, PROBE));
       if ((await Promise.all(paths.map(hasRoom))).includes(false)) this.#probeLater();
       else this.#set(false, 'The disk has room again.');
     }, PROBE_MS).unref();
@@ -45,8 +44,8 @@ export class Disk {
 
   #set(full: boolean, notice: string): void {
     this.full = full;
-    this.#machine.updateOffers();
-    this.#machine.notify(full ? 'warn' : 'info', notice);
+    this.#onChange();
+    this.#notify(full ? 'warn' : 'info', notice);
   }
 }
 

@@ -1,32 +1,47 @@
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import type { PlaneFrame } from '@company-agents/shared/wire/frames';
+import type { Witnesses } from '../link/audit/witness.ts';
 import { publishDeliveryKey } from '../link/delivery-keys.ts';
 import type { Link } from '../link/link.ts';
-import type { Machine } from './machine.ts';
+import type { Keyring } from '../vault/keyring.ts';
+import { startHeartbeat } from './heartbeats.ts';
+import type { RetentionParts } from './retention/prune.ts';
 
-/** Acts on a frame about workflows, beside the frames about runs, which must not wait for it. */
-export function onWorkflowFrame(machine: Machine, link: Link, frame: PlaneFrame): void {
-  act(machine, link, frame).catch((error) => {
+interface FrameParts extends RetentionParts {
+  keyring: Keyring;
+  witnesses: Witnesses;
+  links: Map<string, Link>;
+}
+
+/** Acts on the frames that are not about runs. Runs never wait for this. */
+export function onMachineFrame(parts: FrameParts, link: Link, frame: PlaneFrame): void {
+  if ('auditHead' in frame) parts.witnesses.saw(link.companyId, frame.auditHead);
+  if (frame.type === 'heartbeat') {
+    startHeartbeat(parts.plane.callsIn(link.companyId), frame.agentId, 'interval').catch((error) =>
+      parts.notify('warn', `A heartbeat did not start: ${messageOf(error)}`),
+    );
+  }
+  act(parts, link, frame).catch((error) => {
     // The frame comes again on the next connection, and a viewer's machine has no part to play.
     const expected = error instanceof ApiError && ['unavailable', 'permission_denied'].includes(error.code);
-    if (!expected) machine.notify('warn', messageOf(error));
+    if (!expected) parts.notify('warn', messageOf(error));
   });
 }
 
-async function act(machine: Machine, link: Link, frame: PlaneFrame): Promise<void> {
-  if (frame.type === 'steps_due') await (await import('./prepare-steps.ts')).prepareDueSteps(machine, link);
+async function act(parts: FrameParts, link: Link, frame: PlaneFrame): Promise<void> {
+  if (frame.type === 'steps_due') await (await import('./prepare-steps.ts')).prepareDueSteps(parts, link);
   if (frame.type === 'workspace_done') {
-    await (await import('./retention/prune.ts')).reviewShared(machine, frame.workspaceId);
+    await (await import('./retention/prune.ts')).reviewShared(parts, frame.workspaceId);
   }
-  if (frame.type === 'delivery_key' && frame.epoch < machine.keyring.cipher(link.companyId).epoch) {
-    await publishDeliveryKey(machine, link.companyId);
+  if (frame.type === 'delivery_key' && frame.epoch < parts.keyring.cipher(link.companyId).epoch) {
+    await publishDeliveryKey(parts, link.companyId);
   }
 }
 
 /** A device that was removed knows the older keys, so bodies must be sealed to the new one from now on. */
-export function republishOnNewEpoch(machine: Machine): Disposable {
-  return machine.keyring.onNewEpoch((companyId) => {
-    const link = machine.links.get(companyId);
-    if (link) onWorkflowFrame(machine, link, { type: 'delivery_key', epoch: 0 });
+export function republishOnNewEpoch(parts: FrameParts): Disposable {
+  return parts.keyring.onNewEpoch((companyId) => {
+    const link = parts.links.get(companyId);
+    if (link) onMachineFrame(parts, link, { type: 'delivery_key', epoch: 0 });
   });
 }

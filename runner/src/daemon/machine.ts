@@ -1,22 +1,28 @@
 import { hostname } from 'node:os';
-import { Rests } from '../adapters/cooldowns.ts';
-import { type AdapterEntry, listAdapters } from '../adapters/registry.ts';
+import type { Grant } from '@company-agents/shared/wire/grant';
+import { ProviderCooldowns } from '../adapters/cooldowns.ts';
+import type { AdapterEntry } from '../adapters/entry.ts';
+import { listAdapters } from '../adapters/registry.ts';
 import type { Notify } from '../base/notices.ts';
 import type { Home } from '../base/paths.ts';
 import { settlesWithin } from '../base/wait.ts';
 import type { LiveConfig } from '../config/live.ts';
 import { ServicePool } from '../equipment/services/pool.ts';
-import { Sessions } from '../gateway/sessions.ts';
 import type { Supervisor } from '../host/processes/supervisor.ts';
 import { Witnesses } from '../link/audit/witness.ts';
 import { KeySync } from '../link/key-sync.ts';
 import { Link } from '../link/link.ts';
 import { Outbox } from '../link/outbox.ts';
 import type { Plane } from '../link/plane.ts';
+import type { Run } from '../run/run.ts';
 import type { Keyring } from '../vault/keyring.ts';
+import { SecretStore } from '../vault/secrets.ts';
 import { TrustStore } from '../vault/trusted-commands.ts';
 import type { Vault } from '../vault/vault.ts';
+import { workspaceRoot } from '../workspace/records.ts';
 import { Disk } from './disk.ts';
+import { createRun } from './equip-run.ts';
+import { onMachineFrame } from './frames.ts';
 import { RunPool } from './pool.ts';
 
 /** How long a stopping machine waits for its last events to be acknowledged. The outbox keeps the rest. */
@@ -46,13 +52,13 @@ export class Machine implements AsyncDisposable {
   readonly supervisor: Supervisor;
   readonly gatewayUrl: string;
   readonly notify: Notify;
-  readonly rests: Rests;
+  readonly cooldowns: ProviderCooldowns;
   readonly trust: TrustStore;
-  readonly disk = new Disk(this);
+  readonly secrets: SecretStore;
+  readonly disk: Disk;
   readonly pool = new RunPool(this);
-  readonly services = new ServicePool();
-  readonly witnesses = new Witnesses(this);
-  readonly sessions = new Sessions();
+  readonly services: ServicePool;
+  readonly witnesses: Witnesses;
   readonly links = new Map<string, Link>();
   adapters = new Map<string, AdapterEntry>();
 
@@ -73,7 +79,12 @@ export class Machine implements AsyncDisposable {
     this.supervisor = parts.supervisor;
     this.gatewayUrl = parts.gatewayUrl;
     this.notify = parts.notify;
-    this.rests = new Rests(this.home, this.notify, () => this.updateOffers());
+    this.secrets = new SecretStore(this.home, this.vault);
+    this.services = new ServicePool(this.home);
+    this.witnesses = new Witnesses({ ...parts, isConnected: (id) => this.links.get(id)?.connected ?? false });
+    const folders = () => [this.home.runRecords, workspaceRoot(this.home, this.config.current)];
+    this.disk = new Disk(folders, this.notify, () => this.updateOffers());
+    this.cooldowns = new ProviderCooldowns(this.home, this.notify, () => this.updateOffers());
     this.#readAdapters();
     this.config.watch(this.notify, () => this.#readAdapters());
   }
@@ -94,10 +105,15 @@ export class Machine implements AsyncDisposable {
         refreshKeys: () => void this.keys.refresh(companyId),
         notify,
         client,
+        observe: (frame) => onMachineFrame(this, this.link(companyId), frame),
         outbox: new Outbox(this.home.outbox(companyId), notify),
       });
     this.links.set(companyId, link);
     return link;
+  }
+
+  createRun(link: Link, grant: Grant, adapter: AdapterEntry): Run {
+    return createRun(this, link, grant, adapter);
   }
 
   updateOffers(): void {
@@ -111,7 +127,7 @@ export class Machine implements AsyncDisposable {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    this.rests[Symbol.dispose]();
+    this.cooldowns[Symbol.dispose]();
     await this.pool.releaseAll();
     await this.services[Symbol.asyncDispose]();
     const links = [...this.links.values()];

@@ -10,17 +10,23 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
 import { VERSION } from '@company-agents/shared/version';
 import type { PlaneFrame } from '@company-agents/shared/wire/frames';
+import type { Grant } from '@company-agents/shared/wire/grant';
 import { grant as grantSchema } from '@company-agents/shared/wire/grant';
 import { z } from 'zod';
+import type { ProviderCooldowns } from '../adapters/cooldowns.ts';
+import type { AdapterEntry } from '../adapters/entry.ts';
 import { offeredAdapters } from '../adapters/registry.ts';
-import { receiveComment } from '../equipment/comments/thread.ts';
+import type { Notify } from '../base/notices.ts';
+import type { Home } from '../base/paths.ts';
+import type { LiveConfig } from '../config/live.ts';
 import type { Link, LinkClient } from '../link/link.ts';
-import { Run } from '../run/run.ts';
+import { receiveComment } from '../run/receive-comment.ts';
+import type { Run } from '../run/run.ts';
+import type { Keyring } from '../vault/keyring.ts';
+import type { TrustStore } from '../vault/trusted-commands.ts';
 import { checkWorkspaceIsOwn } from '../workspace/records.ts';
-import { onWorkflowFrame } from './frames.ts';
-import { startHeartbeat } from './heartbeats.ts';
+import type { Disk } from './disk.ts';
 import { shrinkWhenIdle } from './idle-memory.ts';
-import type { Machine } from './machine.ts';
 import { SlotShares } from './slots.ts';
 import { UnmetNeeds } from './unmet-needs.ts';
 
@@ -30,9 +36,23 @@ const RETRY_PAUSE_MS = 5000;
 const leaseOfGrant = z.object({ grant: z.object({ runId: id, taskId: id, fencingToken: z.int() }) });
 type Lease = z.output<typeof leaseOfGrant>['grant'];
 
+interface PoolParts {
+  readonly name: string;
+  readonly adapters: Map<string, AdapterEntry>;
+  home: Home;
+  config: LiveConfig;
+  keyring: Keyring;
+  trust: TrustStore;
+  cooldowns: ProviderCooldowns;
+  disk: Disk;
+  notify: Notify;
+  createRun(link: Link, grant: Grant, adapter: AdapterEntry): Run;
+  updateOffers(): void;
+}
+
 /** This machine's runs, across its companies, and the slots that they share. */
 export class RunPool implements LinkClient {
-  readonly #machine: Machine;
+  readonly #parts: PoolParts;
   readonly #runs = new Map<string, Run>();
   readonly #byToken = new Map<string, Run>();
   readonly #executions = new Set<Promise<void>>();
@@ -45,11 +65,11 @@ export class RunPool implements LinkClient {
   readonly #memory = shrinkWhenIdle(() => !this.size);
   readonly #shares = new SlotShares(
     () => this.#holdingSlots().map((run) => run.link),
-    () => this.#machine.updateOffers(),
+    () => this.#parts.updateOffers(),
   );
 
-  constructor(machine: Machine) {
-    this.#machine = machine;
+  constructor(machine: PoolParts) {
+    this.#parts = machine;
   }
 
   get size(): number {
@@ -77,16 +97,16 @@ export class RunPool implements LinkClient {
   }
 
   offer(link: Link): Offer {
-    const { labels, maxRuns, accept } = this.#machine.config.current;
-    const open = this.#accepting && !this.#machine.disk.full;
+    const { labels, maxRuns, accept } = this.#parts.config.current;
+    const open = this.#accepting && !this.#parts.disk.full;
     const elsewhere = open ? this.#shares.elsewhere(link) : 0;
     return {
-      name: this.#machine.name,
+      name: this.#parts.name,
       version: VERSION,
-      ...offeredAdapters(this.#machine.adapters),
-      resting: this.#machine.rests.list(),
-      trustedAgentIds: this.#machine.trust.agentIds(link.companyId),
-      lacks: this.#needs.list(this.#machine.config.current, link.companyId),
+      ...offeredAdapters(this.#parts.adapters),
+      resting: this.#parts.cooldowns.list(),
+      trustedAgentIds: this.#parts.trust.agentIds(link.companyId),
+      lacks: this.#needs.list(this.#parts.config.current, link.companyId),
       labels,
       accepts: acceptanceFor(accept, link.companyId),
       slots: open ? Math.max(0, maxRuns - elsewhere) : 0,
@@ -105,27 +125,21 @@ export class RunPool implements LinkClient {
     const freeze = () => {
       for (const run of this.#runsOf(link)) run.freeze();
     };
-    // Now, since a frame ahead may wait on the network; and after it, since it may start or thaw a run.
+    // Runs freeze at once, and again after the queued frames, which may start or thaw a run.
     freeze();
     this.#inOrder(freeze);
   }
 
   onFrame(link: Link, frame: PlaneFrame): void {
-    if ('auditHead' in frame) this.#machine.witnesses.saw(link.companyId, frame.auditHead);
-    onWorkflowFrame(this.#machine, link, frame);
     this.#inOrder(async () => {
       const named = 'runId' in frame ? this.#runs.get(frame.runId) : undefined;
       const run = named?.link === link ? named : undefined;
       if (frame.type === 'grant') await this.#accept(link, frame.grant);
       if (frame.type === 'revoke') run?.revoke(frame.outcome);
-      if (frame.type === 'comment' && run) await receiveComment(run, frame);
-      if (frame.type === 'heartbeat') {
-        const { plane, notify } = this.#machine;
-        startHeartbeat(plane.callsIn(link.companyId), frame.agentId, 'interval').catch((error) =>
-          notify('warn', `A heartbeat did not start: ${messageOf(error)}`),
-        );
-      }
-      if (frame.type === 'envelope') run?.spending.setEnvelope(frame.envelope);
+      if (frame.type === 'comment' && run)
+        await receiveComment(run, this.#parts.keyring.cipher(link.companyId), frame);
+
+      if (frame.type === 'envelope') run?.budget.setEnvelope(frame.envelope);
       if (frame.type === 'slot_wanted') this.#shares.want(link);
       if (frame.type !== 'welcome') return;
       for (const each of this.#runsOf(link)) {
@@ -138,13 +152,13 @@ export class RunPool implements LinkClient {
   onMalformed(link: Link, frame: unknown, problem: string): void {
     const lease = leaseOfGrant.safeParse(frame).data?.grant;
     if (lease) this.#inOrder(() => this.#refuse(link, lease, problem));
-    else this.#machine.notify('warn', `Ignored a frame from the control plane. ${problem}`);
+    else this.#parts.notify('warn', `Ignored a frame from the control plane. ${problem}`);
   }
 
   /** Takes no more work, and settles when the runs under way have ended. */
   async drain(): Promise<void> {
     this.#accepting = false;
-    this.#machine.updateOffers();
+    this.#parts.updateOffers();
     await this.#inbox;
     await Promise.all(this.#executions);
   }
@@ -158,9 +172,9 @@ export class RunPool implements LinkClient {
   }
 
   async #accept(link: Link, sealed: Wire<typeof grantSchema>): Promise<void> {
-    const machine = this.#machine;
+    const parts = this.#parts;
     if (this.#runs.has(sealed.runId)) return;
-    const grant = await openFields(machine.keyring.cipher(link.companyId), grantSchema, sealed).catch(
+    const grant = await openFields(parts.keyring.cipher(link.companyId), grantSchema, sealed).catch(
       (error) =>
         isOutage(error.cause)
           ? this.#handBackLater(link, sealed, RETRY_PAUSE_MS)
@@ -168,28 +182,22 @@ export class RunPool implements LinkClient {
     );
     if (!grant) return;
 
-    const unwanted = objection(acceptanceFor(machine.config.current.accept, link.companyId), grant);
+    const unwanted = objection(acceptanceFor(parts.config.current.accept, link.companyId), grant);
     if (unwanted) return this.#decline(link, grant, unwanted);
 
-    const adapter = machine.adapters.get(grant.agent.adapterType);
-    const full = machine.disk.full || this.#holdingSlots().length >= machine.config.current.maxRuns;
-    const resting = machine.rests.has(providerOf(grant.agent, adapter?.abilities));
-    const untrusted =
-      needsTrust(grant.agent.adapterType) && !machine.trust.admits(link.companyId, grant.agent);
-    const lacking = this.#needs.note(
-      machine.config.current,
-      link.companyId,
-      grant.agent,
-      sealed.agent.policy,
-    );
+    const adapter = parts.adapters.get(grant.agent.adapterType);
+    const full = parts.disk.full || this.#holdingSlots().length >= parts.config.current.maxRuns;
+    const resting = parts.cooldowns.has(providerOf(grant.agent, adapter?.abilities));
+    const untrusted = needsTrust(grant.agent.adapterType) && !parts.trust.admits(link.companyId, grant.agent);
+    const lacking = this.#needs.note(parts.config.current, link.companyId, grant.agent, sealed.agent.policy);
     if (!adapter?.offered || untrusted || lacking || resting || full || !this.#accepting) {
       // The grant crossed with a change in what this machine can take.
       link.updateOffer();
       return this.#handBack(link, grant, 'released');
     }
     try {
-      checkWorkspaceIsOwn(machine.home, link.companyId, grant);
-      this.#start(new Run(machine, link, grant, adapter));
+      checkWorkspaceIsOwn(parts.home, link.companyId, grant);
+      this.#start(parts.createRun(link, grant, adapter));
     } catch (error) {
       // Left unanswered, the grant would be renewed by this machine's pings for ever.
       if (error instanceof ApiError) await this.#refuse(link, grant, error.message);
@@ -197,9 +205,9 @@ export class RunPool implements LinkClient {
     }
   }
 
-  /** Once, a grant may have crossed with a change to `accept`. More often, and only a pause averts a loop. */
+  /** The first unwanted grant may have crossed with a change to `accept`. Later ones are returned after a pause, to avoid a loop. */
   #decline(link: Link, lease: Lease, unwanted: string): void {
-    this.#machine.notify(
+    this.#parts.notify(
       'warn',
       `Handed back run ${lease.runId.slice(0, 8)}: this machine does not accept ${unwanted}.`,
     );
@@ -231,20 +239,20 @@ export class RunPool implements LinkClient {
         this.#memory.touch();
         // The offers go out before the run's end does, so its company cannot refill a slot kept for another.
         if (outcome !== 'lease_expired' && !this.#lost.has(run)) this.#shares.release();
-        this.#machine.updateOffers();
-        this.#machine.notify(
+        this.#parts.updateOffers();
+        this.#parts.notify(
           error ? 'warn' : 'info',
           `${label} ended: ${outcome}.${error ? ` ${run.secrets.text(error)}` : ''}`,
         );
       })
       .finally(() => this.#executions.delete(execution));
     this.#executions.add(execution);
-    this.#machine.updateOffers();
-    this.#machine.notify('info', `${label} started: ${title}`);
+    this.#parts.updateOffers();
+    this.#parts.notify('info', `${label} started: ${title}`);
   }
 
   async #refuse(link: Link, lease: Lease, problem: string): Promise<void> {
-    this.#machine.notify('warn', `Refused run ${lease.runId.slice(0, 8)} and started nothing: ${problem}`);
+    this.#parts.notify('warn', `Refused run ${lease.runId.slice(0, 8)} and started nothing: ${problem}`);
     await this.#handBack(link, lease, 'refused', problem);
   }
 
@@ -277,6 +285,6 @@ export class RunPool implements LinkClient {
   }
 
   #inOrder(step: () => void | Promise<void>): void {
-    this.#inbox = this.#inbox.then(step).catch((error) => this.#machine.notify('warn', messageOf(error)));
+    this.#inbox = this.#inbox.then(step).catch((error) => this.#parts.notify('warn', messageOf(error)));
   }
 }

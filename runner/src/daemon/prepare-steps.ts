@@ -6,17 +6,25 @@ import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { openFields } from '@company-agents/shared/sealing/fields';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
+import type { Notify } from '../base/notices.ts';
 import { prepare, readStep } from '../equipment/steps/step.ts';
 import type { Link } from '../link/link.ts';
-import type { Machine } from './machine.ts';
+import type { Plane } from '../link/plane.ts';
+import type { Keyring } from '../vault/keyring.ts';
 
 const RETRY_MS = 3000;
+
+interface StepPreparer {
+  plane: Plane;
+  keyring: Keyring;
+  notify: Notify;
+}
 
 /** The links whose steps are being prepared, each with whether more have been announced since. */
 const announced = new Map<Link, boolean>();
 
 /** Prepares a company's due steps until none is left. It needs no slot, since it starts no process. */
-export async function prepareDueSteps(machine: Machine, link: Link): Promise<void> {
+export async function prepareDueSteps(parts: StepPreparer, link: Link): Promise<void> {
   const busy = announced.has(link);
   announced.set(link, true);
   if (busy) return;
@@ -25,13 +33,13 @@ export async function prepareDueSteps(machine: Machine, link: Link): Promise<voi
   while (announced.get(link) && link.connected) {
     announced.set(link, false);
     try {
-      if (await prepareBatch(machine, link.companyId)) announced.set(link, true);
+      if (await prepareBatch(parts, link.companyId)) announced.set(link, true);
     } catch (error) {
       const code = error instanceof ApiError ? error.code : 'internal';
       // A viewer's machine leaves it to the others.
       if (code === 'permission_denied') break;
       if (code !== 'unavailable' && messageOf(error) !== lastProblem) {
-        machine.notify('warn', `Could not prepare a workflow step: ${messageOf(error)}`);
+        parts.notify('warn', `Could not prepare a workflow step: ${messageOf(error)}`);
       }
       lastProblem = messageOf(error);
       announced.set(link, true);
@@ -41,10 +49,10 @@ export async function prepareDueSteps(machine: Machine, link: Link): Promise<voi
   announced.delete(link);
 }
 
-async function prepareBatch(machine: Machine, companyId: string): Promise<number> {
-  const { plane } = machine;
+async function prepareBatch(parts: StepPreparer, companyId: string): Promise<number> {
+  const { plane } = parts;
   const route = routes['steps.due'];
-  // Read as it came, because a call through `plane` opens for display and forgives what does not open.
+  // This bypasses `plane.callsIn`, which would blank a field that does not open. Here such a field must fail the step.
   const answer = await plane.http.json({
     method: route.method,
     path: routeUrl(route, { companyId }),
@@ -52,13 +60,13 @@ async function prepareBatch(machine: Machine, companyId: string): Promise<number
   });
   const briefs = parse(wireSchema(route.response), answer, 'list of due steps');
   for (const brief of briefs) {
-    await plane.callsIn(companyId)('steps.prepare', { body: await prepareOne(machine, companyId, brief) });
+    await plane.callsIn(companyId)('steps.prepare', { body: await prepareOne(parts, companyId, brief) });
   }
   return briefs.length;
 }
 
 async function prepareOne(
-  { keyring }: Machine,
+  { keyring }: StepPreparer,
   companyId: string,
   sealed: Wire<typeof stepBrief>,
 ): Promise<PreparedStep> {

@@ -1,6 +1,6 @@
 import { saveConnection } from '../base/connection-file.ts';
 import { UserError } from '../base/errors.ts';
-import { certifyDevice } from '../vault/certificates.ts';
+import { certifyDevice } from '../link/certify-device.ts';
 import { type Kit, tokenOfKit } from '../vault/recovery-kit.ts';
 import { followWraps } from '../vault/rotation.ts';
 import { type ConnectOptions, connectTo } from './connect.ts';

@@ -12,22 +12,23 @@ import { sameMachineOnly } from './guard.ts';
 import { gatewayHandlers } from './handlers.ts';
 import { relayDelivery } from './hooks.ts';
 import { authorise, identify } from './principal.ts';
+import type { Sessions } from './sessions.ts';
 import { checkTool, toolFor } from './tool-policy.ts';
 
 type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
 
 /** The one door on a machine: the control plane's routes in plaintext, the machine's own, and MCP. */
-export function createGateway(machine: Machine, operatorToken: string) {
+export function createGateway(machine: Machine, sessions: Sessions, operatorToken: string) {
   const app = new Hono();
   let ready = false;
   app.post(HOOK_PATH, (c) => relayDelivery(machine, c.req.raw, c.req.param()));
   app.use(sameMachineOnly());
 
   app.get('/healthz', (c) => (ready ? c.json({ ok: true }) : c.json({ ok: false }, 503)));
-  app.route('/', dashboard(machine.sessions));
+  app.route('/', dashboard(sessions));
 
   app.on('ALL', ['/mcp', HOLDS_PATH], async (c) => {
-    const principal = identify(machine, operatorToken, c.req.raw);
+    const principal = identify(machine.pool, sessions, operatorToken, c.req.raw);
     if (principal.type !== 'run') throw new ApiError('permission_denied', "MCP takes a run's lease token.");
     // The protocol's way of saying that the server opens no stream of its own.
     if (c.req.method !== 'POST') return c.body(null, 405, { allow: 'POST' });
@@ -45,7 +46,7 @@ export function createGateway(machine: Machine, operatorToken: string) {
     app.on(route.method, route.path, async (c) => {
       const request = c.req.raw;
       const params: Record<string, string> = c.req.param();
-      const principal = identify(machine, operatorToken, request);
+      const principal = identify(machine.pool, sessions, operatorToken, request);
       authorise(principal, route, params.companyId);
       const call = machine.plane.callsIn(params.companyId, principal.actingAs);
       const run = principal.type === 'run' ? principal.run : undefined;
@@ -57,7 +58,7 @@ export function createGateway(machine: Machine, operatorToken: string) {
       const tool = principal.type !== 'operator' && toolFor(name, input);
       if (tool) await checkTool((checked ?? (await self())).policy, tool, input, run);
       const result = handler
-        ? await handler({ machine, principal, request, call }, input)
+        ? await handler({ machine, sessions, principal, request, call }, input)
         : await machine.plane.forward(name, input, principal.actingAs);
       return result instanceof Response ? result : Response.json(result, { status: route.status ?? 200 });
     });

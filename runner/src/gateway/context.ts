@@ -2,9 +2,11 @@ import type { PlainInput } from '@company-agents/shared/api/route';
 import type { Call, Result, RouteName, RouteServedBy, Routes } from '@company-agents/shared/api/routes';
 import type { Machine } from '../daemon/machine.ts';
 import type { Principal } from './principal.ts';
+import type { Sessions } from './sessions.ts';
 
 export interface GatewayContext {
   machine: Machine;
+  sessions: Sessions;
   principal: Principal;
   request: Request;
   /** The control plane, in the path's company and with the caller's rights. */

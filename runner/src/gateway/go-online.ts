@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { newToken } from '@company-agents/shared/tokens';
 import { writeGatewayFile } from '../base/gateway-file.ts';
 import { settlesWithin } from '../base/wait.ts';
+import type { LiveConfig } from '../config/live.ts';
 import { republishOnNewEpoch } from '../daemon/frames.ts';
 import { Machine, type MachineParts } from '../daemon/machine.ts';
 import { pruneRegularly } from '../daemon/retention/schedule.ts';
@@ -9,6 +10,7 @@ import { Plane } from '../link/plane.ts';
 import type { Keyring } from '../vault/keyring.ts';
 import { createGateway } from './app.ts';
 import type { Server } from './server.ts';
+import { Sessions } from './sessions.ts';
 
 /** How long start-up waits for its companies to answer before it calls itself ready without them. */
 const LINKS_MS = 5000;
@@ -20,11 +22,22 @@ interface Options extends Omit<MachineParts, 'plane' | 'embedded' | 'gatewayUrl'
   setupToken: string | undefined;
 }
 
+/** What `up` can do with a started machine. */
+export interface Online {
+  url: string;
+  config: LiveConfig;
+  signInLink(): { url: string };
+  activeRuns(): number;
+  /** Takes no more work, and settles when the runs under way have ended. */
+  drain(): Promise<void>;
+  freezeRuns(): void;
+}
+
 /** Links a machine to its companies and opens its gateway. What it starts goes on `stack`. */
 export async function goOnline(
   stack: AsyncDisposableStack,
   { server, url, setupToken, ...parts }: Options,
-): Promise<Machine> {
+): Promise<Online> {
   const { home, keyring } = parts;
   const plane = stack.use(new Plane(url, keyring));
   const machine = stack.use(
@@ -36,7 +49,8 @@ export async function goOnline(
   stack.use(pruneRegularly(machine));
 
   const token = newToken('ca_operator');
-  const gateway = createGateway(machine, token);
+  const sessions = new Sessions();
+  const gateway = createGateway(machine, sessions, token);
   server.serve(gateway.fetch);
   const companyIds = await companiesToServe(plane, keyring);
   const links = companyIds.map((id) => machine.link(id));
@@ -45,7 +59,17 @@ export async function goOnline(
   writeGatewayFile(home, server.url, token);
   stack.defer(() => rmSync(home.gateway, { force: true }));
   gateway.markReady();
-  return machine;
+  const { pool, config } = machine;
+  return {
+    url: server.url,
+    config,
+    signInLink: () => sessions.link(server.url),
+    activeRuns: () => pool.size,
+    drain: () => pool.drain(),
+    freezeRuns() {
+      for (const link of new Set(pool.list().map((run) => run.link))) link.lapse();
+    },
+  };
 }
 
 /** With no network at start-up, or one that hangs, the links keep trying until there is one. */

@@ -51,7 +51,7 @@ export async function answerMcp(server: Server, request: Request): Promise<Respo
 
 /** An agent on MCP has no stdin to be warned on, so warnings ride along with its tool results. */
 function remarksFor(run: Run): string[] {
-  const budget = run.spending.view();
+  const budget = run.budget.view();
   if (run.ending) return [];
   const comments = run.inbox
     .takeUnseen()

@@ -2,24 +2,30 @@ import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Route } from '@company-agents/shared/api/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens';
-import type { Machine } from '../daemon/machine.ts';
+import type { RunPool } from '../daemon/pool.ts';
 import type { ActingAs } from '../link/plane.ts';
 import type { Run } from '../run/run.ts';
+import type { Sessions } from './sessions.ts';
 
-/** Who is at the door. Being on this machine proves nothing, since agents run here too. */
+/** Who is calling. Being on this machine proves nothing, since agents run here too. */
 export type Principal =
   | { type: 'operator'; actingAs?: undefined }
   | { type: 'key'; actingAs: ActingAs }
   | { type: 'run'; run: Run; actingAs: ActingAs };
 
-export function identify(machine: Machine, operatorToken: string, request: Request): Principal {
+export function identify(
+  pool: RunPool,
+  sessions: Sessions,
+  operatorToken: string,
+  request: Request,
+): Principal {
   const token = bearerToken(request.headers.get('authorization'));
   if (!token) throw new ApiError('unauthorized', 'Send a token as "Authorization: Bearer <token>".');
-  if (sameToken(token, operatorToken) || machine.sessions.has(token)) return { type: 'operator' };
+  if (sameToken(token, operatorToken) || sessions.has(token)) return { type: 'operator' };
   // Only the control plane knows whether a key is good, and it is asked on every call.
   if (token.startsWith('pk_agent_'))
     return { type: 'key', actingAs: { [HEADERS.agentKey]: hashToken(token) } };
-  const run = machine.pool.findByToken(token);
+  const run = pool.findByToken(token);
   if (run) return { type: 'run', run, actingAs: run.actingAs };
   throw new ApiError('unauthorized', 'That token is not valid here. A lease token ends with its run.');
 }

@@ -1,8 +1,6 @@
 import type { Browser } from 'playwright-core';
 import { UserError } from '../base/errors.ts';
 import { settlesWithin } from '../base/wait.ts';
-import type { Instance } from '../equipment/services/keeper.ts';
-import type { Place } from '../equipment/services/place.ts';
 import { baseEnvironment } from './processes/environment.ts';
 import type { Supervisor } from './processes/supervisor.ts';
 import { findProgram } from './processes/which.ts';
@@ -14,7 +12,9 @@ const USUAL = [
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
 ];
 
-export interface Chromium extends Instance {
+export interface Chromium {
+  readonly alive: boolean;
+  stop(): Promise<void>;
   browser: Browser;
 }
 
@@ -30,7 +30,7 @@ export function findChromium(configured: string | undefined): string {
 export async function startChromium(
   program: string,
   supervisor: Supervisor,
-  { folder }: Place,
+  folder: string,
 ): Promise<Chromium> {
   const { chromium } = await import('playwright-core');
   const tracked = supervisor.track(GRACE_MS);

@@ -1,4 +1,4 @@
-import { execa } from 'execa';
+import { execa, type Options } from 'execa';
 import { errorCode, UserError } from '../base/errors.ts';
 import { baseEnvironment } from './processes/environment.ts';
 
@@ -17,40 +17,40 @@ export function gitBytes(cwd: string, ...args: string[]): Promise<Buffer> {
 }
 
 export async function runGit(cwd: string, args: string[], env: Record<string, string>): Promise<Buffer> {
-  const result = await execa(
-    'git',
-    [
-      '--git-dir=.git',
-      '-c',
-      `core.hooksPath=${NOWHERE}`,
-      '-c',
-      'core.fsmonitor=false',
-      '-c',
-      'gc.auto=0',
-      ...args,
-    ],
-    {
-      cwd,
-      env: {
-        ...baseEnvironment(),
-        ...env,
-        GIT_TERMINAL_PROMPT: '0',
-        LC_ALL: 'C',
-      },
-      extendEnv: false,
-      // Ctrl-C goes to a whole process group, and must not cut short the saving of work.
-      detached: process.platform !== 'win32',
-      stdin: 'ignore',
-      encoding: 'buffer',
-      stripFinalNewline: false,
-      maxBuffer: OUTPUT_BYTES,
-      timeout: TIMEOUT_MS,
-      reject: false,
-    },
-  );
+  const settings = [`core.hooksPath=${NOWHERE}`, 'core.fsmonitor=false', 'gc.auto=0'].flatMap((each) => [
+    '-c',
+    each,
+  ]);
+  const result = await spawnGit(['--git-dir=.git', ...settings, ...args], {
+    cwd,
+    env,
+    // Ctrl-C goes to a whole process group, and must not cut short the saving of work.
+    detached: process.platform !== 'win32',
+    maxBuffer: OUTPUT_BYTES,
+    timeout: TIMEOUT_MS,
+  });
   if (!result.failed) return Buffer.from(result.stdout);
-  if (errorCode(result) === 'ENOENT') throw new UserError('git was not found. Install it.');
   throw new UserError(
     `git ${args[0]} failed: ${Buffer.from(result.stderr).toString().trim() || result.shortMessage}`,
   );
+}
+
+type GitOptions = Pick<Options, 'cwd' | 'detached' | 'maxBuffer' | 'timeout'> & {
+  env: Record<string, string>;
+  input?: string;
+};
+
+/** Runs git with an allow-listed environment and no prompts. The caller decides what a failure means. */
+export async function spawnGit(args: string[], { env, input, ...options }: GitOptions) {
+  const result = await execa('git', args, {
+    ...options,
+    ...(input === undefined ? { stdin: 'ignore' } : { input }),
+    env: { ...baseEnvironment(), ...env, GIT_TERMINAL_PROMPT: '0', LC_ALL: 'C' },
+    extendEnv: false,
+    encoding: 'buffer',
+    stripFinalNewline: false,
+    reject: false,
+  });
+  if (errorCode(result) === 'ENOENT') throw new UserError('git was not found. Install it.');
+  return result;
 }

@@ -1,11 +1,14 @@
 import type { DeliveryBinding } from '@company-agents/shared/sealing/deliveries';
-import type { Machine } from '../daemon/machine.ts';
 import { type Keyring, newest } from '../vault/keyring.ts';
+import type { Plane } from './plane.ts';
 
 const sealing = () => import('@company-agents/shared/sealing/deliveries');
 
 /** Gives the edge the public key of this machine's newest epoch, to seal webhook bodies to. */
-export async function publishDeliveryKey({ keyring, plane }: Machine, companyId: string): Promise<void> {
+export async function publishDeliveryKey(
+  { keyring, plane }: { keyring: Keyring; plane: Plane },
+  companyId: string,
+): Promise<void> {
   const body = await (await sealing()).deliveryKeyOf(newest(keyring.keys(companyId)));
   await plane.callsIn(companyId)('deliveries.publishKey', { body });
 }

@@ -33,6 +33,8 @@ export interface LinkOptions {
   refreshKeys(): void;
   outbox: Outbox;
   client: LinkClient;
+  /** Sees each frame before the client does, for what is not about runs. */
+  observe(frame: PlaneFrame): void;
   notify: Notify;
 }
 
@@ -140,7 +142,9 @@ export class Link implements AsyncDisposable {
       this.#adoptTtl(frame.grant.leaseTtlMs);
     }
     // A frame that waited while this machine slept may grant a lease that is long gone.
-    if (this.#checkLease()) this.#options.client.onFrame(this, frame);
+    if (!this.#checkLease()) return;
+    this.#options.observe(frame);
+    this.#options.client.onFrame(this, frame);
   }
 
   #welcome({ seq, leaseTtlMs, keptRunIds }: PlaneFrame & { type: 'welcome' }): void {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { type InlineFiles, PACKAGE_LIMITS } from '@company-agents/shared/contract/files';
 import { UserError } from '../base/errors.ts';
@@ -87,4 +88,12 @@ export function digestOf(files: Files): string {
   for (const [path, { bytes, executable }] of byKey(files))
     hash.update(`${path}\0${bytes.length}\0${Boolean(executable)}\0`).update(bytes);
   return hash.digest('hex');
+}
+
+export const leaves = (path: string): boolean => /^(\.\.(\/|$)|\/|[a-z]:)/i.test(path);
+
+export function insideRepository(path = ''): string {
+  const normal = posix.normalize(path).replace(/\/$/, '') || '.';
+  if (leaves(normal)) throw new UserError(`The path ${path} leaves the repository.`);
+  return normal;
 }

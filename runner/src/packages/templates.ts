@@ -2,7 +2,8 @@ import { isAbsolute, join, posix } from 'node:path';
 import type { PackageSource, Template } from '@company-agents/shared/contract/packages';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { bundled } from '../base/bundle.ts';
-import type { Machine } from '../daemon/machine.ts';
+import type { Home } from '../base/paths.ts';
+import type { Config } from '../config/schema.ts';
 import { kindOfFile } from './format/layout.ts';
 import { asSlug, readPackage } from './format/package.ts';
 import { summarise } from './format/summary.ts';
@@ -14,19 +15,24 @@ const BUILT_IN = 'built-in';
 const SEARCH_DEPTH = 3;
 const MOST_FOLDERS = 2000;
 
+interface CatalogPlace {
+  home: Home;
+  config: Pick<Config, 'catalogs'>;
+}
+
 interface Query {
   search?: string;
   catalog?: string;
   ref?: string;
 }
 
-export async function listTemplates(machine: Machine, { search = '', catalog, ref }: Query) {
+export async function listTemplates(place: CatalogPlace, { search = '', catalog, ref }: Query) {
   const templates: Template[] = [];
   const warnings: string[] = [];
   const words = search.toLowerCase().split(/\s+/);
-  for (const name of catalog ? [catalog] : [BUILT_IN, ...machine.config.current.catalogs]) {
+  for (const name of catalog ? [catalog] : [BUILT_IN, ...place.config.catalogs]) {
     const shown = withoutCredentials(name);
-    const opened = await openCatalog(machine, name, ref).catch((error) => {
+    const opened = await openCatalog(place.home, name, ref).catch((error) => {
       // One catalog that is out of reach must not hide the others.
       if (catalog) throw error;
       warnings.push(messageOf(error));
@@ -52,12 +58,12 @@ export async function listTemplates(machine: Machine, { search = '', catalog, re
 
 /** Catalogs are opened in turn, so a built-in template needs no network. */
 export async function findTemplate(
-  machine: Machine,
+  place: CatalogPlace,
   { name, catalog, ref }: Extract<PackageSource, { type: 'template' }>,
 ): Promise<DirectSource> {
   const known: string[] = [];
-  for (const each of catalog ? [catalog] : [BUILT_IN, ...machine.config.current.catalogs]) {
-    const { templates, warnings } = await listTemplates(machine, { catalog: each, ref });
+  for (const each of catalog ? [catalog] : [BUILT_IN, ...place.config.catalogs]) {
+    const { templates, warnings } = await listTemplates(place, { catalog: each, ref });
     const found = templates.find((template) => [template.slug, asSlug(template.name)].includes(asSlug(name)));
     if (found) return found.source as DirectSource;
     const broken = warnings.find((warning) => warning.startsWith(`${name} in `));
@@ -70,7 +76,7 @@ export async function findTemplate(
   );
 }
 
-async function openCatalog({ home }: Machine, catalog: string, ref: string | undefined) {
+async function openCatalog(home: Home, catalog: string, ref: string | undefined) {
   if (catalog === BUILT_IN || isAbsolute(catalog)) {
     const top = catalog === BUILT_IN ? bundled('../templates') : catalog;
     const { tree, path } = await locate(home, { type: 'path', path: top });

@@ -1,9 +1,12 @@
-import { providerOf } from '@company-agents/shared/contract/adapters';
+import type { Charge } from '@company-agents/shared/contract/costs';
 import { messageOf } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
 import { isTotalOnly, unknownFieldsOf } from '../adapters/pricing/charges.ts';
 import type { Event } from '../adapters/sdk/events.ts';
-import type { Run } from './run.ts';
+import type { CommentInbox } from './comment-inbox.ts';
+import type { RunHandle } from './handle.ts';
+import type { Spending } from './spending.ts';
+import type { ToolRegistry } from './tool-registry.ts';
 
 /** The stdio events that are shorthand for a tool, so that both ways of saying a thing do the same. */
 const TOOL_BY_EVENT = {
@@ -13,9 +16,19 @@ const TOOL_BY_EVENT = {
   failed: 'mark_failed',
 } as const;
 
+/** What an agent's events act on. */
+interface Listener extends Pick<RunHandle, 'awaited' | 'end' | 'ending' | 'log' | 'warn'> {
+  tools: ToolRegistry;
+  inbox: CommentInbox;
+  budget: Spending;
+  price(cost: unknown): Charge[];
+  notify(result: ToolResult): void;
+  rateLimited(resetsAt: number | undefined): void;
+}
+
 /** Acts on one event from a run's adapter. */
-export function handleEvent(run: Run, { cost: reported, implied, ...event }: Event): void {
-  // A total explains what has been booked already, as it does when given to `mark_complete`.
+export function handleEvent(run: Listener, { cost: reported, implied, ...event }: Event): void {
+  // A total only summarises costs that are booked already, so it is not charged again.
   const isSummary = event.type === 'complete' && isTotalOnly(reported);
   const cost = isSummary ? undefined : reported;
   // An agent that hands out work and then simply stops is waiting for it.
@@ -44,9 +57,8 @@ export function handleEvent(run: Run, { cost: reported, implied, ...event }: Eve
       run.log.write('agent', event.text);
       break;
     case 'fault':
-      // The rest is offered before the run is reported, or the task would come straight back.
-      if (event.outcome === 'rate_limited' && !run.ending)
-        run.machine.rests.begin(providerOf(run.grant.agent, run.adapter.abilities), event.resetsAt);
+      // The cooldown must reach the offer before the run is reported, or the task would come straight back.
+      if (event.outcome === 'rate_limited' && !run.ending) run.rateLimited(event.resetsAt);
       run.end({ outcome: event.outcome, error: event.message }, 'stop');
       break;
     case 'cost':
@@ -57,10 +69,10 @@ export function handleEvent(run: Run, { cost: reported, implied, ...event }: Eve
   if (isVerdict) charge(run, cost, true);
 }
 
-function charge(run: Run, cost: unknown, finishing: boolean): void {
+function charge(run: Listener, cost: unknown, finishing: boolean): void {
   if (cost === undefined || cost === null) return;
   try {
-    run.spending.charge(run.price(cost), finishing);
+    run.budget.charge(run.price(cost), finishing);
     const unknown = truncate(unknownFieldsOf(cost).join(', '), 200);
     if (unknown) run.warn(`A cost has fields that are not known, and were not booked: ${unknown}`);
   } catch (error) {
@@ -69,7 +81,7 @@ function charge(run: Run, cost: unknown, finishing: boolean): void {
 }
 
 async function callForEvent(
-  run: Run,
+  run: Listener,
   { type, ...args }: Event & { type: keyof typeof TOOL_BY_EVENT },
 ): Promise<void> {
   try {
@@ -82,7 +94,10 @@ async function callForEvent(
   }
 }
 
-async function answerToolCall(run: Run, { id, tool, args }: Event & { type: 'tool_call' }): Promise<void> {
+async function answerToolCall(
+  run: Listener,
+  { id, tool, args }: Event & { type: 'tool_call' },
+): Promise<void> {
   const answer = await run.tools.call(truncate(tool, 200), args ?? {});
   run.notify({ type: 'tool_result', id, ...answer });
 }

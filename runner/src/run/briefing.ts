@@ -1,9 +1,18 @@
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { CONTEXT_FOLDER } from '../workspace/files.ts';
-import type { Run } from './run.ts';
+import type { CommentInbox } from './comment-inbox.ts';
+import type { RunHandle } from './handle.ts';
+import type { RunSetup } from './setup.ts';
+import type { ToolRegistry } from './tool-registry.ts';
+
+interface Briefed extends Pick<RunHandle, 'grant' | 'workspace' | 'budget'> {
+  setup: RunSetup;
+  inbox: CommentInbox;
+  tools: ToolRegistry;
+}
 
 /** The task as `read_task` and `task.json` give it. */
-export function describeTask({ grant, inbox, setup }: Run) {
+export function describeTask({ grant, inbox, setup }: Briefed) {
   return {
     id: grant.taskId,
     title: grant.title,
@@ -19,12 +28,12 @@ export function describeTask({ grant, inbox, setup }: Run) {
   };
 }
 
-/** Writes the files that an agent finds in its workspace, and answers with its two prompts. */
-export function brief(run: Run): { instructions: string; prompt: string } {
+/** Writes the files that an agent finds in its workspace, and returns its two prompts. */
+export function brief(run: Briefed): { instructions: string; prompt: string } {
   const { workspace, grant } = run;
   const instructions = instructionsFor(run);
   workspace.writeContext('task.json', describeTask(run));
-  workspace.writeContext('budget.json', run.spending.view());
+  workspace.writeContext('budget.json', run.budget.view());
   workspace.writeContext('agent/AGENTS.md', instructions);
   workspace.writeContext('agent/TOOLS.md', toolsPage(run));
   workspace.writeContext(
@@ -35,7 +44,7 @@ export function brief(run: Run): { instructions: string; prompt: string } {
   return { instructions, prompt: promptFor(run) };
 }
 
-function instructionsFor({ grant, setup }: Run): string {
+function instructionsFor({ grant, setup }: Briefed): string {
   const { agent, company, loopBudget } = grant;
   const conduct = [
     'Your working folder is a git repository. What you leave in it is saved when you finish.',
@@ -53,7 +62,7 @@ function instructionsFor({ grant, setup }: Run): string {
   );
 }
 
-function promptFor(run: Run): string {
+function promptFor(run: Briefed): string {
   const { title, description, comments, checkpoint, lastError, lastOutput, subtasks, requests } =
     describeTask(run);
   return sections(
@@ -68,11 +77,11 @@ function promptFor(run: Run): string {
       `## What you asked people, and their decisions\n\n${JSON.stringify(requests, null, 2)}`,
     lastError && `## How the last run ended\n\n${lastError}`,
     ...run.setup.prompt,
-    `Your budget for this run is ${formatUsd(run.spending.view().usd)}.`,
+    `Your budget for this run is ${formatUsd(run.budget.view().usd)}.`,
   );
 }
 
-function toolsPage({ tools }: Run): string {
+function toolsPage({ tools }: Briefed): string {
   return sections(
     '# Tools',
     bullets(tools.list().map(({ name, description }) => `\`${name}\`: ${description}`)),

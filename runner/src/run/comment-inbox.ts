@@ -2,7 +2,7 @@ import type { Grant } from '@company-agents/shared/wire/grant';
 
 type Comment = Grant['comments'][number];
 
-/** The comments that a run knows of, and which of those that came while it ran its agent has been shown. */
+/** A run's comments, and which of the new ones its agent has been shown. */
 export class CommentInbox {
   all: Comment[];
   #unseen: Comment[] = [];

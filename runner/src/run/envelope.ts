@@ -19,7 +19,7 @@ export interface BudgetView {
 }
 
 /** Measures a run against its envelope, on this machine, so that enforcing it needs no link. */
-export class Meter {
+export class EnvelopeUsage {
   envelope: Envelope;
   readonly #metered = { micros: 0, tokens: 0 };
   readonly #dearest = { micros: 0, tokens: 0 };

@@ -1,50 +1,50 @@
+import { existsSync } from 'node:fs';
+import { aborted } from 'node:util';
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call } from '@company-agents/shared/api/routes';
+import { newId } from '@company-agents/shared/contract/common';
 import type { Charge } from '@company-agents/shared/contract/costs';
-import type { Outcome } from '@company-agents/shared/contract/runs';
-import type { StepCheckpoint } from '@company-agents/shared/contract/workflow-runs';
 import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import { newToken } from '@company-agents/shared/tokens';
 import type { RunReport } from '@company-agents/shared/wire/events';
 import type { Grant } from '@company-agents/shared/wire/grant';
+import type { AdapterEntry } from '../adapters/entry.ts';
+import { checkPolicy } from '../adapters/policy.ts';
 import { chargesFor } from '../adapters/pricing/charges.ts';
-import type { AdapterEntry } from '../adapters/registry.ts';
 import type { Session, StopMode } from '../adapters/sdk/adapter.ts';
-import type { Notice, ToolResult } from '../adapters/sdk/events.ts';
-import { RunLog } from '../base/log-file.ts';
+import type { Notice, Progress, ToolResult } from '../adapters/sdk/events.ts';
+import { isDiskFull } from '../base/errors.ts';
+import { LogFile } from '../base/log-file.ts';
 import { Redactor } from '../base/redactor.ts';
-import { isDiskFull } from '../daemon/disk.ts';
-import type { Machine } from '../daemon/machine.ts';
+import { Child } from '../host/processes/child.ts';
+import type { ChangeListener } from '../link/changes.ts';
 import type { Link } from '../link/link.ts';
 import type { ActingAs } from '../link/plane.ts';
 import { changedSince } from '../workspace/changes.ts';
-import { workingFolderOf } from '../workspace/records.ts';
+import { workspaceFiles } from '../workspace/records.ts';
 import { runFiles } from '../workspace/run-records.ts';
 import { Workspace } from '../workspace/workspace.ts';
+import { adapterContext } from './adapter-context.ts';
+import { handleEvent } from './agent-events.ts';
+import { brief, describeTask } from './briefing.ts';
 import { CommentInbox } from './comment-inbox.ts';
 import { Countdown } from './countdown.ts';
-import { keepOrRemove, saveRunWork } from './finish.ts';
-import { launch } from './launch.ts';
+import type { Ending, RunHandle } from './handle.ts';
+import type { RunHost } from './host.ts';
 import { LoopDetector } from './loop-detector.ts';
+import { recordOf, saveRunWork } from './save-work.ts';
 import { RunSetup } from './setup.ts';
 import { Spending } from './spending.ts';
 import { ToolRegistry } from './tool-registry.ts';
-
-export interface Ending {
-  outcome: Outcome;
-  output?: unknown;
-  error?: string;
-  checkpoint?: StepCheckpoint;
-}
 
 /**
  * One run, from grant to report. However it ends, the same steps follow in the same order:
  * stop every process, save the work, report, and only then let the workspace go.
  */
-export class Run {
-  readonly machine: Machine;
+export class Run implements RunHandle {
+  readonly companyId: string;
   readonly link: Link;
   readonly grant: Grant;
   readonly adapter: AdapterEntry;
@@ -52,21 +52,24 @@ export class Run {
   readonly files: ReturnType<typeof runFiles>;
   readonly workspace: Workspace;
   readonly secrets = new Redactor();
-  readonly log: RunLog;
+  readonly log: LogFile;
   readonly setup = new RunSetup();
-  readonly tools = new ToolRegistry(this);
-  readonly spending: Spending;
+  readonly heldActions = this.setup.heldActions;
+  readonly tools: ToolRegistry;
+  readonly budget: Spending;
   readonly loop: LoopDetector;
   readonly inbox: CommentInbox;
-  /** The subtasks and requests whose results the agent has yet to see. */
+
   readonly awaited = new Set<string>();
   readonly startedAt = Date.now();
-  /** How it ends. The first word on that stands. */
+
   ending: Ending | undefined;
   frozen = false;
-  /** The summary of its newest progress report. */
+
   lastSummary: string | undefined;
-  readonly #decided = Promise.withResolvers<void>();
+  readonly #host: RunHost;
+  readonly #decided = new AbortController();
+  readonly signal = this.#decided.signal;
   readonly #saved = Promise.withResolvers<void>();
   #stopMode: StopMode = 'finish';
   #session: Session | undefined;
@@ -76,23 +79,25 @@ export class Run {
   #reportedBytes = 0;
   #reported = false;
 
-  constructor(machine: Machine, link: Link, grant: Grant, adapter: AdapterEntry) {
-    this.machine = machine;
+  constructor(link: Link, grant: Grant, adapter: AdapterEntry, host: RunHost) {
+    this.#host = host;
+    this.companyId = link.companyId;
     this.link = link;
     this.grant = grant;
     this.adapter = adapter;
     this.inbox = new CommentInbox(grant.comments);
-    this.files = runFiles(machine.home, grant.runId);
-    this.workspace = new Workspace(workingFolderOf(machine, grant), grant.agent);
-    this.log = new RunLog(this.files.log, (text) =>
+    this.files = runFiles(host.home, grant.runId);
+    this.workspace = new Workspace(host.workspacePath, grant.agent);
+    this.log = new LogFile(this.files.log, (text) =>
       this.secrets.text(text).replaceAll(this.leaseToken, '[lease token]'),
     );
-    this.spending = new Spending(this);
+    this.budget = new Spending(this);
     this.loop = new LoopDetector(grant.loopBudget, {
       workspaceChangedSince: (time) => changedSince(this.workspace.path, time),
       warn: (message) => this.warn(message),
       trip: (error) => this.end({ outcome: 'loop', error }, 'stop'),
     });
+    this.tools = new ToolRegistry(this, this.setup.tools, this.loop);
   }
 
   /** Headers that give a call this agent's rights and no more, for as long as the lease stands. */
@@ -100,19 +105,13 @@ export class Run {
     return { [HEADERS.run]: `${this.grant.runId}.${this.grant.fencingToken}` };
   }
 
-  /** Settles as soon as `ending` is set. */
-  get decided(): Promise<void> {
-    return this.#decided.promise;
-  }
-
   /** Settles once its processes are gone and its work is saved. */
   get saved(): Promise<void> {
     return this.#saved.promise;
   }
 
-  /** The API, as this agent, and without any secret that the runner knows. */
   get call(): Call {
-    const call = this.machine.plane.callsIn(this.link.companyId, this.actingAs);
+    const call = this.#host.plane.callsIn(this.link.companyId, this.actingAs);
     return (name, input) => call(name, this.secrets.value(input));
   }
 
@@ -122,14 +121,14 @@ export class Run {
       await this.#start();
     } catch (error) {
       // That is no fault of the task or its agent, so the task goes back to the queue.
-      if (isDiskFull(error)) this.machine.disk.foundFull(error);
+      if (isDiskFull(error)) this.#host.onDiskFull(error);
       this.end(
         isDiskFull(error) ? { outcome: 'released' } : { outcome: 'setup', error: messageOf(error) },
         'stop',
       );
     }
-    await Promise.race([this.#decided.promise, this.#session?.ended ?? this.#decided.promise]);
-    // A verdict's own answer goes out before the order to shut down.
+    if (this.#session) await Promise.race([aborted(this.signal, this), this.#session.ended]);
+    // The answer to the agent's verdict is sent before the order to shut down.
     await new Promise(setImmediate);
     this.#timeout?.pause();
     await this.#attempt(() => this.#session?.stop(this.#stopMode, this.ending?.outcome ?? 'exited'));
@@ -138,7 +137,7 @@ export class Run {
     this.end({ outcome: 'crash', error: 'The agent ended without a verdict.' }, 'stop');
     await this.tools.settled();
     const ending = await this.setup.conclude(this.ending as Ending);
-    const whole = await saveRunWork(this);
+    const whole = await saveRunWork(this, this.files.bundle);
     this.#saved.resolve();
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
     await this.#attempt(() =>
@@ -154,10 +153,9 @@ export class Run {
     clearTimeout(this.#frozenLimit);
     this.log.close();
     onReported(ending);
-    await keepOrRemove(this, ending, whole);
+    await this.#keepOrRemove(ending, whole);
   }
 
-  /** Decides how the run ends, unless that is decided. A harsher `mode` still takes effect. */
   end({ error, ...ending }: Ending, mode: StopMode): void {
     // Each line that a killed agent left in its pipe may ask again, and a kill reads the whole process table.
     if (mode === 'kill' && this.#stopMode === 'kill') return;
@@ -167,7 +165,7 @@ export class Run {
     if (mode === 'kill' && !this.#reported)
       void this.#attempt(() => this.#session?.stop(mode, ending.outcome));
     else this.thaw();
-    this.#decided.resolve();
+    this.#decided.abort();
   }
 
   /** Stops it from outside: its task was cancelled, its lease is lost, or the machine is stopping. */
@@ -185,7 +183,7 @@ export class Run {
     for (const child of this.setup.companions.flatMap((list) => list())) child.freeze();
     this.#timeout?.pause();
     this.log.write('system', 'Frozen: its lease could not be renewed.');
-    const limitMs = this.machine.config.current.maxFrozenSec * 1000;
+    const limitMs = this.#host.config.current.maxFrozenSec * 1000;
     this.#frozenLimit = setTimeout(() => this.revoke('lease_expired'), limitMs).unref();
   }
 
@@ -201,7 +199,6 @@ export class Run {
     this.log.write('system', 'Resumed: its lease stands.');
   }
 
-  /** Sends an event to the control plane, sealed and without any secret that the runner knows. */
   report(report: RunReport): Promise<void> {
     this.#reportedBytes += Buffer.byteLength(JSON.stringify(report));
     const tooMany = ++this.#reports > LIMITS.runEvents;
@@ -221,9 +218,38 @@ export class Run {
     });
   }
 
+  async checkpoint(progress: Progress): Promise<void> {
+    this.loop.progressed();
+    this.tryWriting((workspace) => workspace.writeScratch('checkpoint.json', progress));
+    await this.report({ type: 'progress', id: newId(), progress });
+  }
+
+  readTask(): object {
+    this.inbox.takeUnseen();
+    return describeTask(this);
+  }
+
+  delivered(): Promise<void> {
+    return this.link.reporter.delivered();
+  }
+
+  watch(listener: ChangeListener): Disposable {
+    return this.link.changes.subscribe(listener);
+  }
+
+  readonly spawn: RunHandle['spawn'] = async (command, graceMs, onLine) => {
+    let wrapped = command;
+    for (const wrap of this.setup.wrappers) wrapped = await wrap(wrapped);
+    return Child.spawn(this.#host.supervisor, wrapped, graceMs, onLine);
+  };
+
+  rateLimited(resetsAt: number | undefined): void {
+    this.#host.onRateLimited(resetsAt);
+  }
+
   price(cost: unknown): Charge[] {
     return chargesFor(cost, {
-      overrides: this.machine.config.current.prices,
+      overrides: this.#host.config.current.prices,
       costModel: this.adapter.costModel,
     });
   }
@@ -237,27 +263,60 @@ export class Run {
     this.notify({ type: 'warning', message });
   }
 
-  /** Refuses an agent's call once the run has ended. */
   checkLease(): void {
     if (this.ending) throw new ApiError('stale_lease', `This run has ended (${this.ending.outcome}).`);
   }
 
-  /** For a file that is only a courtesy to the agent, which may have removed the folder it goes in. */
+  /** Writes a file that the run can do without. The agent may have removed its folder. */
   tryWriting(write: (workspace: Workspace) => void): void {
     if (!this.ending) void this.#attempt(() => write(this.workspace));
   }
 
+  /** Opens the workspace, equips the run and starts its agent, unless the run is stopped before that. */
   async #start(): Promise<void> {
-    const launched = await launch(this);
-    if (!launched) return;
-    const { session, timeoutSec } = launched;
+    const { grant, setup, leaseToken } = this;
+    const { name } = this.adapter;
+    const { gatewayUrl, openWorkspace, equipment } = this.#host;
+    this.log.write('system', `Started by ${grant.agent.slug} on adapter ${name}, in ${this.workspace.path}`);
+    this.files.write(recordOf(this, this.startedAt));
+    await openWorkspace(setup, this);
+    if (this.ending) return;
+    const adapter = await this.adapter.create(grant.agent.adapterConfig);
+    checkPolicy(name, this.adapter.abilities, grant.agent.policy);
+    for (const equip of equipment) await equip(setup, this);
+    if (this.ending) return;
+    this.inbox.all.unshift(...setup.thread);
+    const session = await adapter.start(
+      { ...adapterContext(this, setup, { gatewayUrl, leaseToken }), ...brief(this) },
+      {
+        emit: (event) => handleEvent(this, event),
+        log: (stream, text) => this.log.write(stream, text),
+        addSecret: (value) => this.secrets.add(value),
+        backpressure: () =>
+          this.ending ? undefined : (this.loop.checking ?? this.link.reporter.backpressure()),
+        spawn: this.spawn,
+      },
+    );
     this.#session = session;
+    const timeoutSec = setup.timeoutSec ?? adapter.timeoutSec;
     const timedOut = () =>
       this.end({ outcome: 'timeout', error: `It ran past its limit of ${timeoutSec} s.` }, 'stop');
     if (timeoutSec) this.#timeout = new Countdown(timeoutSec * 1000, timedOut);
     if (!this.frozen) return;
     session.freeze();
     this.#timeout?.pause();
+  }
+
+  /** The workspace is removed only after success, and only if its work is saved. */
+  async #keepOrRemove({ outcome }: Ending, saved: boolean): Promise<void> {
+    const { home, notify } = this.#host;
+    try {
+      this.files.write({ ...recordOf(this, this.startedAt), saved, outcome, endedAt: Date.now() });
+      const held = existsSync(workspaceFiles(home, this.grant.workspaceId).hold);
+      if (outcome === 'completed' && saved && !this.grant.keep && !held) await this.workspace.remove();
+    } catch (error) {
+      notify('warn', `Could not clear up after run ${this.grant.runId}: ${messageOf(error)}`);
+    }
   }
 
   /** A step that fails must not keep the later ones from running. */

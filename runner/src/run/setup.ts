@@ -1,27 +1,17 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
-import { equipThread } from '../equipment/comments/thread.ts';
-import { equipEarlierWork } from '../equipment/earlier-work/equip.ts';
-import { equipHeldActions } from '../equipment/held-actions/gate.ts';
-import { equipIntegrations } from '../equipment/integrations/equip.ts';
-import { equipMemory } from '../equipment/memory/equip.ts';
-import { equipSandbox } from '../equipment/sandbox/equip.ts';
-import { equipSecrets } from '../equipment/secrets/equip.ts';
-import { equipServices } from '../equipment/services/equip.ts';
-import { equipCoreSkill } from '../equipment/skills/core-skill.ts';
-import { equipLibrary } from '../equipment/skills/equip.ts';
-import { colleagueTools } from '../equipment/tools/colleagues.ts';
-import { peopleTools } from '../equipment/tools/people.ts';
-import { workTools } from '../equipment/tools/work.ts';
+import type { Grant } from '@company-agents/shared/wire/grant';
 import type { Child, Command } from '../host/processes/child.ts';
-import type { Ending, Run } from './run.ts';
+import type { Ending, RunHandle } from './handle.ts';
 import type { Tool } from './tool.ts';
 
-/** What a run is equipped with before its agent starts. */
+/** A run as its equipment sees it before the agent starts: all that can be added to it. */
 export class RunSetup {
   readonly tools: Tool[] = [];
   /** Further sections of the system prompt, and of the first message. */
   readonly instructions: string[] = [];
   readonly prompt: string[] = [];
+  /** Comments from elsewhere, shown before the task's own. */
+  readonly thread: Grant['comments'] = [];
   memory = '';
   /** The secrets that its adapter's templates name. */
   secrets: Record<string, string> = {};
@@ -37,26 +27,10 @@ export class RunSetup {
   readonly facts: Record<string, unknown> = {};
   /** Takes the place of the adapter's limit. */
   timeoutSec: number | null = null;
-  /** Has the last word on how the run ended, once its processes are gone. It must not throw. */
+  /** May change the ending, once the processes are gone. It must not throw. */
   conclude = async (ending: Ending): Promise<Ending> => ending;
   readonly afterReport = new DisposableStack();
 }
 
-/** Adds to `run.setup`, once the workspace exists. A `UserError` ends the run as `setup`, with its message. */
-export type Equip = (run: Run) => void | Promise<void>;
-
-/** Each runs in turn for every run, so each must be quick when it has nothing to do. */
-export const EQUIPMENT: Equip[] = [
-  (run) => void run.setup.tools.push(...workTools, ...colleagueTools, ...peopleTools),
-  equipSandbox,
-  equipSecrets,
-  equipEarlierWork,
-  equipCoreSkill,
-  equipLibrary,
-  equipThread,
-  equipMemory,
-  equipServices,
-  equipIntegrations,
-  // Keep this last: it holds the tools that the others add.
-  equipHeldActions,
-];
+/** Adds to a run before its agent starts. A `UserError` ends the run as `setup`, with its message. */
+export type Equip = (setup: RunSetup, run: RunHandle) => void | Promise<void>;

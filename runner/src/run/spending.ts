@@ -3,33 +3,42 @@ import type { Charge } from '@company-agents/shared/contract/costs';
 import { formatMicros, formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import type { Envelope } from '@company-agents/shared/wire/grant';
-import { type Breach, type BudgetView, Meter } from './envelope.ts';
-import type { Run } from './run.ts';
+import type { Notice } from '../adapters/sdk/events.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { type Breach, type BudgetView, EnvelopeUsage } from './envelope.ts';
+import type { RunHandle } from './handle.ts';
+import type { LoopDetector } from './loop-detector.ts';
 
 /** Time for a verdict that is already paid for to arrive. No further model call is allowed in it. */
 const FINISHING_MS = 5000;
 
+interface Spender extends Pick<RunHandle, 'grant' | 'report' | 'log' | 'end' | 'ending'> {
+  loop: LoopDetector;
+  notify(notice: Notice): void;
+  tryWriting(write: (workspace: Workspace) => void): void;
+}
+
 /** Books a run's costs and holds it to its envelope. */
 export class Spending {
-  readonly #run: Run;
-  readonly #meter: Meter;
+  readonly #run: Spender;
+  readonly #usage: EnvelopeUsage;
   #announced: Breach = 'none';
   #finishing: NodeJS.Timeout | undefined;
 
-  constructor(run: Run) {
+  constructor(run: Spender) {
     this.#run = run;
-    this.#meter = new Meter(run.grant.envelope);
+    this.#usage = new EnvelopeUsage(run.grant.envelope);
   }
 
   view(): BudgetView {
-    return this.#meter.view();
+    return this.#usage.view();
   }
 
   /** `finishing` says that these charges paid for the call that ends the task. */
   charge(charges: Charge[], finishing = false): void {
     const run = this.#run;
     if (!charges.length) return;
-    this.#meter.add(charges);
+    this.#usage.add(charges);
     for (const charge of charges) {
       void run.report({ type: 'cost', id: newId(), charge });
       const { name, kind, micros, usage, estimated } = charge;
@@ -41,7 +50,7 @@ export class Spending {
   }
 
   setEnvelope(envelope: Envelope): void {
-    this.#meter.envelope = envelope;
+    this.#usage.envelope = envelope;
     this.#enforce(false);
   }
 

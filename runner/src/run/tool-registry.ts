@@ -4,7 +4,8 @@ import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import { settlesWithin } from '../base/wait.ts';
-import type { Run } from './run.ts';
+import type { RunHandle } from './handle.ts';
+import type { LoopDetector } from './loop-detector.ts';
 import type { Tool } from './tool.ts';
 
 export type Answer = { ok: true; value: unknown } | { ok: false; error: string };
@@ -14,17 +15,20 @@ const SETTLE_MS = 10_000;
 
 /** A run's tools. Every call, by MCP or stdio, passes the same lease, policy and budget checks here. */
 export class ToolRegistry {
-  readonly #run: Run;
+  readonly #run: RunHandle;
+  readonly #tools: Tool[];
+  readonly #loop: LoopDetector;
   readonly #pending = new Set<Promise<unknown>>();
 
-  constructor(run: Run) {
+  constructor(run: RunHandle, tools: Tool[], loop: LoopDetector) {
     this.#run = run;
+    this.#tools = tools;
+    this.#loop = loop;
   }
 
   /** The tools that the agent's policy allows. */
   list(): Tool[] {
-    const { setup, grant } = this.#run;
-    return setup.tools.filter((tool) => allows(grant.agent.policy, tool));
+    return this.#tools.filter((tool) => allows(this.#run.grant.agent.policy, tool));
   }
 
   /** An agent's call: logged, audited and counted towards the loop budget. It never throws. */
@@ -41,7 +45,7 @@ export class ToolRegistry {
     }
     if (late) return answer;
     // A name that the agent made up is its own words, which the audit log must not hold.
-    const known = this.#run.setup.tools.some((tool) => tool.name === name);
+    const known = this.#tools.some((tool) => tool.name === name);
     this.record(known ? name : 'unknown', args, answer.ok ? answer.value : answer.error, answer.ok);
     return answer;
   }
@@ -50,7 +54,7 @@ export class ToolRegistry {
   invoke(name: string, args: unknown): unknown {
     const run = this.#run;
     run.checkLease();
-    const tool = run.setup.tools.find((each) => each.name === name);
+    const tool = this.#tools.find((each) => each.name === name);
     if (!tool) {
       const names = this.list().map((each) => each.name);
       throw new ApiError(
@@ -60,7 +64,7 @@ export class ToolRegistry {
     }
     if (!allows(run.grant.agent.policy, tool))
       throw new ApiError('permission_denied', `Your policy does not allow ${name}.`);
-    if (tool.priced && ['hard', 'catastrophic'].includes(run.spending.view().breach)) {
+    if (tool.priced && ['hard', 'catastrophic'].includes(run.budget.view().breach)) {
       throw new ApiError(
         'budget_exceeded',
         'Too little budget is left for a priced tool. Wrap up, or ask for a top-up.',
@@ -91,7 +95,7 @@ export class ToolRegistry {
     const show = (value: unknown) => truncate(run.secrets.text(JSON.stringify(value) ?? ''), LOGGED_CHARS);
     run.log.write('tool', `${name} ${show(args)} ${ok ? '→' : 'failed:'} ${show(result)}`);
     void run.report({ type: 'tool_call', tool: identifier.safeParse(name).data ?? 'unknown', ok });
-    if (name !== 'report_progress' || !ok) run.loop.called(name, args, result);
+    if (name !== 'report_progress' || !ok) this.#loop.called(name, args, result);
   }
 }
 

@@ -1,6 +1,6 @@
 import { parse } from '@company-agents/shared/parse';
 import { z } from 'zod';
-import type { Run } from './run.ts';
+import type { RunHandle } from './handle.ts';
 
 /** Something an agent can call, over MCP or stdio alike. */
 export interface Tool {
@@ -13,7 +13,7 @@ export interface Tool {
   /** No policy can take it away: without it a run could not read its task or end. */
   essential?: boolean;
   /** An `ApiError` or `UserError` that it throws is shown to the agent. */
-  run(run: Run, args: unknown): unknown;
+  run(run: RunHandle, args: unknown): unknown;
 }
 
 /** A tool whose arguments a zod schema checks and describes. */
@@ -21,7 +21,7 @@ export function defineTool<S extends z.ZodObject>({
   input,
   run: perform,
   ...about
-}: Omit<Tool, 'inputSchema' | 'run'> & { input: S; run(run: Run, args: z.output<S>): unknown }): Tool {
+}: Omit<Tool, 'inputSchema' | 'run'> & { input: S; run(run: RunHandle, args: z.output<S>): unknown }): Tool {
   let jsonSchema: Record<string, unknown> | undefined;
   return {
     ...about,

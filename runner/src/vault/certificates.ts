@@ -1,6 +1,4 @@
 import type { Cipher } from '@company-agents/shared/sealing/cipher';
-import type { Plane } from '../link/plane.ts';
-import type { Keyring } from './keyring.ts';
 
 const bindingOf = (holderId: string) => ({ field: 'holder.publicKey', ids: [holderId] });
 
@@ -16,12 +14,4 @@ export async function certifiedKey(
 ): Promise<string | undefined> {
   const publicKey = await cipher.open(certificate, bindingOf(id)).catch(() => undefined);
   return typeof publicKey === 'string' ? publicKey : undefined;
-}
-
-/** Makes this device a recipient of the keys that others will make. */
-export async function certifyDevice(keyring: Keyring, plane: Plane, companyId: string): Promise<void> {
-  const { publicKeyOf } = await import('@company-agents/shared/sealing/key-wrap');
-  const cipher = keyring.cipher(companyId);
-  const certificate = await certify(cipher, keyring.device.id, await publicKeyOf(keyring.device.secret));
-  await plane.callsIn(companyId)('keys.certify', { body: { epoch: cipher.epoch, certificate } });
 }

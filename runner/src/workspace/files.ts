@@ -21,3 +21,5 @@ export function writeInside(workspace: string, file: string, content: string | U
   if (lstatSync(path, { throwIfNoEntry: false })) writeAtomically(path, content);
   else writeFileSync(path, content, { mode: 0o600, flag: 'wx' });
 }
+
+export const DOCUMENTS = 'agent/docs';

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { writeAtomically } from '../base/files.ts';
 import type { Home } from '../base/paths.ts';
 import { readStored } from '../base/stored.ts';
-import type { Machine } from '../daemon/machine.ts';
+import type { Config } from '../config/schema.ts';
 import { runFiles } from './run-records.ts';
 
 /** The workspace of a workflow run. That of a plain task is described by its runs' records. */
@@ -48,16 +48,15 @@ export function workspaceFiles(home: Home, workspaceId: string) {
   };
 }
 
-export function newWorkspacePath({ home, config }: Machine, workspaceId: string): string {
-  return resolve(home.instance, config.current.runsDir ?? home.workspaces, workspaceId);
+/** The folder that new workspaces are made in. */
+export function workspaceRoot(home: Home, { runsDir }: Config): string {
+  return resolve(home.instance, runsDir ?? home.workspaces);
 }
 
 /** Where a run works. A step that can overlap with another gets a copy, beside the workspace that they share. */
-export function workingFolderOf(machine: Machine, { step, workspaceId, taskId }: Grant): string {
-  if (!step?.version) return newWorkspacePath(machine, workspaceId);
-  const shared =
-    workspaceFiles(machine.home, step.workspaceId).read()?.path ??
-    newWorkspacePath(machine, step.workspaceId);
+export function workingFolderOf(home: Home, root: string, { step, workspaceId, taskId }: Grant): string {
+  if (!step?.version) return join(root, workspaceId);
+  const shared = workspaceFiles(home, step.workspaceId).read()?.path ?? join(root, step.workspaceId);
   const { steps } = step.version.definition;
   const overlaps = steps.some(({ kind }, index) => kind === 'agent' && canOverlap(steps, index, step.index));
   return overlaps ? `${shared}.${taskId.slice(0, 8)}` : shared;

@@ -1,6 +1,6 @@
-import type { Machine } from '../daemon/machine.ts';
 import { git, runGit } from '../host/git.ts';
 import { pickVariables } from '../host/processes/environment.ts';
+import type { Supervisor } from '../host/processes/supervisor.ts';
 import type { Remote } from './records.ts';
 
 /** What git and its credential helpers need to sign in as the machine's owner. */
@@ -13,15 +13,15 @@ export const BASE_REF = 'refs/company-agents/base';
  * Runs git with the owner's own configuration, which the rest of the runner's git goes without.
  * The repository's config must have been written afresh first, since an agent could have changed it.
  */
-async function gitWithCredentials({ supervisor }: Machine, cwd: string, ...args: string[]): Promise<string> {
+async function gitWithCredentials(supervisor: Supervisor, cwd: string, ...args: string[]): Promise<string> {
   return (await runGit(cwd, args, { ...pickVariables(process.env, CREDENTIALS), ...supervisor.env }))
     .toString()
     .trim();
 }
 
-async function fetchRef(machine: Machine, cwd: string, url: string, ref: string): Promise<string> {
+async function fetchRef(supervisor: Supervisor, cwd: string, url: string, ref: string): Promise<string> {
   await gitWithCredentials(
-    machine,
+    supervisor,
     cwd,
     'fetch',
     '--quiet',
@@ -36,37 +36,37 @@ async function fetchRef(machine: Machine, cwd: string, url: string, ref: string)
 
 /** The newest commit of the feature branch, if it has been pushed. */
 export async function fetchBranch(
-  machine: Machine,
+  supervisor: Supervisor,
   cwd: string,
   { url, branch }: Remote,
 ): Promise<string | undefined> {
   const ref = `refs/heads/${branch}`;
-  return (await gitWithCredentials(machine, cwd, 'ls-remote', '--', url, ref))
-    ? fetchRef(machine, cwd, url, ref)
+  return (await gitWithCredentials(supervisor, cwd, 'ls-remote', '--', url, ref))
+    ? fetchRef(supervisor, cwd, url, ref)
     : undefined;
 }
 
 /** Fills an empty repository from the target, and answers with where the work starts and where it stands. */
 export async function fetchTarget(
-  machine: Machine,
+  supervisor: Supervisor,
   cwd: string,
   remote: Remote,
 ): Promise<{ base: string; head: string }> {
-  const target = await fetchRef(machine, cwd, remote.url, remote.base ?? 'HEAD');
+  const target = await fetchRef(supervisor, cwd, remote.url, remote.base ?? 'HEAD');
   await git(cwd, 'update-ref', BASE_REF, target);
-  const pushed = await fetchBranch(machine, cwd, remote);
+  const pushed = await fetchBranch(supervisor, cwd, remote);
   return pushed
     ? { base: await git(cwd, 'merge-base', target, pushed), head: pushed }
     : { base: target, head: target };
 }
 
 export async function pushHead(
-  machine: Machine,
+  supervisor: Supervisor,
   cwd: string,
   { url, branch }: Pick<Remote, 'url' | 'branch'>,
 ): Promise<void> {
   await gitWithCredentials(
-    machine,
+    supervisor,
     cwd,
     'push',
     '--quiet',

@@ -1,11 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { newId } from '@company-agents/shared/contract/common';
 import type { StepCheckpoint } from '@company-agents/shared/contract/workflow-runs';
-import { takeTurn } from '../base/mutex.ts';
-import type { Machine } from '../daemon/machine.ts';
+import { removeFolder } from '../base/files.ts';
+import { acquireLock } from '../base/mutex.ts';
+import type { Home } from '../base/paths.ts';
 import { git } from '../host/git.ts';
+import type { Supervisor } from '../host/processes/supervisor.ts';
 import { isUntouched, START_OBJECTS, writeEmptyStart } from './empty-start.ts';
 import {
   changedFiles,
@@ -16,11 +18,17 @@ import {
   RUNNER,
   resolveCommit,
 } from './history.ts';
-import { newWorkspacePath, type SharedRecord, workspaceFiles } from './records.ts';
+import type { SharedRecord } from './records.ts';
+import { workspaceFiles } from './records.ts';
 import { fetchBranch, fetchTarget, pushHead } from './remote.ts';
 import { type Committer, prepareRepository } from './repository.ts';
 
 const CHECKPOINT_FILES = 200;
+
+interface WorkspaceHost {
+  home: Home;
+  supervisor: Supervisor;
+}
 
 interface StepWork {
   /** The workspace itself, or the copy that the step had. */
@@ -30,26 +38,24 @@ interface StepWork {
   title: string;
 }
 
-export const removeFolder = (path: string) => rm(path, { recursive: true, force: true, maxRetries: 2 });
-
 /** The one workspace of a workflow run. Steps take turns to bring their work into it. */
 export class SharedWorkspace {
-  readonly #machine: Machine;
+  readonly #supervisor: Supervisor;
   readonly #files: ReturnType<typeof workspaceFiles>;
   readonly #first: SharedRecord;
   readonly path: string;
 
-  constructor(machine: Machine, id: string, record: SharedRecord) {
-    this.#machine = machine;
-    this.#files = workspaceFiles(machine.home, id);
+  constructor({ home, supervisor }: WorkspaceHost, id: string, record: SharedRecord) {
+    this.#supervisor = supervisor;
+    this.#files = workspaceFiles(home, id);
     this.#first = record;
     this.path = record.path;
   }
 
   static forStep(
-    machine: Machine,
+    host: WorkspaceHost,
     id: string,
-    about: Pick<SharedRecord, 'companyId' | 'workflowRunId' | 'keep' | 'remote'>,
+    about: Pick<SharedRecord, 'path' | 'companyId' | 'workflowRunId' | 'keep' | 'remote'>,
   ) {
     const fresh = {
       version: 1,
@@ -59,11 +65,7 @@ export class SharedWorkspace {
       startedAt: Date.now(),
       ended: null,
     } as const;
-    return new SharedWorkspace(
-      machine,
-      id,
-      workspaceFiles(machine.home, id).read() ?? { ...fresh, path: newWorkspacePath(machine, id) },
-    );
+    return new SharedWorkspace(host, id, workspaceFiles(host.home, id).read() ?? fresh);
   }
 
   /** Read each time, since the steps of one run each have an object of their own. */
@@ -75,14 +77,14 @@ export class SharedWorkspace {
     this.#files.write({ ...this.record, ...changes });
   }
 
-  /** Every change to the workspace's repository is made while holding this. */
-  turn(): Promise<Disposable> {
-    return takeTurn(this.path);
+  /** Every change to the workspace's repository is made under this lock. */
+  lock(): Promise<Disposable> {
+    return acquireLock(this.path);
   }
 
   /** Makes or restores the workspace if need be, and then `folder` as a copy of it, if that is another. */
   async enter(folder: string, committer: Committer): Promise<void> {
-    using _ = await this.turn();
+    using _ = await this.lock();
     this.note({ ended: null });
     await this.ensureOnDisk();
     prepareRepository(this.path, committer);
@@ -106,7 +108,7 @@ export class SharedWorkspace {
   async restoreTo(folder: string): Promise<{ base: string; head: string }> {
     const { remote } = this.record;
     prepareRepository(folder, RUNNER);
-    const fetched = remote && (await fetchTarget(this.#machine, folder, remote));
+    const fetched = remote && (await fetchTarget(this.#supervisor, folder, remote));
     if (existsSync(this.#files.bundle)) {
       await git(folder, 'fetch', '--quiet', this.#files.bundle, 'HEAD', 'refs/heads/*:refs/saved/*');
       await this.#checkOut(folder, 'FETCH_HEAD');
@@ -125,7 +127,7 @@ export class SharedWorkspace {
 
   /** Commits a finished step's work, merges it in if it was done in a copy, and pushes it. */
   async land(work: StepWork): Promise<Omit<StepCheckpoint, 'summary'> | { conflicts: string[] }> {
-    using _ = await this.turn();
+    using _ = await this.lock();
     if (work.folder === this.path && this.#isUntouched())
       return { commit: this.record.base, changedFiles: [], branch: null };
     await commitAll(work.folder, work.committer, work.title);
@@ -149,14 +151,14 @@ export class SharedWorkspace {
 
   /** Commits the work of a step that did not finish. It stays where it is, for the next attempt. */
   async setAside(work: StepWork): Promise<void> {
-    using _ = await this.turn();
+    using _ = await this.lock();
     await commitAll(work.folder, work.committer, `Unfinished: ${work.title}`);
     if (work.folder === this.path) return;
     prepareRepository(this.path, work.committer);
     await this.#fetchCopy(work);
   }
 
-  /** Saves all of its work and removes it, unless part of that work cannot be saved. The caller holds the turn. */
+  /** Saves all of its work and removes it, unless part of that work cannot be saved. The caller holds the lock. */
   async saveAndRemove(force = false): Promise<boolean> {
     const { base, remote } = this.record;
     const copies = readdirSync(dirname(this.path))
@@ -192,10 +194,10 @@ export class SharedWorkspace {
   async #push(): Promise<string> {
     const { remote } = this.record;
     if (remote) {
-      await pushHead(this.#machine, this.path, remote).catch(async (refusal) => {
-        const theirs = await fetchBranch(this.#machine, this.path, remote);
+      await pushHead(this.#supervisor, this.path, remote).catch(async (refusal) => {
+        const theirs = await fetchBranch(this.#supervisor, this.path, remote);
         if (!theirs || (await merge(this.path, theirs, `Merge ${remote.branch}`)).length) throw refusal;
-        await pushHead(this.#machine, this.path, remote);
+        await pushHead(this.#supervisor, this.path, remote);
       });
     }
     return resolveCommit(this.path, 'HEAD');

@@ -1,5 +1,5 @@
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { removeFolder } from '../base/files.ts';
 import { CONTEXT_FOLDER, RUN_FOLDER, writeInside } from './files.ts';
 import { type Committer, prepareRepository } from './repository.ts';
 import { type Saved, saveWork } from './saved-work.ts';
@@ -36,7 +36,7 @@ export class Workspace {
   }
 
   remove(): Promise<void> {
-    return rm(this.path, { recursive: true, force: true, maxRetries: 2 });
+    return removeFolder(this.path);
   }
 }
 

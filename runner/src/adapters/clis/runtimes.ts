@@ -1,4 +1,4 @@
-import type { Abilities, Adapter, Variables } from '../sdk/adapter.ts';
+import type { Abilities, Variables } from '../sdk/adapter.ts';
 
 /** What is known of an agent CLI without running it, or loading its adapter. */
 export interface Runtime {
@@ -11,7 +11,6 @@ export interface Runtime {
   login: string;
   defaultModel?: string;
   abilities: Abilities;
-  create(): Promise<Adapter>;
 }
 
 export const binaryOf = ({ prefix, binary }: Runtime, env: Variables): string =>
@@ -29,7 +28,6 @@ export const CLAUDE_CODE: Runtime = {
   login: 'Export ANTHROPIC_API_KEY before starting company-agents up, or run `claude` once to sign in.',
   defaultModel: 'claude-sonnet-4-6',
   abilities: { usage: 'live', holds: true, resumes: true, provider: 'anthropic' },
-  create: async () => new (await import('../claude-code/adapter.ts')).ClaudeCodeAdapter(),
 };
 
 export const CODEX: Runtime = {
@@ -40,7 +38,6 @@ export const CODEX: Runtime = {
   install: 'Install Codex: npm install -g @openai/codex',
   login: 'Export OPENAI_API_KEY before starting company-agents up, or run `codex login`.',
   abilities: { usage: 'live', holds: false, resumes: true, provider: 'openai' },
-  create: async () => new (await import('./codex.ts')).CodexAdapter(),
 };
 
 export const GEMINI_CLI: Runtime = {
@@ -52,7 +49,6 @@ export const GEMINI_CLI: Runtime = {
   login: 'Export GEMINI_API_KEY before starting company-agents up, or run `gemini` once to sign in.',
   defaultModel: 'gemini-2.5-pro',
   abilities: { usage: 'live', holds: false, resumes: true, provider: 'google' },
-  create: async () => new (await import('./gemini-cli.ts')).GeminiCliAdapter(),
 };
 
 export const OPENCODE: Runtime = {
@@ -63,7 +59,6 @@ export const OPENCODE: Runtime = {
   install: 'Install OpenCode: npm install -g opencode-ai',
   login: "Export your provider's API key before starting company-agents up, or run `opencode auth login`.",
   abilities: { usage: 'live', holds: false, resumes: true },
-  create: async () => new (await import('./opencode.ts')).OpenCodeAdapter(),
 };
 
 export const PI: Runtime = {
@@ -74,7 +69,6 @@ export const PI: Runtime = {
   install: 'Install pi: npm install -g @earendil-works/pi-coding-agent',
   login: "Export your provider's API key before starting company-agents up, or run `pi` and type /login.",
   abilities: { usage: 'live', holds: false, resumes: true },
-  create: async () => new (await import('./pi.ts')).PiAdapter(),
 };
 
 export const OPENCLAW: Runtime = {
@@ -85,7 +79,6 @@ export const OPENCLAW: Runtime = {
   install: 'Install OpenClaw: npm install -g openclaw',
   login: "Export your provider's API key before starting company-agents up, or run `openclaw onboard`.",
   abilities: { usage: 'end', holds: false, resumes: false },
-  create: async () => new (await import('./openclaw.ts')).OpenClawAdapter(),
 };
 
 export const CURSOR: Runtime = {
@@ -96,7 +89,6 @@ export const CURSOR: Runtime = {
   install: 'Install the Cursor CLI from cursor.com/cli. This adapter has not been run against it.',
   login: 'Export CURSOR_API_KEY before starting company-agents up, or run `cursor-agent login`.',
   abilities: { usage: 'end', holds: false, resumes: true, provider: 'cursor' },
-  create: async () => new (await import('./cursor.ts')).CursorAdapter(),
 };
 
 export const HERMES: Runtime = {
@@ -107,7 +99,6 @@ export const HERMES: Runtime = {
   install: 'Install Hermes from hermes-agent.nousresearch.com. This adapter has not been run against it.',
   login: "Export your provider's API key before starting company-agents up, or run `hermes setup`.",
   abilities: { usage: 'end', holds: false, resumes: true },
-  create: async () => new (await import('./hermes.ts')).HermesAdapter(),
 };
 
 export const RUNTIMES = [CLAUDE_CODE, CODEX, GEMINI_CLI, OPENCODE, PI, OPENCLAW, CURSOR, HERMES];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Meter } from '../../run/envelope.ts';
+import { EnvelopeUsage } from '../../run/envelope.ts';
 import { chargesFor } from './charges.ts';
 
 const MILLION = 1_000_000;
@@ -50,7 +50,7 @@ test('a stated price is not added to the price of its tokens', () => {
 });
 
 function breachesAfter(envelope, calls) {
-  const meter = new Meter({ tokens: null, elsewhere: { micros: 0, tokens: 0 }, ...envelope });
+  const meter = new EnvelopeUsage({ tokens: null, elsewhere: { micros: 0, tokens: 0 }, ...envelope });
   return calls.map((cost) => {
     meter.add(price(cost));
     return meter.breach;

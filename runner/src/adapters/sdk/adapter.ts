@@ -1,4 +1,5 @@
 // These types are published, so they are spelt out here and import nothing from the private packages.
+import { DEFAULT_TIMEOUT_SEC } from '../../config/defaults.ts';
 import type { Child, Command, OnLine } from '../../host/processes/child.ts';
 import type { Event, Notice, ToolResult } from './events.ts';
 
@@ -94,8 +95,6 @@ export interface Session {
   stop(mode: StopMode, reason: string): Promise<void>;
 }
 
-export const DEFAULT_TIMEOUT_SEC = 3600;
-export const DEFAULT_GRACE_SEC = 5;
 export const DEFAULT_ABILITIES: Abilities = { usage: 'live', holds: false, resumes: false };
 
 /** Drives one runtime. The runner makes a new instance for every run, so fields may hold a run's state. */

@@ -5,9 +5,11 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { createParser } from 'eventsource-parser';
 import { errorCode } from '../../base/errors.ts';
 import { settlesWithin } from '../../base/wait.ts';
+import { DEFAULT_TIMEOUT_MS } from '../../config/defaults.ts';
 import type { AdapterHost, RunContext, Session } from './adapter.ts';
 import type { Fault } from './events.ts';
-import { checkRequest, DEFAULT_TIMEOUT_MS, type HttpRequest, sendRequest } from './http-request.ts';
+import type { HttpRequest } from './http-request.ts';
+import { checkRequest, sendRequest } from './http-request.ts';
 import { type Events, ReadingAdapter } from './reading-adapter.ts';
 import { looksSecret } from './templates.ts';
 

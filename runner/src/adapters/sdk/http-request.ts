@@ -1,6 +1,7 @@
 import { request as http, type IncomingMessage, validateHeaderName, validateHeaderValue } from 'node:http';
 import { request as https } from 'node:https';
 import { UserError } from '../../base/errors.ts';
+import { DEFAULT_TIMEOUT_MS } from '../../config/defaults.ts';
 
 export interface HttpRequest {
   url: string;
@@ -12,8 +13,6 @@ export interface HttpRequest {
   /** How long the answer may take to begin. Defaults to 15 s. */
   timeoutMs?: number;
 }
-
-export const DEFAULT_TIMEOUT_MS = 15_000;
 
 /** @internal Refuses what cannot be sent, without quoting it: a URL or a header may hold a secret. */
 export function checkRequest({ url, headers = {} }: HttpRequest): URL {

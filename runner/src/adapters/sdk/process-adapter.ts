@@ -1,16 +1,10 @@
 import { LIMITS } from '@company-agents/shared/limits';
 import { settlesWithin } from '../../base/wait.ts';
+import { DEFAULT_GRACE_SEC } from '../../config/defaults.ts';
 import type { Child } from '../../host/processes/child.ts';
 import { baseEnvironment, type Environment } from '../../host/processes/environment.ts';
 import { type Line, OversizedLine } from '../../host/processes/lines.ts';
-import {
-  type AdapterHost,
-  DEFAULT_GRACE_SEC,
-  type Exit,
-  type RunContext,
-  type Session,
-  type StopMode,
-} from './adapter.ts';
+import type { AdapterHost, Exit, RunContext, Session, StopMode } from './adapter.ts';
 import type { Event } from './events.ts';
 import { type Events, ReadingAdapter } from './reading-adapter.ts';
 import { looksSecret } from './templates.ts';

@@ -1,9 +1,7 @@
-import { spawn } from 'node:child_process';
 import { fstatSync } from 'node:fs';
 import type { Command } from 'commander';
+import { openInBrowser } from '../../host/browser.ts';
 import { action, type Cli } from '../cli.ts';
-
-const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
 
 export function addCommands(program: Command): void {
   program
@@ -19,9 +17,7 @@ async function open(cli: Cli, { browser }: { browser: boolean }): Promise<void> 
   if (cli.json) return;
   cli.note('The link works once, within 5 minutes.');
   if (!browser || !process.stdout.isTTY) return;
-  spawn(OPENERS[process.platform] ?? 'xdg-open', [link.url], { detached: true, stdio: 'ignore' })
-    .on('error', () => cli.note('No browser could be started. Paste the link into one.'))
-    .unref();
+  openInBrowser(link.url, () => cli.note('No browser could be started. Paste the link into one.'));
 }
 
 /** What `up` says of the dashboard. A file or the journal keeps what it is given, so they get no link. */

@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { makePrivateDir, writeAtomically } from '../../base/files.ts';
 import { findGateway } from '../../base/gateway-file.ts';
+import { runManager } from '../../host/autostart/manager.ts';
 import { MANAGERS, type Manager, type Unit, unitFor } from '../../host/autostart/units.ts';
 import { action, type Cli } from '../cli.ts';
 import { commaList } from '../options.ts';
@@ -53,7 +53,7 @@ async function install(cli: Cli, options: InstallOptions): Promise<void> {
   makePrivateDir(root);
   writeAtomically(path, content);
   for (const command of unit.start) {
-    const problem = run(command);
+    const problem = runManager(command);
     if (problem) throw new UserError(`Wrote ${path}, but \`${command.join(' ')}\` failed: ${problem}`);
   }
   const linger =
@@ -87,11 +87,4 @@ function nativeManager(): Manager {
   );
 }
 
-const stop = (unit: Unit) => unit.stop.map(run).find(Boolean);
-
-/** Answers with what went wrong, if anything. */
-function run([program = '', ...args]: string[]): string | undefined {
-  const { status, stderr, error } = spawnSync(program, args, { encoding: 'utf8' });
-  if (error) return `${program} could not be run (${error.message}).`;
-  return status === 0 ? undefined : stderr.trim() || `it exited with ${status}.`;
-}
+const stop = (unit: Unit) => unit.stop.map(runManager).find(Boolean);

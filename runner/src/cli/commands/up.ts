@@ -4,7 +4,6 @@ import { parse } from '@company-agents/shared/parse';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
-import type { RunPool } from '../../daemon/pool.ts';
 import { describeSandbox } from '../../host/sandbox/detect.ts';
 import { action, type Cli } from '../cli.ts';
 import { terminalNotices } from '../notices.ts';
@@ -59,17 +58,21 @@ async function up(cli: Cli, options: UpOptions): Promise<void> {
   const flags = checkMachineOptions(options);
   using signals = new StopSignals();
   const notify = terminalNotices(cli.json);
-  const { startMachine } = await import('../start.ts');
+  const { startMachine } = await import('../../gateway/start.ts');
   await using running = await startMachine({ home: cli.home, port, flags, notify });
-  const { gatewayUrl: url, pool } = running.machine;
-  process.on('SIGTSTP', () => suspend(pool));
-  const { signInUrl, line } = signInOffer(() => running.machine.sessions.link(url));
+  const { url } = running;
+  // Ctrl-Z does not reach the agents, which would go on spending with nothing to meter them.
+  process.on('SIGTSTP', () => {
+    running.freezeRuns();
+    setImmediate(() => process.kill(process.pid, 'SIGSTOP'));
+  });
+  const { signInUrl, line } = signInOffer(running.signInLink);
   await cli.print(
     { url, home: cli.home.root, signInUrl },
     () => `Company Agents is up at ${url}, with its state in ${cli.home.root}. Ctrl-C stops it.\n${line}`,
   );
 
-  void describeSandbox(running.machine.config.current.sandbox).then(({ status, detail }) => {
+  void describeSandbox(running.config.current.sandbox).then(({ status, detail }) => {
     if (status !== 'ok') notify('warn', detail);
   });
 
@@ -78,15 +81,12 @@ async function up(cli: Cli, options: UpOptions): Promise<void> {
     runExample(cli).catch((error: Error) => notify('warn', `The example did not finish: ${error.message}`));
   }
 
-  if ((await signals.next()) === 'SIGINT' && pool.size) {
-    notify('info', `Finishing ${pool.size} run(s) and taking no more. Press Ctrl-C again to stop them now.`);
-    await Promise.race([pool.drain(), signals.next()]);
+  if ((await signals.next()) === 'SIGINT' && running.activeRuns()) {
+    notify(
+      'info',
+      `Finishing ${running.activeRuns()} run(s) and taking no more. Press Ctrl-C again to stop them now.`,
+    );
+    await Promise.race([running.drain(), signals.next()]);
   }
   notify('info', 'Stopping.');
-}
-
-/** Ctrl-Z does not reach the agents, which would go on spending with nothing to meter them. */
-function suspend(pool: RunPool): void {
-  for (const link of new Set(pool.list().map((run) => run.link))) link.lapse();
-  setImmediate(() => process.kill(process.pid, 'SIGSTOP'));
 }

@@ -3,12 +3,21 @@ import { readdir } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { WorkspaceView } from '@company-agents/shared/contract/workspaces';
+import type { Home } from '../../base/paths.ts';
+import type { LiveConfig } from '../../config/live.ts';
 import { type SharedRecord, workspaceFiles, workspaceRecordsIn } from '../../workspace/records.ts';
 import { type RunRecord, runFiles } from '../../workspace/run-records.ts';
-import type { Machine } from '../machine.ts';
+import type { RunPool } from '../pool.ts';
 
 export const DAY_MS = 86_400_000;
 const RECORDS_AT_A_TIME = 100;
+
+/** What is needed to tell which workspaces exist, and which are in use. */
+export interface Inventory {
+  home: Home;
+  config: LiveConfig;
+  pool: RunPool;
+}
 
 export type LocalRun = RunRecord & { id: string };
 
@@ -26,8 +35,8 @@ export interface LocalWorkspace extends Omit<WorkspaceView, 'expiresAt' | 'ended
 }
 
 /** Newest first. */
-export async function listWorkspaces(machine: Machine): Promise<LocalWorkspace[]> {
-  const { home } = machine;
+export async function listWorkspaces(parts: Inventory): Promise<LocalWorkspace[]> {
+  const { home } = parts;
   const runs = await readEach(home.runRecords, (id) => {
     const record = runFiles(home, id).read();
     return record && { ...record, id };
@@ -38,12 +47,10 @@ export async function listWorkspaces(machine: Machine): Promise<LocalWorkspace[]
   );
   const shared = await readEach(workspaceRecordsIn(home), (id) => {
     const record = workspaceFiles(home, id).read();
-    return record && describeShared(machine, id, record, runsIn.get(id));
+    return record && describeShared(parts, id, record, runsIn.get(id));
   });
   const sharedIds = new Set(shared.map(({ id }) => id));
-  const plain = [...runsIn].flatMap(([id, its]) =>
-    sharedIds.has(id) ? [] : describePlain(machine, id, its),
-  );
+  const plain = [...runsIn].flatMap(([id, its]) => (sharedIds.has(id) ? [] : describePlain(parts, id, its)));
   return [...shared, ...plain].sort((a, b) => b.startedAt - a.startedAt);
 }
 
@@ -62,13 +69,13 @@ async function readEach<Item>(folder: string, read: (name: string) => Item | und
 }
 
 export function describeShared(
-  machine: Machine,
+  parts: Inventory,
   id: string,
   shared: SharedRecord,
   runs: LocalRun[] = [],
 ): LocalWorkspace {
   const { companyId, workflowRunId, path, keep, startedAt, ended } = shared;
-  const files = workspaceFiles(machine.home, id);
+  const files = workspaceFiles(parts.home, id);
   return {
     id,
     companyId,
@@ -81,7 +88,7 @@ export function describeShared(
     taskId: null,
     runId: null,
     onDisk: existsSync(path),
-    live: machine.pool.some(({ grant }) => grant.step?.workspaceId === id),
+    live: parts.pool.some(({ grant }) => grant.step?.workspaceId === id),
     state: ended ? (ended.succeeded ? 'succeeded' : 'failed') : 'in_use',
     hold: files.readHold(),
     branch: shared.remote?.branch ?? null,
@@ -90,7 +97,7 @@ export function describeShared(
   };
 }
 
-function describePlain({ home, pool }: Machine, id: string, runs: LocalRun[]): LocalWorkspace {
+function describePlain({ home, pool }: Inventory, id: string, runs: LocalRun[]): LocalWorkspace {
   const last = runs.at(-1) as LocalRun;
   const live = pool.find(last.id) !== undefined;
   return {
@@ -116,16 +123,16 @@ function describePlain({ home, pool }: Machine, id: string, runs: LocalRun[]): L
 
 /** When retention may remove a workspace's folder, if ever. */
 export function expiryOf(
-  { config }: Machine,
+  { config }: Inventory,
   { onDisk, keep, hold, state, endedAt }: LocalWorkspace,
 ): number | null {
   if (!onDisk || keep || hold !== null || endedAt === null) return null;
   return state === 'failed' ? endedAt + config.current.retention.failedDays * DAY_MS : endedAt;
 }
 
-export function workspaceView(machine: Machine, workspace: LocalWorkspace): WorkspaceView {
+export function workspaceView(parts: Inventory, workspace: LocalWorkspace): WorkspaceView {
   const { id, taskId, runId, workflowRunId, path, onDisk, state, keep, hold, branch } = workspace;
   const iso = (time: number | null) => (time === null ? null : new Date(time).toISOString());
-  const times = { expiresAt: iso(expiryOf(machine, workspace)), endedAt: iso(workspace.endedAt) };
+  const times = { expiresAt: iso(expiryOf(parts, workspace)), endedAt: iso(workspace.endedAt) };
   return { id, taskId, runId, workflowRunId, path, onDisk, state, keep, hold, branch, ...times };
 }

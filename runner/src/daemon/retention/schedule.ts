@@ -1,18 +1,18 @@
 import { messageOf } from '@company-agents/shared/errors';
-import type { Machine } from '../machine.ts';
+import type { RetentionParts } from './prune.ts';
 
 /** Late enough to stay out of start-up's way. */
 const FIRST_MS = 60_000;
 const EVERY_MS = 3_600_000;
 
 /** Applies retention every hour, until disposed of. */
-export function pruneRegularly(machine: Machine): Disposable {
+export function pruneRegularly(parts: RetentionParts): Disposable {
   const pruneNow = async () => {
     timer = setTimeout(pruneNow, EVERY_MS).unref();
     try {
-      await (await import('./prune.ts')).prune(machine);
+      await (await import('./prune.ts')).prune(parts);
     } catch (error) {
-      machine.notify('warn', `Could not clear away old workspaces: ${messageOf(error)}`);
+      parts.notify('warn', `Could not clear away old workspaces: ${messageOf(error)}`);
     }
   };
   let timer = setTimeout(pruneNow, FIRST_MS).unref();

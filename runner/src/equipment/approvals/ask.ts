@@ -1,17 +1,18 @@
+import { aborted } from 'node:util';
 import type { Approval, ApprovalRequest } from '@company-agents/shared/contract/approvals';
 import { newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { settlesWithin } from '../../base/wait.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 
 export type Decision = NonNullable<Approval['decision']>;
 
 /**
- * Asks people, on any machine, and waits. It answers with nothing if time runs out, the run ends or the
+ * Asks people, on any machine, and waits. It returns nothing if time runs out, the run ends or the
  * request is cancelled, and then withdraws the request. It throws if the request cannot be made.
  */
 export async function askPerson(
-  run: Run,
+  run: RunHandle,
   request: Omit<ApprovalRequest, 'id'>,
   { timeoutMs }: { timeoutMs: number },
 ): Promise<Decision | undefined> {
@@ -23,18 +24,19 @@ export async function askPerson(
   return decision;
 }
 
-/** The decision on a request, from its seal alone. The clear `status` can only ever end the wait. */
+/** Waits for the sealed decision on a request. The clear `status` can end the wait, but never approves anything. */
 export async function awaitDecision(
-  run: Run,
+  run: RunHandle,
   approvalId: string,
   timeoutMs: number,
 ): Promise<Decision | undefined> {
   const deadline = performance.now() + timeoutMs;
+  const ended = aborted(run.signal, run);
   let news = Promise.withResolvers<void>();
-  using _ = run.link.changes.subscribe((changes) => {
+  using _ = run.watch((changes) => {
     if (!changes.length || changes.some(({ subjectId }) => subjectId === approvalId)) news.resolve();
   });
-  while (await settlesWithin(Promise.race([news.promise, run.decided]), deadline - performance.now())) {
+  while (await settlesWithin(Promise.race([news.promise, ended]), deadline - performance.now())) {
     if (run.ending) return undefined;
     news = Promise.withResolvers();
     const approval = await run.call('approvals.get', { approvalId }).catch(ignoreOutage);

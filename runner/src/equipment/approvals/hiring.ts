@@ -35,15 +35,3 @@ export async function proposedHire(
     'hire_agent payload',
   );
 }
-
-/** The adapter settings of an agent's own hire: it keeps its manager's sandbox, and has subagents only if that has. */
-export function noLooserThan(
-  manager: Record<string, unknown>,
-  { subagents, ...asked }: Record<string, unknown>,
-) {
-  return {
-    ...asked,
-    ...(subagents === true && manager.subagents === true && { subagents }),
-    ...(manager.sandbox === true && { sandbox: true }),
-  };
-}

@@ -1,5 +1,6 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import { LIMITS } from '@company-agents/shared/limits';
+import { wildcard } from '../../base/wildcard.ts';
 import { PUSH_TO_MAIN } from './catalog.ts';
 import { mayPushToMain } from './pushes.ts';
 import { commandsIn, programName } from './shell.ts';
@@ -18,7 +19,10 @@ const READS_ONLY =
 const MOST_WORDS = 5000;
 
 /** The names of the actions that a call counts as. A script too large or deep to read counts as all that hold commands. */
-export function matchingActions(actions: ActionDefinition[], { tool, command = '' }: ToolCall): string[] {
+export function matchingActions(
+  actions: readonly ActionDefinition[],
+  { tool, command = '' }: ToolCall,
+): string[] {
   const commands = command.length > LIMITS.textChars ? undefined : commandsIn(command);
   const readable = commands?.every((words) => words.length <= MOST_WORDS) ? commands : undefined;
   const running = readable?.filter((words) => !READS_ONLY.test(words.slice(0, 2).join(' ')));
@@ -46,18 +50,4 @@ function matcherFor(pattern: string): (words: string[]) => boolean {
     }
     return wanted.length === 0;
   };
-}
-
-/** `*` matches any run of characters. It is not a regular expression, so no pattern can stall the runner. */
-export function wildcard(pattern: string, text: string): boolean {
-  if (!pattern.includes('*')) return pattern === text;
-  const [first = '', ...parts] = pattern.split('*');
-  const last = parts.pop() ?? '';
-  let at = first.length;
-  for (const part of parts) {
-    const found = text.indexOf(part, at);
-    if (found < 0) return false;
-    at = found + part.length;
-  }
-  return text.startsWith(first) && text.endsWith(last) && at <= text.length - last.length;
 }

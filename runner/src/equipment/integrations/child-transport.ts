@@ -1,7 +1,7 @@
 import type { Transport } from '@modelcontextprotocol/sdk/shared/transport.js';
 import { type JSONRPCMessage, JSONRPCMessageSchema } from '@modelcontextprotocol/sdk/types.js';
 import { UserError } from '../../base/errors.ts';
-import type { RunLog } from '../../base/log-file.ts';
+import type { LogFile } from '../../base/log-file.ts';
 import { Child, type Command } from '../../host/processes/child.ts';
 import { type Line, OversizedLine } from '../../host/processes/lines.ts';
 import type { Supervisor } from '../../host/processes/supervisor.ts';
@@ -14,11 +14,11 @@ export class ChildTransport implements Transport {
   onmessage?: (message: JSONRPCMessage) => void;
   readonly #supervisor: Supervisor;
   readonly #command: Command;
-  readonly #log: RunLog;
+  readonly #log: LogFile;
   #child: Promise<Child> | undefined;
   #closed: Promise<void> | undefined;
 
-  constructor(supervisor: Supervisor, command: Command, log: RunLog) {
+  constructor(supervisor: Supervisor, command: Command, log: LogFile) {
     this.#supervisor = supervisor;
     this.#command = command;
     this.#log = log;

@@ -1,17 +1,22 @@
+import { aborted } from 'node:util';
 import { UserError } from '../../base/errors.ts';
-import type { Run } from '../../run/run.ts';
+import type { Config } from '../../config/schema.ts';
+import type { Equip } from '../../run/setup.ts';
+import type { IntegrationAccess } from './proxy.ts';
 
 /** Gives a run the tools of the integrations that its agent was granted. */
-export async function equipIntegrations(run: Run): Promise<void> {
-  const names = [...new Set(run.grant.agent.policy.integrations)];
-  if (!names.length) return;
-  const known = new Map(Object.entries(run.machine.config.current.integrations));
-  const { IntegrationProxy } = await import('./proxy.ts');
-  const proxies = names.map((name) => {
-    const config = known.get(name);
-    if (config) return new IntegrationProxy(run, name, config);
-    throw new UserError(`The integration "${name}" has just been taken out of config.json.`);
-  });
-  // A cancel does not wait for a server that is slow to start.
-  await Promise.race([Promise.all(proxies.map((proxy) => proxy.equip())), run.decided]);
-}
+export const equipIntegrations =
+  (configured: Config['integrations'], parts: Omit<IntegrationAccess, 'setup' | 'run'>): Equip =>
+  async (setup, run) => {
+    const names = [...new Set(run.grant.agent.policy.integrations)];
+    if (!names.length) return;
+    const known = new Map(Object.entries(configured));
+    const { IntegrationProxy } = await import('./proxy.ts');
+    const proxies = names.map((name) => {
+      const config = known.get(name);
+      if (config) return new IntegrationProxy({ ...parts, setup, run }, name, config);
+      throw new UserError(`The integration "${name}" has just been taken out of config.json.`);
+    });
+    // A cancel does not wait for a server that is slow to start.
+    await Promise.race([Promise.all(proxies.map((proxy) => proxy.equip())), aborted(run.signal, run)]);
+  };

@@ -6,40 +6,49 @@ import { parse } from '@company-agents/shared/parse';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { UserError } from '../../base/errors.ts';
 import type { IntegrationConfig } from '../../config/integrations.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 import type { Tool } from '../../run/tool.ts';
 import { ToolContent } from '../../run/tool-content.ts';
-import { SecretStore } from '../../vault/secrets.ts';
+import type { SecretStore } from '../../vault/secrets.ts';
 import { clearCall } from '../held-actions/gate.ts';
+import type { ServiceAccess } from '../services/access.ts';
 import { book, checkAffordable } from '../services/billing.ts';
 import type { Keeper } from '../services/keeper.ts';
 import { Connection } from './connection.ts';
 import { endpointOf, runVariables } from './endpoint.ts';
 import { type Offered, offeredTools, reasonOf } from './terms.ts';
 
+export interface IntegrationAccess extends ServiceAccess {
+  store: SecretStore;
+  machineName: string;
+}
+
 /** One integration as one run sees it. Every call goes to the server: nothing is cached, and nothing retried. */
 export class IntegrationProxy {
-  readonly #run: Run;
+  readonly #access: IntegrationAccess;
+  readonly #run: RunHandle;
   readonly #name: string;
   readonly #config: IntegrationConfig;
   readonly #keeper: Keeper<Connection>;
   readonly #timeout: number;
   readonly #pending = new Set<AbortController>();
 
-  constructor(run: Run, name: string, config: IntegrationConfig) {
+  constructor(access: IntegrationAccess, name: string, config: IntegrationConfig) {
+    const { pool, setup, run } = access;
+    this.#access = access;
     this.#run = run;
     this.#name = name;
     this.#config = config;
     this.#timeout = config.timeoutSec * 1000;
-    this.#keeper = run.machine.services.keeperFor(run, `mcp-${name}`, config.scope);
-    run.setup.resources.defer(() => {
+    this.#keeper = pool.keeperFor(setup, run, `mcp-${name}`, config.scope);
+    setup.resources.defer(() => {
       for (const call of this.#pending) call.abort();
     });
   }
 
   /** Starts the server, and adds its tools to the run's. */
   async equip(): Promise<void> {
-    const { setup, log } = this.#run;
+    const { setup, machineName } = this.#access;
     try {
       const tools = await (await this.#connect()).tools({ timeout: this.#timeout });
       const others = setup.tools.map(({ name }) => name);
@@ -47,13 +56,11 @@ export class IntegrationProxy {
         ...offeredTools(this.#name, this.#config, tools, others).map((each) => this.#asTool(each)),
       );
     } catch (error) {
-      log.write('system', `${this.#name}: ${reasonOf(error)}`);
+      this.#run.log.write('system', `${this.#name}: ${reasonOf(error)}`);
       // What a server says stays on this machine. Only the runner's own words are reported.
       const why =
         error instanceof UserError ? error.message : `Try: company-agents integration check ${this.#name}`;
-      throw new UserError(
-        `The integration "${this.#name}" did not start on ${this.#run.machine.name}. ${why}`,
-      );
+      throw new UserError(`The integration "${this.#name}" did not start on ${machineName}. ${why}`);
     }
   }
 
@@ -100,13 +107,14 @@ export class IntegrationProxy {
   }
 
   async #connect(): Promise<Connection> {
-    const { machine, secrets, grant, workspace, link } = this.#run;
+    const { secrets, grant, workspace, companyId } = this.#run;
+    const { store, supervisor } = this.#access;
     const endpoint = await endpointOf(this.#config, {
-      store: new SecretStore(machine.home, machine.vault),
+      store,
       variables: runVariables(this.#config, {
         ...grant,
         workspacePath: workspace.path,
-        companyId: link.companyId,
+        companyId,
       }),
       onSecret: (value) => {
         secrets.add(value);
@@ -114,7 +122,7 @@ export class IntegrationProxy {
       },
     });
     return this.#keeper.get(endpoint, (place, signal) =>
-      Connection.open(endpoint, machine.supervisor, place, { timeout: this.#timeout, signal }),
+      Connection.open(endpoint, supervisor, place, { timeout: this.#timeout, signal }),
     );
   }
 }

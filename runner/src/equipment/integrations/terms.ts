@@ -1,7 +1,7 @@
 import { messageOf } from '@company-agents/shared/errors';
 import type { Tool as McpTool } from '@modelcontextprotocol/sdk/types.js';
+import { wildcard } from '../../base/wildcard.ts';
 import type { IntegrationConfig } from '../../config/integrations.ts';
-import { wildcard } from '../held-actions/match.ts';
 import { toolName } from './names.ts';
 
 /** One of a server's tools, on the terms that the machine's owner has set. */

@@ -1,13 +1,13 @@
 import { MEMORY_SCOPES, type Memory } from '@company-agents/shared/contract/memory';
 import { messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
+import type { RunSetup } from '../../run/setup.ts';
 import { CONTEXT_FOLDER } from '../../workspace/files.ts';
 import { memoryTools, notesOf } from './tools.ts';
 
 /** Gives a run the memory tools, and a snapshot of its notes if it has any. */
-export async function equipMemory(run: Run): Promise<void> {
-  const { setup } = run;
+export async function equipMemory(setup: RunSetup, run: RunHandle): Promise<void> {
   setup.tools.push(...memoryTools);
   if (!run.grant.hasMemory) return;
   try {

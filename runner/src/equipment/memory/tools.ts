@@ -8,24 +8,24 @@ import {
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { z } from 'zod';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
 import { findKey, promoteNote, readNotes, removeNotes, writeNote } from './notes.ts';
 import { fold, searchNotes } from './search.ts';
 
 /** What this machine knows of a run's scopes without asking. Only the control plane knows the client. */
-function placeOf({ grant, link }: Run, scope: MemoryScope) {
+function placeOf({ grant, companyId }: RunHandle, scope: MemoryScope) {
   const known = {
     agent: grant.agent.id,
     project: grant.projectId ?? undefined,
     client: undefined,
-    company: link.companyId,
+    company: companyId,
   };
   return { scope, scopeId: known[scope] };
 }
 
 /** A run's notes. One that belongs to another agent or project is left out, whatever the control plane sends. */
-export async function notesOf(run: Run, scope?: MemoryScope): Promise<Memory[]> {
+export async function notesOf(run: RunHandle, scope?: MemoryScope): Promise<Memory[]> {
   const notes = await readNotes(run.call, { scope });
   return notes.filter((note) =>
     note.scope === 'client'

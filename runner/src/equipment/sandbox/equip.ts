@@ -3,28 +3,44 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { RUNTIMES } from '../../adapters/clis/runtimes.ts';
+import type { AdapterEntry } from '../../adapters/entry.ts';
 import { UserError } from '../../base/errors.ts';
+import type { Home } from '../../base/paths.ts';
+import type { LiveConfig } from '../../config/live.ts';
+import type { Config } from '../../config/schema.ts';
 import type { Command } from '../../host/processes/child.ts';
 import { findProgram } from '../../host/processes/which.ts';
 import { bubblewrapArgs } from '../../host/sandbox/bubblewrap.ts';
 import { detectSandbox, type SandboxTool } from '../../host/sandbox/detect.ts';
+import type { Bounds } from '../../host/sandbox/rules.ts';
 import { rulesFor } from '../../host/sandbox/rules.ts';
 import { seatbeltArgs } from '../../host/sandbox/seatbelt.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
+import type { Equip } from '../../run/setup.ts';
 
 /** Confines every process of a run, or says in its log why not. */
-export function equipSandbox(run: Run): void {
-  let chosen: Promise<SandboxTool | undefined> | undefined;
-  run.setup.wrappers.push(async (command) => {
-    chosen ??= choose(run);
-    const tool = await chosen;
-    return tool ? confine(run, tool, command) : command;
-  });
-}
+export const equipSandbox =
+  (home: Home, config: LiveConfig, adapter: AdapterEntry): Equip =>
+  (setup, run) => {
+    let chosen: Promise<SandboxTool | undefined> | undefined;
+    setup.wrappers.push(async (command) => {
+      chosen ??= choose(config.current, adapter, run);
+      const tool = await chosen;
+      const workspace = run.workspace.path;
+      const bounds = {
+        workspace,
+        ours: [home.root, home.instance, dirname(workspace)],
+        config: config.current.sandbox,
+      };
+      return tool ? confine(tool, command, bounds, setup.resources) : command;
+    });
+  };
 
-async function choose(run: Run): Promise<SandboxTool | undefined> {
-  const { sandbox, adapters } = run.machine.config.current;
-  const { name, source } = run.adapter;
+async function choose(
+  { sandbox, adapters }: Config,
+  { name, source }: AdapterEntry,
+  run: RunHandle,
+): Promise<SandboxTool | undefined> {
   const without = (reason: string) => void run.log.write('system', `No sandbox. ${reason}`);
   if (sandbox.mode === 'off') return without('It is off in config.json.');
 
@@ -44,23 +60,21 @@ async function choose(run: Run): Promise<SandboxTool | undefined> {
   return found;
 }
 
-function confine(run: Run, tool: SandboxTool, command: Command): Command {
+function confine(
+  tool: SandboxTool,
+  command: Command,
+  bounds: Bounds,
+  resources: AsyncDisposableStack,
+): Command {
   const bin = findProgram(command.bin, command.env, command.cwd);
   if (!bin) {
     throw new UserError(
       `Cannot start "${command.bin}": the program was not found. Install it, or give its full path.`,
     );
   }
-  const { home, config } = run.machine;
-  const workspace = run.workspace.path;
-  const bounds = {
-    workspace,
-    ours: [home.root, home.instance, dirname(workspace)],
-    config: config.current.sandbox,
-  };
   const rules = rulesFor(command, bounds);
   const linux = tool.name === 'bubblewrap';
-  const temporary = linux ? '/tmp' : temporaryFolder(run);
+  const temporary = linux ? '/tmp' : temporaryFolder(resources);
   const inner = { ...command, bin, env: { ...cachesIn(temporary), ...command.env, TMPDIR: temporary } };
   const args = linux
     ? bubblewrapArgs(inner, rules)
@@ -69,9 +83,9 @@ function confine(run: Run, tool: SandboxTool, command: Command): Command {
 }
 
 /** Seatbelt mounts nothing, so the run gets a real folder. */
-function temporaryFolder(run: Run): string {
+function temporaryFolder(resources: AsyncDisposableStack): string {
   const path = realpathSync(mkdtempSync(join(tmpdir(), 'ca-')));
-  run.setup.resources.defer(() => rm(path, { recursive: true, force: true }));
+  resources.defer(() => rm(path, { recursive: true, force: true }));
   return path;
 }
 

@@ -1,19 +1,19 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { formatMicros, formatUsd, usdToMicros } from '@company-agents/shared/money/amounts';
 import { NO_USAGE } from '@company-agents/shared/money/usage';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 
 const TICK_MS = 10_000;
 const BYTES_PER_GB = 1e9;
 
 /** What each run's downloads in progress could still come to. */
-const reserved = new WeakMap<Run, number>();
-const reserve = (run: Run, micros: number) => reserved.set(run, (reserved.get(run) ?? 0) + micros);
+const reserved = new WeakMap<RunHandle, number>();
+const reserve = (run: RunHandle, micros: number) => reserved.set(run, (reserved.get(run) ?? 0) + micros);
 
 /** Refuses a cost that would use up the envelope. To be safe in parallel, book or reserve it in the same turn. */
-export function checkAffordable(run: Run, micros: number): void {
+export function checkAffordable(run: RunHandle, micros: number): void {
   if (!micros) return;
-  const { remaining, breach } = run.spending.view();
+  const { remaining, breach } = run.budget.view();
   const left = usdToMicros(remaining.usd) - (reserved.get(run) ?? 0);
   if (micros < left && (breach === 'none' || breach === 'soft')) return;
   throw new ApiError(
@@ -22,13 +22,13 @@ export function checkAffordable(run: Run, micros: number): void {
   );
 }
 
-export function book(run: Run, kind: 'tool' | 'service', name: string, micros: number): void {
-  if (micros) run.spending.charge([{ kind, name, micros, usage: NO_USAGE, estimated: false }]);
+export function book(run: RunHandle, kind: 'tool' | 'service', name: string, micros: number): void {
+  if (micros) run.budget.charge([{ kind, name, micros, usage: NO_USAGE, estimated: false }]);
 }
 
 /** What one run owes for one service: its time from the first call on, and the bytes fetched for it. */
 export class Bill implements Disposable {
-  readonly #run: Run;
+  readonly #run: RunHandle;
   readonly #name: string;
   readonly #microsPerMs: number;
   readonly #microsPerByte: number;
@@ -38,7 +38,7 @@ export class Bill implements Disposable {
   #owed = 0;
 
   constructor(
-    run: Run,
+    run: RunHandle,
     name: string,
     { usdPerMinute, usdPerGb = 0 }: { usdPerMinute: number; usdPerGb?: number },
   ) {

@@ -2,8 +2,8 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import type { Settings } from '../../config/services.ts';
-import type { Run } from '../../run/run.ts';
 import { defineTool } from '../../run/tool.ts';
+import type { ServiceAccess } from './access.ts';
 import { RunService } from './service.ts';
 import { type DownloadOptions, download } from './web/download.ts';
 import { readable } from './web/readable.ts';
@@ -11,8 +11,8 @@ import { ROBOTS_BYTES, Robots } from './web/robots.ts';
 
 const PART_CHARS = 20_000;
 
-export function equipCrawler(run: Run, settings: Settings['crawler']): void {
-  const service = new RunService<Robots>(run, 'crawler', settings);
+export function equipCrawler(access: ServiceAccess, settings: Settings['crawler']): void {
+  const service = new RunService<Robots>(access, 'crawler', settings);
   const { keeper, bill, signal } = service;
   const { allowPrivate } = settings;
   service.offer(

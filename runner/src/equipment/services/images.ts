@@ -3,9 +3,9 @@ import { parse, parseJson } from '@company-agents/shared/parse';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import type { Settings } from '../../config/services.ts';
-import type { Run } from '../../run/run.ts';
 import { defineTool } from '../../run/tool.ts';
 import { writeInside } from '../../workspace/files.ts';
+import type { ServiceAccess } from './access.ts';
 import { RunService } from './service.ts';
 import { download } from './web/download.ts';
 
@@ -53,8 +53,9 @@ const image = z
       `"${rest.title ?? 'Untitled'}" by ${rest.creator ?? 'an unknown creator'}, under ${license_url ?? rest.license}`,
   }));
 
-export function equipImages(run: Run, settings: Settings['images']): void {
-  const service = new RunService(run, 'images', settings);
+export function equipImages(access: ServiceAccess, settings: Settings['images']): void {
+  const { run } = access;
+  const service = new RunService(access, 'images', settings);
   const { allowPrivate, apiUrl } = settings;
 
   async function fetchOk(url: string | URL, mostBytes: number) {

@@ -1,10 +1,10 @@
 import { messageOf } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
-import type { RunLog } from '../../base/log-file.ts';
+import type { LogFile } from '../../base/log-file.ts';
 import { settlesWithin } from '../../base/wait.ts';
-import { Child, type Command, type Exit } from '../../host/processes/child.ts';
+import type { Child, Command, Exit } from '../../host/processes/child.ts';
 import { OversizedLine } from '../../host/processes/lines.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 
 export const KEPT_LINES = 500;
 const LINE_CHARS = 2000;
@@ -26,15 +26,15 @@ export class ManagedProcess {
   readonly spec: ProcessSpec;
   readonly lines: string[] = [];
   child: Child | undefined;
-  readonly #run: Run;
-  readonly #log: RunLog;
+  readonly #run: RunHandle;
+  readonly #log: LogFile;
   readonly #stopped = Promise.withResolvers<undefined>();
   #state: 'running' | 'exited' | 'stopped' = 'running';
   #exit: Exit | undefined;
   #restarts = 0;
   readonly #ended: Promise<void>;
 
-  constructor(run: Run, log: RunLog, spec: ProcessSpec) {
+  constructor(run: RunHandle, log: LogFile, spec: ProcessSpec) {
     this.#run = run;
     this.#log = log;
     this.spec = spec;
@@ -66,10 +66,9 @@ export class ManagedProcess {
 
   async #runOnce(): Promise<void> {
     const run = this.#run;
-    let { command } = this.spec;
-    for (const wrap of run.setup.wrappers) command = await wrap(command);
+
     this.#exit = undefined;
-    const child = await Child.spawn(run.machine.supervisor, command, GRACE_MS, (stream, line) => {
+    const child = await run.spawn(this.spec.command, GRACE_MS, (stream, line) => {
       this.#note(stream, line instanceof OversizedLine ? `[a line of ${line.bytes} bytes]` : line);
       return undefined;
     });

@@ -2,7 +2,7 @@ import { renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { LIMITS } from '@company-agents/shared/limits';
 import { makePrivateDir } from '../../base/files.ts';
-import { RunLog } from '../../base/log-file.ts';
+import { LogFile } from '../../base/log-file.ts';
 import type { Home } from '../../base/paths.ts';
 import { Redactor } from '../../base/redactor.ts';
 
@@ -13,7 +13,7 @@ export class Place {
   readonly folder: string;
   readonly logPath: string;
   readonly secrets: Redactor;
-  readonly log: RunLog;
+  readonly log: LogFile;
 
   /** `owner` is a run's id, or `SHARED`. */
   constructor(home: Home, owner: string, name: string, secrets = new Redactor()) {
@@ -23,6 +23,6 @@ export class Place {
     if ((statSync(this.logPath, { throwIfNoEntry: false })?.size ?? 0) > LIMITS.serviceLogBytes)
       renameSync(this.logPath, join(this.folder, 'log.1.jsonl'));
     this.secrets = secrets;
-    this.log = new RunLog(this.logPath, (text) => secrets.text(text));
+    this.log = new LogFile(this.logPath, (text) => secrets.text(text));
   }
 }

@@ -1,5 +1,7 @@
+import type { Home } from '../../base/paths.ts';
 import type { Scope } from '../../config/services.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
+import type { RunSetup } from '../../run/setup.ts';
 import { type Instance, Keeper } from './keeper.ts';
 import { Place, SHARED } from './place.ts';
 
@@ -15,10 +17,20 @@ interface Pooled {
 /** Hands runs their services: one of their own, or one that outlives them. */
 export class ServicePool implements AsyncDisposable {
   readonly #pooled = new Map<string, Pooled>();
+  readonly #home: Home;
+
+  constructor(home: Home) {
+    this.#home = home;
+  }
 
   /** Call it while equipping the run. Nothing starts until the keeper is asked. */
-  keeperFor<Service extends Instance>(run: Run, name: string, scope: Scope): Keeper<Service> {
-    const keeper = scope === 'run' ? this.#own(run, name) : this.#shared(run, name);
+  keeperFor<Service extends Instance>(
+    setup: RunSetup,
+    run: RunHandle,
+    name: string,
+    scope: Scope,
+  ): Keeper<Service> {
+    const keeper = scope === 'run' ? this.#own(setup, run, name) : this.#shared(setup, name);
     run.log.write('system', `Given ${name}, which logs to ${keeper.place.logPath}`);
     return keeper as Keeper<Service>;
   }
@@ -27,21 +39,21 @@ export class ServicePool implements AsyncDisposable {
     await Promise.allSettled([...this.#pooled.keys()].map((name) => this.#close(name)));
   }
 
-  #own(run: Run, name: string): Keeper<Instance> {
-    const keeper = new Keeper(new Place(run.machine.home, run.grant.runId, name, run.secrets));
-    run.setup.resources.defer(() => keeper.close());
+  #own(setup: RunSetup, run: RunHandle, name: string): Keeper<Instance> {
+    const keeper = new Keeper(new Place(this.#home, run.grant.runId, name, run.secrets));
+    setup.resources.defer(() => keeper.close());
     return keeper;
   }
 
-  #shared(run: Run, name: string): Keeper<Instance> {
+  #shared(setup: RunSetup, name: string): Keeper<Instance> {
     const pooled = this.#pooled.get(name) ?? {
-      keeper: new Keeper(new Place(run.machine.home, SHARED, name)),
+      keeper: new Keeper(new Place(this.#home, SHARED, name)),
       users: 0,
     };
     this.#pooled.set(name, pooled);
     clearTimeout(pooled.idle);
     pooled.users++;
-    run.setup.resources.defer(() => {
+    setup.resources.defer(() => {
       if (!--pooled.users) pooled.idle = setTimeout(() => this.#close(name).catch(() => {}), IDLE_MS).unref();
     });
     return pooled.keeper;

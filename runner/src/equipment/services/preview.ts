@@ -6,10 +6,10 @@ import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import type { Settings } from '../../config/services.ts';
 import { type Chromium, findChromium, startChromium } from '../../host/chromium.ts';
-import type { Run } from '../../run/run.ts';
 import { defineTool } from '../../run/tool.ts';
 import { ToolContent } from '../../run/tool-content.ts';
 import { RUN_FOLDER, writeInside } from '../../workspace/files.ts';
+import type { ServiceAccess } from './access.ts';
 import { RunService } from './service.ts';
 import { answerFromWorkspace, WORKSPACE_ORIGIN } from './workspace-site.ts';
 
@@ -28,16 +28,17 @@ const input = z.strictObject({
   path: z.string().min(1).max(500).optional().describe('Where to save the PNG, to keep it with your work'),
 });
 
-export function equipPreview(run: Run, settings: Settings['preview']): void {
+export function equipPreview(access: ServiceAccess, settings: Settings['preview']): void {
+  const { run, supervisor } = access;
   const program = findChromium(settings.chromium);
-  const service = new RunService<Chromium>(run, 'preview', settings);
+  const service = new RunService<Chromium>(access, 'preview', settings);
   let turn: Promise<unknown> = Promise.resolve();
 
   async function screenshot(args: z.output<typeof input>): Promise<ToolContent> {
     const url = urlOf(args.target);
     run.checkLease();
     const { browser } = await service.keeper.get(program, (place) =>
-      startChromium(program, run.machine.supervisor, place),
+      startChromium(program, supervisor, place.folder),
     );
     // A context for each shot, so that runs which share the browser share no cookies or storage.
     const context = await browser.newContext({

@@ -6,21 +6,21 @@ import { UserError } from '../../base/errors.ts';
 import type { Settings } from '../../config/services.ts';
 import { baseEnvironment } from '../../host/processes/environment.ts';
 import { isWithin } from '../../host/sandbox/rules.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 import { defineTool } from '../../run/tool.ts';
 import { clearCall } from '../held-actions/gate.ts';
+import type { ServiceAccess } from './access.ts';
 import { KEPT_LINES, ManagedProcess, type ProcessSpec } from './managed-process.ts';
 import { RunService } from './service.ts';
 
 const name = z.string().regex(/^[\w.-]{1,40}$/, 'must be up to 40 letters, digits and . _ -');
 
-export function equipProcesses(run: Run, settings: Settings['processes']): void {
-  const service = new RunService(run, 'processes', settings);
+export function equipProcesses(access: ServiceAccess, settings: Settings['processes']): void {
+  const { run, setup } = access;
+  const service = new RunService(access, 'processes', settings);
   const all = new Map<string, ManagedProcess>();
-  run.setup.resources.defer(
-    async () => void (await Promise.all([...all.values()].map((each) => each.stop()))),
-  );
-  run.setup.companions.push(() => [...all.values()].flatMap(({ child }) => child ?? []));
+  setup.resources.defer(async () => void (await Promise.all([...all.values()].map((each) => each.stop()))));
+  setup.companions.push(() => [...all.values()].flatMap(({ child }) => child ?? []));
 
   function named(wanted: string): ManagedProcess {
     const found = all.get(wanted);
@@ -106,7 +106,7 @@ export function equipProcesses(run: Run, settings: Settings['processes']): void 
   );
 }
 
-function shellFor({ workspace }: Run, command: string): { bin: string; args: string[] } {
+function shellFor({ workspace }: RunHandle, command: string): { bin: string; args: string[] } {
   if (process.platform !== 'win32') return { bin: '/bin/sh', args: ['-c', command] };
   // As an argument, its quotes would be escaped in a way that cmd.exe does not read.
   const script = `process-${crypto.randomUUID()}.cmd`;

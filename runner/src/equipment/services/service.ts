@@ -1,7 +1,9 @@
 import { messageOf } from '@company-agents/shared/errors';
 import type { Scope } from '../../config/services.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
+import type { RunSetup } from '../../run/setup.ts';
 import type { Tool } from '../../run/tool.ts';
+import type { ServiceAccess } from './access.ts';
 import { Bill } from './billing.ts';
 import type { Instance, Keeper } from './keeper.ts';
 
@@ -17,20 +19,22 @@ export class RunService<Service extends Instance> {
   readonly bill: Bill;
   /** Aborts when the run is over. */
   readonly signal: AbortSignal;
-  readonly #run: Run;
+  readonly #run: RunHandle;
+  readonly #setup: RunSetup;
 
-  constructor(run: Run, name: string, terms: Terms) {
-    const { resources } = run.setup;
+  constructor({ pool, setup, run }: ServiceAccess, name: string, terms: Terms) {
+    const { resources } = setup;
     this.#run = run;
+    this.#setup = setup;
     this.bill = resources.use(new Bill(run, name, terms));
-    this.keeper = run.machine.services.keeperFor(run, name, terms.scope ?? 'run');
+    this.keeper = pool.keeperFor(setup, run, name, terms.scope ?? 'run');
     this.signal = resources.adopt(new AbortController(), (controller) => controller.abort()).signal;
   }
 
   /** Gives the run these tools. Each call starts the service's clock, and goes in its log. */
   offer(...tools: Tool[]): void {
-    this.#run.setup.tools.push(
-      ...tools.map((tool) => ({ ...tool, run: (_: Run, args: unknown) => this.#call(tool, args) })),
+    this.#setup.tools.push(
+      ...tools.map((tool) => ({ ...tool, run: (_: RunHandle, args: unknown) => this.#call(tool, args) })),
     );
   }
 

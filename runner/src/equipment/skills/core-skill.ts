@@ -45,9 +45,9 @@ Call \`mark_complete\` with the result and a line on what it cost, or \`mark_fai
 `;
 
 /** The skill that every agent has. */
-export const equipCoreSkill: Equip = (run) => {
+export const equipCoreSkill: Equip = (setup, run) => {
   run.workspace.writeContext(PATH, SKILL);
-  run.setup.instructions.push(
+  setup.instructions.push(
     `Before you delegate, ask a person or plan costly work, read \`.company-agents/${PATH}\`.`,
   );
 };

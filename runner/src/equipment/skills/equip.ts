@@ -1,18 +1,18 @@
 import { existsSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { CORE_SKILL } from '../../packages/format/skills.ts';
 import type { Equip } from '../../run/setup.ts';
-import { CONTEXT_FOLDER } from '../../workspace/files.ts';
-
-/** The skill that every run is given. No other may take its folder. */
-export const CORE_SKILL = 'company-agents';
-export const DOCUMENTS = 'agent/docs';
+import { CONTEXT_FOLDER, DOCUMENTS } from '../../workspace/files.ts';
+import type { LibraryAccess } from './install.ts';
 
 /** The grant says whether there is anything to write, so other runs load and ask for nothing. */
-export const equipLibrary: Equip = async (run) => {
-  clearEarlier(run.workspace.path);
-  if (run.grant.skills.length || run.grant.documentsRevision)
-    await (await import('./install.ts')).installLibrary(run);
-};
+export const equipLibrary =
+  (library: LibraryAccess): Equip =>
+  async (setup, run) => {
+    clearEarlier(run.workspace.path);
+    if (run.grant.skills.length || run.grant.documentsRevision)
+      await (await import('./install.ts')).installLibrary(library, setup, run);
+  };
 
 /** A workspace may come from an earlier run, of another agent or with other skills. */
 function clearEarlier(workspace: string): void {

@@ -1,12 +1,18 @@
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { aborted } from 'node:util';
 import type { StepBrief } from '@company-agents/shared/contract/steps';
 import { messageOf } from '@company-agents/shared/errors';
 import { z } from 'zod';
+import { isDiskFull } from '../../base/errors.ts';
 import { writeAtomically } from '../../base/files.ts';
-import { takeTurn } from '../../base/mutex.ts';
+import { acquireLock } from '../../base/mutex.ts';
+import type { Home } from '../../base/paths.ts';
 import { readStored } from '../../base/stored.ts';
-import { isDiskFull } from '../../daemon/disk.ts';
-import type { Ending, Run } from '../../run/run.ts';
+import type { Supervisor } from '../../host/processes/supervisor.ts';
+import type { Ending, RunHandle } from '../../run/handle.ts';
+import type { RunSetup } from '../../run/setup.ts';
+import type { Keyring } from '../../vault/keyring.ts';
 import { workspaceFiles } from '../../workspace/records.ts';
 import { SharedWorkspace } from '../../workspace/shared.ts';
 import { briefStep } from './briefing.ts';
@@ -19,51 +25,68 @@ const verdictFile = z.object({
   summary: z.string().nullable(),
 });
 
+interface StepParts {
+  home: Home;
+  keyring: Keyring;
+  supervisor: Supervisor;
+  workspaceRoot: string;
+}
+
 /** Makes a run one step of a workflow or routine. If it cannot be, the run is ended. */
-export async function openStep(run: Run, brief: StepBrief): Promise<void> {
-  const { companyId } = run.link;
+export async function openStep(
+  parts: StepParts,
+  setup: RunSetup,
+  run: RunHandle,
+  brief: StepBrief,
+): Promise<void> {
+  const { companyId } = run;
   let step: Step;
   try {
     if (brief.id !== run.grant.taskId) throw new Error("The step's brief belongs to another task.");
-    step = await readStep(run.machine.keyring, companyId, brief);
+    step = await readStep(parts.keyring, companyId, brief);
   } catch (error) {
     return run.end({ outcome: 'refused', error: messageOf(error) }, 'stop');
   }
-  run.setup.timeoutSec = step.own.timeoutSec;
+  setup.timeoutSec = step.own.timeoutSec;
   try {
-    if (brief.version) await enterSharedWorkspace(run, step);
+    if (brief.version) await enterSharedWorkspace(parts, setup, run, step);
     else run.workspace.open();
-    briefStep(run, step);
+    briefStep(setup, run.workspace, step);
   } catch (error) {
     if (isDiskFull(error)) throw error;
     run.end({ outcome: 'workspace', error: messageOf(error) }, 'stop');
   }
 }
 
-async function enterSharedWorkspace(run: Run, { brief, definition, own, scope }: Step): Promise<void> {
-  const { machine, grant, setup } = run;
+async function enterSharedWorkspace(
+  parts: StepParts,
+  setup: RunSetup,
+  run: RunHandle,
+  { brief, definition, own, scope }: Step,
+): Promise<void> {
+  const { grant } = run;
   const folder = run.workspace.path;
   // A run that lost its lease may still be clearing up in this very folder.
-  const turn = await takeTurn(`working in ${folder}`);
-  setup.afterReport.use(turn);
+  setup.afterReport.use(await acquireLock(`working in ${folder}`));
 
   const { repository } = definition;
-  const shared = SharedWorkspace.forStep(machine, brief.workspaceId, {
-    companyId: run.link.companyId,
+  const shared = SharedWorkspace.forStep(parts, brief.workspaceId, {
+    path: join(parts.workspaceRoot, brief.workspaceId),
+    companyId: run.companyId,
     workflowRunId: brief.workflowRunId,
     keep: grant.keep,
     remote: repository && { url: repository.url, base: repository.base, branch: scope.run.branch ?? '' },
   });
   await shared.enter(folder, grant.agent);
 
-  const verdictPath = workspaceFiles(machine.home, brief.workspaceId).verdict(grant.taskId);
+  const verdictPath = workspaceFiles(parts.home, brief.workspaceId).verdict(grant.taskId);
   const earlier = readStored(verdictPath, verdictFile);
   const summary = () => earlier?.summary ?? run.lastSummary ?? grant.checkpoint?.progress.summary ?? null;
   if (earlier) {
     run.log.write('system', 'An earlier run had finished this step, so only its work is saved now.');
     run.end({ outcome: 'completed', output: earlier.output }, 'finish');
   }
-  run.decided
+  aborted(run.signal, run)
     .then(() => {
       if (run.ending?.outcome !== 'completed') return;
       const verdict = run.secrets.value({ version: 1, output: run.ending.output, summary: summary() });

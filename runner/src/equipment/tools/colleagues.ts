@@ -5,7 +5,7 @@ import { isFinished, PRIORITIES } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { budgetTokens, budgetUsd } from '@company-agents/shared/money/amounts';
 import { z } from 'zod';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
 import { colleagues } from '../comments/mentions.ts';
 
@@ -67,7 +67,7 @@ const delegateSubtask = defineTool({
     const assignee = await run.call('agents.get', { agentId: agent.replace(/^@/, '') });
     const team = costOwner ? await findPayingTeam(run, costOwner) : undefined;
     // The control plane must know every cost so far, to know what is left to give.
-    await run.link.reporter.delivered();
+    await run.delivered();
     const body = {
       ...fields,
       id: subtaskId ? stableId(run.grant.taskId, subtaskId) : newId(),
@@ -148,13 +148,13 @@ const updateTask = defineTool({
 export const colleagueTools: Tool[] = [findColleagues, delegateSubtask, waitForResults, updateTask];
 
 /** Ends the run, giving up its slot and reservation. The task goes on once all it waits for has answered. */
-export async function suspend(run: Run, summary: string | undefined) {
+export async function suspend(run: RunHandle, summary: string | undefined) {
   if (summary) await run.report({ type: 'progress', id: newId(), progress: { summary } });
   run.end({ outcome: 'waiting' }, 'finish');
   return { waiting: true, instruction: 'Stop now. You will be started again with the results.' };
 }
 
-async function findPayingTeam(run: Run, costOwner: string) {
+async function findPayingTeam(run: RunHandle, costOwner: string) {
   try {
     return await run.call('teams.get', { teamId: costOwner.replace(/^team:/, '') });
   } catch (error) {

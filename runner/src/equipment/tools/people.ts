@@ -3,7 +3,7 @@ import { jsonObject, text } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { budgetTokens, budgetUsd } from '@company-agents/shared/money/amounts';
 import { z } from 'zod';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
 import { awaitDecision } from '../approvals/ask.ts';
 import { proposedHire } from '../approvals/hiring.ts';
@@ -52,7 +52,7 @@ const requestHumanHelp = defineTool({
 
 export const peopleTools: Tool[] = [requestApproval, requestHumanHelp];
 
-async function ask(run: Run, request: ApprovalRequest, wait: boolean) {
+async function ask(run: RunHandle, request: ApprovalRequest, wait: boolean) {
   const busyElsewhere = run.awaited.size > 0;
   const { id } = await run.call('approvals.create', { body: request });
   run.awaited.add(id);

@@ -4,9 +4,9 @@ import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { costUsd } from '@company-agents/shared/money/amounts';
 import { tokenCount } from '@company-agents/shared/money/usage';
+import type { RunReport } from '@company-agents/shared/wire/events';
 import { z } from 'zod';
-import { describeTask } from '../../run/briefing.ts';
-import type { Run } from '../../run/run.ts';
+import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
 import { postComment, slugsMentionedIn } from '../comments/mentions.ts';
 
@@ -17,10 +17,7 @@ const readTask = defineTool({
   description: 'Read your task, its comments, and the checkpoint that an earlier run left.',
   essential: true,
   input: z.object({}),
-  run(run) {
-    run.inbox.takeUnseen();
-    return describeTask(run);
-  },
+  run: (run) => run.readTask(),
 });
 
 const reportProgress = defineTool({
@@ -30,11 +27,9 @@ const reportProgress = defineTool({
   essential: true,
   input: progress,
   async run(run, report) {
-    run.loop.progressed();
     run.log.write('agent', `Progress: ${report.summary}`);
-    run.tryWriting((workspace) => workspace.writeScratch('checkpoint.json', report));
-    await run.report({ type: 'progress', id: newId(), progress: report });
-    return { ...RECORDED, budget: run.spending.view() };
+    await run.checkpoint(report);
+    return { ...RECORDED, budget: run.budget.view() };
   },
 });
 
@@ -62,7 +57,7 @@ const getBudget = defineTool({
   description: 'Read your budget envelope and what remains of it.',
   essential: true,
   input: z.object({}),
-  run: (run) => run.spending.view(),
+  run: (run) => run.budget.view(),
 });
 
 const reportCost = defineTool({
@@ -129,7 +124,7 @@ export const workTools: Tool[] = [
   markFailed,
 ];
 
-function note(run: Run, report: Parameters<Run['report']>[0]): void {
+function note(run: RunHandle, report: RunReport): void {
   run.report(report).catch((error: Error) => run.warn(error.message));
 }
 

@@ -9,13 +9,13 @@ export const adapterHandlers = {
     return describeAdapters(machine.adapters, await call('runners.list', {}), query.versions);
   },
 
-  'adapters.wake'({ machine: { rests } }, { body: { provider } }) {
-    if (!rests.has(provider)) {
-      const resting = rests.list().map((rest) => rest.provider);
+  'adapters.wake'({ machine: { cooldowns } }, { body: { provider } }) {
+    if (!cooldowns.has(provider)) {
+      const resting = cooldowns.list().map((rest) => rest.provider);
       const others = resting.length ? `These are: ${resting.join(', ')}.` : 'None is.';
       throw new ApiError('not_found', `"${provider}" is not resting on this machine. ${others}`);
     }
-    rests.end(provider);
+    cooldowns.end(provider);
     return { ok: true };
   },
 } satisfies Partial<GatewayHandlers>;

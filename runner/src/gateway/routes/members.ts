@@ -3,7 +3,7 @@ import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { newKey } from '@company-agents/shared/sealing/cipher';
 import { hashToken } from '@company-agents/shared/tokens';
 import type { Machine } from '../../daemon/machine.ts';
-import { certifyDevice } from '../../vault/certificates.ts';
+import { certifyDevice } from '../../link/certify-device.ts';
 import { formatCode, sealKeys, tokenOf } from '../../vault/invite-code.ts';
 import { newest } from '../../vault/keyring.ts';
 import type { GatewayHandlers } from '../context.ts';

@@ -2,10 +2,10 @@ import { bearerToken } from '@company-agents/shared/tokens';
 import type { GatewayHandlers } from '../context.ts';
 
 export const sessionHandlers = {
-  'sessions.link': ({ machine }) => machine.sessions.link(machine.gatewayUrl),
+  'sessions.link': ({ machine, sessions }) => sessions.link(machine.gatewayUrl),
 
-  'sessions.end'({ machine, request }) {
-    machine.sessions.end(bearerToken(request.headers.get('authorization')) ?? '');
+  'sessions.end'({ sessions, request }) {
+    sessions.end(bearerToken(request.headers.get('authorization')) ?? '');
     return { ok: true };
   },
 } satisfies Partial<GatewayHandlers>;

@@ -6,7 +6,7 @@ import type { NewTrigger } from '@company-agents/shared/contract/triggers';
 import type { NewWorkflow, WorkflowDetail } from '@company-agents/shared/contract/workflows';
 import { ApiError } from '@company-agents/shared/errors';
 import { slugify } from '@company-agents/shared/text';
-import { takeTurn } from '../../base/mutex.ts';
+import { acquireLock } from '../../base/mutex.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import type { Machine } from '../../daemon/machine.ts';
 import { resolveInputs } from '../../equipment/steps/inputs.ts';
@@ -69,7 +69,7 @@ export const workflowHandlers = {
   async 'workflows.apply'(context, { params, body: { source, fileName, files } }) {
     const { call, machine } = context;
     const { compileWorkflow } = await import('@company-agents/shared/workflows/compile');
-    using _ = await takeTurn(`applying in ${params.companyId}`);
+    using _ = await acquireLock(`applying in ${params.companyId}`);
     const agents = (await readAll((query) => call('agents.list', { query }))).filter(
       ({ status }) => status !== 'terminated',
     );
@@ -103,7 +103,7 @@ export const workflowHandlers = {
 
   async 'routines.create'(context, input) {
     const { body } = input;
-    using _ = await takeTurn(`applying in ${input.params.companyId}`);
+    using _ = await acquireLock(`applying in ${input.params.companyId}`);
     const taken = new Set(
       (await allRoutines(context.call)).filter((each) => each.id !== body.id).map(({ slug }) => slug),
     );

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { branchName, gitUrl } from '@company-agents/shared/workflows/file-schema';
-import { takeTurn } from '../../base/mutex.ts';
+import { removeFolder } from '../../base/files.ts';
+import { acquireLock } from '../../base/mutex.ts';
 import type { Machine } from '../../daemon/machine.ts';
 import { type LocalWorkspace, listWorkspaces, workspaceView } from '../../daemon/retention/inventory.ts';
 import { prune, saveAndRemovePlain } from '../../daemon/retention/prune.ts';
@@ -14,7 +15,7 @@ import { commitsOf, headOf, patchOf, RUNNER, resolveCommit, rollBack } from '../
 import { workspaceFiles } from '../../workspace/records.ts';
 import { pushHead } from '../../workspace/remote.ts';
 import { prepareRepository } from '../../workspace/repository.ts';
-import { removeFolder, SharedWorkspace } from '../../workspace/shared.ts';
+import { SharedWorkspace } from '../../workspace/shared.ts';
 import type { GatewayContext, GatewayHandlers } from '../context.ts';
 
 type Params = { companyId: string; workspaceId: string };
@@ -65,7 +66,7 @@ export const workspaceHandlers = {
     if (!commit) throw new ApiError('conflict', 'That workspace has no commits to push.');
     // Noted first: that is also where a viewer is refused.
     await context.call('workspaces.note', { workspaceId: id, body: { action: 'pushed' } });
-    await pushHead(context.machine, reading.folder, { url, branch });
+    await pushHead(context.machine.supervisor, reading.folder, { url, branch });
     return { remote: url, branch, commit };
   },
 
@@ -73,7 +74,7 @@ export const workspaceHandlers = {
     const { machine, call } = context;
     const workspace = await findIdle(context, params);
     const { id, path } = workspace;
-    using _ = await takeTurn(path);
+    using _ = await acquireLock(path);
     if (workspace.shared) await new SharedWorkspace(machine, id, workspace.shared).ensureOnDisk();
     else if (!workspace.onDisk) await restorePlain(workspace, path);
     const commit = await rollBack(path, body.commit);
@@ -103,7 +104,7 @@ export const workspaceHandlers = {
     if (hold !== null) throw new ApiError('conflict', `That workspace is held (${hold}). Release it first.`);
     if (onDisk) {
       await call('workspaces.note', { workspaceId: id, body: { action: 'removed' } });
-      using _ = await takeTurn(workspace.path);
+      using _ = await acquireLock(workspace.path);
       await (shared
         ? new SharedWorkspace(machine, id, shared).saveAndRemove(true)
         : saveAndRemovePlain(machine, workspace, true));
@@ -156,7 +157,7 @@ async function findIdle(context: GatewayContext, params: Params): Promise<LocalW
 async function open(machine: Machine, workspace: LocalWorkspace) {
   const { id, path, live, shared } = workspace;
   await using stack = new AsyncDisposableStack();
-  stack.use(await takeTurn(path));
+  stack.use(await acquireLock(path));
   let place = { folder: path, base: shared?.base ?? null };
   // A folder can go while this waits for its turn.
   const present = existsSync(path);

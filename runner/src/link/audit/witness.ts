@@ -2,8 +2,12 @@ import type { KeyObject } from 'node:crypto';
 import { join } from 'node:path';
 import { type AuditHead, type AuditVerdict, auditHead } from '@company-agents/shared/contract/audit';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
+import type { Notify } from '../../base/notices.ts';
+import type { Home } from '../../base/paths.ts';
 import { settlesWithin } from '../../base/wait.ts';
-import type { Machine } from '../../daemon/machine.ts';
+import type { Keyring } from '../../vault/keyring.ts';
+import type { Vault } from '../../vault/vault.ts';
+import type { Plane } from '../plane.ts';
 import { checkHistory, type Findings, readEntries } from './check.ts';
 import { Heads } from './heads.ts';
 import { signHead, signingKey } from './signing.ts';
@@ -12,23 +16,32 @@ import { signHead, signingKey } from './signing.ts';
 const CHECK_AFTER_MS = 5 * 60_000;
 const LAST_CHECK_MS = 1500;
 
+interface WitnessParts {
+  home: Home;
+  vault: Vault;
+  keyring: Keyring;
+  plane: Plane;
+  notify: Notify;
+  isConnected(companyId: string): boolean;
+}
+
 /** This machine as a witness to the audit log of each of its companies. */
 export class Witnesses implements AsyncDisposable {
-  readonly #machine: Machine;
+  readonly #parts: WitnessParts;
   readonly #byCompany = new Map<string, Witness>();
   #key: Promise<KeyObject> | undefined;
 
-  constructor(machine: Machine) {
-    this.#machine = machine;
+  constructor(parts: WitnessParts) {
+    this.#parts = parts;
   }
 
   of(companyId: string): Witness {
-    const machine = this.#machine;
-    if (!machine.keyring.has(companyId))
+    const parts = this.#parts;
+    if (!parts.keyring.has(companyId))
       throw new ApiError('not_found', `This machine belongs to no company ${companyId}.`);
     const witness =
       this.#byCompany.get(companyId) ??
-      new Witness(machine, companyId, () => (this.#key ??= signingKey(machine.vault)));
+      new Witness(parts, companyId, () => (this.#key ??= signingKey(parts.vault)));
     this.#byCompany.set(companyId, witness);
     return witness;
   }
@@ -37,9 +50,9 @@ export class Witnesses implements AsyncDisposable {
   saw(companyId: string, head: unknown): void {
     const checked = auditHead.safeParse(head).data;
     try {
-      if (checked && this.#machine.keyring.has(companyId)) this.of(companyId).saw(checked);
+      if (checked && this.#parts.keyring.has(companyId)) this.of(companyId).saw(checked);
     } catch (error) {
-      this.#machine.notify('warn', `Could not remember the head of the audit log: ${messageOf(error)}`);
+      this.#parts.notify('warn', `Could not remember the head of the audit log: ${messageOf(error)}`);
     }
   }
 
@@ -53,7 +66,7 @@ export class Witnesses implements AsyncDisposable {
 
 /** Remembers heads, checks the entries between them, and signs what it has checked. With no new head it does nothing. */
 class Witness {
-  readonly #machine: Machine;
+  readonly #parts: WitnessParts;
   readonly #companyId: string;
   readonly #key: () => Promise<KeyObject>;
   readonly #heads: Heads;
@@ -62,9 +75,9 @@ class Witness {
   /** The log failed a check. Checking again is then left to a person. */
   #broken = false;
 
-  constructor(machine: Machine, companyId: string, key: () => Promise<KeyObject>) {
-    [this.#machine, this.#companyId, this.#key] = [machine, companyId, key];
-    this.#heads = new Heads(join(machine.home.instance, 'data', 'audit', `${companyId}.jsonl`));
+  constructor(parts: WitnessParts, companyId: string, key: () => Promise<KeyObject>) {
+    [this.#parts, this.#companyId, this.#key] = [parts, companyId, key];
+    this.#heads = new Heads(join(parts.home.instance, 'data', 'audit', `${companyId}.jsonl`));
   }
 
   saw(head: AuditHead): void {
@@ -103,11 +116,11 @@ class Witness {
   }
 
   async stop(): Promise<void> {
-    if (this.#timer && this.#machine.links.get(this.#companyId)?.connected) await this.#catchUp();
+    if (this.#timer && this.#parts.isConnected(this.#companyId)) await this.#catchUp();
   }
 
   get #call() {
-    return this.#machine.plane.callsIn(this.#companyId);
+    return this.#parts.plane.callsIn(this.#companyId);
   }
 
   async #catchUp(): Promise<void> {
@@ -117,7 +130,7 @@ class Witness {
       );
       if (!problems[0]) return;
       const advice = 'Run: company-agents audit verify';
-      this.#machine.notify(
+      this.#parts.notify(
         'warn',
         `The audit log of company ${this.#companyId} is not whole. ${problems[0].message} ${advice}`,
       );
@@ -142,7 +155,7 @@ class Witness {
     // Heads that came while the check ran need one of their own.
     if (this.#heads.all.length > 1) this.#arm();
     if (verdict.signedThrough === head.seq) return verdict;
-    const body = signHead(await this.#key(), this.#companyId, this.#machine.keyring.device.id, head);
+    const body = signHead(await this.#key(), this.#companyId, this.#parts.keyring.device.id, head);
     const signed = await this.#call('audit.sign', { body }).catch(unlessViewer);
     return signed ? { ...verdict, signedThrough: head.seq } : verdict;
   }

@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { Call } from '@company-agents/shared/api/routes';
 import { type Budget, WINDOWS } from '@company-agents/shared/contract/budgets';
 import { type Company, DEFAULT_SETTINGS } from '@company-agents/shared/contract/companies';
 import type { ExportRequest, ExportResult } from '@company-agents/shared/contract/packages';
-import type { GatewayContext } from '../../gateway/context.ts';
+import type { Home } from '../../base/paths.ts';
 import { readCompany } from '../company-state.ts';
 import { byKey, type Files, textFile, toInline } from '../files.ts';
 import { capsPlace, readCaps } from '../format/budgets.ts';
@@ -33,7 +34,7 @@ import { readWorkflows, writeWork } from './work.ts';
 type Entry = Pick<Draft, 'kind' | 'slug' | 'paperclip' | 'own'>;
 
 export async function exportCompany(
-  { call, machine }: GatewayContext,
+  { call, home }: { call: Call; home: Home },
   request: ExportRequest,
 ): Promise<ExportResult> {
   const warnings: string[] = [];
@@ -67,7 +68,7 @@ export async function exportCompany(
   for (const draft of described)
     if (withFiles.includes(draft.record.id)) draft.files = await readFiles(call, draft.record.id);
   for (const skill of request.expandReferencedSkills ? skills : [])
-    skill.files = await vendored(machine.home, skill.record, skill.files, warnings);
+    skill.files = await vendored(home, skill.record, skill.files, warnings);
 
   const files: Files = new Map();
   for (const draft of [company, ...items]) {

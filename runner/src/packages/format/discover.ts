@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import type { Files, PackageFile } from '../files.ts';
-import { leaves } from '../sources/tree.ts';
+import { leaves } from '../files.ts';
 import {
   DOC_KINDS,
   type DocKind,

@@ -5,7 +5,6 @@ import type { ItemKind } from '@company-agents/shared/contract/packages';
 import { slugify } from '@company-agents/shared/text';
 import { UserError } from '../../base/errors.ts';
 import { digestOf, type Files, filesUnder } from '../files.ts';
-import type { Opened } from '../sources/open.ts';
 import { blankDoc, discover } from './discover.ts';
 import { cleanFiles, kindOfFile, OWN_SIDECAR, PAPERCLIP_SIDECAR, readText } from './layout.ts';
 import { type Dict, dictOf, getAt, type Markdown, parseYaml, textOf } from './yaml.ts';
@@ -153,4 +152,10 @@ function takeSidecarEntries(doc: Doc, company: Doc): void {
     doc[sidecar] = dictOf(section[doc.slug]);
     delete section[doc.slug];
   }
+}
+
+/** A package's files, and the folder among them that was asked for. */
+export interface Opened {
+  files: Files;
+  entry: string;
 }

@@ -1,7 +1,6 @@
 import { type SkillSource, skillSource } from '@company-agents/shared/contract/skills';
 import { parse } from '@company-agents/shared/parse';
-import { type Files, textFile } from '../files.ts';
-import { insideRepository } from '../sources/address.ts';
+import { type Files, insideRepository, textFile } from '../files.ts';
 import type { Doc } from './package.ts';
 import { type Dict, dictOf, editHead, getAt, listOf, type Markdown, textOf, writeMarkdown } from './yaml.ts';
 
@@ -50,3 +49,6 @@ export function skillFolder({ head, front, body }: Markdown, others: Files, chan
   const text = writeMarkdown(editHead(head, { ...front, ...changes }), body);
   return new Map([...others, [SKILL_FILE, textFile(text)]]);
 }
+
+/** The skill that every run is given. No other may take its folder. */
+export const CORE_SKILL = 'company-agents';

@@ -9,9 +9,6 @@ import type {
 import { ApiError } from '@company-agents/shared/errors';
 import { CLAUDE_CODE, RUNTIMES } from '../../adapters/clis/runtimes.ts';
 import { checkPolicy } from '../../adapters/policy.ts';
-import type { Machine } from '../../daemon/machine.ts';
-import type { GatewayContext } from '../../gateway/context.ts';
-import { foundCompany } from '../../gateway/routes/companies.ts';
 import { readCompany } from '../company-state.ts';
 import { readEnvInputs } from '../format/adapters.ts';
 import { readPackage } from '../format/package.ts';
@@ -19,25 +16,25 @@ import { summarise } from '../format/summary.ts';
 import { openSource } from '../sources/open.ts';
 import { findTemplate } from '../templates.ts';
 import { changesFor } from './changes.ts';
+import type { ImportContext } from './context.ts';
 import { addIncludes } from './includes.ts';
 import { type Placed, Plan } from './plan.ts';
 
-export async function previewImport(context: GatewayContext, request: ImportRequest, companyId?: string) {
+export async function previewImport(context: ImportContext, request: ImportRequest, companyId?: string) {
   return (await prepare(context, request, companyId)).preview;
 }
 
 export async function applyImport(
-  context: GatewayContext,
+  context: ImportContext,
   request: ImportRequest,
   companyId?: string,
 ): Promise<ImportResult> {
-  const { machine, principal } = context;
   const { plan, changes, preview } = await prepare(context, request, companyId);
   const { company } = changes;
   const id = plan.given.existing?.company.id ?? company?.id ?? '';
-  const call = machine.plane.callsIn(id, principal.actingAs);
+  const call = context.plane.callsIn(id, context.actingAs);
   if (company && !plan.given.existing)
-    await foundCompany(machine, id, () => call('imports.found', { body: { ...changes, company } }));
+    await context.foundCompany(id, () => call('imports.found', { body: { ...changes, company } }));
   else await call('imports.commit', { body: changes });
 
   const of = (kind: ItemKind) =>
@@ -56,22 +53,22 @@ export async function applyImport(
   };
 }
 
-async function prepare(context: GatewayContext, request: ImportRequest, inPath: string | undefined) {
-  const { machine } = context;
+async function prepare(context: ImportContext, request: ImportRequest, inPath: string | undefined) {
+  const { home, plane } = context;
   const companyId = targetOf(request, inPath);
   const ceo = await importingAgent(context, request);
   const source =
-    request.source.type === 'template' ? await findTemplate(machine, request.source) : request.source;
+    request.source.type === 'template' ? await findTemplate(context, request.source) : request.source;
   // The machine reads the company with its own rights: a plan must see every slug that is taken.
-  const existing = companyId ? await readCompany(machine.plane.callsIn(companyId)) : undefined;
-  const pkg = readPackage(await openSource(machine.home, source));
-  await addIncludes(pkg, ceo ? undefined : machine.home);
+  const existing = companyId ? await readCompany(plane.callsIn(companyId)) : undefined;
+  const pkg = readPackage(await openSource(home, source));
+  await addIncludes(pkg, ceo ? undefined : home);
   if (request.digest && request.digest !== pkg.digest)
     throw new ApiError('conflict', 'The package has changed since it was previewed. Preview it again.');
 
-  const plan = new Plan(pkg, { request, existing, ceo, defaultAdapter: defaultAdapter(machine) });
+  const plan = new Plan(pkg, { request, existing, ceo, defaultAdapter: defaultAdapter(context) });
   const changes = changesFor(plan);
-  checkAdapters(machine, changes, plan.warnings);
+  checkAdapters(context, changes, plan.warnings);
   const summary = summarise(pkg);
   if (summary.kind === 'company' && !summary.license) plan.warnings.push('The package names no licence.');
   const preview: ImportPreview = {
@@ -110,10 +107,10 @@ function targetOf({ target }: ImportRequest, inPath: string | undefined): string
 
 /** The agent that is asking, once it is known to keep to the safe rules. */
 async function importingAgent(
-  { principal, call }: GatewayContext,
+  { actingAs, call }: ImportContext,
   request: ImportRequest,
 ): Promise<Agent | undefined> {
-  if (principal.type === 'operator') return undefined;
+  if (!actingAs) return undefined;
   const agent = await call('agents.get', { agentId: 'me' });
   const refusal = !isCeo(agent)
     ? 'Of agents, only the CEO may import.'
@@ -124,12 +121,12 @@ async function importingAgent(
   return agent;
 }
 
-function defaultAdapter({ config, adapters }: Machine): string {
+function defaultAdapter({ config, adapters }: ImportContext): string {
   const installed = RUNTIMES.find(({ name }) => adapters.get(name)?.offered);
-  return config.current.defaultAdapter ?? (installed ?? CLAUDE_CODE).name;
+  return config.defaultAdapter ?? (installed ?? CLAUDE_CODE).name;
 }
 
-function checkAdapters({ adapters }: Machine, { agents }: ChangeSet, warnings: string[]): void {
+function checkAdapters({ adapters }: ImportContext, { agents }: ChangeSet, warnings: string[]): void {
   for (const { adapterType, policy } of agents) {
     const adapter = adapters.get(adapterType);
     if (adapter && !adapter.load) checkPolicy(adapterType, adapter.abilities, policy);

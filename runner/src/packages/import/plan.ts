@@ -2,12 +2,12 @@ import type { Agent } from '@company-agents/shared/contract/agents';
 import { newId } from '@company-agents/shared/contract/common';
 import type { ImportRequest, ItemKind, PlannedItem } from '@company-agents/shared/contract/packages';
 import { UserError } from '../../base/errors.ts';
-import { CORE_SKILL } from '../../equipment/skills/equip.ts';
 import type { CompanyState } from '../company-state.ts';
 import { isPath } from '../format/discover.ts';
 import type { Origin } from '../format/origin.ts';
 import type { Doc, Item, Package } from '../format/package.ts';
 import { type Find, finderIn, reachedFrom, shortName } from '../format/references.ts';
+import { CORE_SKILL } from '../format/skills.ts';
 import { editHead, textsOf } from '../format/yaml.ts';
 
 /** What becomes of one of a package's documents. */

@@ -4,15 +4,16 @@ import type { InlineFiles } from '@company-agents/shared/contract/files';
 import { importRequest } from '@company-agents/shared/contract/packages';
 import type { Skill } from '@company-agents/shared/contract/skills';
 import { ApiError } from '@company-agents/shared/errors';
-import type { GatewayContext } from '../../gateway/context.ts';
+import type { Home } from '../../base/paths.ts';
 import { checkReadable } from '../company-state.ts';
 import { toInline } from '../files.ts';
+import type { ImportContext } from '../import/context.ts';
 import { applyImport, previewImport } from '../import/import.ts';
 import { fetchReference, forgetFetches } from '../sources/skill-references.ts';
 import { readFiles } from '../stored-files.ts';
 
 export async function createSkill(
-  context: GatewayContext,
+  context: ImportContext,
   companyId: string,
   files: InlineFiles,
   replace: boolean,
@@ -32,12 +33,16 @@ export async function createSkill(
   return findSkill(context.call, item.slug);
 }
 
-export async function readSkill({ call, machine }: GatewayContext, ref: string, form: 'stored' | 'fetched') {
+export async function readSkill(
+  { call, home }: { call: Call; home: Home },
+  ref: string,
+  form: 'stored' | 'fetched',
+) {
   const skill = await findSkill(call, ref);
   const files = await readFiles(call, skill.id);
   if (form === 'stored' || !skill.source) return { ...skill, files: toInline(files) };
   forgetFetches();
-  const fetched = await fetchReference(machine.home, skill.slug, skill.source);
+  const fetched = await fetchReference(home, skill.slug, skill.source);
   return { ...skill, files: toInline(new Map([...files, ...fetched])) };
 }
 

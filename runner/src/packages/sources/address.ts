@@ -1,6 +1,5 @@
-import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
-import { leaves } from './tree.ts';
+import { insideRepository } from '../files.ts';
 
 /** A folder or file in a git repository. */
 export interface GitAddress {
@@ -45,12 +44,6 @@ export function parseGitAddress(text: string, ref?: string): GitAddress {
   throw new UserError(
     `"${withoutCredentials(text)}" is not a git URL, a GitHub address or owner/repository.`,
   );
-}
-
-export function insideRepository(path = ''): string {
-  const normal = posix.normalize(path).replace(/\/$/, '') || '.';
-  if (leaves(normal)) throw new UserError(`The path ${path} leaves the repository.`);
-  return normal;
 }
 
 const decoded = (escapes: string): string => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString();

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ApiError } from '@company-agents/shared/errors';
-import { execa } from 'execa';
-import { errorCode, UserError } from '../../base/errors.ts';
+import { UserError } from '../../base/errors.ts';
 import { makePrivateDir } from '../../base/files.ts';
 import type { Home } from '../../base/paths.ts';
-import { baseEnvironment, pickVariables } from '../../host/processes/environment.ts';
+import { spawnGit } from '../../host/git.ts';
+import { pickVariables } from '../../host/processes/environment.ts';
 import { type GitAddress, withoutCredentials } from './address.ts';
 import type { Entry, Located, Tree } from './tree.ts';
 
@@ -135,31 +135,25 @@ async function readBlobs(store: string, entries: Entry[]): Promise<Buffer[]> {
 
 /** Unlike git in a workspace, this reads the user's configuration, for their credentials and mirrors. */
 async function git(store: string, args: string[], input = ''): Promise<Buffer> {
-  const result = await execa(
-    'git',
+  const result = await spawnGit(
     ['--git-dir', store, '-c', 'gc.auto=0', '-c', 'maintenance.auto=false', ...args],
     {
       env: {
-        ...baseEnvironment(),
         ...pickVariables(
           process.env,
           /^(SSH_AUTH_SOCK|GIT_SSH(_COMMAND)?|GIT_SSL_\w+|GIT_CONFIG_\w+|GH_TOKEN|GITHUB_TOKEN)$/,
         ),
         GIT_ALLOW_PROTOCOL: 'https:http:ssh:git:file',
-        GIT_TERMINAL_PROMPT: '0',
-        LC_ALL: 'C',
       },
-      extendEnv: false,
+
       input,
-      encoding: 'buffer',
-      stripFinalNewline: false,
+
       maxBuffer: OUTPUT_BYTES,
       timeout: TIMEOUT_MS,
-      reject: false,
     },
   );
   if (!result.failed) return Buffer.from(result.stdout);
-  if (errorCode(result) === 'ENOENT') throw new UserError('git was not found. Install it.');
+
   const [said] = Buffer.from(result.stderr).toString().trim().split('\n');
   const cause = result.timedOut ? `no answer in ${TIMEOUT_MS / 1000} s` : said;
   throw new ApiError('unavailable', withoutCredentials(`git ${args[0]} failed: ${cause}`));

@@ -6,18 +6,13 @@ import { UserError } from '../../base/errors.ts';
 import type { Home } from '../../base/paths.ts';
 import { type Files, filesUnder, fromInline } from '../files.ts';
 import { kindOfFile, kindOfFolder } from '../format/layout.ts';
+import type { Opened } from '../format/package.ts';
 import { type GitAddress, parseGitAddress, withoutCredentials } from './address.ts';
 import { folderTree } from './folder.ts';
 import { openCommit } from './git.ts';
 import { checkSize, isLitter, type Located, readTree, type Tree } from './tree.ts';
 
 export type DirectSource = Exclude<PackageSource, { type: 'template' }>;
-
-/** A package's files, and the folder among them that was asked for. */
-export interface Opened {
-  files: Files;
-  entry: string;
-}
 
 export async function openSource(home: Home, source: DirectSource): Promise<Opened> {
   if (source.type !== 'inline') {

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { PACKAGE_LIMITS } from '@company-agents/shared/contract/files';
 import { ApiError } from '@company-agents/shared/errors';
 import { UserError } from '../../base/errors.ts';
-import { checkPath, type Files } from '../files.ts';
+import { checkPath, type Files, leaves } from '../files.ts';
 
 /** A file or a symbolic link, known by its size before anything is read. */
 export interface Entry {
@@ -37,8 +37,6 @@ const LITTER =
   /^(\.DS_Store|\._.*|__MACOSX|\.AppleDouble|\.Spotlight-V100|\.Trash(es)?|\.fseventsd|\.localized|Icon\r|Thumbs\.db|ehthumbs\.db|desktop\.ini|\$RECYCLE\.BIN|System Volume Information|.*:Zone\.Identifier|~\$.*|\.~lock\..*|\.#.*|.*~|\..*\.sw[op]|\.git|node_modules|__pycache__)$/i;
 
 export const isLitter = (path: string): boolean => path.split('/').some((name) => LITTER.test(name));
-export const leaves = (path: string): boolean => /^(\.\.(\/|$)|\/|[a-z]:)/i.test(path);
-
 export function checkCount(count: number): void {
   if (count > PACKAGE_LIMITS.files)
     throw new ApiError(

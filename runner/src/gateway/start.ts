@@ -9,12 +9,12 @@ import type { Notify } from '../base/notices.ts';
 import type { Home } from '../base/paths.ts';
 import { LiveConfig } from '../config/live.ts';
 import type { Config } from '../config/schema.ts';
-import type { Machine } from '../daemon/machine.ts';
-import { listen } from '../gateway/server.ts';
 import { Supervisor } from '../host/processes/supervisor.ts';
 import { startControlPlane } from '../host/workerd/control-plane.ts';
 import { Keyring } from '../vault/keyring.ts';
 import { Vault } from '../vault/vault.ts';
+import type { Online } from './go-online.ts';
+import { listen } from './server.ts';
 
 export interface StartOptions {
   home: Home;
@@ -29,7 +29,7 @@ export async function startMachine({
   port,
   flags,
   notify,
-}: StartOptions): Promise<AsyncDisposable & { machine: Machine }> {
+}: StartOptions): Promise<AsyncDisposable & Online> {
   await using stack = new AsyncDisposableStack();
   if (!stack.use(tryLock(home, 'runner'))) throw alreadyRunning(home);
   rmSync(home.gateway, { force: true });
@@ -44,15 +44,15 @@ export async function startMachine({
   const setupToken = newToken('ca_setup');
   const remote = connectedUrl(home);
   // Most of the runner's code is loaded while workerd boots, on another core.
-  const load = () => import('../gateway/go-online.ts');
+  const load = () => import('./go-online.ts');
   const url =
     remote ?? stack.use(await startControlPlane({ home, setupToken, notify, whileBooting: load })).url;
   const parts = { home, config, vault, keyring, supervisor, notify, server, url };
-  const machine = await (await load()).goOnline(stack, {
+  const online = await (await load()).goOnline(stack, {
     ...parts,
     setupToken: remote ? undefined : setupToken,
   });
-  return Object.assign(stack.move(), { machine });
+  return Object.assign(stack.move(), online);
 }
 
 function alreadyRunning(home: Home): UserError {
