@@ -1,5 +1,5 @@
 import { createApp } from './http/app.ts';
 
-export { Company } from './company/company.ts';
+export { Company } from './company/object/company.ts';
 
 export default createApp();

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { PACKAGE_LIMITS } from '../../shared/src/contract/files.ts';
 import { LIMITS } from '../../shared/src/limits.ts';
-import { WORKFLOW_LIMITS } from '../../shared/src/workflows/limits.ts';
+import { WORKFLOW_LIMITS } from '../../shared/src/workflow-limits.ts';
 import { MEMORY_CAP, newMachine, sharedMachine } from '../support/fixtures.ts';
 import { BIN } from '../support/machine.ts';
 import { apply, deliver, step } from '../support/workflows.ts';

@@ -1,7 +1,7 @@
 import { env } from 'cloudflare:workers';
 import worker from '../../control-plane/src/worker.ts';
-import { routeUrl } from '../../shared/src/api/route.ts';
 import { routes } from '../../shared/src/api/routes.ts';
+import { routeUrl } from '../../shared/src/contract/route.ts';
 import { Cipher, newKey } from '../../shared/src/sealing/cipher.ts';
 import { sealFields } from '../../shared/src/sealing/fields.ts';
 import { hashToken, newToken } from '../../shared/src/tokens.ts';

@@ -1,9 +1,9 @@
 import { newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq } from 'drizzle-orm';
-import { companyObject, unwrap } from '../company/client.ts';
-import type { NewCompany } from '../company/org/profile-handlers.ts';
-import type { Changes } from '../company/packages/import.ts';
+import type { Changes } from '../company/api/imports.ts';
+import type { NewCompany } from '../company/api/profile.ts';
+import { companyObject, unwrap } from '../company/object/client.ts';
 import type { DirectoryContext, DirectoryHandlers, Identity } from './context.ts';
 import { companies, members, seats } from './tables.ts';
 

@@ -1,7 +1,7 @@
-import type { WireInput } from '@company-agents/shared/api/route';
 import type { RouteServedBy, Routes } from '@company-agents/shared/api/routes';
+import type { WireInput } from '@company-agents/shared/contract/route';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import type { Caller } from '../company/actors.ts';
+import type { Caller } from '../company/kernel/actors.ts';
 import type { Env } from '../env.ts';
 import type { Directory } from './database.ts';
 import type { Pass } from './passes.ts';

@@ -3,7 +3,7 @@ import type { Invite } from '@company-agents/shared/contract/invites';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { and, desc, eq } from 'drizzle-orm';
-import { iso } from '../company/records.ts';
+import { iso } from '../company/kernel/records.ts';
 import { memberOf } from '../http/authenticate.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { passOf, seatDevice, welcome } from './passes.ts';

@@ -1,6 +1,6 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq, gt } from 'drizzle-orm';
-import { iso } from '../company/records.ts';
+import { iso } from '../company/kernel/records.ts';
 import { memberOf } from '../http/authenticate.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { voidInvites } from './removal.ts';

@@ -1,6 +1,6 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq } from 'drizzle-orm';
-import { iso } from '../company/records.ts';
+import { iso } from '../company/kernel/records.ts';
 import { memberOf } from '../http/authenticate.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { dropKits, removeHolders, voidInvites } from './removal.ts';

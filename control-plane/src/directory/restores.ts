@@ -1,7 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
-import { alreadyHere } from '../company/backups/restore.ts';
-import { companyObject, unwrap } from '../company/client.ts';
+import { alreadyHere } from '../company/flows/restore.ts';
+import { companyObject, unwrap } from '../company/object/client.ts';
 import { planeOwner } from './companies.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { companies, members, seats } from './tables.ts';

@@ -1,11 +1,11 @@
-import type { Role } from '@company-agents/shared/api/route';
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
+import type { Role } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { and, eq, gt, isNull, sql } from 'drizzle-orm';
 import type { BatchItem } from 'drizzle-orm/batch';
-import type { Caller } from '../company/actors.ts';
-import { companyObject, unwrap } from '../company/client.ts';
+import type { Caller } from '../company/kernel/actors.ts';
+import { companyObject, unwrap } from '../company/object/client.ts';
 import type { DirectoryContext } from './context.ts';
 import { companies, devices, invites, members, recoveryKits, seats } from './tables.ts';
 

@@ -1,4 +1,4 @@
-import { ROLES } from '@company-agents/shared/api/route';
+import { ROLES } from '@company-agents/shared/contract/route';
 import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 
 export const devices = sqliteTable('devices', {

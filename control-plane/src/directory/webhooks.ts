@@ -1,8 +1,8 @@
 import { readBytes } from '@company-agents/shared/api/request';
-import { WORKFLOW_LIMITS } from '@company-agents/shared/workflows/limits';
+import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import { eq } from 'drizzle-orm';
-import { companyObject } from '../company/client.ts';
-import { noSuchWebhook } from '../company/triggers/receive.ts';
+import { noSuchWebhook } from '../company/flows/triggers/webhooks.ts';
+import { companyObject } from '../company/object/client.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { companies } from './tables.ts';
 

@@ -1,12 +1,12 @@
 import { HEADERS } from '@company-agents/shared/api/headers';
 import { readInput } from '@company-agents/shared/api/request';
-import type { Route } from '@company-agents/shared/api/route';
 import { type RouteName, type RouteServedBy, routeEntries } from '@company-agents/shared/api/routes';
+import type { Route } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
 import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import { Hono } from 'hono';
-import { companyObject, toResponse } from '../company/client.ts';
+import { companyObject, toResponse } from '../company/object/client.ts';
 import type { DirectoryContext } from '../directory/context.ts';
 import { openDirectory } from '../directory/database.ts';
 import { directoryHandlers } from '../directory/handlers.ts';

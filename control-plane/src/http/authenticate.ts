@@ -1,8 +1,8 @@
 import { HEADERS } from '@company-agents/shared/api/headers';
-import type { Route } from '@company-agents/shared/api/route';
+import type { Route } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens';
-import type { Caller } from '../company/actors.ts';
+import type { Caller } from '../company/kernel/actors.ts';
 import type { DirectoryContext, Identity } from '../directory/context.ts';
 import { findDevice } from '../directory/devices.ts';
 import { findPass } from '../directory/passes.ts';

@@ -1,7 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { errorCode, UserError } from '../base/errors.ts';
-import { printable } from './output.ts';
 import { createProgram } from './program.ts';
+import { printable } from './terminal/output.ts';
 
 // A reader such as `head` has seen enough.
 process.stdout.on('error', (error) => {

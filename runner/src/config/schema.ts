@@ -1,4 +1,4 @@
-import { acceptConfig } from '@company-agents/shared/acceptance';
+import { acceptConfig } from '@company-agents/shared/contract/acceptance';
 import { identifier, name } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
 import { adapterConfig } from './adapters.ts';

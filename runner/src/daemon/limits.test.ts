@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { PACKAGE_LIMITS } from '@company-agents/shared/contract/files';
 import { LIMITS } from '@company-agents/shared/limits';
-import { WORKFLOW_LIMITS } from '@company-agents/shared/workflows/limits';
+import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import { expect, test } from 'vitest';
 import { retentionSettings } from '../config/retention.ts';
 

@@ -1,4 +1,4 @@
-import { acceptanceFor, objection } from '@company-agents/shared/acceptance';
+import { acceptanceFor, objection } from '@company-agents/shared/contract/acceptance';
 import { providerOf } from '@company-agents/shared/contract/adapters';
 import { id } from '@company-agents/shared/contract/common';
 import type { Offer } from '@company-agents/shared/contract/runners';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { routeUrl } from '@company-agents/shared/api/route';
 import { routes } from '@company-agents/shared/api/routes';
+import { routeUrl } from '@company-agents/shared/contract/route';
 import { type PreparedStep, stepBrief } from '@company-agents/shared/contract/steps';
 import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';

@@ -6,14 +6,14 @@ import { Hono } from 'hono';
 import { HOLDS_PATH } from '../adapters/claude-code/holds.ts';
 import { UserError } from '../base/errors.ts';
 import type { Machine } from '../daemon/machine.ts';
-import type { GatewayContext } from './context.ts';
+import { sameMachineOnly } from './auth/guard.ts';
+import { authorise, identify } from './auth/principal.ts';
+import type { Sessions } from './auth/sessions.ts';
+import { checkTool, toolFor } from './auth/tool-policy.ts';
 import { dashboard } from './dashboard.ts';
-import { sameMachineOnly } from './guard.ts';
 import { gatewayHandlers } from './handlers.ts';
 import { relayDelivery } from './hooks.ts';
-import { authorise, identify } from './principal.ts';
-import type { Sessions } from './sessions.ts';
-import { checkTool, toolFor } from './tool-policy.ts';
+import type { GatewayContext } from './routes/context.ts';
 
 type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
 

@@ -4,7 +4,7 @@ import { bearerToken } from '@company-agents/shared/tokens';
 import { type Context, Hono } from 'hono';
 import { bundled } from '../base/bundle.ts';
 import { errorCode } from '../base/errors.ts';
-import type { Sessions } from './sessions.ts';
+import type { Sessions } from './auth/sessions.ts';
 
 /** The page may load and call nothing but this gateway, and no string can become markup or script. */
 const POLICY = [

@@ -9,8 +9,8 @@ import { pruneRegularly } from '../daemon/retention/schedule.ts';
 import { Plane } from '../link/plane.ts';
 import type { Keyring } from '../vault/keyring.ts';
 import { createGateway } from './app.ts';
+import { Sessions } from './auth/sessions.ts';
 import type { Server } from './server.ts';
-import { Sessions } from './sessions.ts';
 
 /** How long start-up waits for its companies to answer before it calls itself ready without them. */
 const LINKS_MS = 5000;

@@ -1,4 +1,3 @@
-import type { GatewayHandlers } from './context.ts';
 import { adapterHandlers } from './routes/adapters.ts';
 import { agentHandlers } from './routes/agents.ts';
 import { approvalHandlers } from './routes/approvals.ts';
@@ -6,6 +5,7 @@ import { auditHandlers } from './routes/audit.ts';
 import { backupHandlers } from './routes/backups.ts';
 import { changeHandlers } from './routes/changes.ts';
 import { companyHandlers } from './routes/companies.ts';
+import type { GatewayHandlers } from './routes/context.ts';
 import { heldActionHandlers } from './routes/held-actions.ts';
 import { machineHandlers } from './routes/machine.ts';
 import { memberHandlers } from './routes/members.ts';

@@ -1,8 +1,8 @@
 import { readBytes } from '@company-agents/shared/api/request';
-import { routeUrl } from '@company-agents/shared/api/route';
 import { routes } from '@company-agents/shared/api/routes';
+import { routeUrl } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
-import { WORKFLOW_LIMITS } from '@company-agents/shared/workflows/limits';
+import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import type { Machine } from '../daemon/machine.ts';
 
 /** The headers that the signing schemes read. */

@@ -1,5 +1,5 @@
-import { routeUrl } from '@company-agents/shared/api/route';
 import { routes } from '@company-agents/shared/api/routes';
+import { routeUrl } from '@company-agents/shared/contract/route';
 import { messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { parse, parseJson } from '@company-agents/shared/parse';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { RawInput } from '@company-agents/shared/api/request';
-import { type Route, routeUrl } from '@company-agents/shared/api/route';
 import { type Call, type Result, type RouteName, routes } from '@company-agents/shared/api/routes';
+import { type Route, routeUrl } from '@company-agents/shared/contract/route';
 import { isOutage } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing/fields';

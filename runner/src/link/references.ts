@@ -1,4 +1,4 @@
-import type { Route } from '@company-agents/shared/api/route';
+import type { Route } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { truncate } from '@company-agents/shared/text';
 import { z } from 'zod';

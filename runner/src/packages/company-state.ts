@@ -1,5 +1,5 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { ApiError } from '@company-agents/shared/errors';
 
 export type CompanyState = Awaited<ReturnType<typeof readCompany>>;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import type { Route } from '../contract/route.ts';
 import { errorBody } from '../errors.ts';
 import { markOf, wireSchema } from '../sealing/mark.ts';
 import { VERSION } from '../version.ts';
-import type { Route } from './route.ts';
 import { routeEntries } from './routes.ts';
 
 /** The route table as OpenAPI 3.1: in plaintext for the gateway, in ciphertext for the control plane. */

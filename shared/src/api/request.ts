@@ -1,9 +1,9 @@
 import type { z } from 'zod';
+import type { Route } from '../contract/route.ts';
 import { ApiError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { parse, parseJson } from '../parse.ts';
 import { decodeText } from '../text.ts';
-import type { Route } from './route.ts';
 
 export interface RawInput {
   params: Record<string, string>;

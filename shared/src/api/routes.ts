@@ -23,6 +23,7 @@ import { memoryRoutes } from '../contract/memory.ts';
 import { notificationRoutes } from '../contract/notifications.ts';
 import { packageRoutes } from '../contract/packages.ts';
 import { projectRoutes } from '../contract/projects.ts';
+import type { CallInput, Route } from '../contract/route.ts';
 import { routineRoutes } from '../contract/routines.ts';
 import { runnerRoutes } from '../contract/runners.ts';
 import { runRoutes } from '../contract/runs.ts';
@@ -37,7 +38,6 @@ import { trustRoutes } from '../contract/trust.ts';
 import { workflowRunRoutes } from '../contract/workflow-runs.ts';
 import { workflowRoutes } from '../contract/workflows.ts';
 import { workspaceRoutes } from '../contract/workspaces.ts';
-import type { CallInput, Route } from './route.ts';
 
 /**
  * The one route table. The control plane, the gateway, the clients and the OpenAPI document are

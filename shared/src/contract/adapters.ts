@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { id, identifier, ok, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** What an adapter can promise about the runtime that it drives. */
 export const abilities = z.object({

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, name, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 export const agentKey = z.object({
   id,

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, identifier, jsonObject, name, page, reason, slug, text, time } from './common.ts';
 import { loopBudget } from './companies.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { placement } from './runners.ts';
 
 export const AGENT_STATUSES = ['idle', 'running', 'paused', 'error', 'terminated'] as const;

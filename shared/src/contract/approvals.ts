@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { hashedAgentKey } from './agent-keys.ts';
 import { newAgent } from './agents.ts';
 import { capKey } from './budgets.ts';
 import { author, clientId, id, jsonObject, page, text, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** What an agent can ask for. An `action` is a tool call that is being held; a `question` is answered in the note. */
 const REQUEST_TYPES = ['budget_top_up', 'action', 'request', 'question', 'hire_agent'] as const;

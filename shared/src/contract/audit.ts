@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, id, ok, page, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** Clear facts only: an entry names what changed, never a sealed field's content. */
 export const auditDetails = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { auditHead } from './audit.ts';
 import { id, name, ok, time } from './common.ts';
 import { epoch, epochKeys } from './keys.ts';
 import { member } from './members.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** Small enough for a Worker on the free plan to pass on within its CPU time. */
 export const PART_BYTES = 256 * 1024;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { id, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** The scopes whose caps a grant reserves in, outermost first. Task and loop budgets sit inside them. */
 export const CAP_SCOPES = ['company', 'team', 'agent', 'workflow'] as const;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, page, text, time } from './common.ts';
+import { defineRoutes } from './route.ts';
 import { ONE_TASK, taskDescription, taskTitle } from './tasks.ts';
 
 export const commentBody = sealed(text.min(1, 'cannot be empty'), 'comment.body', 'taskId');

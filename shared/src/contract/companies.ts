@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes, ROLES } from '../api/route.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, name, text, time } from './common.ts';
+import { COMPANY, defineRoutes, ROLES } from './route.ts';
 
 export const timezone = z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin');
 

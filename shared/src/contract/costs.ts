@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { costUsd, usdToMicros } from '../money/amounts.ts';
 import { tokenCount, usage } from '../money/usage.ts';
 import { clientId, id, identifier, page, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** One thing paid for, as the ledger books it. */
 export const charge = z.object({

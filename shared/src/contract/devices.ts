@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { defineRoutes } from '../api/route.ts';
 import { id, jsonObject, name, ok } from './common.ts';
+import { defineRoutes } from './route.ts';
 
 /** A machine sends only the hash of its token. */
 export const enrolment = z.strictObject({ id, name, tokenHash: z.hash('sha256') });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 const MIB = 1024 * 1024;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { id, ok, reason } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { taskDescription, taskTitle } from './tasks.ts';
 
 export const wake = z.object({

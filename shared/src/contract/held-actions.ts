@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id, ok, slug } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** Something that an agent may do only after a person's yes, and how to recognise it. */
 export const actionDefinition = z

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { newAgent } from './agents.ts';
@@ -9,6 +8,7 @@ import { id, ok } from './common.ts';
 import { newCompany } from './companies.ts';
 import { fileSet, PACKAGE_LIMITS } from './files.ts';
 import { client, newProject } from './projects.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { newRoutine } from './routines.ts';
 import { newSkill } from './skills.ts';
 import { newTask } from './tasks.ts';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { APPROVAL_TYPES, approvalPayload } from './approvals.ts';
 import { id, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { taskTitle } from './tasks.ts';
 
 export const INBOX_KINDS = [

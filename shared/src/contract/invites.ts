@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { clientId, id, name, time } from './common.ts';
 import { enrolment } from './devices.ts';
 import { certificate, epoch, keyWrap, opaque, removal } from './keys.ts';
 import { member, role } from './members.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 const DAY_SEC = 86_400;
 

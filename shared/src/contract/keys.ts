@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { id, name, ok } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 export const epoch = z.int().min(1).max(10_000);
 /** Every epoch of a company's key, oldest first. They never go further than a machine's own gateway. */

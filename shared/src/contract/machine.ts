@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { id, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** Something changed. It names the record; read that again to see how. */
 export const change = z.object({ action: z.string(), subjectId: id, taskId: id.optional() });

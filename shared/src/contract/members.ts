@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes, ROLES } from '../api/route.ts';
 import { id, name, time } from './common.ts';
 import { removal } from './keys.ts';
+import { COMPANY, defineRoutes, ROLES } from './route.ts';
 
 export const role = z.enum(ROLES);
 

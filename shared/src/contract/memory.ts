@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { approvalPayload } from './approvals.ts';
 import { author, id, name, ok, page, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** Narrowest first. Promotion moves a note towards the end. */
 export const MEMORY_SCOPES = ['agent', 'project', 'client', 'company'] as const;

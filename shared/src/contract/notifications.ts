@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { clientId, id, ok, page, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** The audit actions that put something in the inbox. */
 export const INBOX_EVENTS = [

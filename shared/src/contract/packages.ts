@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { id, identifier, name } from './common.ts';
 import { inlineFiles, PACKAGE_LIMITS } from './files.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 export const ITEM_KINDS = ['team', 'agent', 'skill', 'project', 'task', 'routine', 'workflow'] as const;
 export type ItemKind = (typeof ITEM_KINDS)[number];

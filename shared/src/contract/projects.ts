@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, name, page, slug, text, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 // Whom a company works for, and on what, is nobody else's business: even the names are sealed.
 const clientFields = { name: sealed(name, 'client.name'), slug: sealed(slug, 'client.slug') };

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
-import { CONCURRENCY_POLICIES } from '../workflows/definition.ts';
 import { clientId, id, jsonObject, ok, page, slug, text, time, title } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { PRIORITIES } from './tasks.ts';
 import { newTriggers, trigger, webhookAddress } from './triggers.ts';
+import { CONCURRENCY_POLICIES } from './workflow-definition.ts';
 import { newWorkflowRun, workflowRunDetail } from './workflow-runs.ts';
 
 export const routineTitle = sealed(title, 'routine.title');

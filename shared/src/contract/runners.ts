@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { acceptance } from '../acceptance.ts';
-import { COMPANY, defineRoutes } from '../api/route.ts';
+import { acceptance } from './acceptance.ts';
 import { abilities, rest } from './adapters.ts';
 import { id, identifier, name, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 const labels = z.array(identifier).max(50);
 

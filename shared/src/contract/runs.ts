@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { usage } from '../money/usage.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id, jsonObject, page, text, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { taskError } from './tasks.ts';
 
 export const RUN_STATUSES = [

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { defineRoutes } from '../api/route.ts';
 import { ok, time } from './common.ts';
+import { defineRoutes } from './route.ts';
 
 export const sessionRoutes = defineRoutes({
   'sessions.link': {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { defineRoutes } from '../api/route.ts';
 import { identifier } from './common.ts';
+import { defineRoutes } from './route.ts';
 
 const perMillion = z.number().min(0).max(100_000);
 

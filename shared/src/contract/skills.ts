@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id, jsonObject, ok, page, slug, text, time } from './common.ts';
 import { inlineFiles, PACKAGE_LIMITS } from './files.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** Where on GitHub a referenced skill's content is. The library holds only its stub. */
 export const skillSource = z.object({

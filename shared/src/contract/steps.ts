@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { approvalDecision, approvalPayload } from './approvals.ts';
 import { id, ok, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { routineDescription, routineTitle } from './routines.ts';
 import { taskDescription, taskError, taskOutput, taskTitle } from './tasks.ts';
 import { RUN_SOURCES, runRequest, STEP_STATUSES, stepCheckpoint } from './workflow-runs.ts';

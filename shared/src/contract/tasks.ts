@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { placement } from './runners.ts';
 
 export const TASK_STATUSES = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'] as const;

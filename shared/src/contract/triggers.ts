@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
-import { WORKFLOW_LIMITS } from '../workflows/limits.ts';
+import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { id, identifier, page, time } from './common.ts';
 import { timezone } from './companies.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 export const SIGNING_SCHEMES = ['github', 'standard', 'stripe', 'slack', 'bearer'] as const;
 export type Signing = (typeof SIGNING_SCHEMES)[number];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { id, jsonObject } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 
 /** Adapters whose `adapterConfig` says what to run or call. A machine runs one only if its owner approved it. */
 export const needsTrust = (adapterType: string): boolean =>

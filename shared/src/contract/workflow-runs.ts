@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { sealed } from '../sealing/mark.ts';
-import { inputFiles, inputValue } from '../workflows/definition.ts';
 import { author, clientId, id, page, reason, text, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { taskError, taskOutput } from './tasks.ts';
+import { inputFiles, inputValue } from './workflow-definition.ts';
 import { ONE_WORKFLOW, stepId, workflowName } from './workflows.ts';
 
 /** `waiting` (for a person at a gate) and `blocked` (as its task is) are worked out when a run is read. */

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { sealed } from '../sealing/mark.ts';
-import { definition, inputFiles, plan } from '../workflows/definition.ts';
-import { WORKFLOW_LIMITS } from '../workflows/limits.ts';
+import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { clientId, id, name, ok, page, slug, text, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { newTriggers, trigger, webhookAddress } from './triggers.ts';
+import { definition, inputFiles, plan } from './workflow-definition.ts';
 
 export const workflowName = sealed(name, 'workflow.name');
 const labels = {

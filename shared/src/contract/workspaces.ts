@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { COMPANY, defineRoutes } from '../api/route.ts';
 import { id, ok, text, time } from './common.ts';
+import { COMPANY, defineRoutes } from './route.ts';
 import { ONE_RUN } from './runs.ts';
 import { task } from './tasks.ts';
 

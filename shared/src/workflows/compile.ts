@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { newId } from '../contract/common.ts';
 import type { NewTrigger } from '../contract/triggers.ts';
+import type { Definition, InputFiles, Plan } from '../contract/workflow-definition.ts';
 import type { NewWorkflow } from '../contract/workflows.ts';
 import { slugify } from '../text.ts';
+import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { checkWorkflow, graphOf, oneOf } from './checks.ts';
-import type { Definition, InputFiles, Plan } from './definition.ts';
 import { type Problem, readWorkflowFile } from './file.ts';
 import { secondsOf, type WorkflowFile } from './file-schema.ts';
-import { WORKFLOW_LIMITS } from './limits.ts';
 
 export interface Surroundings {
   /** What mistakes are reported under. */

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyJson, MAGIC_KEYS, madeOf, orRefusal, seeded } from '../../../test/support/fuzz.ts';
+import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { parseCondition } from './conditions.ts';
-import { WORKFLOW_LIMITS } from './limits.ts';
 
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>=', 'contains'];
 const PIECES = [

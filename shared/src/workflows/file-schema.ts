@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { name, slug, text, title } from '../contract/common.ts';
 import { scheduleSettings, webhookSettings } from '../contract/triggers.ts';
+import { CONCURRENCY_POLICIES, filePath, INPUT_TYPES, inputValue } from '../contract/workflow-definition.ts';
 import { budgetUsd } from '../money/amounts.ts';
-import { CONCURRENCY_POLICIES, filePath, INPUT_TYPES, inputValue } from './definition.ts';
-import { WORKFLOW_LIMITS } from './limits.ts';
+import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 
 const SECONDS_IN = { s: 1, m: 60, h: 3600, d: 86_400 };
 const DURATION = 'must be seconds, or a number with a unit: 90s, 10m, 2h, 7d';

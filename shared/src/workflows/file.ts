@@ -3,9 +3,9 @@ import type { z } from 'zod';
 import { ApiError, messageOf } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { lineAt } from '../text.ts';
+import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { readYaml } from '../yaml.ts';
 import { type WorkflowFile, workflowFile } from './file-schema.ts';
-import { WORKFLOW_LIMITS } from './limits.ts';
 
 const SHOWN_PROBLEMS = 20;
 /** Finding the line of one takes a pass over the file. */

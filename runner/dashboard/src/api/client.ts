@@ -1,6 +1,6 @@
 import routes from 'virtual:routes';
-import { type CallInput, type Route, routeUrl } from '@company-agents/shared/api/route';
 import type { Call, RouteName, Routes } from '@company-agents/shared/api/routes';
+import { type CallInput, type Route, routeUrl } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { savedStore } from './store.ts';
 

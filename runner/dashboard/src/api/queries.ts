@@ -1,6 +1,6 @@
 import routes from 'virtual:routes';
-import { ROLES, type Role, roleAllows } from '@company-agents/shared/api/route';
 import type { Call, Result, RouteName } from '@company-agents/shared/api/routes';
+import { ROLES, type Role, roleAllows } from '@company-agents/shared/contract/route';
 import { LIMITS } from '@company-agents/shared/limits';
 import { QueryClient, useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { createContext, use, useMemo } from 'react';

@@ -10,7 +10,7 @@ import { useParam } from '../ui/params.ts';
 import { Loaded, Nothing, Notice } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { Time } from '../ui/time.tsx';
-import { AgentName, AuthorName, MachineName, TaskLink } from './names.tsx';
+import { AgentName, AuthorName, MachineName, TaskLink } from './names/names.tsx';
 
 const KINDS = [
   'agent',

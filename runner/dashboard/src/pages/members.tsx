@@ -1,19 +1,19 @@
-import type { Role } from '@company-agents/shared/api/route';
 import type { Device, Member } from '@company-agents/shared/contract/members';
+import type { Role } from '@company-agents/shared/contract/route';
 import { useMachine } from '../api/org.ts';
 import { useCall, useCan, useGet } from '../api/queries.ts';
-import { overlay } from '../shell/overlay.ts';
 import { Action, FormButton } from '../ui/actions.tsx';
 import { type Options, SelectField, TextField } from '../ui/fields.tsx';
 import type { Values } from '../ui/form.tsx';
 import { sentence } from '../ui/format.ts';
 import { Page, Section } from '../ui/layout.tsx';
+import { overlay } from '../ui/overlay.ts';
 import { Loaded, Nothing } from '../ui/states.tsx';
 import { Badge, Status } from '../ui/status.tsx';
 import { Table } from '../ui/table.tsx';
 import { Time } from '../ui/time.tsx';
 import { Alone } from './machines.tsx';
-import { Avatar, MemberName } from './names.tsx';
+import { Avatar, MemberName } from './names/names.tsx';
 
 const ROLES: Options = [
   ['viewer', 'Viewer: reads everything'],

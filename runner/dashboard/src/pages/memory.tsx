@@ -12,8 +12,8 @@ import { useParam } from '../ui/params.ts';
 import { Empty, Loaded, Unreadable } from '../ui/states.tsx';
 import { Badge } from '../ui/status.tsx';
 import { Time } from '../ui/time.tsx';
-import { SubjectName } from './costs/subject-name.tsx';
-import { AuthorName, named } from './names.tsx';
+import { AuthorName, named } from './names/names.tsx';
+import { SubjectName } from './names/subject-name.tsx';
 
 /** Narrowest first. */
 const SCOPES: MemoryScope[] = ['agent', 'project', 'client', 'company'];

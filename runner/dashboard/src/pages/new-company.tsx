@@ -1,9 +1,9 @@
 import { Link, useLocation } from 'wouter';
 import { queryClient, useCall } from '../api/queries.ts';
-import { Gate } from '../shell/sign-in.tsx';
 import { MoneyField, TextField } from '../ui/fields.tsx';
 import { Form, type Values } from '../ui/form.tsx';
 import { shortId } from '../ui/format.ts';
+import { Gate } from './sign-in.tsx';
 
 export function NewCompany({ first }: { first: boolean }) {
   const call = useCall();

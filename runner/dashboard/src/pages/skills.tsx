@@ -11,7 +11,7 @@ import { Markdown } from '../ui/markdown.tsx';
 import { Empty, Loaded, Nothing, Unreadable } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { Time } from '../ui/time.tsx';
-import { AgentName, named } from './names.tsx';
+import { AgentName, named } from './names/names.tsx';
 
 const FRONT_MATTER = /^---\r?\n.*?\r?\n---\r?\n/s;
 const STARTER = `---

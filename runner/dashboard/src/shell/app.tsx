@@ -1,12 +1,12 @@
 import { Link, Redirect, Route, Switch } from 'wouter';
 import { CompanyContext, useGet } from '../api/queries.ts';
 import { NewCompany } from '../pages/new-company.tsx';
+import { Gate, SignedIn } from '../pages/sign-in.tsx';
 import { shortId } from '../ui/format.ts';
+import { lastCompany } from '../ui/preferences.ts';
 import { Loaded, Skeleton } from '../ui/states.tsx';
 import { Toasts } from '../ui/toasts.tsx';
-import { lastCompany } from './preferences.ts';
 import { Shell } from './shell.tsx';
-import { Gate, SignedIn } from './sign-in.tsx';
 
 export function App() {
   return (

@@ -2,9 +2,9 @@ import { use, useEffect, useRef } from 'react';
 import { useLocation } from 'wouter';
 import { leading } from '../api/feed.ts';
 import { CompanyContext } from '../api/queries.ts';
-import { useInbox } from '../pages/home/inbox.tsx';
+import { useInbox } from '../pages/inbox/inbox.tsx';
 import { plural } from '../ui/format.ts';
-import { notifying } from './preferences.ts';
+import { notifying } from '../ui/preferences.ts';
 
 /** Tells the desktop of each new inbox item. It shows clear facts only: a system may keep or forward them. */
 export function Notifier() {

@@ -3,7 +3,7 @@ import { HireDialog } from '../pages/org/hire.tsx';
 import { NewTaskDialog } from '../pages/tasks/task-form.tsx';
 import { Copyable } from '../ui/actions.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { overlay } from './overlay.ts';
+import { overlay } from '../ui/overlay.ts';
 import { SECTIONS } from './pages.ts';
 import { Palette } from './palette.tsx';
 

@@ -6,10 +6,10 @@ import { useTaskSearch } from '../api/task-index.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { matches } from '../ui/format.ts';
 import { Icon, type IconName } from '../ui/icon.tsx';
+import { overlay } from '../ui/overlay.ts';
+import { toggleTheme } from '../ui/preferences.ts';
 import { lookOf } from '../ui/status.tsx';
-import { overlay } from './overlay.ts';
 import { SECTIONS } from './pages.ts';
-import { toggleTheme } from './preferences.ts';
 
 interface Entry {
   label: string;

@@ -3,13 +3,13 @@ import { Route, Switch, useLocation } from 'wouter';
 import { connection, followChanges } from '../api/feed.ts';
 import { CompanyContext } from '../api/queries.ts';
 import { useStore } from '../api/store.ts';
-import { useInbox } from '../pages/home/inbox.tsx';
+import { useInbox } from '../pages/inbox/inbox.tsx';
 import { drawer, Page, pageTitle } from '../ui/layout.tsx';
+import { lastCompany } from '../ui/preferences.ts';
 import { Empty, Notice } from '../ui/states.tsx';
 import { Notifier } from './notifier.tsx';
 import { Overlays } from './overlays.tsx';
 import { DETAILS, SECTIONS } from './pages.ts';
-import { lastCompany } from './preferences.ts';
 import { useShortcuts } from './shortcuts.ts';
 import { Sidebar } from './sidebar.tsx';
 

@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { useLocation } from 'wouter';
 import { drawer } from '../ui/layout.tsx';
-import { overlay } from './overlay.ts';
+import { overlay } from '../ui/overlay.ts';
 import { SECTIONS } from './pages.ts';
 
 export function useShortcuts(): void {

@@ -4,14 +4,14 @@ import { connection } from '../api/feed.ts';
 import { useLiveRuns, useMachine } from '../api/org.ts';
 import { useCan, useCompanyId, useGet } from '../api/queries.ts';
 import { useStore } from '../api/store.ts';
-import { useInbox } from '../pages/home/inbox.tsx';
+import { useInbox } from '../pages/inbox/inbox.tsx';
 import { shortId } from '../ui/format.ts';
 import { Icon } from '../ui/icon.tsx';
 import { drawer } from '../ui/layout.tsx';
+import { overlay } from '../ui/overlay.ts';
+import { toggleTheme } from '../ui/preferences.ts';
 import { Badge } from '../ui/status.tsx';
-import { overlay } from './overlay.ts';
 import { SECTIONS } from './pages.ts';
-import { toggleTheme } from './preferences.ts';
 
 export function Sidebar() {
   const [location] = useLocation();

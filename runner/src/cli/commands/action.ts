@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { fields, printable, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { fields, printable, table } from '../terminal/output.ts';
 
 interface DefineOptions {
   command?: string[];

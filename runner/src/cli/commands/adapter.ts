@@ -4,8 +4,8 @@ import type { AdapterInfo } from '@company-agents/shared/contract/adapters';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { findGateway } from '../../base/gateway-file.ts';
-import { action, type Cli } from '../cli.ts';
-import { fields, printable, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { fields, printable, table } from '../terminal/output.ts';
 
 const USAGE = { live: 'live', end: 'at the end', none: 'never' };
 

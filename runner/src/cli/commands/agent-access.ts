@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { ago, printable, shortId, showValue, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { ago, printable, shortId, showValue, table } from '../terminal/output.ts';
 
 /** An agent's API keys, and this machine's leave to run its command. */
 export function addAgentAccessCommands(agent: Command): void {

@@ -12,9 +12,9 @@ import { slugify } from '@company-agents/shared/text';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
-import type { Cli } from '../cli.ts';
-import { idOf, optionalIdOf } from '../lookups.ts';
-import { commaList, dollars, noneAsNull, orNone, textOrFile, wholeNumber } from '../options.ts';
+import type { Cli } from '../terminal/cli.ts';
+import { idOf, optionalIdOf } from '../terminal/lookups.ts';
+import { commaList, dollars, noneAsNull, orNone, textOrFile, wholeNumber } from '../terminal/options.ts';
 
 export interface AgentOptions {
   name?: string;

@@ -1,10 +1,10 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, allTeams, labeller } from '../lookups.ts';
-import { noneAsNull } from '../options.ts';
-import { fields, printable, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, allTeams, labeller } from '../terminal/lookups.ts';
+import { noneAsNull } from '../terminal/options.ts';
+import { fields, printable, shortId, table } from '../terminal/output.ts';
 import { addAgentAccessCommands } from './agent-access.ts';
 import { type AgentOptions, agentBody, withAgentOptions } from './agent-options.ts';
 

@@ -1,10 +1,10 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import { APPROVAL_STATUSES, type Approval } from '@company-agents/shared/contract/approvals';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { dollars, limitOption, rowLimit, wholeNumber } from '../options.ts';
-import { ago, fields, formatCount, shortId, showValue, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { dollars, limitOption, rowLimit, wholeNumber } from '../terminal/options.ts';
+import { ago, fields, formatCount, shortId, showValue, table } from '../terminal/output.ts';
 
 interface DecisionOptions {
   note?: string;

@@ -2,10 +2,10 @@ import type { AuditEntry, AuditVerdict } from '@company-agents/shared/contract/a
 import { LIMITS } from '@company-agents/shared/limits';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, idOf, labeller } from '../lookups.ts';
-import { limitOption, rowLimit } from '../options.ts';
-import { ago, formatCount, printable, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, idOf, labeller } from '../terminal/lookups.ts';
+import { limitOption, rowLimit } from '../terminal/options.ts';
+import { ago, formatCount, printable, shortId, table } from '../terminal/output.ts';
 
 interface ListOptions {
   limit?: number;

@@ -1,10 +1,10 @@
 import { passphrase as passphraseRule } from '@company-agents/shared/contract/invites';
 import { parse } from '@company-agents/shared/parse';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { newFilePath } from '../new-file.ts';
-import { formatCount, printable } from '../output.ts';
-import { type PassphraseOptions, passphraseOption, readPassphrase } from '../passphrase.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { newFilePath } from '../terminal/new-file.ts';
+import { formatCount, printable } from '../terminal/output.ts';
+import { type PassphraseOptions, passphraseOption, readPassphrase } from '../terminal/passphrase.ts';
 import { readKit } from './key.ts';
 
 export function addCommands(program: Command): void {

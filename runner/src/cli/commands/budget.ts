@@ -9,10 +9,10 @@ import type { LoopBudget } from '@company-agents/shared/contract/companies';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { Argument, type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, allTeams, allWorkflows, idOf, labeller } from '../lookups.ts';
-import { dollars, noneAsNull, orNone, wholeNumber } from '../options.ts';
-import { formatCount, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, allTeams, allWorkflows, idOf, labeller } from '../terminal/lookups.ts';
+import { dollars, noneAsNull, orNone, wholeNumber } from '../terminal/options.ts';
+import { formatCount, table } from '../terminal/output.ts';
 
 interface SetOptions {
   usd?: number | 'none';

@@ -1,9 +1,9 @@
 import type { Company } from '@company-agents/shared/contract/companies';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { dollars, wholeNumber } from '../options.ts';
-import { ago, fields, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { dollars, wholeNumber } from '../terminal/options.ts';
+import { ago, fields, table } from '../terminal/output.ts';
 import { addExportCommand } from './export.ts';
 import { addImportCommand } from './import.ts';
 

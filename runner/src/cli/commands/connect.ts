@@ -1,8 +1,8 @@
 import type { Seated } from '@company-agents/shared/contract/invites';
 import { type Command, Option } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { readTextFile } from '../options.ts';
-import { printable } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { readTextFile } from '../terminal/options.ts';
+import { printable } from '../terminal/output.ts';
 
 export const switchOption = () =>
   new Option('--switch', 'leave the control plane that this home uses now; nothing on it is deleted');

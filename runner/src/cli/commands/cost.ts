@@ -1,14 +1,22 @@
 import { writeFileSync } from 'node:fs';
-import { readAll } from '@company-agents/shared/api/paging';
 import { type CostReport, DIMENSIONS, type Dimension } from '@company-agents/shared/contract/costs';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
 import { toCsv } from '../../base/csv.ts';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, allClients, allProjects, allTeams, allWorkflows, idOf, labeller } from '../lookups.ts';
-import { limitOption, rowLimit, wholeNumber } from '../options.ts';
-import { ago, fields, formatCount, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import {
+  allAgents,
+  allClients,
+  allProjects,
+  allTeams,
+  allWorkflows,
+  idOf,
+  labeller,
+} from '../terminal/lookups.ts';
+import { limitOption, rowLimit, wholeNumber } from '../terminal/options.ts';
+import { ago, fields, formatCount, shortId, table } from '../terminal/output.ts';
 
 interface ReportOptions {
   by: Dimension;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { printable } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { printable } from '../terminal/output.ts';
 
 const MARKS = { ok: 'ok  ', note: 'note', fail: 'FAIL' };
 
@@ -12,7 +12,7 @@ export function addCommands(program: Command): void {
 }
 
 async function doctor(cli: Cli): Promise<void> {
-  const { runChecks } = await import('../checks.ts');
+  const { runChecks } = await import('./doctor-checks.ts');
   const checks = await runChecks(cli);
   const width = Math.max(...checks.map(({ name }) => name.length));
   const failed = checks.filter(({ status }) => status === 'fail');

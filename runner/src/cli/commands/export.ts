@@ -14,8 +14,8 @@ import { type ExportRequest, PARTS } from '@company-agents/shared/contract/packa
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { fromInline } from '../../packages/files.ts';
-import { action, type Cli } from '../cli.ts';
-import { commaList } from '../options.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { commaList } from '../terminal/options.ts';
 import { partList } from './import.ts';
 import { describeCounts, section } from './import-view.ts';
 

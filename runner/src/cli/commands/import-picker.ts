@@ -2,7 +2,7 @@ import { confirm, groupMultiselect, isCancel } from '@clack/prompts';
 import { type ImportPreview, ITEM_KINDS } from '@company-agents/shared/contract/packages';
 import { truncate } from '@company-agents/shared/text';
 import { UserError } from '../../base/errors.ts';
-import { printable } from '../output.ts';
+import { printable } from '../terminal/output.ts';
 import { describePreview } from './import-view.ts';
 
 interface Choice {

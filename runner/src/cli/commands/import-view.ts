@@ -4,7 +4,7 @@ import {
   ITEM_KINDS,
   type ItemKind,
 } from '@company-agents/shared/contract/packages';
-import { bold, fields, printable, table } from '../output.ts';
+import { bold, fields, printable, table } from '../terminal/output.ts';
 
 export function describeCounts(counts: Record<ItemKind, number>): string {
   const some = ITEM_KINDS.filter((kind) => counts[kind]);

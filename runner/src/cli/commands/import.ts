@@ -9,8 +9,8 @@ import {
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { isGitAddress } from '../../packages/sources/address.ts';
-import { action, type Cli } from '../cli.ts';
-import { commaList } from '../options.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { commaList } from '../terminal/options.ts';
 import { describePreview, describeResult } from './import-view.ts';
 
 export interface ImportOptions {

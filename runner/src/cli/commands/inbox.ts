@@ -2,9 +2,9 @@ import type { InboxItem } from '@company-agents/shared/contract/inbox';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { wholeNumber } from '../options.ts';
-import { ago, bold, dim, printable, shortId, showValue } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { wholeNumber } from '../terminal/options.ts';
+import { ago, bold, dim, printable, shortId, showValue } from '../terminal/output.ts';
 
 const DETAIL_CHARS = 300;
 

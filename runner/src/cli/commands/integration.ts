@@ -1,8 +1,8 @@
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { table } from '../terminal/output.ts';
 import { openSecrets } from './secret.ts';
 
 export function addCommands(program: Command): void {

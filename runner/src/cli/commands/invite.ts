@@ -1,8 +1,8 @@
-import { ROLES, type Role } from '@company-agents/shared/api/route';
+import { ROLES, type Role } from '@company-agents/shared/contract/route';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { pickByName } from '../../base/pick-by-name.ts';
-import { action, type Cli } from '../cli.ts';
-import { ago, duration, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { ago, duration, shortId, table } from '../terminal/output.ts';
 import { findMember } from './member.ts';
 
 interface InviteOptions {

@@ -3,11 +3,11 @@ import { UserError } from '../../base/errors.ts';
 import { writeAtomically } from '../../base/files.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import type { KeyStore } from '../../vault/master-key.ts';
-import { action, type Cli } from '../cli.ts';
-import { newFilePath } from '../new-file.ts';
-import { readTextFile } from '../options.ts';
-import { ago, shortId, table } from '../output.ts';
-import { type PassphraseOptions, passphraseOption, readPassphrase } from '../passphrase.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { newFilePath } from '../terminal/new-file.ts';
+import { readTextFile } from '../terminal/options.ts';
+import { ago, shortId, table } from '../terminal/output.ts';
+import { type PassphraseOptions, passphraseOption, readPassphrase } from '../terminal/passphrase.ts';
 import { connectOptions, describeSeat, switchOption } from './connect.ts';
 import { describeRotation, printRemoval } from './member.ts';
 

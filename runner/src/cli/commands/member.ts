@@ -1,11 +1,11 @@
-import { ROLES, type Role } from '@company-agents/shared/api/route';
 import type { KeyRotation, Removal } from '@company-agents/shared/contract/keys';
 import type { Member } from '@company-agents/shared/contract/members';
+import { ROLES, type Role } from '@company-agents/shared/contract/route';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
-import { action, type Cli } from '../cli.ts';
-import { ago, printable, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { ago, printable, shortId, table } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   const member = program.command('member').description("manage a company's people");

@@ -1,12 +1,12 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import { MEMORY_SCOPES, type Memory, type MemoryScope } from '@company-agents/shared/contract/memory';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { type Command, InvalidArgumentError } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { findKey, removeNotes } from '../../equipment/memory/notes.ts';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, allClients, allProjects, idOf, labeller } from '../lookups.ts';
-import { commaList, limitOption, rowLimit, textOrFile, wholeNumber } from '../options.ts';
-import { ago, fields, printable, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, allClients, allProjects, idOf, labeller } from '../terminal/lookups.ts';
+import { commaList, limitOption, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { ago, fields, printable, shortId, table } from '../terminal/output.ts';
 
 interface ScopeOptions {
   agent?: string;

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readAll } from '@company-agents/shared/api/paging';
 import { INBOX_EVENTS } from '@company-agents/shared/contract/notifications';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { commaList, limitOption, rowLimit } from '../options.ts';
-import { ago, duration, fields, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { commaList, limitOption, rowLimit } from '../terminal/options.ts';
+import { ago, duration, fields, shortId, table } from '../terminal/output.ts';
 
 const TEST_WAIT_MS = 90_000;
 const TEST_POLL_MS = 200;

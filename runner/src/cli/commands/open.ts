@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import type { Command } from 'commander';
 import { openInBrowser } from '../../host/browser.ts';
-import { action, type Cli } from '../cli.ts';
+import { action, type Cli } from '../terminal/cli.ts';
 
 export function addCommands(program: Command): void {
   program

@@ -1,8 +1,8 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, allTeams, labeller } from '../lookups.ts';
-import { dim, printable } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, allTeams, labeller } from '../terminal/lookups.ts';
+import { dim, printable } from '../terminal/output.ts';
 
 type Node = Pick<Agent, 'id' | 'slug' | 'name' | 'role' | 'title' | 'status' | 'teamId'> & {
   reports: Node[];

@@ -1,9 +1,9 @@
 import { slugify } from '@company-agents/shared/text';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { allClients, allProjects, idOf, labeller, optionalIdOf } from '../lookups.ts';
-import { printable, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allClients, allProjects, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
+import { printable, table } from '../terminal/output.ts';
 
 interface ProjectOptions {
   name?: string;

@@ -9,14 +9,14 @@ import {
   type WebhookAddress,
   webhookSettings,
 } from '@company-agents/shared/contract/triggers';
+import { CONCURRENCY_POLICIES } from '@company-agents/shared/contract/workflow-definition';
 import { formatUsd } from '@company-agents/shared/money/amounts';
-import { CONCURRENCY_POLICIES } from '@company-agents/shared/workflows/definition';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, allRoutines, labeller, optionalIdOf } from '../lookups.ts';
-import { dollars, textOrFile, wholeNumber } from '../options.ts';
-import { fields, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, allRoutines, labeller, optionalIdOf } from '../terminal/lookups.ts';
+import { dollars, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { fields, table } from '../terminal/output.ts';
 import { describeTrigger, describeWebhooks, switchTriggers } from './trigger.ts';
 import {
   type ListOptions,

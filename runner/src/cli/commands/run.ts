@@ -3,16 +3,16 @@ import type { IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { readAll } from '@company-agents/shared/api/paging';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { type LogLine, RUN_STATUSES, type Run, type RunStatus } from '@company-agents/shared/contract/runs';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, idOf, labeller } from '../lookups.ts';
-import { clock } from '../notices.ts';
-import { limitOption, rowLimit } from '../options.ts';
-import { ago, dim, duration, fields, formatCount, printable, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, idOf, labeller } from '../terminal/lookups.ts';
+import { clock } from '../terminal/notices.ts';
+import { limitOption, rowLimit } from '../terminal/options.ts';
+import { ago, dim, duration, fields, formatCount, printable, shortId, table } from '../terminal/output.ts';
 
 interface ListOptions {
   task?: string;

@@ -1,7 +1,7 @@
 import type { Runner } from '@company-agents/shared/contract/runners';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { ago, shortId, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { ago, shortId, table } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   program

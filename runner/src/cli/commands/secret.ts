@@ -4,8 +4,8 @@ import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { checkSecretName } from '../../config/secret-references.ts';
 import type { SecretStore } from '../../vault/secrets.ts';
-import { action, type Cli } from '../cli.ts';
-import { ago, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { ago, table } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   const secret = program

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { Command } from 'commander';
 import { errorCode, UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { terminalNotices } from '../notices.ts';
-import { port } from '../options.ts';
-import { StopSignals } from '../signals.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { terminalNotices } from '../terminal/notices.ts';
+import { port } from '../terminal/options.ts';
+import { StopSignals } from '../terminal/signals.ts';
 
 const SHORT_TOKEN_CHARS = 16;
 

@@ -5,8 +5,8 @@ import { makePrivateDir, writeAtomically } from '../../base/files.ts';
 import { findGateway } from '../../base/gateway-file.ts';
 import { runManager } from '../../host/autostart/manager.ts';
 import { MANAGERS, type Manager, type Unit, unitFor } from '../../host/autostart/units.ts';
-import { action, type Cli } from '../cli.ts';
-import { commaList } from '../options.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { commaList } from '../terminal/options.ts';
 import { addMachineOptions, checkMachineOptions, type MachineOptions } from './up.ts';
 
 interface InstallOptions extends MachineOptions {

@@ -1,14 +1,14 @@
-import { readAll } from '@company-agents/shared/api/paging';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Skill } from '@company-agents/shared/contract/skills';
 import { messageOf } from '@company-agents/shared/errors';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { fromInline } from '../../packages/files.ts';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, idOf, labeller } from '../lookups.ts';
-import { commaList } from '../options.ts';
-import { fields, printable, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, idOf, labeller } from '../terminal/lookups.ts';
+import { commaList } from '../terminal/options.ts';
+import { fields, printable, table } from '../terminal/output.ts';
 import { sourceOf } from './import.ts';
 import { section } from './import-view.ts';
 

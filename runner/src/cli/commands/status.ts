@@ -1,11 +1,11 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import type { MachineState } from '@company-agents/shared/contract/machine';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task, TaskStatus } from '@company-agents/shared/contract/tasks';
 import { messageOf } from '@company-agents/shared/errors';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { allAgents } from '../lookups.ts';
-import { ago, bold, fields, printable, shortId } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents } from '../terminal/lookups.ts';
+import { ago, bold, fields, printable, shortId } from '../terminal/output.ts';
 
 /** Lines of one kind on the screen. */
 const SHOWN = 5;

@@ -1,10 +1,10 @@
-import { readAll } from '@company-agents/shared/api/paging';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { formatUsd } from '@company-agents/shared/money/amounts';
-import type { Cli } from '../cli.ts';
-import { allAgents, labeller } from '../lookups.ts';
-import { ago, fields, shortId, showValue } from '../output.ts';
-import { watchUntil } from '../watch.ts';
+import type { Cli } from '../terminal/cli.ts';
+import { allAgents, labeller } from '../terminal/lookups.ts';
+import { ago, fields, shortId, showValue } from '../terminal/output.ts';
+import { watchUntil } from '../terminal/watch.ts';
 
 const isSettled = ({ status }: Task) => status !== 'todo' && status !== 'in_progress';
 

@@ -1,11 +1,11 @@
-import { readAll } from '@company-agents/shared/api/paging';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { PRIORITIES, TASK_STATUSES, type Task, type TaskStatus } from '@company-agents/shared/contract/tasks';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, idOf, labeller, optionalIdOf } from '../lookups.ts';
-import { commaList, dollars, limitOption, rowLimit, textOrFile, wholeNumber } from '../options.ts';
-import { ago, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
+import { commaList, dollars, limitOption, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { ago, table } from '../terminal/output.ts';
 import { printTask } from './task-view.ts';
 
 interface TaskOptions {

@@ -1,9 +1,9 @@
 import type { Team } from '@company-agents/shared/contract/teams';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { allAgents, allTeams, idOf, labeller, optionalIdOf } from '../lookups.ts';
-import { commaList } from '../options.ts';
-import { printable, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allAgents, allTeams, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
+import { commaList } from '../terminal/options.ts';
+import { printable, table } from '../terminal/output.ts';
 
 interface TeamOptions {
   name?: string;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { table } from '../terminal/output.ts';
 import { type ImportOptions, runImport, sourceOf, withImportOptions } from './import.ts';
 
 interface CatalogOptions {

@@ -1,4 +1,4 @@
-import { readAll } from '@company-agents/shared/api/paging';
+import { readAll } from '@company-agents/shared/contract/paging';
 import {
   DELIVERY_STATUSES,
   type Delivery,
@@ -7,10 +7,10 @@ import {
 } from '@company-agents/shared/contract/triggers';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import { action, type Cli } from '../cli.ts';
-import { allRoutines, allWorkflows, labeller } from '../lookups.ts';
-import { limitOption, readTextFile, rowLimit, wholeNumber } from '../options.ts';
-import { ago, formatCount, printable, shortId, showValue, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allRoutines, allWorkflows, labeller } from '../terminal/lookups.ts';
+import { limitOption, readTextFile, rowLimit, wholeNumber } from '../terminal/options.ts';
+import { ago, formatCount, printable, shortId, showValue, table } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   const trigger = program

@@ -5,10 +5,10 @@ import type { Command } from 'commander';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { describeSandbox } from '../../host/sandbox/detect.ts';
-import { action, type Cli } from '../cli.ts';
-import { terminalNotices } from '../notices.ts';
-import { commaList, port, wholeNumber } from '../options.ts';
-import { StopSignals } from '../signals.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { terminalNotices } from '../terminal/notices.ts';
+import { commaList, port, wholeNumber } from '../terminal/options.ts';
+import { StopSignals } from '../terminal/signals.ts';
 import { signInOffer } from './open.ts';
 
 export interface MachineOptions {
@@ -77,7 +77,7 @@ async function up(cli: Cli, options: UpOptions): Promise<void> {
   });
 
   if (example) {
-    const { runExample } = await import('../example.ts');
+    const { runExample } = await import('./up-example.ts');
     runExample(cli).catch((error: Error) => notify('warn', `The example did not finish: ${error.message}`));
   }
 

@@ -1,12 +1,12 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import type { InputFiles } from '@company-agents/shared/workflows/definition';
-import { WORKFLOW_LIMITS } from '@company-agents/shared/workflows/limits';
+import type { InputFiles } from '@company-agents/shared/contract/workflow-definition';
+import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import { UserError } from '../../base/errors.ts';
 import { findGateway } from '../../base/gateway-file.ts';
-import type { Cli } from '../cli.ts';
-import { allAgents } from '../lookups.ts';
-import { readTextFile } from '../options.ts';
+import type { Cli } from '../terminal/cli.ts';
+import { allAgents } from '../terminal/lookups.ts';
+import { readTextFile } from '../terminal/options.ts';
 
 /** Reads files for a workflow or a run, each under the name that steps will find it by. */
 export function readInputFiles(files: { name: string; path: string }[]): InputFiles {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { readAll } from '@company-agents/shared/api/paging';
+import { readAll } from '@company-agents/shared/contract/paging';
 import {
   isOver,
   WORKFLOW_RUN_STATUSES,
@@ -10,11 +10,11 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import { parseJson } from '@company-agents/shared/parse';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
-import type { Cli } from '../cli.ts';
-import { allAgents, labeller } from '../lookups.ts';
-import { limitOption, readTextFile, rowLimit } from '../options.ts';
-import { ago, duration, fields, shortId, showValue, table } from '../output.ts';
-import { watchUntil } from '../watch.ts';
+import type { Cli } from '../terminal/cli.ts';
+import { allAgents, labeller } from '../terminal/lookups.ts';
+import { limitOption, readTextFile, rowLimit } from '../terminal/options.ts';
+import { ago, duration, fields, shortId, showValue, table } from '../terminal/output.ts';
+import { watchUntil } from '../terminal/watch.ts';
 import { readInputFiles } from './workflow-file.ts';
 
 export interface RunOptions {

@@ -1,9 +1,9 @@
 import type { WorkflowDetail } from '@company-agents/shared/contract/workflows';
 import type { Command } from 'commander';
-import { action, type Cli } from '../cli.ts';
-import { allWorkflows, idOf } from '../lookups.ts';
-import { wholeNumber } from '../options.ts';
-import { ago, fields, printable, table } from '../output.ts';
+import { action, type Cli } from '../terminal/cli.ts';
+import { allWorkflows, idOf } from '../terminal/lookups.ts';
+import { wholeNumber } from '../terminal/options.ts';
+import { ago, fields, printable, table } from '../terminal/output.ts';
 import { describeTrigger, describeWebhooks, switchTriggers } from './trigger.ts';
 import { loadWorkflow, validate } from './workflow-file.ts';
 import {

@@ -1,7 +1,7 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { newId } from '@company-agents/shared/contract/common';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 

@@ -1,4 +1,4 @@
-import { readAll } from '@company-agents/shared/api/paging';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Equip } from '../../run/setup.ts';
 
 const NEWEST_COMMENTS = 50;

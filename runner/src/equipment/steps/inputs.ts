@@ -1,5 +1,5 @@
+import type { Definition } from '@company-agents/shared/contract/workflow-definition';
 import { ApiError } from '@company-agents/shared/errors';
-import type { Definition } from '@company-agents/shared/workflows/definition';
 
 type Inputs = Record<string, string | number | boolean>;
 

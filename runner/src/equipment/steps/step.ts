@@ -1,10 +1,10 @@
 import { identifier } from '@company-agents/shared/contract/common';
 import type { PreparedStep, StepBrief } from '@company-agents/shared/contract/steps';
+import type { Definition, StepDefinition } from '@company-agents/shared/contract/workflow-definition';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import { parseCondition } from '@company-agents/shared/workflows/conditions';
-import type { Definition, StepDefinition } from '@company-agents/shared/workflows/definition';
 import { ancestorsOf } from '@company-agents/shared/workflows/graph';
 import { stepRecordId } from '@company-agents/shared/workflows/step-id';
 import { render, valueAt } from '@company-agents/shared/workflows/templates';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { readAll } from '@company-agents/shared/api/paging';
 import { id, newId, text, title } from '@company-agents/shared/contract/common';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { isFinished, PRIORITIES } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { budgetTokens, budgetUsd } from '@company-agents/shared/money/amounts';

@@ -1,5 +1,5 @@
 import { ApiError } from '@company-agents/shared/errors';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const adapterHandlers = {
   async 'adapters.list'({ machine, call }, { query }) {

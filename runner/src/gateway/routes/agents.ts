@@ -8,8 +8,8 @@ import { noLooserThan } from '../../adapters/policy.ts';
 import { endpoint } from '../../config/http-endpoint.ts';
 import { startHeartbeat } from '../../daemon/heartbeats.ts';
 import { type Commanded, digestOf } from '../../vault/trusted-commands.ts';
-import { checkHire } from '../check-hire.ts';
-import type { GatewayContext, GatewayHandlers } from '../context.ts';
+import { checkHire } from './check-hire.ts';
+import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 type Runnable = Commanded & { adapterType: string };
 

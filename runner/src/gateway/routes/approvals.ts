@@ -1,7 +1,7 @@
 import { proposedHire } from '../../equipment/approvals/hiring.ts';
 import { applyPromotion } from '../../equipment/memory/notes.ts';
-import type { GatewayHandlers } from '../context.ts';
 import { newAgentKey } from './agents.ts';
+import type { GatewayHandlers } from './context.ts';
 
 /** A decision is sealed along with its note, so that a runner need not take the control plane's word for it. */
 export const approvalHandlers = {

@@ -1,4 +1,4 @@
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const auditHandlers = {
   'audit.verify': ({ machine }, { params }) => machine.witnesses.of(params.companyId).verify(),

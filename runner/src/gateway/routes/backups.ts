@@ -1,6 +1,6 @@
 import { settlesWithin } from '../../base/wait.ts';
 import { newest } from '../../vault/keyring.ts';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 const LINK_MS = 5000;
 

@@ -1,5 +1,5 @@
 import { ApiError } from '@company-agents/shared/errors';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 /** A listener this far behind is cut off. When it comes back, `ready` tells it to read everything again. */
 const BACKLOG_CHUNKS = 10_000;

@@ -2,7 +2,7 @@ import type { Company, newCompany } from '@company-agents/shared/contract/compan
 import type { z } from 'zod';
 import { settlesWithin } from '../../base/wait.ts';
 import type { Machine } from '../../daemon/machine.ts';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 const LINK_MS = 5000;
 

@@ -1,8 +1,8 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import { newId } from '@company-agents/shared/contract/common';
+import { readAll } from '@company-agents/shared/contract/paging';
 import { ApiError } from '@company-agents/shared/errors';
 import { BUILT_IN, isBuiltIn, storedActions } from '../../equipment/held-actions/catalog.ts';
-import type { GatewayContext, GatewayHandlers } from '../context.ts';
+import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 export const heldActionHandlers = {
   'actions.list': async ({ call }) => [

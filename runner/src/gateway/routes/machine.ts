@@ -1,6 +1,6 @@
 import { openApiDocument } from '@company-agents/shared/api/openapi';
 import { VERSION } from '@company-agents/shared/version';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const machineHandlers = {
   'openapi.get': () => openApiDocument('gateway'),

@@ -6,7 +6,7 @@ import type { Machine } from '../../daemon/machine.ts';
 import { certifyDevice } from '../../link/certify-device.ts';
 import { formatCode, sealKeys, tokenOf } from '../../vault/invite-code.ts';
 import { newest } from '../../vault/keyring.ts';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const memberHandlers = {
   async 'invites.create'({ machine, call }, { params: { companyId }, body }) {

@@ -1,6 +1,6 @@
 import { promoteNote, readNotes, writeNote } from '../../equipment/memory/notes.ts';
 import { searchNotes } from '../../equipment/memory/search.ts';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const memoryHandlers = {
   'memory.search': async ({ call }, { query: { q, limit, ...filter } }) =>

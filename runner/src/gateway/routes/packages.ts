@@ -1,6 +1,6 @@
 import type { ImportContext } from '../../packages/import/context.ts';
-import type { GatewayContext, GatewayHandlers } from '../context.ts';
 import { foundCompany } from './companies.ts';
+import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 // Loaded on first use, since most machines start and idle without ever reading a package.
 const imports = () => import('../../packages/import/import.ts');
@@ -16,7 +16,7 @@ export const packageHandlers = {
   'exports.create': async (context, { body }) =>
     (await import('../../packages/export/export.ts')).exportCompany(partsOf(context), body),
   'templates.list': async (context, { query }) =>
-    (await import('../../packages/templates.ts')).listTemplates(partsOf(context), query),
+    (await import('../../packages/sources/templates.ts')).listTemplates(partsOf(context), query),
   'skills.create': async (context, { params, body }) =>
     (await library()).createSkill(partsOf(context), params.companyId, body.files, body.replace),
   'skills.get': async (context, { params }) =>

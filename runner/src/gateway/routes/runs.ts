@@ -5,7 +5,7 @@ import { readLog } from '../../base/log-file.ts';
 import { holdsWithin } from '../../base/wait.ts';
 import { runFiles } from '../../workspace/run-records.ts';
 import { patchFromBundle } from '../../workspace/saved-work.ts';
-import type { GatewayContext, GatewayHandlers } from '../context.ts';
+import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 /** A run is on record at the control plane a moment before its grant arrives here. */
 const GRANT_MS = 2000;

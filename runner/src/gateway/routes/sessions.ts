@@ -1,5 +1,5 @@
 import { bearerToken } from '@company-agents/shared/tokens';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const sessionHandlers = {
   'sessions.link': ({ machine, sessions }) => sessions.link(machine.gatewayUrl),

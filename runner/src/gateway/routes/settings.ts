@@ -6,7 +6,7 @@ import { makePrivateDir } from '../../base/files.ts';
 import { type ConfigChange, editConfig } from '../../config/edit.ts';
 import { loadConfig } from '../../config/load.ts';
 import type { Machine } from '../../daemon/machine.ts';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const settingsHandlers = {
   'settings.get': ({ machine }) => settingsOf(machine),

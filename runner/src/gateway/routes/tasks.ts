@@ -1,5 +1,5 @@
 import { postComment } from '../../equipment/comments/mentions.ts';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const taskHandlers = {
   'comments.create': ({ call }, { params, body: { id, body, reopen } }) =>

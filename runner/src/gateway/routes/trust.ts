@@ -3,7 +3,7 @@ import { needsTrust } from '@company-agents/shared/contract/trust';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Machine } from '../../daemon/machine.ts';
 import { digestOf } from '../../vault/trusted-commands.ts';
-import type { GatewayHandlers } from '../context.ts';
+import type { GatewayHandlers } from './context.ts';
 
 export const trustHandlers = {
   'trust.get': async ({ machine, call }, { params }) =>

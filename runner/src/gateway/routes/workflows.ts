@@ -1,7 +1,7 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import type { RawInput } from '@company-agents/shared/api/request';
 import type { Call, Result, RouteName } from '@company-agents/shared/api/routes';
 import { id } from '@company-agents/shared/contract/common';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { NewTrigger } from '@company-agents/shared/contract/triggers';
 import type { NewWorkflow, WorkflowDetail } from '@company-agents/shared/contract/workflows';
 import { ApiError } from '@company-agents/shared/errors';
@@ -11,7 +11,7 @@ import { pickByName } from '../../base/pick-by-name.ts';
 import type { Machine } from '../../daemon/machine.ts';
 import { resolveInputs } from '../../equipment/steps/inputs.ts';
 import { openWebhookBody, publishDeliveryKey } from '../../link/delivery-keys.ts';
-import type { GatewayContext, GatewayHandlers } from '../context.ts';
+import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 const SLUG_CHARS = 100;
 

@@ -16,7 +16,7 @@ import { workspaceFiles } from '../../workspace/records.ts';
 import { pushHead } from '../../workspace/remote.ts';
 import { prepareRepository } from '../../workspace/repository.ts';
 import { SharedWorkspace } from '../../workspace/shared.ts';
-import type { GatewayContext, GatewayHandlers } from '../context.ts';
+import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 type Params = { companyId: string; workspaceId: string };
 

@@ -1,6 +1,6 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
 import type { ExportRequest } from '@company-agents/shared/contract/packages';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { type CompanyState, checkReadable } from '../company-state.ts';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Routine } from '@company-agents/shared/contract/routines';
 import {
   type NewTrigger,

@@ -14,7 +14,7 @@ import { readEnvInputs } from '../format/adapters.ts';
 import { readPackage } from '../format/package.ts';
 import { summarise } from '../format/summary.ts';
 import { openSource } from '../sources/open.ts';
-import { findTemplate } from '../templates.ts';
+import { findTemplate } from '../sources/templates.ts';
 import { changesFor } from './changes.ts';
 import type { ImportContext } from './context.ts';
 import { addIncludes } from './includes.ts';

@@ -1,7 +1,7 @@
-import { readAll } from '@company-agents/shared/api/paging';
 import type { Call } from '@company-agents/shared/api/routes';
 import type { InlineFiles } from '@company-agents/shared/contract/files';
 import { importRequest } from '@company-agents/shared/contract/packages';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Skill } from '@company-agents/shared/contract/skills';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Home } from '../../base/paths.ts';

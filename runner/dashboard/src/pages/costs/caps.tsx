@@ -11,8 +11,8 @@ import { Meter } from '../../ui/meter.tsx';
 import { Loaded, Nothing } from '../../ui/states.tsx';
 import { Badge } from '../../ui/status.tsx';
 import { Table } from '../../ui/table.tsx';
-import { named } from '../names.tsx';
-import { SubjectName } from './subject-name.tsx';
+import { named } from '../names/names.tsx';
+import { SubjectName } from '../names/subject-name.tsx';
 
 const SCOPES: CapScope[] = ['company', 'team', 'agent', 'workflow'];
 const WINDOWS: Record<Window, string> = { month: 'Monthly', day: 'Daily', total: 'In total' };

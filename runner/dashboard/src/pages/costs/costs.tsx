@@ -8,11 +8,11 @@ import { Meter } from '../../ui/meter.tsx';
 import { useParam } from '../../ui/params.ts';
 import { Loaded, Nothing, Notice } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
+import { SubjectName } from '../names/subject-name.tsx';
 import { Caps } from './caps.tsx';
 import { DailyChart } from './daily-chart.tsx';
 import { useLastDays } from './days.ts';
 import { InnerBudgets } from './inner-budgets.tsx';
-import { SubjectName } from './subject-name.tsx';
 
 const RANGES = { 7: '7 days', 30: '30 days', 90: '90 days' } as Record<string, string>;
 const BY: Record<Dimension, string> = {

@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { employed, useAgents } from '../../api/org.ts';
 import { useGet } from '../../api/queries.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { Button } from '../../ui/actions.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { Section } from '../../ui/layout.tsx';
+import { overlay } from '../../ui/overlay.ts';
 
 /** The way from an empty company to a finished task. It is gone once there is one. */
 export function FirstSteps() {

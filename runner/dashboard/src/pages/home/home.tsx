@@ -1,18 +1,18 @@
 import { Link } from 'wouter';
 import { useAgents, useLiveRuns } from '../../api/org.ts';
 import { useGet } from '../../api/queries.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { Button } from '../../ui/actions.tsx';
 import { usd } from '../../ui/format.ts';
 import { Page, Section, Split } from '../../ui/layout.tsx';
 import { Meter } from '../../ui/meter.tsx';
+import { overlay } from '../../ui/overlay.ts';
 import { Loaded, Nothing } from '../../ui/states.tsx';
 import { StatusIcon } from '../../ui/status.tsx';
 import { Elapsed } from '../../ui/time.tsx';
-import { AgentName, TaskTitle } from '../names.tsx';
+import { Inbox } from '../inbox/inbox.tsx';
+import { AgentName, TaskTitle } from '../names/names.tsx';
 import { TaskRows } from '../tasks/task-rows.tsx';
 import { FirstSteps } from './first-steps.tsx';
-import { Inbox } from './inbox.tsx';
 import { Spend } from './spend.tsx';
 
 const MOST_RUNS = 12;

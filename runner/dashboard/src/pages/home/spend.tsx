@@ -7,7 +7,7 @@ import { Meter } from '../../ui/meter.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { DailyChart } from '../costs/daily-chart.tsx';
 import { useLastDays } from '../costs/days.ts';
-import { AgentName } from '../names.tsx';
+import { AgentName } from '../names/names.tsx';
 
 export function Spend() {
   const days = useLastDays(14);

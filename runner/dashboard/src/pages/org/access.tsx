@@ -1,10 +1,10 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { useCall, useCan, useGet } from '../../api/queries.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
 import { TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { Section } from '../../ui/layout.tsx';
+import { overlay } from '../../ui/overlay.ts';
 import { Notice } from '../../ui/states.tsx';
 
 /** An agent's own command runs on a machine only after that machine's owner has read it and said yes. */

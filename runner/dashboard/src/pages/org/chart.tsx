@@ -4,7 +4,7 @@ import { Link } from 'wouter';
 import { byId, useAgentStatus } from '../../api/org.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { lookOf, statusName } from '../../ui/status.tsx';
-import { Avatar, jobOf } from '../names.tsx';
+import { Avatar, jobOf } from '../names/names.tsx';
 
 /** A company larger than this starts with only its top two levels unfolded. */
 const SMALL_COMPANY = 24;

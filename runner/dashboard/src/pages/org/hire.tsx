@@ -6,7 +6,7 @@ import { FormButton } from '../../ui/actions.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { MoneyField, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import { Form, type Values } from '../../ui/form.tsx';
-import { named } from '../names.tsx';
+import { named } from '../names/names.tsx';
 import { AdapterPicker } from './adapter-picker.tsx';
 
 const fieldsOf = (values: Values, agent?: Agent) => ({

@@ -1,17 +1,17 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { useState } from 'react';
 import { employed, useAgentStatus, useAgents } from '../../api/org.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { Button } from '../../ui/actions.tsx';
 import { Search, Segments } from '../../ui/fields.tsx';
 import { matches, plural } from '../../ui/format.ts';
 import { Page } from '../../ui/layout.tsx';
+import { overlay } from '../../ui/overlay.ts';
 import { useParam } from '../../ui/params.ts';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Table } from '../../ui/table.tsx';
-import { SubjectName } from '../costs/subject-name.tsx';
-import { AgentName, jobOf } from '../names.tsx';
+import { AgentName, jobOf } from '../names/names.tsx';
+import { SubjectName } from '../names/subject-name.tsx';
 import { OrgChart } from './chart.tsx';
 import { NewTeam, Teams } from './teams.tsx';
 

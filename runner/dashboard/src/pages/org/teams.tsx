@@ -7,7 +7,7 @@ import { SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
-import { AgentName, named } from '../names.tsx';
+import { AgentName, named } from '../names/names.tsx';
 
 const fieldsOf = (values: Values) => ({
   name: values.text('name'),

@@ -9,7 +9,7 @@ import { Empty, Loaded } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
-import { AgentName, MachineName, TaskTitle } from '../names.tsx';
+import { AgentName, MachineName, TaskTitle } from '../names/names.tsx';
 
 const SHOWN = { all: 'All', running: 'Running', succeeded: 'Succeeded', failed: 'Failed' };
 

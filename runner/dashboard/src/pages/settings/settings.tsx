@@ -3,11 +3,11 @@ import { changesTo } from '../../api/changes-to.ts';
 import { signOut } from '../../api/client.ts';
 import { useCall, useGet } from '../../api/queries.ts';
 import { useStore } from '../../api/store.ts';
-import { notifying, theme } from '../../shell/preferences.ts';
 import { Action } from '../../ui/actions.tsx';
 import { Segments, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import { Form, type Values } from '../../ui/form.tsx';
 import { Page, Section } from '../../ui/layout.tsx';
+import { notifying, theme } from '../../ui/preferences.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { MachineSettings } from './machine.tsx';
 

@@ -5,7 +5,7 @@ import { plural, usd } from '../../ui/format.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { lookOf, statusName } from '../../ui/status.tsx';
-import { AgentName } from '../names.tsx';
+import { AgentName } from '../names/names.tsx';
 import { Urgency, whyWaiting } from './task-rows.tsx';
 
 export const STATUSES: TaskStatus[] = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'];

@@ -5,7 +5,7 @@ import { Section } from '../../ui/layout.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
 import { Loaded, Unreadable } from '../../ui/states.tsx';
 import { Time } from '../../ui/time.tsx';
-import { AuthorName } from '../names.tsx';
+import { AuthorName } from '../names/names.tsx';
 
 export function Comments({ taskId }: { taskId: string }) {
   const call = useCall();

@@ -1,13 +1,13 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { useCall, useGet, usePages } from '../../api/queries.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { Action, Button, FormButton } from '../../ui/actions.tsx';
 import { TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { Section } from '../../ui/layout.tsx';
+import { overlay } from '../../ui/overlay.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { StatusIcon } from '../../ui/status.tsx';
-import { TaskLink } from '../names.tsx';
+import { TaskLink } from '../names/names.tsx';
 import { TaskRows } from './task-rows.tsx';
 
 export function Subtasks({ task }: { task: Task }) {

@@ -8,7 +8,7 @@ import { Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, MoneyField, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import { Form, type Values } from '../../ui/form.tsx';
 import { sentence } from '../../ui/format.ts';
-import { named } from '../names.tsx';
+import { named } from '../names/names.tsx';
 
 const PRIORITIES: Task['priority'][] = ['critical', 'high', 'medium', 'low'];
 

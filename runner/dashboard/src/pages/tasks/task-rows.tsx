@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { reasonText, sentence, usd } from '../../ui/format.ts';
 import { Badge, StatusIcon } from '../../ui/status.tsx';
 import { Time } from '../../ui/time.tsx';
-import { AgentName } from '../names.tsx';
+import { AgentName } from '../names/names.tsx';
 
 export const whyWaiting = ({ status, statusReason }: Task) =>
   status === 'todo' || status === 'blocked' ? reasonText(statusReason) : undefined;

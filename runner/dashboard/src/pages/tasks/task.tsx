@@ -7,12 +7,12 @@ import { Markdown, Output } from '../../ui/markdown.tsx';
 import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
-import { SubjectName } from '../costs/subject-name.tsx';
-import { Decisions } from '../home/inbox.tsx';
-import { AgentName, AuthorName, TaskLink } from '../names.tsx';
+import { Decisions } from '../inbox/inbox.tsx';
+import { TaskActions } from '../inbox/task-actions.tsx';
+import { AgentName, AuthorName, TaskLink } from '../names/names.tsx';
+import { SubjectName } from '../names/subject-name.tsx';
 import { Comments } from './comments.tsx';
 import { Blockers, Subtasks } from './relations.tsx';
-import { TaskActions } from './task-actions.tsx';
 import { EditTask } from './task-form.tsx';
 
 export function TaskPage({ params }: { params: { taskId: string } }) {

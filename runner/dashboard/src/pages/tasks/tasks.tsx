@@ -3,15 +3,15 @@ import { useState } from 'react';
 import { useAgents, useProjects } from '../../api/org.ts';
 import { usePages } from '../../api/queries.ts';
 import { useTaskSearch } from '../../api/task-index.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { Button } from '../../ui/actions.tsx';
 import { Filter, Search, Segments } from '../../ui/fields.tsx';
 import { plural } from '../../ui/format.ts';
 import { Page } from '../../ui/layout.tsx';
+import { overlay } from '../../ui/overlay.ts';
 import { useParam } from '../../ui/params.ts';
 import { Empty, Loaded, Notice } from '../../ui/states.tsx';
 import { statusName } from '../../ui/status.tsx';
-import { named } from '../names.tsx';
+import { named } from '../names/names.tsx';
 import { Board, STATUSES, type TaskFilters } from './board.tsx';
 import { TaskRows } from './task-rows.tsx';
 

@@ -2,10 +2,10 @@ import type { WorkflowDetail } from '@company-agents/shared/contract/workflows';
 import { useLocation } from 'wouter';
 import { employed, useAgents } from '../../api/org.ts';
 import { useCall } from '../../api/queries.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { FormButton } from '../../ui/actions.tsx';
 import { TextArea } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
+import { overlay } from '../../ui/overlay.ts';
 
 const starter = (agent: string) => `name: Draft and review
 steps:

@@ -1,6 +1,6 @@
 import { Icon } from '../../ui/icon.tsx';
 import { lookOf, StatusIcon, statusName } from '../../ui/status.tsx';
-import { AgentName } from '../names.tsx';
+import { AgentName } from '../names/names.tsx';
 
 export interface GraphStep {
   name: string;

@@ -10,7 +10,7 @@ import { Page, Section } from '../../ui/layout.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
 import { Loaded, Nothing, Unreadable } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
-import { AgentName, named } from '../names.tsx';
+import { AgentName, named } from '../names/names.tsx';
 import { WorkflowRuns } from './run-list.tsx';
 import { Starts, Triggers } from './triggers.tsx';
 

@@ -1,11 +1,11 @@
 import type { Trigger } from '@company-agents/shared/contract/triggers';
 import { Link } from 'wouter';
 import { useCall, usePages } from '../../api/queries.ts';
-import { overlay } from '../../shell/overlay.ts';
 import { Action, Copyable, FormButton } from '../../ui/actions.tsx';
 import { plural, shortId } from '../../ui/format.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Section } from '../../ui/layout.tsx';
+import { overlay } from '../../ui/overlay.ts';
 import { Loaded, Nothing } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Table } from '../../ui/table.tsx';

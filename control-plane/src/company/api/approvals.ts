@@ -1,0 +1,102 @@
+import type { ApprovalType } from '@company-agents/shared/contract/approvals';
+import { ApiError } from '@company-agents/shared/errors';
+import { eq } from 'drizzle-orm';
+import { withdrawApprovals } from '../changes/approvals.ts';
+import { fileRequest } from '../flows/approval-requests.ts';
+import { onTopUpDecided } from '../flows/ledger/top-ups.ts';
+import { hireOnApproval } from '../flows/org/hiring.ts';
+import { onWakeLimitDecided } from '../flows/tasks/wakes.ts';
+import { authorOf } from '../kernel/actors.ts';
+import { audit } from '../kernel/audit.ts';
+import type { Context, Handlers } from '../kernel/context.ts';
+import {
+  equalsIfGiven,
+  findById,
+  getById,
+  getByPrefix,
+  iso,
+  isoOrNull,
+  listPage,
+  notFound,
+} from '../kernel/records.ts';
+import { refreshHold } from '../policy/holds.ts';
+import { onGateDecided, refuseStepId } from '../policy/steps.ts';
+import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
+
+/** What a decision sets in motion, in its own transaction. Throwing leaves the request pending. */
+const ON_DECIDED: Partial<Record<ApprovalType, (ctx: Context, approval: ApprovalRow) => void>> = {
+  budget_top_up: onTopUpDecided,
+  workflow_gate: onGateDecided,
+  wake_limit: onWakeLimitDecided,
+};
+
+export const approvalHandlers = {
+  'approvals.create'(ctx, { body }) {
+    refuseStepId(body.id);
+    return approvalView(
+      findById(ctx.db, approvals, body.id) ? visibleApproval(ctx, body.id) : fileRequest(ctx, body),
+    );
+  },
+
+  'approvals.list'({ db }, { query }) {
+    const filters = [
+      equalsIfGiven(approvals.status, query.status),
+      equalsIfGiven(approvals.taskId, query.taskId),
+    ];
+    return listPage(db, approvals, query, 'newest first', ...filters).map(approvalView);
+  },
+
+  'approvals.get': (ctx, { params }) => approvalView(visibleApproval(ctx, params.approvalId)),
+
+  'approvals.withdraw'(ctx, { params }) {
+    const { id, requestedByAgentId } = visibleApproval(ctx, params.approvalId);
+    if (!requestedByAgentId)
+      throw new ApiError('conflict', 'No agent made that request. Approve or reject it.');
+    withdrawApprovals(ctx, { id });
+    return approvalView(visibleApproval(ctx, id));
+  },
+
+  'approvals.decide'(ctx, { params, body: { status, decision, usd, tokens, hire } }) {
+    const request = getById(ctx.db, approvals, params.approvalId, 'approval');
+    if (request.status === status) return approvalView(request);
+    if (request.status !== 'pending')
+      throw new ApiError('conflict', `That request was already ${request.status}.`);
+    if (!request.topUp && (usd ?? tokens) !== undefined) {
+      throw new ApiError('invalid_request', 'Only a top-up takes an amount.');
+    }
+    const topUp = request.topUp && {
+      ...request.topUp,
+      usd: usd ?? request.topUp.usd,
+      tokens: tokens ?? request.topUp.tokens,
+    };
+    const decided = ctx.db
+      .update(approvals)
+      .set({ status, decision, topUp, decidedBy: authorOf(ctx.actor), decidedAt: ctx.now })
+      .where(eq(approvals.id, request.id))
+      .returning()
+      .get();
+    audit(ctx, `approval.${status}`, decided.id, { type: decided.type, taskId: decided.taskId });
+    hireOnApproval(ctx, decided, hire);
+    ON_DECIDED[decided.type]?.(ctx, decided);
+    if (decided.taskId) refreshHold(ctx, decided.taskId);
+    return approvalView(decided);
+  },
+} satisfies Partial<Handlers>;
+
+/** An agent sees only its own requests. */
+function visibleApproval({ db, actor }: Context, ref: string): ApprovalRow {
+  const approval = getByPrefix(db, approvals, ref, 'approval');
+  if (actor.type === 'agent' && approval.requestedByAgentId !== actor.id) throw notFound('approval', ref);
+  return approval;
+}
+
+export function approvalView({
+  seq: _,
+  key: __,
+  runId: ___,
+  createdAt,
+  decidedAt,
+  ...approval
+}: ApprovalRow) {
+  return { ...approval, createdAt: iso(createdAt), decidedAt: isoOrNull(decidedAt) };
+}

@@ -1,0 +1,67 @@
+import { microsToUsd } from '@company-agents/shared/money/amounts';
+import { usageOf } from '@company-agents/shared/money/usage';
+import { eq } from 'drizzle-orm';
+import type { Handlers } from '../kernel/context.ts';
+import { equalsIfGiven, getByPrefix, iso, isoOrNull, listPage } from '../kernel/records.ts';
+import { Floor } from '../policy/capacity.ts';
+import { type RunRow, reports, runners, runs } from '../store/tables/leases.ts';
+
+export const leaseHandlers = {
+  'runs.list'({ db }, { query }) {
+    const filters = [
+      equalsIfGiven(runs.taskId, query.taskId),
+      equalsIfGiven(runs.agentId, query.agentId),
+      equalsIfGiven(runs.status, query.status),
+    ];
+    return listPage(db, runs, query, 'newest first', ...filters).map(runView);
+  },
+
+  'runs.get': ({ db }, { params }) => runView(getByPrefix(db, runs, params.runId, 'run')),
+
+  'runs.reports'({ db }, { params, query }) {
+    const run = getByPrefix(db, runs, params.runId, 'run');
+    return listPage(
+      db,
+      reports,
+      query,
+      'oldest first',
+      eq(reports.taskId, run.taskId),
+      eq(reports.runId, run.id),
+    ).map(({ seq: _, createdAt, ...report }) => ({ ...report, createdAt: iso(createdAt) }));
+  },
+
+  'runners.list'(ctx) {
+    const floor = new Floor(ctx);
+    const online = new Set(floor.online.map(({ id }) => id));
+    return ctx.db
+      .select()
+      .from(runners)
+      .all()
+      .map(({ id, offer, lastSeenAt }) => ({
+        id,
+        ...offer,
+        online: online.has(id),
+        activeRuns: floor.loadOf(id),
+        lastSeenAt: iso(ctx.presence.lastContact(id) ?? lastSeenAt),
+      }));
+  },
+} satisfies Partial<Handlers>;
+
+function runView(run: RunRow) {
+  const { id, taskId, agentId, runnerId, status, outcome, error, fencingToken } = run;
+  return {
+    id,
+    taskId,
+    agentId,
+    runnerId,
+    status,
+    outcome,
+    error,
+    fencingToken,
+    budgetUsd: microsToUsd(run.envelopeMicros),
+    costUsd: microsToUsd(run.spentMicros),
+    usage: usageOf(run),
+    startedAt: iso(run.createdAt),
+    endedAt: isoOrNull(run.endedAt),
+  };
+}

@@ -1,0 +1,65 @@
+import { PRIORITIES, type task } from '@company-agents/shared/contract/tasks';
+import { microsToUsd } from '@company-agents/shared/money/amounts';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import { getTask } from '../changes/tasks.ts';
+import { dispatch } from '../flows/leases/dispatch.ts';
+import type { Context } from '../kernel/context.ts';
+import { iso, isoOrNull } from '../kernel/records.ts';
+import { assess } from '../policy/assess.ts';
+import { Floor } from '../policy/capacity.ts';
+import { blockersOf } from '../store/blockers.ts';
+import { profileOf } from '../store/profile.ts';
+import { spentBelow } from '../store/subtasks.ts';
+import type { TaskRow } from '../store/tables/tasks.ts';
+
+type TaskView = Wire<typeof task>;
+
+export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
+  let floor: Floor | undefined;
+  const whyWaiting = (row: TaskRow) => {
+    floor ??= new Floor(ctx);
+    const assessment = assess(ctx, floor, row);
+    return assessment.verdict === 'grant'
+      ? { code: 'queued', message: 'It is about to start.' }
+      : assessment.reason;
+  };
+  return (row) => ({
+    id: row.id,
+    companyId: profileOf(ctx).id,
+    number: row.seq,
+    title: row.title,
+    description: row.description,
+    status: row.status,
+    statusReason: row.status === 'todo' ? whyWaiting(row) : row.statusReason,
+    assigneeAgentId: row.assigneeAgentId,
+    priority: PRIORITIES[row.priority] ?? 'medium',
+    projectId: row.projectId,
+    keep: row.keep,
+    placement: row.placement,
+    budgetUsd: row.budgetMicros === null ? null : microsToUsd(row.budgetMicros),
+    budgetTokens: row.budgetTokens,
+    costUsd: microsToUsd(row.spentMicros),
+    totalCostUsd: microsToUsd(row.spentMicros + spentBelow(ctx.db, row)),
+    parentId: row.parentId,
+    subtaskCount: row.subtaskCount,
+    blockedByTaskIds: blockersOf(ctx.db, row).map(({ id }) => id),
+    costOwnerTeamId: row.costOwnerTeamId,
+    threadId: row.threadId,
+    workflowRunId: row.workflowRunId,
+    output: row.output,
+    error: row.error,
+    metadata: row.metadata,
+    attempts: row.attempts,
+    lastRunId: row.lastRunId,
+    createdBy: row.createdBy,
+    createdAt: iso(row.createdAt),
+    updatedAt: iso(row.updatedAt),
+    finishedAt: isoOrNull(row.finishedAt),
+  });
+}
+
+/** The answer to a command: the task as it stands once the command's dispatch has run. */
+export function viewAfterDispatch(ctx: Context, id: string): TaskView {
+  dispatch(ctx);
+  return taskViewer(ctx)(getTask(ctx.db, id));
+}

@@ -1,0 +1,41 @@
+import type { Offer } from '@company-agents/shared/contract/runners';
+import { eq, sql } from 'drizzle-orm';
+import { sendDueHeartbeats } from '../flows/org/heartbeats.ts';
+import { audit } from '../kernel/audit.ts';
+import type { Context, Database } from '../kernel/context.ts';
+import { wholeRows } from '../kernel/statements.ts';
+import { type RunnerRow, runners } from '../store/tables/leases.ts';
+
+const withId = wholeRows(runners, (db) =>
+  db
+    .select()
+    .from(runners)
+    .where(eq(runners.id, sql.placeholder('id'))),
+);
+export const findRunner = (db: Database, id: string): RunnerRow | undefined => withId(db, { id })[0];
+export const connectedRunners = wholeRows(runners, (db) =>
+  db.select().from(runners).where(eq(runners.connected, true)),
+);
+
+export function saveOffer(ctx: Context, id: string, offer: Offer): void {
+  const present = { offer, connected: true, lastSeenAt: ctx.now };
+  ctx.db
+    .insert(runners)
+    .values({ id, ...present })
+    .onConflictDoUpdate({ target: runners.id, set: present })
+    .run();
+  if (offer.slots) sendDueHeartbeats(ctx, id);
+  ctx.effects.needsDispatch = true;
+}
+
+export function markDisconnected(ctx: Context, id: string, lastSeenAt: number): void {
+  if (!findRunner(ctx.db, id)?.connected) return;
+  ctx.db.update(runners).set({ connected: false, lastSeenAt }).where(eq(runners.id, id)).run();
+  audit(ctx, 'runner.disconnected', id);
+}
+
+/** Closes the socket of a runner that has gone quiet. If it is alive, it reconnects and reconciles. */
+export function dropSilent(ctx: Context, id: string, lastContact: number): void {
+  ctx.effects.silentRunners.add(id);
+  markDisconnected(ctx, id, lastContact);
+}

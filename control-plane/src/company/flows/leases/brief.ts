@@ -1,0 +1,97 @@
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import type { grant } from '@company-agents/shared/wire/grant';
+import { and, desc, eq, isNotNull, lt, sql } from 'drizzle-orm';
+import { libraryFor } from '../../api/skills.ts';
+import type { Context } from '../../kernel/context.ts';
+import { iso } from '../../kernel/records.ts';
+import { wholeRows } from '../../kernel/statements.ts';
+import { hasMemory } from '../../policy/memory-rights.ts';
+import { profileOf } from '../../store/profile.ts';
+import { envelopeOf } from '../../store/runs.ts';
+import { type RunRow, reports, runs } from '../../store/tables/leases.ts';
+import type { AgentRow } from '../../store/tables/org.ts';
+import { comments, type TaskRow } from '../../store/tables/tasks.ts';
+import { resultsFor } from './results.ts';
+
+const NEWEST_COMMENTS = 50;
+const NEWEST_RUNS = 20;
+
+/** All that a runner needs to start, so that nothing stands between a grant and a spawn. */
+export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentRow): Wire<typeof grant> {
+  const company = profileOf(ctx);
+  return {
+    runId: run.id,
+    taskId: task.id,
+    fencingToken: run.fencingToken,
+    leaseTtlMs: run.leaseTtlMs,
+    envelope: envelopeOf(run),
+    loopBudget: agent.loopBudget ?? company.settings.loopBudget,
+    workspaceId: run.workspaceId,
+    keep: task.keep,
+    hasMemory: hasMemory(ctx, agent.id, task.projectId),
+    title: task.title,
+    description: task.description,
+    createdBy: task.createdBy,
+    projectId: task.projectId,
+    comments: newestComments(ctx, task.id),
+    checkpoint: task.lastRunId ? checkpointOf(ctx, task.id) : null,
+    lastError: task.error,
+    lastOutput: task.output,
+    earlierRunIds: task.lastRunId ? earlierRunsOn(ctx, run) : [],
+    threadId: task.threadId,
+    ...resultsFor(ctx, task),
+    ...libraryFor(ctx.db, agent.id),
+    company: { id: company.id, name: company.name, goals: company.goals },
+    agent: {
+      id: agent.id,
+      name: agent.name,
+      slug: agent.slug,
+      role: agent.role,
+      title: agent.title,
+      instructions: agent.instructions,
+      adapterType: agent.adapterType,
+      adapterConfig: agent.adapterConfig,
+      model: agent.model,
+      policy: agent.policy,
+      permissions: agent.permissions,
+    },
+  };
+}
+
+const newestOfTask = wholeRows(comments, (db) =>
+  db
+    .select()
+    .from(comments)
+    .where(eq(comments.taskId, sql.placeholder('taskId')))
+    .orderBy(desc(comments.seq))
+    .limit(NEWEST_COMMENTS),
+);
+
+function newestComments({ db }: Context, taskId: string) {
+  return newestOfTask(db, { taskId })
+    .reverse()
+    .map(({ id, author, body, createdAt }) => ({ id, author, body, createdAt: iso(createdAt) }));
+}
+
+function earlierRunsOn({ db }: Context, { taskId, runnerId, seq }: RunRow): string[] {
+  const earlier = and(eq(runs.taskId, taskId), eq(runs.runnerId, runnerId), lt(runs.seq, seq));
+  const rows = db
+    .select({ id: runs.id })
+    .from(runs)
+    .where(earlier)
+    .orderBy(desc(runs.seq))
+    .limit(NEWEST_RUNS)
+    .all();
+  return rows.map(({ id }) => id);
+}
+
+function checkpointOf({ db }: Context, taskId: string) {
+  const report = db
+    .select()
+    .from(reports)
+    .where(and(eq(reports.taskId, taskId), isNotNull(reports.progress)))
+    .orderBy(desc(reports.seq))
+    .limit(1)
+    .get();
+  return report?.progress ? { id: report.id, progress: report.progress } : null;
+}

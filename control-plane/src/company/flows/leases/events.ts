@@ -1,0 +1,119 @@
+import { ApiError } from '@company-agents/shared/errors';
+import { parse } from '@company-agents/shared/parse';
+import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
+import { runEvent } from '@company-agents/shared/wire/events';
+import { addComment } from '../../api/comments.ts';
+import { findRunner } from '../../changes/runners.ts';
+import { getTask } from '../../changes/tasks.ts';
+import { audit } from '../../kernel/audit.ts';
+import type { Context } from '../../kernel/context.ts';
+import { updateRow } from '../../kernel/statements.ts';
+import { findRun } from '../../store/runs.ts';
+import { type RunRow, reports, runners } from '../../store/tables/leases.ts';
+import type { TaskRow } from '../../store/tables/tasks.ts';
+import { book } from '../ledger/book.ts';
+import { endRun } from './end-run.ts';
+import { canResume } from './expiry.ts';
+
+type Event = Wire<typeof runEvent>;
+
+/** Applies a runner's numbered events exactly once: the number moves in the same transaction as they do. */
+export function applyEvents(
+  ctx: Context,
+  runnerId: string,
+  entries: { seq: number; event: unknown }[],
+): void {
+  const before = findRunner(ctx.db, runnerId)?.seq ?? 0;
+  let applied = before;
+  const refused = [];
+  for (const { seq, event } of entries) {
+    if (seq <= applied) continue;
+    applied = seq;
+    const accepted = accept(ctx, runnerId, event);
+    const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted);
+    if (refusal) refused.push({ seq, code: refusal.code, message: refusal.message });
+  }
+  if (applied > before) updateRow(ctx.db, runners, { id: runnerId }, { seq: applied });
+  ctx.effects.send(runnerId, { type: 'ack', seq: applied, refused });
+}
+
+interface Accepted {
+  event: Event;
+  run: RunRow;
+  task: TaskRow;
+}
+
+/** Every check comes before any change, so a refused event leaves no trace but its audit entry. */
+function accept(ctx: Context, runnerId: string, raw: unknown): Accepted | ApiError {
+  let event: Event;
+  try {
+    event = parse(wireSchema(runEvent), raw, 'event');
+  } catch (error) {
+    if (error instanceof ApiError) return error;
+    throw error;
+  }
+  const run = findRun(ctx.db, event.runId);
+  if (run?.runnerId !== runnerId || run.taskId !== event.taskId) {
+    return new ApiError('not_found', `This machine was never granted run ${event.runId}.`);
+  }
+  const task = getTask(ctx.db, run.taskId);
+  if (mayWrite(event, run, task)) return { event, run, task };
+  const { fencingToken } = event;
+  audit(ctx, 'run.write_refused', run.id, { taskId: task.id, type: event.type, fencingToken });
+  return new ApiError(
+    'stale_lease',
+    `Fencing token ${fencingToken} no longer holds the lease on task ${task.id}.`,
+  );
+}
+
+function mayWrite(event: Event, run: RunRow, task: TaskRow): boolean {
+  // The money was spent and the tool was called, whoever holds the lease by now.
+  if (event.type === 'cost' || event.type === 'tool_call') return true;
+  if (event.fencingToken !== run.fencingToken || event.fencingToken !== task.fencingToken) return false;
+  if (run.status === 'running') return !run.stopping || event.type === 'ended';
+  return canResume(run, task);
+}
+
+/** A rule that refuses one event must not fail the frame: the runner would send it again for ever. */
+function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
+  const forgetEffects = ctx.effects.mark();
+  try {
+    ctx.db.transaction(() => apply(ctx, accepted));
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    forgetEffects();
+    return error;
+  }
+}
+
+function apply(runnerContext: Context, { event, run, task }: Accepted): void {
+  const ctx: Context = { ...runnerContext, actor: { type: 'agent', id: run.agentId, runId: run.id } };
+  const { id: runId, taskId } = run;
+  switch (event.type) {
+    case 'progress':
+    case 'cost_note':
+      ctx.db
+        .insert(reports)
+        .values({ ...event, createdAt: ctx.now })
+        .onConflictDoNothing()
+        .run();
+      audit(ctx, `run.${event.type}`, runId, { taskId });
+      break;
+    case 'comment':
+      addComment(ctx, task, event);
+      break;
+    case 'cost':
+      book(ctx, { id: event.id, charge: event.charge, payers: run, taskId, run, occurredAt: event.at });
+      break;
+    case 'tool_call':
+      audit(ctx, 'tool.called', runId, { taskId, tool: event.tool, ok: event.ok });
+      break;
+    case 'ended':
+      // A machine that stopped a lapsed run only confirms what is already known.
+      if (run.status === 'running' || event.outcome !== 'lease_expired') endRun(runnerContext, run, event);
+      break;
+    default:
+      event satisfies never;
+  }
+}

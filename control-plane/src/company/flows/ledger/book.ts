@@ -1,0 +1,83 @@
+import type { Charge } from '@company-agents/shared/contract/costs';
+import { addUsage, totalTokens } from '@company-agents/shared/money/usage';
+import { saveCap } from '../../changes/caps.ts';
+import { getTask } from '../../changes/tasks.ts';
+import { audit } from '../../kernel/audit.ts';
+import type { Context } from '../../kernel/context.ts';
+import { periodOf } from '../../kernel/periods.ts';
+import { getById } from '../../kernel/records.ts';
+import { insertRow, updateRow } from '../../kernel/statements.ts';
+import { type Payers, scopeIdsOf } from '../../policy/funding.ts';
+import { capsFor } from '../../store/caps.ts';
+import { profileOf } from '../../store/profile.ts';
+import { writeRun } from '../../store/runs.ts';
+import type { RunRow } from '../../store/tables/leases.ts';
+import { dailyTotals, type LedgerRow, ledger } from '../../store/tables/ledger.ts';
+import { tasks } from '../../store/tables/tasks.ts';
+
+export interface Booking {
+  id: string;
+  charge: Charge;
+  payers: Payers;
+  taskId: string | null;
+  run: RunRow | undefined;
+  occurredAt: number;
+  provider?: string;
+  idempotencyKey?: string;
+}
+
+const ADD_TO_SUMS = `do update set ${['micros', 'estimated_micros', 'input_tokens', 'cache_read_tokens', 'cache_write_tokens', 'output_tokens'].map((sum) => `${sum} = ${sum} + excluded.${sum}`)}`;
+
+/**
+ * The one way money is spent: a ledger row and every total it belongs to. A cost counts in the window
+ * in which it is booked, so no date that a sender claims can move it out from under a cap.
+ * It answers with nothing if the id was booked before.
+ */
+export function book(ctx: Context, { charge, payers, run, ...booking }: Booking): LedgerRow | undefined {
+  const { db, now } = ctx;
+  const { agentId, teamId, projectId, clientId, workflowId } = payers;
+  const day = periodOf('day', now, profileOf(ctx).timezone);
+  const attribution = { agentId, teamId, projectId, clientId, workflowId, runId: run?.id };
+  if (
+    !insertRow(
+      db,
+      ledger,
+      { ...booking, ...attribution, ...charge, ...charge.usage, day, createdAt: now },
+      'do nothing',
+    )
+  )
+    return undefined;
+  const entry = getById(db, ledger, booking.id, 'cost');
+
+  const { micros, taskId } = entry;
+  const tokens = totalTokens(entry);
+  audit(ctx, 'cost.booked', entry.id, { taskId, micros, tokens });
+  addToDailyTotals(ctx, entry);
+  if (run) writeRun(ctx, run.id, { spentMicros: run.spentMicros + micros, ...addUsage(run, entry) });
+  if (taskId) {
+    const { spentMicros, spentTokens } = getTask(db, taskId);
+    updateRow(
+      db,
+      tasks,
+      { id: taskId },
+      { spentMicros: spentMicros + micros, spentTokens: spentTokens + tokens },
+    );
+  }
+  for (const cap of capsFor(ctx, scopeIdsOf(ctx, payers))) {
+    saveCap(ctx, { ...cap, spentMicros: cap.spentMicros + micros, spentTokens: cap.spentTokens + tokens });
+  }
+  return entry;
+}
+
+function addToDailyTotals({ db }: Context, entry: LedgerRow): void {
+  const values = {
+    ...entry,
+    teamId: entry.teamId ?? '',
+    projectId: entry.projectId ?? '',
+    clientId: entry.clientId ?? '',
+    workflowId: entry.workflowId ?? '',
+    name: entry.name ?? '',
+    estimatedMicros: entry.estimated ? entry.micros : 0,
+  };
+  insertRow(db, dailyTotals, values, ADD_TO_SUMS);
+}

@@ -1,0 +1,56 @@
+import type { TopUp } from '@company-agents/shared/contract/approvals';
+import { ApiError } from '@company-agents/shared/errors';
+import { usdToMicros } from '@company-agents/shared/money/amounts';
+import { saveCap } from '../../changes/caps.ts';
+import { finishTask, queueTask } from '../../changes/task-status.ts';
+import { getTask, writeTask } from '../../changes/tasks.ts';
+import { audit } from '../../kernel/audit.ts';
+import type { Context } from '../../kernel/context.ts';
+import { taskBudgetOf } from '../../policy/funding.ts';
+import { describeExhausted, findCap, isExhausted } from '../../store/caps.ts';
+import type { ApprovalRow } from '../../store/tables/approvals.ts';
+import { getAgent } from '../org/agents.ts';
+
+/** What a decision on a top-up does. A refused cap simply stays spent until its window turns. */
+export function onTopUpDecided(ctx: Context, { status, topUp, taskId }: ApprovalRow): void {
+  if (status === 'approved' && topUp) {
+    if (!topUp.usd && !topUp.tokens)
+      throw new ApiError('invalid_request', 'Say how much to add, with --amount or --tokens.');
+    if (taskId) topUpTask(ctx, taskId, topUp);
+    else topUpCap(ctx, topUp);
+  } else if (taskId && getTask(ctx.db, taskId).statusReason?.code === 'budget_task') {
+    finishTask(ctx, taskId, 'failed', {
+      code: 'budget_task',
+      message: 'The task budget is spent, and a top-up was refused.',
+    });
+  }
+}
+
+function topUpTask(ctx: Context, taskId: string, { usd, tokens }: TopUp): void {
+  const task = getTask(ctx.db, taskId);
+  if (!task.assigneeAgentId) throw new ApiError('conflict', `Task ${task.seq} has no assignee.`);
+  const budget = taskBudgetOf(ctx, task, getAgent(ctx.db, task.assigneeAgentId));
+  const micros = usdToMicros(usd);
+  const budgetTokens = budget.tokens === null ? null : budget.tokens + tokens;
+  writeTask(ctx, taskId, { budgetMicros: budget.micros + micros, budgetTokens });
+  audit(ctx, 'budget.topped_up', taskId, { scope: 'task', taskId, micros, tokens });
+  if (task.statusReason?.code === 'budget_task') queueTask(ctx, taskId, 'top_up');
+  // The person pays for this, not the parent whose budget the subtask's came out of.
+  if (task.paidByParent && task.parentId) topUpTask(ctx, task.parentId, { cap: null, usd, tokens });
+}
+
+/** A top-up lasts for the current window. The cap itself stays as it was. */
+function topUpCap(ctx: Context, { cap: key, usd, tokens }: TopUp): void {
+  const cap = key && findCap(ctx, key.scopeId, key.window);
+  if (!cap) return;
+  const micros = usdToMicros(usd);
+  const raised = { ...cap, topUpMicros: cap.topUpMicros + micros, topUpTokens: cap.topUpTokens + tokens };
+  if (isExhausted(raised)) {
+    throw new ApiError(
+      'invalid_request',
+      `That is too little to leave any room. ${describeExhausted(ctx, cap)}`,
+    );
+  }
+  audit(ctx, 'budget.topped_up', cap.scopeId, { scope: cap.scope, window: cap.window, micros, tokens });
+  saveCap(ctx, raised);
+}

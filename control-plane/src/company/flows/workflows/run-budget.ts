@@ -1,0 +1,55 @@
+import { and, eq, sql } from 'drizzle-orm';
+import { setCap } from '../../api/budgets.ts';
+import { saveCap } from '../../changes/caps.ts';
+import { finishTask } from '../../changes/task-status.ts';
+import type { Context, Database } from '../../kernel/context.ts';
+import { findById } from '../../kernel/records.ts';
+import { findCap } from '../../store/caps.ts';
+import { IS_OPEN, tasks } from '../../store/tables/tasks.ts';
+import { type WorkflowRunRow, workflowRuns } from '../../store/tables/workflows.ts';
+import { sumOf } from '../../store/totals.ts';
+import { getWorkflow, writeWorkflowRun } from '../../store/workflows.ts';
+
+const capKeyOf = ({ id }: WorkflowRunRow) => ({ scope: 'workflow', scopeId: id, window: 'total' }) as const;
+
+const ofRun = (id: string) => and(eq(tasks.workflowRunId, id), sql`${tasks.workflowRunId} is not null`);
+
+/** What all of a run's tasks have cost, those of earlier attempts included. */
+export function spentBy(db: Database, workflowRunId: string): number {
+  return (
+    db
+      .select({ micros: sumOf(tasks.spentMicros) })
+      .from(tasks)
+      .where(ofRun(workflowRunId))
+      .get()?.micros ?? 0
+  );
+}
+
+/** Makes the run's budget a cap, which the ledger then applies to each of its steps. */
+export function openRunBudget(ctx: Context, run: WorkflowRunRow): void {
+  if (run.budgetMicros === null) return;
+  const cap = setCap(ctx, capKeyOf(run), { micros: run.budgetMicros });
+  const spentMicros = spentBy(ctx.db, run.id);
+  if (spentMicros) saveCap(ctx, { ...(findCap(ctx, run.id, 'total') ?? cap), spentMicros });
+}
+
+export function closeRunBudget(ctx: Context, run: WorkflowRunRow): void {
+  const cap = findCap(ctx, run.id, 'total');
+  if (!cap) return;
+  // Subtasks and mentions that are still open would go on with no cap over them.
+  const open = and(ofRun(run.id), IS_OPEN);
+  for (const { id } of ctx.db.select({ id: tasks.id }).from(tasks).where(open).all())
+    finishTask(ctx, id, 'cancelled', {
+      code: 'cancelled',
+      message: 'The workflow run that paid for it has ended.',
+    });
+  writeWorkflowRun(ctx, run.id, {
+    budgetMicros: cap.capMicros === null ? null : cap.capMicros + cap.topUpMicros,
+  });
+  setCap(ctx, capKeyOf(run), { micros: null, tokens: null });
+}
+
+/** A cap in the workflow scope is on a workflow, or on a run of one that is under way. */
+export function checkWorkflowScope(db: Database, scopeId: string): void {
+  if (findById(db, workflowRuns, scopeId)?.status !== 'running') getWorkflow(db, scopeId);
+}

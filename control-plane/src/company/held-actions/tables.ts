@@ -1,4 +1,0 @@
-import { sqliteTable } from 'drizzle-orm/sqlite-core';
-import { record, sealedText } from '../columns.ts';
-
-export const heldActions = sqliteTable('held_actions', { ...record(), definition: sealedText().notNull() });

@@ -1,0 +1,24 @@
+import type { AuditDetails } from '@company-agents/shared/contract/audit';
+import type { Author } from '@company-agents/shared/contract/common';
+import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { json, sealedText } from './columns.ts';
+
+/** Append-only: nothing updates or deletes a row, and machines would notice if anything did. */
+export const auditLog = sqliteTable('audit_log', {
+  seq: integer().primaryKey(),
+  at: integer().notNull(),
+  actorType: text().$type<Author['type']>().notNull(),
+  actorId: text(),
+  action: text().notNull(),
+  subjectId: text().notNull(),
+  details: json<AuditDetails>().notNull(),
+  hash: text().notNull(),
+});
+
+export const auditSignatures = sqliteTable('audit_signatures', {
+  deviceId: text().primaryKey(),
+  seq: integer().notNull(),
+  hash: text().notNull(),
+  publicKey: sealedText().notNull(),
+  signature: text().notNull(),
+});

@@ -1,0 +1,35 @@
+import { HEADERS } from '@company-agents/shared/api/headers';
+import type { AuditHead } from '@company-agents/shared/contract/audit';
+import { ApiError, type ErrorBody } from '@company-agents/shared/errors';
+import type { Env } from '../../env.ts';
+import type { Caller } from '../kernel/actors.ts';
+
+/** A thrown error loses its class on the way out of an object, so refusals travel as values. */
+export type Reply = { json: string; head?: AuditHead } | { refusal: ErrorBody };
+
+/** Set by the Worker alone: nothing else can reach an object. */
+export const CALLER_HEADER = 'x-caller';
+
+export function companyObject(env: Env, companyId: string) {
+  return env.COMPANY.getByName(companyId);
+}
+
+export function unwrap(reply: Reply): string {
+  if ('refusal' in reply) throw ApiError.from(reply.refusal);
+  return reply.json;
+}
+
+/** A reply as HTTP. It carries the head of the audit log, for the machine to remember. */
+export function toResponse(reply: Reply, status: number): Response {
+  const head = 'head' in reply &&
+    reply.head && { [HEADERS.auditHead]: `${reply.head.seq}.${reply.head.hash}` };
+  return new Response(unwrap(reply), { status, headers: { 'content-type': 'application/json', ...head } });
+}
+
+export function openLink(env: Env, caller: Caller, request: Request): Promise<Response> {
+  if (request.headers.get('upgrade')?.toLowerCase() !== 'websocket') {
+    throw new ApiError('invalid_request', 'This route needs a WebSocket upgrade.');
+  }
+  const headers = { upgrade: 'websocket', [CALLER_HEADER]: JSON.stringify(caller) };
+  return companyObject(env, caller.companyId).fetch(request.url, { headers });
+}

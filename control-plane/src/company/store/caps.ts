@@ -1,0 +1,82 @@
+import { CAP_SCOPES, type CapKey, type Window } from '@company-agents/shared/contract/budgets';
+import { formatMicros } from '@company-agents/shared/money/amounts';
+import { and, eq, sql } from 'drizzle-orm';
+import type { Context } from '../kernel/context.ts';
+import { periodOf } from '../kernel/periods.ts';
+import { findById } from '../kernel/records.ts';
+import { wholeRows } from '../kernel/statements.ts';
+import { profileOf } from './profile.ts';
+import { type CapRow, caps } from './tables/ledger.ts';
+import { agents, teams } from './tables/org.ts';
+import { workflowRuns } from './tables/workflows.ts';
+
+export interface Amounts {
+  micros: number;
+  tokens: number;
+}
+
+const ADJECTIVES = { day: 'daily', month: 'monthly', total: 'total' };
+
+export const isCap = ({ scopeId, window }: Omit<CapKey, 'scope'>) =>
+  and(eq(caps.scopeId, scopeId), eq(caps.window, window));
+
+const onScopes = wholeRows(caps, (db) =>
+  db
+    .select()
+    .from(caps)
+    .where(sql`${caps.scopeId} in (select value from json_each(${sql.placeholder('ids')}))`),
+);
+
+/** The caps on these scopes as they stand now, outermost first. */
+export function capsFor(ctx: Context, scopeIds: string[]): CapRow[] {
+  const rows = onScopes(ctx.db, { ids: JSON.stringify(scopeIds) });
+  return rows
+    .map((row) => current(ctx, row))
+    .sort((a, b) => CAP_SCOPES.indexOf(a.scope) - CAP_SCOPES.indexOf(b.scope));
+}
+
+export function findCap(ctx: Context, scopeId: string, window: Window): CapRow | undefined {
+  return capsFor(ctx, [scopeId]).find((cap) => cap.window === window);
+}
+
+/** A window turns by being read in a new period, so the turn itself writes nothing. */
+export function current(ctx: Context, row: CapRow): CapRow {
+  const period = periodOf(row.window, ctx.now, profileOf(ctx).timezone);
+  // A change of time zone can put the date back, which gives no money back.
+  if (period <= row.period) return row;
+  return { ...row, period, spentMicros: 0, spentTokens: 0, topUpMicros: 0, topUpTokens: 0 };
+}
+
+/** What is left before reservations. It is infinite in a unit that is not capped. */
+export function leftIn(cap: CapRow): Amounts {
+  return {
+    micros: (cap.capMicros ?? Number.POSITIVE_INFINITY) + cap.topUpMicros - cap.spentMicros,
+    tokens: (cap.capTokens ?? Number.POSITIVE_INFINITY) + cap.topUpTokens - cap.spentTokens,
+  };
+}
+
+export function isExhausted(cap: CapRow): boolean {
+  const { micros, tokens } = leftIn(cap);
+  return micros <= 0 || tokens <= 0;
+}
+
+/** Such as `monthly team budget of engineering`. */
+export function describeCap({ db }: Context, { scope, scopeId, window }: CapKey): string {
+  const owner =
+    (scope === 'team' && findById(db, teams, scopeId)?.slug) ||
+    (scope === 'agent' && findById(db, agents, scopeId)?.slug) ||
+    // A workflow's name is sealed, so it goes by its id.
+    (scope === 'workflow' && `${findById(db, workflowRuns, scopeId) ? 'run ' : ''}${scopeId.slice(0, 8)}`);
+  return `${ADJECTIVES[window]} ${scope} budget${owner ? ` of ${owner}` : ''}`;
+}
+
+export function describeExhausted(ctx: Context, cap: CapRow): string {
+  const spent = { micros: cap.spentMicros, tokens: cap.spentTokens };
+  return `The ${describeCap(ctx, cap)} is spent: ${describeSpending(spent, leftIn(cap))}.`;
+}
+
+/** Such as `$1.05 of $1.00`, in whichever unit ran out. */
+export function describeSpending(spent: Amounts, left: Amounts): string {
+  if (left.micros <= 0) return `${formatMicros(spent.micros)} of ${formatMicros(spent.micros + left.micros)}`;
+  return `${spent.tokens.toLocaleString('en-US')} of ${(spent.tokens + left.tokens).toLocaleString('en-US')} tokens`;
+}

@@ -1,0 +1,33 @@
+import { APPROVAL_STATUSES, type ApprovalType, type TopUp } from '@company-agents/shared/contract/approvals';
+import type { Author } from '@company-agents/shared/contract/common';
+import { sql } from 'drizzle-orm';
+import { index, integer, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
+import { json, record, sealedText } from '../../kernel/columns.ts';
+
+export const approvals = sqliteTable(
+  'approvals',
+  {
+    ...record(),
+    type: text().$type<ApprovalType>().notNull(),
+    status: text({ enum: APPROVAL_STATUSES }).notNull().default('pending'),
+    /** Names the matter. While a request on it is pending, a second one is not made. */
+    key: text(),
+    summary: text().notNull(),
+    topUp: json<TopUp>(),
+    taskId: text(),
+    /** The run that it ends with, if it cannot outlive one. */
+    runId: text(),
+    requestedByAgentId: text(),
+    decidedBy: json<Author>(),
+    decidedAt: integer(),
+    payload: sealedText(),
+    decision: sealedText(),
+  },
+  (table) => [
+    index('approvals_by_status').on(table.status),
+    index('approvals_by_task').on(table.taskId),
+    uniqueIndex('approvals_pending_key').on(table.key).where(sql`status = 'pending'`),
+  ],
+);
+
+export type ApprovalRow = typeof approvals.$inferSelect;

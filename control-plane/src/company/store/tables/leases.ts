@@ -1,0 +1,72 @@
+import type { Offer } from '@company-agents/shared/contract/runners';
+import { type Outcome, RUN_STATUSES } from '@company-agents/shared/contract/runs';
+import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { count, flag, json, record, sealedText, usageColumns } from '../../kernel/columns.ts';
+
+export const runners = sqliteTable('runners', {
+  id: text().primaryKey(),
+  offer: json<Offer>().notNull(),
+  /** The last outbox entry applied. */
+  seq: count(),
+  /** True with no socket means that the object restarted, and last contact is unknown. */
+  connected: flag(),
+  lastSeenAt: integer().notNull(),
+});
+
+export type RunnerRow = typeof runners.$inferSelect;
+
+/** A running row is also the lease and the reservation, so neither can outlive its run. */
+export const runs = sqliteTable(
+  'runs',
+  {
+    ...record(),
+    taskId: text().notNull(),
+    agentId: text().notNull(),
+    runnerId: text().notNull(),
+    status: text({ enum: RUN_STATUSES }).notNull(),
+    outcome: text().$type<Outcome>(),
+    fencingToken: integer().notNull(),
+    leaseTtlMs: integer().notNull(),
+    /** Told to stop. It may not write, but holds its slot and money until its process is gone. */
+    stopping: flag(),
+    workspaceId: text().notNull(),
+
+    // Who pays, fixed at the grant.
+    teamId: text(),
+    projectId: text(),
+    clientId: text(),
+    workflowId: text(),
+    workflowRunId: text(),
+
+    envelopeMicros: integer().notNull(),
+    envelopeTokens: integer(),
+    spentMicros: count(),
+    ...usageColumns(),
+    /** The part of its spending that its runner did not meter. */
+    elsewhereMicros: count(),
+    elsewhereTokens: count(),
+
+    endedAt: integer(),
+    error: sealedText(),
+  },
+  (table) => [
+    index('runs_by_status').on(table.status),
+    index('runs_by_task').on(table.taskId),
+    index('runs_by_agent').on(table.agentId),
+  ],
+);
+
+export type RunRow = typeof runs.$inferSelect;
+
+/** Progress reports and cost notes. A task's newest progress report is its checkpoint. */
+export const reports = sqliteTable(
+  'reports',
+  {
+    ...record(),
+    taskId: text().notNull(),
+    runId: text().notNull(),
+    progress: sealedText(),
+    costNote: sealedText(),
+  },
+  (table) => [index('reports_by_task').on(table.taskId)],
+);

@@ -1,0 +1,84 @@
+import { CAP_SCOPES, WINDOWS } from '@company-agents/shared/contract/budgets';
+import type { Charge } from '@company-agents/shared/contract/costs';
+import { sql } from 'drizzle-orm';
+import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
+import { count, flag, record, usageColumns } from '../../kernel/columns.ts';
+
+/** Append-only. Every total elsewhere is a sum of these rows, kept in the transaction that adds one. */
+export const ledger = sqliteTable(
+  'ledger',
+  {
+    ...record(),
+    /** The day it was booked, in the company's time zone. */
+    day: text().notNull(),
+    occurredAt: integer().notNull(),
+    idempotencyKey: text(),
+    agentId: text().notNull(),
+    taskId: text(),
+    runId: text(),
+    teamId: text(),
+    projectId: text(),
+    clientId: text(),
+    workflowId: text(),
+    kind: text().$type<Charge['kind']>().notNull(),
+    provider: text(),
+    name: text(),
+    micros: integer().notNull(),
+    ...usageColumns(),
+    estimated: flag(),
+  },
+  (table) => [
+    index('ledger_by_task').on(table.taskId).where(sql`task_id is not null`),
+    uniqueIndex('ledger_idempotency')
+      .on(table.agentId, table.idempotencyKey)
+      .where(sql`idempotency_key is not null`),
+  ],
+);
+
+export type LedgerRow = typeof ledger.$inferSelect;
+
+/** The ledger summed by day, so that no report or new cap reads it. A missing dimension is `''`. */
+export const dailyTotals = sqliteTable(
+  'daily_totals',
+  {
+    day: text().notNull(),
+    agentId: text().notNull(),
+    teamId: text().notNull(),
+    projectId: text().notNull(),
+    clientId: text().notNull(),
+    workflowId: text().notNull(),
+    name: text().notNull(),
+    micros: count(),
+    estimatedMicros: count(),
+    ...usageColumns(),
+  },
+  (t) => [
+    primaryKey({ columns: [t.day, t.agentId, t.teamId, t.projectId, t.clientId, t.workflowId, t.name] }),
+    index('daily_totals_by_agent').on(t.agentId, t.day),
+  ],
+);
+
+export const caps = sqliteTable(
+  'caps',
+  {
+    scopeId: text().notNull(),
+    window: text({ enum: WINDOWS }).notNull(),
+    scope: text({ enum: CAP_SCOPES }).notNull(),
+    capMicros: integer(),
+    capTokens: integer(),
+    /** The day or month that the next four columns belong to. In any other, they read as zero. */
+    period: text().notNull(),
+    spentMicros: count(),
+    spentTokens: count(),
+    topUpMicros: count(),
+    topUpTokens: count(),
+    /** It is spent and people have been told. */
+    incident: flag(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.scopeId, table.window] }),
+    index('caps_incidents').on(table.window).where(sql`incident = 1`),
+  ],
+);
+
+export type CapRow = typeof caps.$inferSelect;

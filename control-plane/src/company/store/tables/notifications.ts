@@ -1,0 +1,37 @@
+import type { Delivery } from '@company-agents/shared/contract/notifications';
+import { sql } from 'drizzle-orm';
+import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { count, flag, json, makerColumns, record } from '../../kernel/columns.ts';
+
+export const notifications = sqliteTable('notifications', {
+  ...record(),
+  url: text().notNull(),
+  secret: text().notNull(),
+  events: json<string[]>().notNull(),
+  ...makerColumns(),
+  gone: flag(),
+});
+
+export type NotificationRow = typeof notifications.$inferSelect;
+
+export const notificationDeliveries = sqliteTable(
+  'notification_deliveries',
+  {
+    ...record(),
+    notificationId: text().notNull(),
+    /** Counts within its notification, so that the oldest can be dropped without counting rows. */
+    number: integer().notNull(),
+    event: text().notNull(),
+    status: text().$type<Delivery['status']>().notNull().default('pending'),
+    attempts: count(),
+    result: text(),
+    nextAttemptAt: integer(),
+    body: text().notNull(),
+  },
+  (table) => [
+    index('notification_deliveries_by_number').on(table.notificationId, table.number),
+    index('notification_deliveries_due').on(table.nextAttemptAt).where(sql`next_attempt_at is not null`),
+  ],
+);
+
+export type DeliveryRow = typeof notificationDeliveries.$inferSelect;

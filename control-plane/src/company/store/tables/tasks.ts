@@ -1,0 +1,113 @@
+import type { Author, Reason } from '@company-agents/shared/contract/common';
+import type { Placement } from '@company-agents/shared/contract/runners';
+import { TASK_STATUSES } from '@company-agents/shared/contract/tasks';
+import { inArray, sql } from 'drizzle-orm';
+import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { count, flag, json, record, sealedText } from '../../kernel/columns.ts';
+
+export const tasks = sqliteTable(
+  'tasks',
+  {
+    ...record(),
+    status: text({ enum: TASK_STATUSES }).notNull().default('todo'),
+    /** For a blocked or finished task. Why a `todo` task waits is worked out when it is read. */
+    statusReason: json<Reason>(),
+    assigneeAgentId: text(),
+    /** A place in `PRIORITIES`, so that the queue's index sorts by it. */
+    priority: integer().notNull(),
+    projectId: text(),
+    /** The workflow and workflow run that the task is a step of. Their caps apply to it. */
+    workflowId: text(),
+    workflowRunId: text(),
+    parentId: text(),
+    /** The first task of the piece of work that this one grew out of, by delegation or mention. */
+    rootId: text(),
+    threadId: text(),
+    subtaskCount: count(),
+    hasBlockers: flag(),
+    /** Its last run ended in order to wait for subtasks or a person. */
+    suspended: flag(),
+    /** It has something to wait for, so it is not in the queue. */
+    held: flag(),
+    /** On a root: how often agents have woken each other since a person last spoke. */
+    agentWakes: count(),
+    unreadCommentId: text(),
+    /** When an agent last mentioned the board here, until a person comments. */
+    calledBoardAt: integer(),
+    keep: flag(),
+    placement: json<Placement>().notNull(),
+
+    /** Its budget is part of its parent's. */
+    paidByParent: flag(),
+    costOwnerTeamId: text(),
+    budgetMicros: integer(),
+    budgetTokens: integer(),
+    spentMicros: count(),
+    spentTokens: count(),
+    /** The scope whose spent cap blocks it. */
+    blockedByScopeId: text(),
+
+    attempts: count(),
+    /** Rises with every grant. Only the run that holds the current one may write. */
+    fencingToken: count(),
+    lastRunId: text(),
+    /** The last run, until it ends. A cancelled task has one while its process is being stopped. */
+    activeRunId: text(),
+    retryAt: integer(),
+    /** A workspace kept for the next run, and the machine that has it. */
+    workspaceId: text(),
+    workspaceRunnerId: text(),
+
+    createdBy: json<Author>().notNull(),
+    updatedAt: integer().notNull(),
+    finishedAt: integer(),
+
+    // Large values go last, so that reading the columns above never walks overflow pages.
+    title: sealedText().notNull(),
+    description: sealedText().notNull(),
+    metadata: sealedText(),
+    error: sealedText(),
+    output: sealedText(),
+  },
+  (table) => [
+    index('tasks_queue').on(table.assigneeAgentId, table.priority).where(sql`status = 'todo' and held = 0`),
+    index('tasks_by_parent').on(table.parentId).where(sql`parent_id is not null`),
+    index('tasks_by_root').on(table.rootId).where(sql`root_id is not null`),
+    index('tasks_by_thread').on(table.threadId).where(sql`thread_id is not null`),
+    index('tasks_by_status').on(table.status),
+    index('tasks_by_assignee').on(table.assigneeAgentId),
+    index('tasks_by_project').on(table.projectId).where(sql`project_id is not null`),
+    index('tasks_by_workflow_run').on(table.workflowRunId).where(sql`workflow_run_id is not null`),
+    index('tasks_by_cost').on(table.spentMicros).where(sql`spent_micros > 0`),
+    index('tasks_calling_board').on(table.calledBoardAt).where(sql`called_board_at is not null`),
+    index('tasks_retrying').on(table.retryAt).where(sql`retry_at is not null`),
+  ],
+);
+
+export type TaskRow = typeof tasks.$inferSelect;
+
+export const IS_OPEN = inArray(tasks.status, ['todo', 'in_progress', 'blocked']);
+
+/** `taskId` starts only once `blockerId` is done. */
+export const blockers = sqliteTable(
+  'blockers',
+  { taskId: text().notNull(), blockerId: text().notNull() },
+  (table) => [
+    primaryKey({ columns: [table.taskId, table.blockerId] }),
+    index('blockers_by_blocker').on(table.blockerId),
+  ],
+);
+
+export const comments = sqliteTable(
+  'comments',
+  {
+    ...record(),
+    taskId: text().notNull(),
+    runId: text(),
+    author: json<Author>().notNull(),
+    body: sealedText().notNull(),
+  },
+  (table) => [index('comments_by_task').on(table.taskId)],
+);
+
+export type CommentRow = typeof comments.$inferSelect;

@@ -1,0 +1,62 @@
+import {
+  DELIVERY_STATUSES,
+  type ScheduleSettings,
+  type WebhookSettings,
+} from '@company-agents/shared/contract/triggers';
+import { sql } from 'drizzle-orm';
+import { index, integer, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
+import { count, flag, json, record } from '../../kernel/columns.ts';
+
+export const triggers = sqliteTable(
+  'triggers',
+  {
+    ...record(),
+    /** A workflow or a routine. */
+    ownerId: text().notNull(),
+    ofRoutine: flag(),
+    key: text().notNull(),
+    enabled: flag(),
+    settings: json<ScheduleSettings | WebhookSettings>().notNull(),
+    nextRunAt: integer(),
+    firedCount: count(),
+    lastFiredAt: integer(),
+    /** The edge needs a signing secret itself to check a signature. Of a bearer token it keeps the hash. */
+    secret: text(),
+    previousSecret: text(),
+    previousUntil: integer(),
+  },
+  (table) => [
+    uniqueIndex('triggers_by_owner').on(table.ownerId, table.key),
+    index('triggers_due').on(table.nextRunAt).where(sql`next_run_at is not null`),
+  ],
+);
+
+export type TriggerRow = typeof triggers.$inferSelect;
+
+/** The log. The body of an accepted delivery is with its run, and no other body is kept. */
+export const deliveries = sqliteTable(
+  'deliveries',
+  {
+    ...record(),
+    triggerId: text().notNull(),
+    status: text({ enum: DELIVERY_STATUSES }).notNull(),
+    reason: text(),
+    externalId: text(),
+    /** Set on an accepted delivery, so that a copy of it is known. */
+    fingerprint: text(),
+    event: text(),
+    bytes: integer().notNull(),
+    workflowRunId: text(),
+  },
+  (table) => [
+    index('deliveries_by_trigger').on(table.triggerId),
+    index('deliveries_by_age').on(table.createdAt),
+    index('deliveries_unaccepted').on(table.seq).where(sql`status <> 'accepted'`),
+    uniqueIndex('deliveries_once').on(table.fingerprint),
+  ],
+);
+
+export const deliveryKeys = sqliteTable('delivery_keys', {
+  epoch: integer().primaryKey(),
+  publicKey: text().notNull(),
+});

@@ -1,0 +1,109 @@
+import type { Plan } from '@company-agents/shared/contract/workflow-definition';
+import { microsToUsd } from '@company-agents/shared/money/amounts';
+import { and, asc, count, eq } from 'drizzle-orm';
+import type { Context, Database } from '../kernel/context.ts';
+import { getById, getByPrefix, notFound } from '../kernel/records.ts';
+import {
+  type RoutineRow,
+  routines,
+  type StepRow,
+  type WorkflowRow,
+  type WorkflowRunRow,
+  workflowRuns,
+  workflowSteps,
+  workflows,
+  workflowVersions,
+} from './tables/workflows.ts';
+
+/** A workflow at one version, or a routine: whatever runs are made from. */
+export type Owner = Pick<WorkflowRunRow, 'ownerId' | 'versionId'>;
+
+export function getWorkflow(db: Database, ref: string): WorkflowRow {
+  const row = getByPrefix(db, workflows, ref, 'workflow');
+  if (row.deletedAt) throw notFound('workflow', ref);
+  return row;
+}
+
+export function getRoutine(db: Database, ref: string): RoutineRow {
+  const row = getByPrefix(db, routines, ref, 'routine');
+  if (row.deletedAt) throw notFound('routine', ref);
+  return row;
+}
+
+export const getWorkflowRun = (db: Database, id: string) => getById(db, workflowRuns, id, 'workflow run');
+
+/** A workflow at its newest version, or else a routine. */
+export function currentOwner(db: Database, ownerId: string): Owner {
+  const row = db
+    .select({ versionId: workflows.versionId })
+    .from(workflows)
+    .where(eq(workflows.id, ownerId))
+    .get();
+  return { ownerId, versionId: row?.versionId ?? null };
+}
+
+/** A version without its large columns. */
+export function outlineOf(db: Database, versionId: string) {
+  const { number, createdBy, plan, stepIds } = workflowVersions;
+  const row = db
+    .select({ number, createdBy, plan, stepIds })
+    .from(workflowVersions)
+    .where(eq(workflowVersions.id, versionId))
+    .get();
+  if (!row) throw notFound('workflow version', versionId);
+  return row;
+}
+
+export function planOf(db: Database, { ownerId, versionId }: Owner): Plan {
+  if (versionId) return outlineOf(db, versionId).plan;
+  const { assigneeAgentId: agentId, budgetMicros, concurrency } = getById(db, routines, ownerId, 'routine');
+  const budgetUsd = budgetMicros === null ? null : microsToUsd(budgetMicros);
+  return {
+    steps: [{ agentId, needs: [], retries: null, timeoutSec: null, budgetUsd }],
+    concurrency: { policy: concurrency, limit: 1 },
+    budget: { perRun: null, daily: null, monthly: null },
+    timeoutSec: null,
+    keep: false,
+    hasRepository: false,
+  };
+}
+
+export function runsWith(db: Database, ownerId: string, status: 'queued' | 'running', most = -1) {
+  return db
+    .select()
+    .from(workflowRuns)
+    .where(hasStatus(ownerId, status))
+    .orderBy(asc(workflowRuns.seq))
+    .limit(most)
+    .all();
+}
+
+export function countRuns(db: Database, ownerId: string, status: 'queued' | 'running'): number {
+  return db.select({ runs: count() }).from(workflowRuns).where(hasStatus(ownerId, status)).get()?.runs ?? 0;
+}
+
+function hasStatus(ownerId: string, status: 'queued' | 'running') {
+  return and(eq(workflowRuns.ownerId, ownerId), eq(workflowRuns.status, status));
+}
+
+export function stepsOf(db: Database, workflowRunId: string): StepRow[] {
+  return db
+    .select()
+    .from(workflowSteps)
+    .where(eq(workflowSteps.workflowRunId, workflowRunId))
+    .orderBy(asc(workflowSteps.index))
+    .all();
+}
+
+/** The step whose current task or approval has this id. */
+export function findStep(db: Database, id: string): StepRow | undefined {
+  return db.select().from(workflowSteps).where(eq(workflowSteps.id, id)).get();
+}
+
+export function writeStep({ db }: Context, id: string, columns: Partial<StepRow>): void {
+  db.update(workflowSteps).set(columns).where(eq(workflowSteps.id, id)).run();
+}
+
+export function writeWorkflowRun({ db }: Context, id: string, columns: Partial<WorkflowRunRow>): void {
+  db.update(workflowRuns).set(columns).where(eq(workflowRuns.id, id)).run();
+}

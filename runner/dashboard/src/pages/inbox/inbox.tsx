@@ -1,0 +1,146 @@
+import type { InboxItem } from '@company-agents/shared/contract/inbox';
+import { LIMITS } from '@company-agents/shared/limits';
+import { type ReactNode, useState } from 'react';
+import { Link } from 'wouter';
+import { useCall, useGet } from '../../api/queries.ts';
+import { Action } from '../../ui/actions.tsx';
+import { reasonText } from '../../ui/format.ts';
+import { Icon, type IconName } from '../../ui/icon.tsx';
+import { Section } from '../../ui/layout.tsx';
+import { Loaded, Nothing } from '../../ui/states.tsx';
+import { Badge } from '../../ui/status.tsx';
+import { Time } from '../../ui/time.tsx';
+import { EditCap } from '../costs/caps.tsx';
+import { AgentName } from '../names/names.tsx';
+import { Asked, Decision, GateLink } from './approval.tsx';
+import { RetryTask } from './task-actions.tsx';
+
+const AT_A_TIME = 6;
+const ICONS: Record<InboxItem['kind'], IconName> = {
+  approval: 'shield',
+  question: 'question',
+  mention: 'people',
+  budget: 'costs',
+  agent_error: 'alert',
+  task_blocked: 'blocked',
+  task_failed: 'failed',
+};
+
+const LABELS: Record<string, string> = {
+  question: 'Question',
+  workflow_gate: 'Gate',
+  budget_top_up: 'More budget',
+};
+
+/** A request says more in its asker's words than the control plane's summary can. */
+const speaksForItself = ({ approvalType, payload }: InboxItem) =>
+  Boolean(LABELS[approvalType ?? ''] && (payload?.question || payload?.reason));
+
+export const useInbox = () => useGet('inbox.list', { query: { limit: LIMITS.pageSize } });
+
+export function Inbox() {
+  const inbox = useInbox();
+  const [shown, setShown] = useState(AT_A_TIME);
+  const paged = {
+    ...inbox,
+    hasNextPage: (inbox.data?.length ?? 0) > shown,
+    fetchNextPage: () => setShown(shown * 4),
+  };
+  return (
+    <Section title="Needs you" note={inbox.data?.length || ''}>
+      <Loaded
+        query={paged}
+        empty={
+          <Nothing>Nothing needs you. Approvals, questions, spent budgets and errors appear here.</Nothing>
+        }
+      >
+        {(items) => <Items items={items.slice(0, shown)} />}
+      </Loaded>
+    </Section>
+  );
+}
+
+/** The decisions that some other page is about. */
+export function Decisions({ where }: { where(item: InboxItem): boolean }) {
+  const items = useInbox().data?.filter((item) => item.approvalId && where(item));
+  if (!items?.length) return null;
+  return (
+    <Section title="Needs you">
+      <Items items={items} />
+    </Section>
+  );
+}
+
+function Items({ items }: { items: InboxItem[] }) {
+  return (
+    <ul className="card rows">
+      {items.map((item) => (
+        // One scope can have a spent cap for each window.
+        <li key={`${item.id} ${item.approvalId ?? item.summary}`} className="item">
+          <Icon
+            name={ICONS[item.kind]}
+            tone={item.kind === 'agent_error' || item.kind === 'task_failed' ? 'bad' : 'warn'}
+          />
+          <div className="item-text">
+            {speaksForItself(item) ? null : (
+              <span className="item-title">{reasonText({ message: item.summary })}</span>
+            )}
+            <Asked request={item} />
+            {item.kind === 'task_failed' && <Failure taskId={item.id} />}
+            <div className="line meta muted small">
+              {speaksForItself(item) && <Badge>{LABELS[item.approvalType ?? '']}</Badge>}
+              {item.agentId && <AgentName id={item.agentId} />}
+              {item.taskId && (
+                <Link className="clip" href={`/tasks/${item.taskId}`}>
+                  {item.taskTitle || 'Its task'}
+                </Link>
+              )}
+              <GateLink request={item} />
+              {item.since && <Time at={item.since} />}
+            </div>
+          </div>
+          <div className="line">
+            <Remedy item={item} />
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Failure({ taskId }: { taskId: string }) {
+  const error = useGet('tasks.get', { taskId }).data?.error;
+  return (
+    error && (
+      <p className="clip" title={error}>
+        {error}
+      </p>
+    )
+  );
+}
+
+function Remedy({ item }: { item: InboxItem }): ReactNode {
+  const call = useCall();
+  const { kind, id } = item;
+  if (item.approvalId) return <Decision approvalId={item.approvalId} request={item} />;
+  if (kind === 'mention')
+    return (
+      <Link className="button" href={`/tasks/${id}`}>
+        Reply
+      </Link>
+    );
+  if (kind === 'budget') return <SpentCap scopeId={id} />;
+  if (kind === 'agent_error')
+    return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;
+  return <StuckTask taskId={id} />;
+}
+
+function StuckTask({ taskId }: { taskId: string }) {
+  const task = useGet('tasks.get', { taskId }).data;
+  return task && <RetryTask task={task} />;
+}
+
+function SpentCap({ scopeId }: { scopeId: string }) {
+  const cap = useGet('budgets.list', {}).data?.find((each) => each.scopeId === scopeId && each.exhausted);
+  return cap && <EditCap cap={cap} label="Raise the cap" look="primary" />;
+}

@@ -1,0 +1,125 @@
+import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { messageOf } from '@company-agents/shared/errors';
+import { listAdapters } from '../../adapters/registry.ts';
+import { findGateway } from '../../base/gateway-file.ts';
+import { loadConfig } from '../../config/load.ts';
+import { describeIntegrations } from '../../equipment/integrations/describe.ts';
+import { findChromium } from '../../host/chromium.ts';
+import { findProgram } from '../../host/processes/which.ts';
+import { describeSandbox } from '../../host/sandbox/detect.ts';
+import type { Cli } from '../terminal/cli.ts';
+import { openSecrets } from './secret.ts';
+
+export interface Check {
+  name: string;
+  status: 'ok' | 'note' | 'fail';
+  detail: string;
+}
+
+const LOW_DISK_BYTES = 1024 ** 3;
+
+const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = {
+  tools,
+  home,
+  config,
+  sandbox,
+  integrations,
+  preview,
+  runner,
+};
+
+/** What `doctor` reports. It starts no agent and changes nothing. */
+export async function runChecks(cli: Cli): Promise<Check[]> {
+  const results: Check[] = [];
+  for (const [name, check] of Object.entries(CHECKS)) {
+    try {
+      results.push(...(await check(cli)));
+    } catch (error) {
+      // Several checks read config.json, and what is wrong with it is said once.
+      const detail = messageOf(error);
+      if (!results.some((each) => each.detail === detail)) results.push({ name, status: 'fail', detail });
+    }
+  }
+  return results;
+}
+
+function tools(): Check[] {
+  const git = findProgram('git');
+  return [
+    { name: 'node', status: 'ok', detail: process.version },
+    {
+      name: 'git',
+      status: git ? 'ok' : 'fail',
+      detail: git ?? "Not found. Install git, or no run's work can be saved.",
+    },
+  ];
+}
+
+function home({ home }: Cli): Check[] {
+  let folder = home.instance;
+  while (!existsSync(folder)) folder = dirname(folder);
+  accessSync(folder, constants.W_OK);
+  const { bavail, bsize } = statfsSync(folder);
+  const free = bavail * bsize;
+  const detail = `${home.root}, with ${(free / 1024 ** 3).toFixed(1)} GiB free`;
+  const checks: Check[] = [{ name: 'home', status: free < LOW_DISK_BYTES ? 'note' : 'ok', detail }];
+  const mode = statSync(home.secrets, { throwIfNoEntry: false })?.mode ?? 0;
+  if (process.platform !== 'win32' && mode & 0o077) {
+    checks.push({
+      name: 'keys',
+      status: 'fail',
+      detail: `Other users can open ${home.secrets}. Run chmod 700 on it.`,
+    });
+  }
+  return checks;
+}
+
+async function config({ home }: Cli): Promise<Check[]> {
+  const entries = [...listAdapters(loadConfig(home.config)).values()];
+  await Promise.all(entries.map((entry) => entry.load?.()));
+  const adapters = entries.map(
+    ({ name, offered, problems }): Check => ({
+      name: `adapter ${name}`,
+      status: problems.length ? (offered ? 'fail' : 'note') : 'ok',
+      detail: problems.join(' ') || 'ready',
+    }),
+  );
+  const detail = existsSync(home.config) ? home.config : `none at ${home.config}, so the defaults apply`;
+  return [{ name: 'config', status: 'ok', detail }, ...adapters];
+}
+
+async function sandbox({ home }: Cli): Promise<Check[]> {
+  return [{ name: 'sandbox', ...(await describeSandbox(loadConfig(home.config).sandbox)) }];
+}
+
+async function integrations(cli: Cli): Promise<Check[]> {
+  const all = await describeIntegrations(loadConfig(cli.home.config), () => openSecrets(cli));
+  return all.map(({ name, problems }) => ({
+    name: `integration ${name}`,
+    status: problems.length ? 'fail' : 'ok',
+    detail: problems.join(' ') || 'ready',
+  }));
+}
+
+function preview({ home }: Cli): Check[] {
+  const settings = loadConfig(home.config).services.preview;
+  return settings ? [{ name: 'preview', status: 'ok', detail: findChromium(settings.chromium) }] : [];
+}
+
+async function runner(cli: Cli): Promise<Check[]> {
+  const gateway = findGateway(cli.home);
+  if (!gateway)
+    return [{ name: 'runner', status: 'note', detail: 'Not running. Start it with: company-agents up' }];
+  const { activeRuns, maxRuns, controlPlane, companies } = await cli.call('machine.get', {});
+  const offline = companies.filter(({ connected }) => !connected).length;
+  const where = controlPlane.embedded ? 'embedded' : controlPlane.url;
+  return [
+    { name: 'runner', status: 'ok', detail: `${gateway.url}, ${activeRuns} of ${maxRuns} slots in use` },
+    {
+      name: 'control plane',
+      status: offline ? 'fail' : 'ok',
+      detail: `${where}, ${companies.length - offline} of ${companies.length} companies linked`,
+    },
+  ];
+}

@@ -1,0 +1,47 @@
+import { readAll } from '@company-agents/shared/contract/paging';
+import { UserError } from '../../base/errors.ts';
+import { pickByName } from '../../base/pick-by-name.ts';
+import type { Cli } from './cli.ts';
+import { shortId } from './output.ts';
+
+export const allAgents = (cli: Cli) => readAll((query) => cli.call('agents.list', { query }));
+export const allTeams = (cli: Cli) => readAll((query) => cli.call('teams.list', { query }));
+export const allProjects = (cli: Cli) => readAll((query) => cli.call('projects.list', { query }));
+export const allClients = (cli: Cli) => readAll((query) => cli.call('clients.list', { query }));
+export const allWorkflows = (cli: Cli) => readAll((query) => cli.call('workflows.list', { query }));
+export const allRoutines = (cli: Cli) => readAll((query) => cli.call('routines.list', { query }));
+
+const FINDERS = {
+  workflow: (cli: Cli, ref: string) => cli.call('workflows.get', { workflowId: ref }),
+  agent: (cli: Cli, ref: string) => cli.call('agents.get', { agentId: ref }),
+  team: (cli: Cli, ref: string) => cli.call('teams.get', { teamId: ref }),
+  task: (cli: Cli, ref: string) => cli.call('tasks.get', { taskId: ref }),
+  project: async (cli: Cli, ref: string) => pickByName(await allProjects(cli), ref, 'project'),
+  client: async (cli: Cli, ref: string) => pickByName(await allClients(cli), ref, 'client'),
+  runner: async (cli: Cli, ref: string) => pickByName(await cli.call('runners.list', {}), ref, 'machine'),
+};
+
+export type Kind = keyof typeof FINDERS;
+
+export async function idOf(cli: Cli, kind: Kind, ref: string): Promise<string> {
+  if (!ref.trim()) throw new UserError(`Name the ${kind}: it cannot be empty.`);
+  return (await FINDERS[kind](cli, ref)).id;
+}
+
+/** For an option: left out it changes nothing, and `none` clears the field. */
+export async function optionalIdOf(
+  cli: Cli,
+  kind: Kind,
+  ref: string | undefined,
+): Promise<string | null | undefined> {
+  if (ref === undefined) return undefined;
+  return ref === 'none' ? null : idOf(cli, kind, ref);
+}
+
+/** Shows an id as the slug or name of the item that has it. */
+export function labeller(
+  items: { id: string; name: string; slug?: string }[],
+): (id: string | null) => string {
+  const labels = new Map(items.map(({ id, name, slug }) => [id, slug ?? name]));
+  return (id) => (id ? (labels.get(id) ?? shortId(id)) : '');
+}

@@ -1,0 +1,27 @@
+import type { Call, Result, RouteName, RouteServedBy, Routes } from '@company-agents/shared/api/routes';
+import type { PlainInput } from '@company-agents/shared/contract/route';
+import type { Machine } from '../../daemon/machine.ts';
+import type { Principal } from '../auth/principal.ts';
+import type { Sessions } from '../auth/sessions.ts';
+
+export interface GatewayContext {
+  machine: Machine;
+  sessions: Sessions;
+  principal: Principal;
+  request: Request;
+  /** The control plane, in the path's company and with the caller's rights. */
+  call: Call;
+}
+
+type Handler<Name extends RouteName> = (
+  context: GatewayContext,
+  input: PlainInput<Routes[Name]>,
+) => Promise<Result<Name> | Response> | Result<Name> | Response;
+
+/**
+ * A handler for each route that only the gateway serves. Any other route is sealed and passed on,
+ * unless it has one here because the machine has a part to play in it.
+ */
+export type GatewayHandlers = { [Name in RouteServedBy<'gateway'>]: Handler<Name> } & {
+  [Name in RouteName]?: Handler<Name>;
+};
