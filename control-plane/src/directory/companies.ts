@@ -3,7 +3,7 @@ import { ApiError } from '@company-agents/shared/errors';
 import { and, eq } from 'drizzle-orm';
 import type { Changes } from '../company/api/imports.ts';
 import type { NewCompany } from '../company/api/profile.ts';
-import { companyObject, unwrap } from '../company/object/client.ts';
+import { companyObject, unwrap } from './company-client.ts';
 import type { DirectoryContext, DirectoryHandlers, Identity } from './context.ts';
 import { companies, members, seats } from './tables.ts';
 

@@ -2,8 +2,8 @@ import type { RouteServedBy, Routes } from '@company-agents/shared/api/routes';
 import type { WireInput } from '@company-agents/shared/contract/route';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { Caller } from '../company/kernel/actors.ts';
-import type { Env } from '../env.ts';
 import type { Directory } from './database.ts';
+import type { Env } from './env.ts';
 import type { Pass } from './passes.ts';
 
 /** Who is calling: a device, and on a company's route its seat there. Or a pass. None, with the setup token. */

@@ -1,6 +1,6 @@
 import { type DrizzleD1Database, drizzle } from 'drizzle-orm/d1';
 import bundle from '../../../migrations/directory/migrations.js';
-import type { Env } from '../env.ts';
+import type { Env } from './env.ts';
 
 export type Directory = DrizzleD1Database;
 

@@ -1,5 +1,5 @@
-import { companyObject, openLink, unwrap } from '../company/object/client.ts';
 import { memberOf } from '../http/authenticate.ts';
+import { companyObject, openLink, unwrap } from './company-client.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { readRoster, rolesByDevice } from './roster.ts';
 

@@ -1,7 +1,7 @@
 import type { Enrolment } from '@company-agents/shared/contract/devices';
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
-import { companyObject } from '../company/object/client.ts';
+import { companyObject } from './company-client.ts';
 import type { DirectoryContext, Identity } from './context.ts';
 import type { Directory } from './database.ts';
 import { memberView } from './members.ts';

@@ -1,8 +1,8 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { alreadyHere } from '../company/flows/restore.ts';
-import { companyObject, unwrap } from '../company/object/client.ts';
 import { planeOwner } from './companies.ts';
+import { companyObject, unwrap } from './company-client.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { companies, members, seats } from './tables.ts';
 

@@ -5,7 +5,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { and, eq, gt, isNull, sql } from 'drizzle-orm';
 import type { BatchItem } from 'drizzle-orm/batch';
 import type { Caller } from '../company/kernel/actors.ts';
-import { companyObject, unwrap } from '../company/object/client.ts';
+import { companyObject, unwrap } from './company-client.ts';
 import type { DirectoryContext } from './context.ts';
 import { companies, devices, invites, members, recoveryKits, seats } from './tables.ts';
 

@@ -2,7 +2,7 @@ import { readBytes } from '@company-agents/shared/api/request';
 import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import { eq } from 'drizzle-orm';
 import { noSuchWebhook } from '../company/flows/triggers/webhooks.ts';
-import { companyObject } from '../company/object/client.ts';
+import { companyObject } from './company-client.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { companies } from './tables.ts';
 

@@ -6,11 +6,11 @@ import { ApiError } from '@company-agents/shared/errors';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
 import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import { Hono } from 'hono';
-import { companyObject, toResponse } from '../company/object/client.ts';
+import { companyObject, toResponse } from '../directory/company-client.ts';
 import type { DirectoryContext } from '../directory/context.ts';
 import { openDirectory } from '../directory/database.ts';
+import type { Env } from '../directory/env.ts';
 import { directoryHandlers } from '../directory/handlers.ts';
-import type { Env } from '../env.ts';
 import { authenticate, memberOf } from './authenticate.ts';
 
 export function createApp() {

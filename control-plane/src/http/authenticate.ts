@@ -3,10 +3,10 @@ import type { Route } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens';
 import type { Caller } from '../company/kernel/actors.ts';
+import { checkAgentMayCall, checkRole } from '../company/policy/route-rights.ts';
 import type { DirectoryContext, Identity } from '../directory/context.ts';
 import { findDevice } from '../directory/devices.ts';
 import { findPass } from '../directory/passes.ts';
-import { checkAgentMayCall, checkRole } from './rights.ts';
 
 /** Decides whether a request may reach a route at all. Every route but `/healthz` passes through here. */
 export async function authenticate(

@@ -7,7 +7,8 @@ import { CLOSE_CODES, type LinkCall, type PlaneFrame } from '@company-agents/sha
 import { drizzle } from 'drizzle-orm/durable-sqlite';
 import { migrate } from 'drizzle-orm/durable-sqlite/migrator';
 import migrations from '../../../../migrations/company/migrations.js';
-import type { Env } from '../../env.ts';
+import { CALLER_HEADER, type Reply, unwrap } from '../../directory/company-client.ts';
+import type { Env } from '../../directory/env.ts';
 import { handlers } from '../api/handlers.ts';
 import { type Changes, foundWith } from '../api/imports.ts';
 import { describeCompany, foundCompany, type NewCompany } from '../api/profile.ts';
@@ -21,7 +22,6 @@ import { type Actor, actorFor, type Caller, SYSTEM } from '../kernel/actors.ts';
 import { headOf } from '../kernel/audit.ts';
 import type { Context, Database } from '../kernel/context.ts';
 import { leaseTtlMs } from '../store/profile.ts';
-import { CALLER_HEADER, type Reply, unwrap } from './client.ts';
 import { runCommand } from './command.ts';
 import { DEADLINES } from './deadlines.ts';
 import { admitLinkCall } from './link-calls.ts';

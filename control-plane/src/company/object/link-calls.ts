@@ -5,8 +5,8 @@ import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
 import type { LinkCall } from '@company-agents/shared/wire/frames';
-import { checkAgentMayCall, checkRole } from '../../http/rights.ts';
 import type { Caller } from '../kernel/actors.ts';
+import { checkAgentMayCall, checkRole } from '../policy/route-rights.ts';
 
 /** Checks a call that came over a runner's socket, as the Worker checks one that comes over HTTP. */
 export function admitLinkCall(peer: Caller, { route: name, body, run, agentKey }: LinkCall) {

@@ -1,6 +1,6 @@
 import { ROLES, type Role, type Route, roleAllows } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
-import type { Caller } from '../company/kernel/actors.ts';
+import type { Caller } from '../kernel/actors.ts';
 
 export function checkAgentMayCall(route: Route, { run, agentKey }: Pick<Caller, 'run' | 'agentKey'>): void {
   if ((run || agentKey) && !route.agents)

@@ -1,8 +1,8 @@
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { AuditHead } from '@company-agents/shared/contract/audit';
 import { ApiError, type ErrorBody } from '@company-agents/shared/errors';
-import type { Env } from '../../env.ts';
-import type { Caller } from '../kernel/actors.ts';
+import type { Caller } from '../company/kernel/actors.ts';
+import type { Env } from './env.ts';
 
 /** A thrown error loses its class on the way out of an object, so refusals travel as values. */
 export type Reply = { json: string; head?: AuditHead } | { refusal: ErrorBody };

@@ -1,4 +1,4 @@
-import type { Company } from './company/object/company.ts';
+import type { Company } from '../company/object/company.ts';
 
 export interface Env {
   DIRECTORY: D1Database;
