@@ -3,7 +3,8 @@ import { ApiError } from '@company-agents/shared/errors';
 import { and, eq } from 'drizzle-orm';
 import type { Changes } from '../company/api/imports.ts';
 import type { NewCompany } from '../company/api/profile.ts';
-import { companyObject, unwrap } from './company-client.ts';
+import { unwrap } from '../company/object/reply.ts';
+import { companyObject } from './company-client.ts';
 import type { DirectoryContext, DirectoryHandlers, Identity } from './context.ts';
 import { companies, members, seats } from './tables.ts';
 

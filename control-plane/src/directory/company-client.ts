@@ -1,22 +1,12 @@
 import { HEADERS } from '@company-agents/shared/api/headers';
-import type { AuditHead } from '@company-agents/shared/contract/audit';
-import { ApiError, type ErrorBody } from '@company-agents/shared/errors';
+import { ApiError } from '@company-agents/shared/errors';
 import type { Caller } from '../company/kernel/actors.ts';
+import type { Reply } from '../company/object/reply.ts';
+import { CALLER_HEADER, unwrap } from '../company/object/reply.ts';
 import type { Env } from './env.ts';
-
-/** A thrown error loses its class on the way out of an object, so refusals travel as values. */
-export type Reply = { json: string; head?: AuditHead } | { refusal: ErrorBody };
-
-/** Set by the Worker alone: nothing else can reach an object. */
-export const CALLER_HEADER = 'x-caller';
 
 export function companyObject(env: Env, companyId: string) {
   return env.COMPANY.getByName(companyId);
-}
-
-export function unwrap(reply: Reply): string {
-  if ('refusal' in reply) throw ApiError.from(reply.refusal);
-  return reply.json;
 }
 
 /** A reply as HTTP. It carries the head of the audit log, for the machine to remember. */

@@ -4,7 +4,6 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { Caller } from '../company/kernel/actors.ts';
 import type { Directory } from './database.ts';
 import type { Env } from './env.ts';
-import type { Pass } from './passes.ts';
 
 /** Who is calling: a device, and on a company's route its seat there. Or a pass. None, with the setup token. */
 export interface Identity {
@@ -27,3 +26,15 @@ export type DirectoryHandlers = {
     input: WireInput<Routes[Name]>,
   ) => Promise<Wire<Routes[Name]['response']> | Response>;
 };
+
+/** What lets a stranger's device into a company. */
+export interface Pass {
+  kind: 'invite' | 'recovery kit';
+  id: string;
+  companyId: string;
+}
+
+export function memberOf({ caller }: Identity): Caller {
+  if (!caller) throw new Error('The route must ask for a role in a company.');
+  return caller;
+}

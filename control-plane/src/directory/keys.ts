@@ -1,8 +1,8 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq, gt } from 'drizzle-orm';
 import { iso } from '../company/kernel/records.ts';
-import { memberOf } from '../http/authenticate.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
+import { memberOf } from './context.ts';
 import { voidInvites } from './removal.ts';
 import { announce, changeRoster, getMember, type Roster, readRoster } from './roster.ts';
 import { companies, invites, keyWraps, recoveryKits, seats } from './tables.ts';

@@ -1,6 +1,7 @@
-import { memberOf } from '../http/authenticate.ts';
-import { companyObject, openLink, unwrap } from './company-client.ts';
+import { unwrap } from '../company/object/reply.ts';
+import { companyObject, openLink } from './company-client.ts';
 import type { DirectoryHandlers } from './context.ts';
+import { memberOf } from './context.ts';
 import { readRoster, rolesByDevice } from './roster.ts';
 
 export const linkHandlers = {

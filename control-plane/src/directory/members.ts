@@ -1,10 +1,10 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq } from 'drizzle-orm';
 import { iso } from '../company/kernel/records.ts';
-import { memberOf } from '../http/authenticate.ts';
 import type { DirectoryHandlers } from './context.ts';
+import { memberOf } from './context.ts';
 import { dropKits, removeHolders, voidInvites } from './removal.ts';
-import { announce, changeRoster, getMember, type Roster, readRoster } from './roster.ts';
+import { announce, changeRoster, getMember, memberView, type Roster, readRoster } from './roster.ts';
 import { members } from './tables.ts';
 
 export const memberHandlers = {
@@ -69,10 +69,6 @@ export const memberHandlers = {
     return { removedIds, rotation: null };
   },
 } satisfies Partial<DirectoryHandlers>;
-
-export function memberView({ id, name, role, createdAt }: Roster['members'][number], currentId: string) {
-  return { id, name, role, current: id === currentId, createdAt: iso(createdAt) };
-}
 
 function keepAnOwner(roster: Roster, leaves: (device: Roster['devices'][number]) => boolean): void {
   const staying = roster.devices.filter((device) => !leaves(device));

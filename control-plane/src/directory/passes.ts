@@ -2,18 +2,10 @@ import type { Enrolment } from '@company-agents/shared/contract/devices';
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { companyObject } from './company-client.ts';
-import type { DirectoryContext, Identity } from './context.ts';
+import type { DirectoryContext, Identity, Pass } from './context.ts';
 import type { Directory } from './database.ts';
-import { memberView } from './members.ts';
-import { announce, type Roster, type Statement } from './roster.ts';
+import { announce, memberView, type Roster, type Statement } from './roster.ts';
 import { devices, invites, recoveryKits, seats } from './tables.ts';
-
-/** What lets a stranger's device into a company. */
-export interface Pass {
-  kind: 'invite' | 'recovery kit';
-  id: string;
-  companyId: string;
-}
 
 export async function findPass(db: Directory, tokenHash: string): Promise<Pass | undefined> {
   const [[invite], [kit]] = await db.batch([

@@ -1,8 +1,8 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { iso } from '../company/kernel/records.ts';
-import { memberOf } from '../http/authenticate.ts';
 import type { DirectoryHandlers } from './context.ts';
+import { memberOf } from './context.ts';
 import { wrapsFor } from './keys.ts';
 import { passOf, seatDevice, welcome } from './passes.ts';
 import { removeHolders } from './removal.ts';

@@ -1,8 +1,9 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { alreadyHere } from '../company/flows/restore.ts';
+import { unwrap } from '../company/object/reply.ts';
 import { planeOwner } from './companies.ts';
-import { companyObject, unwrap } from './company-client.ts';
+import { companyObject } from './company-client.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { companies, members, seats } from './tables.ts';
 

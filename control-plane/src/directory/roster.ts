@@ -5,7 +5,9 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { and, eq, gt, isNull, sql } from 'drizzle-orm';
 import type { BatchItem } from 'drizzle-orm/batch';
 import type { Caller } from '../company/kernel/actors.ts';
-import { companyObject, unwrap } from './company-client.ts';
+import { iso } from '../company/kernel/records.ts';
+import { unwrap } from '../company/object/reply.ts';
+import { companyObject } from './company-client.ts';
 import type { DirectoryContext } from './context.ts';
 import { companies, devices, invites, members, recoveryKits, seats } from './tables.ts';
 
@@ -106,4 +108,8 @@ export function checkRoom({ devices, kits, openInvites }: Roster): void {
 
 export function checkEpoch(roster: Roster, epoch: number): void {
   if (epoch !== roster.epoch) throw new ApiError('conflict', 'The company key was rotated meanwhile.');
+}
+
+export function memberView({ id, name, role, createdAt }: Roster['members'][number], currentId: string) {
+  return { id, name, role, current: id === currentId, createdAt: iso(createdAt) };
 }

@@ -8,10 +8,11 @@ import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import { Hono } from 'hono';
 import { companyObject, toResponse } from '../directory/company-client.ts';
 import type { DirectoryContext } from '../directory/context.ts';
+import { memberOf } from '../directory/context.ts';
 import { openDirectory } from '../directory/database.ts';
 import type { Env } from '../directory/env.ts';
 import { directoryHandlers } from '../directory/handlers.ts';
-import { authenticate, memberOf } from './authenticate.ts';
+import { authenticate } from './authenticate.ts';
 
 export function createApp() {
   const app = new Hono<{ Bindings: Env }>();

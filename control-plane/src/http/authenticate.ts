@@ -2,7 +2,6 @@ import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Route } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { bearerToken, hashToken, sameToken } from '@company-agents/shared/tokens';
-import type { Caller } from '../company/kernel/actors.ts';
 import { checkAgentMayCall, checkRole } from '../company/policy/route-rights.ts';
 import type { DirectoryContext, Identity } from '../directory/context.ts';
 import { findDevice } from '../directory/devices.ts';
@@ -55,9 +54,4 @@ export async function authenticate(
     agentKey,
   };
   return { device, caller };
-}
-
-export function memberOf({ caller }: Identity): Caller {
-  if (!caller) throw new Error('The route must ask for a role in a company.');
-  return caller;
 }

@@ -88,10 +88,6 @@ export class RunPool implements LinkClient {
     return this.#runs.get(runId);
   }
 
-  some(test: (run: Run) => boolean): boolean {
-    return this.#runs.values().some(test);
-  }
-
   findByToken(token: string): Run | undefined {
     return this.#byToken.get(hashToken(token));
   }

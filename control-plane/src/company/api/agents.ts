@@ -2,16 +2,18 @@ import type { agent } from '@company-agents/shared/contract/agents';
 import { ApiError } from '@company-agents/shared/errors';
 import { microsToCents, microsToUsd } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { setAgentStatus, terminateAgent } from '../changes/agents.ts';
-import { changeAgent, getAgent, getEmployedAgent, hireAgent } from '../flows/org/agents.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import { setAgentStatus } from '../changes/agents.ts';
+import { changeAgent, hireAgent, terminateAgent } from '../flows/org/agents.ts';
+import type { Context } from '../kernel/context.ts';
 import { findById, getBySlug, iso, isoOrNull, listPage } from '../kernel/records.ts';
 import { checkMayHire } from '../policy/org-rights.ts';
+import { getAgent, getEmployedAgent } from '../store/agents.ts';
 import { capsFor, describeExhausted, findCap, isExhausted } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { activeRuns, newestRunOf } from '../store/runs.ts';
 import { type AgentRow, agents } from '../store/tables/org.ts';
 import { spentInWindow } from '../store/totals.ts';
+import type { Handlers } from './route-handlers.ts';
 
 const named = ({ db, actor }: Context, { agentId }: { agentId: string }) =>
   getBySlug(db, agents, agentId === 'me' && actor.type === 'agent' ? actor.id : agentId, 'agent');

@@ -2,13 +2,15 @@ import type { ApprovalType } from '@company-agents/shared/contract/approvals';
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { withdrawApprovals } from '../changes/approvals.ts';
+import { refreshHold } from '../changes/holds.ts';
 import { fileRequest } from '../flows/approval-requests.ts';
 import { onTopUpDecided } from '../flows/ledger/top-ups.ts';
 import { hireOnApproval } from '../flows/org/hiring.ts';
 import { onWakeLimitDecided } from '../flows/tasks/wakes.ts';
+import { onGateDecided } from '../flows/workflows/engine.ts';
 import { authorOf } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import {
   equalsIfGiven,
   findById,
@@ -19,9 +21,9 @@ import {
   listPage,
   notFound,
 } from '../kernel/records.ts';
-import { refreshHold } from '../policy/holds.ts';
-import { onGateDecided, refuseStepId } from '../policy/steps.ts';
+import { refuseStepId } from '../policy/steps.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
+import type { Handlers } from './route-handlers.ts';
 
 /** What a decision sets in motion, in its own transaction. Throwing leaves the request pending. */
 const ON_DECIDED: Partial<Record<ApprovalType, (ctx: Context, approval: ApprovalRow) => void>> = {

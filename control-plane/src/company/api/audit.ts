@@ -3,8 +3,9 @@ import { ApiError } from '@company-agents/shared/errors';
 import { and, asc, desc, eq, gt, gte, lt, or, type SQL, sql } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
 import { auditLog, auditSignatures } from '../kernel/audit-tables.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { equalsIfGiven, iso } from '../kernel/records.ts';
+import type { Handlers } from './route-handlers.ts';
 
 /** Read as text, so that a row that someone has mangled is shown as altered and does not fail its page. */
 const storedDetails = sql<string>`${auditLog.details}`;

@@ -1,10 +1,10 @@
 import { newId } from '@company-agents/shared/contract/common';
 import { audit, headOf } from '../kernel/audit.ts';
-import type { Handlers } from '../kernel/context.ts';
 import { iso } from '../kernel/records.ts';
 import { dump, MIGRATIONS } from '../store/dump.ts';
 import { profileOf } from '../store/profile.ts';
 import { Parts, sqlOf } from '../store/snapshot-parts.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const snapshotHandlers = {
   /** One transaction, so the copy is of one instant however long it takes to download. */

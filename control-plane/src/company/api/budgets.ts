@@ -1,21 +1,21 @@
 import type { Budget, CapKey } from '@company-agents/shared/contract/budgets';
 import { microsToUsd, usdToMicros } from '@company-agents/shared/money/amounts';
-import { saveCap } from '../changes/caps.ts';
-import { getAgent } from '../flows/org/agents.ts';
-import { checkWorkflowScope } from '../flows/workflows/run-budget.ts';
-import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
-import { boundsOf, forecast, periodOf } from '../kernel/periods.ts';
-import { getById, iso, notFound } from '../kernel/records.ts';
+import { setCap } from '../changes/caps.ts';
+import type { Context, Database } from '../kernel/context.ts';
+import { boundsOf, forecast } from '../kernel/periods.ts';
+import { findById, getById, iso, notFound } from '../kernel/records.ts';
 import { reservedIn } from '../policy/funding.ts';
 import { checkMaySetCap } from '../policy/org-rights.ts';
-import { current, findCap, isCap, isExhausted, leftIn } from '../store/caps.ts';
+import { getAgent } from '../store/agents.ts';
+import { current, isExhausted, leftIn } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { activeRuns } from '../store/runs.ts';
 import type { RunRow } from '../store/tables/leases.ts';
 import { type CapRow, caps } from '../store/tables/ledger.ts';
 import { teams } from '../store/tables/org.ts';
-import { spentInWindow } from '../store/totals.ts';
+import { workflowRuns } from '../store/tables/workflows.ts';
+import { getWorkflow } from '../store/workflows.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const budgetHandlers = {
   'budgets.list'(ctx) {
@@ -35,39 +35,6 @@ export const budgetHandlers = {
     return budgetView(ctx, activeRuns(ctx.db), cap);
   },
 } satisfies Partial<Handlers>;
-
-/** A unit left out stays as it is, and null lifts it. Reservations already made stand either way. */
-export function setCap(
-  ctx: Context,
-  key: CapKey,
-  to: { micros?: number | null; tokens?: number | null },
-): CapRow {
-  const before = findCap(ctx, key.scopeId, key.window) ?? startCounting(ctx, key);
-  const { micros = before.capMicros, tokens = before.capTokens } = to;
-  // A cap that a person sets is the whole ceiling, so earlier top-ups in that unit do not sit on top of it.
-  const cap = {
-    ...before,
-    capMicros: micros,
-    capTokens: tokens,
-    topUpMicros: to.micros === undefined ? before.topUpMicros : 0,
-    topUpTokens: to.tokens === undefined ? before.topUpTokens : 0,
-  };
-  audit(ctx, 'budget.set', key.scopeId, { scope: key.scope, window: key.window, micros, tokens });
-  saveCap(ctx, cap);
-  if (micros === null && tokens === null) ctx.db.delete(caps).where(isCap(key)).run();
-  ctx.effects.needsDispatch = true;
-  return cap;
-}
-
-function startCounting(ctx: Context, key: CapKey): CapRow {
-  const spent = spentInWindow(ctx, key);
-  const period = periodOf(key.window, ctx.now, profileOf(ctx).timezone);
-  return ctx.db
-    .insert(caps)
-    .values({ ...key, period, spentMicros: spent.micros, spentTokens: spent.tokens })
-    .returning()
-    .get();
-}
 
 function checkScopeExists(ctx: Context, { scope, scopeId }: CapKey): void {
   if (scope === 'company' && scopeId !== profileOf(ctx).id) throw notFound('company', scopeId);
@@ -100,4 +67,9 @@ function budgetView(ctx: Context, running: RunRow[], cap: CapRow): Budget {
       window === 'total' ? null : microsToUsd(forecast(cap.spentMicros, window, ctx.now, timezone)),
     resetsAt: window === 'total' ? null : iso(boundsOf(window, ctx.now, timezone).end),
   };
+}
+
+/** A cap in the workflow scope is on a workflow, or on a run of one that is under way. */
+export function checkWorkflowScope(db: Database, scopeId: string): void {
+  if (findById(db, workflowRuns, scopeId)?.status !== 'running') getWorkflow(db, scopeId);
 }

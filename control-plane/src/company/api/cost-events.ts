@@ -4,17 +4,19 @@ import { centsToMicros, microsToCents, microsToUsd, usdToMicros } from '@company
 import { totalTokens, usageOf } from '@company-agents/shared/money/usage';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, eq, or } from 'drizzle-orm';
-import { getTask } from '../changes/tasks.ts';
+import { sendEnvelope } from '../changes/runs.ts';
 import { book } from '../flows/ledger/book.ts';
-import { getAgent } from '../flows/org/agents.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { equalsIfGiven, iso, listPage } from '../kernel/records.ts';
 import { type Payers, payersOf } from '../policy/funding.ts';
-import { getRun, sendEnvelope, writeRun } from '../store/runs.ts';
+import { getAgent } from '../store/agents.ts';
+import { clientIdOf } from '../store/projects.ts';
+import { getRun, writeRun } from '../store/runs.ts';
 import type { RunRow } from '../store/tables/leases.ts';
 import { type LedgerRow, ledger } from '../store/tables/ledger.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
-import { clientIdOf } from './projects.ts';
+import { getTask } from '../store/tasks.ts';
+import type { Handlers } from './route-handlers.ts';
 
 type NewCostEvent = Wire<typeof newCostEvent>;
 

@@ -3,18 +3,19 @@ import { microsToUsd } from '@company-agents/shared/money/amounts';
 import { NO_USAGE, type Usage, usageOf } from '@company-agents/shared/money/usage';
 import { and, desc, eq, gte, inArray, lte, type SQL, sql } from 'drizzle-orm';
 import type { SQLiteColumn } from 'drizzle-orm/sqlite-core';
-import { getTask } from '../changes/tasks.ts';
-import { getAgent } from '../flows/org/agents.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { forecast } from '../kernel/periods.ts';
 import { leftInTask, reservedBy, reservedIn } from '../policy/funding.ts';
+import { getAgent } from '../store/agents.ts';
 import { capsFor, leftIn } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { activeRuns } from '../store/runs.ts';
 import type { RunRow } from '../store/tables/leases.ts';
 import { dailyTotals, ledger } from '../store/tables/ledger.ts';
 import { tasks } from '../store/tables/tasks.ts';
+import { getTask } from '../store/tasks.ts';
 import { spentInWindow, sumOf } from '../store/totals.ts';
+import type { Handlers } from './route-handlers.ts';
 
 interface Range {
   from?: string;

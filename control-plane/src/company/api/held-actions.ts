@@ -2,9 +2,9 @@ import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { eq } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
-import type { Handlers } from '../kernel/context.ts';
 import { getById } from '../kernel/records.ts';
 import { heldActions } from '../store/tables/held-actions.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const heldActionHandlers = {
   'sealedActions.list': ({ db }) =>

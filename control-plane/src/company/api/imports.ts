@@ -2,32 +2,42 @@ import { type changeSet, isCeo } from '@company-agents/shared/contract/imports';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { setAgentStatus } from '../changes/agents.ts';
-import { createTask, getTask, writeTask } from '../changes/tasks.ts';
-import { changeAgent, getAgent, hireAgent } from '../flows/org/agents.ts';
+import { addComment } from '../changes/comments.ts';
+import { refreshHold } from '../changes/holds.ts';
+import { createProject } from '../changes/projects.ts';
+import { saveSkill } from '../changes/skills.ts';
+import { moveTask, TRANSITION_TO } from '../changes/task-status.ts';
+import { createTask } from '../changes/tasks.ts';
+import { createTeam } from '../changes/teams.ts';
+import { changeAgent, hireAgent } from '../flows/org/agents.ts';
 import { createRequestedTask } from '../flows/tasks/delegation.ts';
+import { createRoutine, updateRoutine } from '../flows/workflows/routines.ts';
+import { saveWorkflow } from '../flows/workflows/save.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { findById } from '../kernel/records.ts';
-import { refreshHold } from '../policy/holds.ts';
 import { mayHire } from '../policy/org-rights.ts';
+import type { WaitReason } from '../policy/wait-reasons.ts';
+import { getAgent } from '../store/agents.ts';
 import { setBlockers } from '../store/blockers.ts';
-import { fileHandlers, writeFiles } from '../store/files.ts';
+import { writeFiles } from '../store/files.ts';
 import { profileOf } from '../store/profile.ts';
+import { addSkills, clearSkills } from '../store/skills.ts';
 import { agents, projects, teams } from '../store/tables/org.ts';
 import { skills } from '../store/tables/packages.ts';
 import { routines } from '../store/tables/workflows.ts';
+import { getTask } from '../store/tasks.ts';
 import { budgetHandlers } from './budgets.ts';
-import { addComment } from './comments.ts';
+import { fileHandlers } from './files.ts';
 import { foundCompany, type NewCompany, profileHandlers } from './profile.ts';
-import { createProject, projectHandlers } from './projects.ts';
-import { createRoutine, updateRoutine } from './routines.ts';
-import { addSkills, clearSkills, saveSkill, skillHandlers } from './skills.ts';
-import { createTeam, teamHandlers } from './teams.ts';
-import { saveWorkflow } from './workflows.ts';
+import { projectHandlers } from './projects.ts';
+import type { Handlers } from './route-handlers.ts';
+import { skillHandlers } from './skills.ts';
+import { teamHandlers } from './teams.ts';
 
 export type Changes = Wire<typeof changeSet>;
 
-const NOT_STARTED = {
+const NOT_STARTED: WaitReason = {
   code: 'imported',
   message: 'It was imported. Start it with: company-agents task retry',
 };
@@ -153,12 +163,10 @@ function saveAgent(
 
 function addTasks(ctx: Context, { tasks, comments }: Changes): void {
   for (const { state, ...task } of tasks) {
-    const standing =
-      state === 'open'
-        ? { status: 'blocked' as const, statusReason: NOT_STARTED }
-        : { status: state, finishedAt: ctx.now };
     (task.parentId ? createRequestedTask : createTask)(ctx, { ...task, blockedByTaskIds: [] });
-    writeTask(ctx, task.id, standing);
+    const created = getTask(ctx.db, task.id);
+    if (state === 'open') moveTask(ctx, created, 'block', { statusReason: NOT_STARTED });
+    else moveTask(ctx, created, TRANSITION_TO[state]);
   }
   for (const { id, blockedByTaskIds } of tasks) {
     if (!blockedByTaskIds.length) continue;

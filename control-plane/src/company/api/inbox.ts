@@ -2,13 +2,14 @@ import type { ApprovalType } from '@company-agents/shared/contract/approvals';
 import type { InboxItem, inboxItem } from '@company-agents/shared/contract/inbox';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, asc, desc, eq, gt, isNull, type SQL, sql } from 'drizzle-orm';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { iso, isoOrNull } from '../kernel/records.ts';
 import { describeExhausted } from '../store/caps.ts';
 import { approvals } from '../store/tables/approvals.ts';
 import { caps } from '../store/tables/ledger.ts';
 import { agents } from '../store/tables/org.ts';
 import { tasks } from '../store/tables/tasks.ts';
+import type { Handlers } from './route-handlers.ts';
 
 type Item = Wire<typeof inboxItem>;
 

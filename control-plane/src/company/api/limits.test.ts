@@ -5,7 +5,7 @@ import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import { expect, test } from 'vitest';
 import { withCompany } from '../../../../test/support/company.ts';
 import { apply } from '../../../../test/support/company-workflows.ts';
-import { Receiver } from '../flows/triggers/webhooks.ts';
+import { WebhookReceiver } from '../flows/triggers/webhooks.ts';
 
 const count = ({ sql }, table) => sql.exec(`select count(*) as n from ${table}`).one().n;
 
@@ -23,7 +23,7 @@ async function webhookOf(company) {
   await company.call('deliveries.publishKey', { body: await deliveryKeyOf({ epoch: 1, key: newKey() }) });
   const fields = { concurrency: 'queue', triggers: [{ kind: 'webhook', signing: 'bearer' }] };
   const [{ triggerId, secret }] = (await apply(company, fields)).webhooks;
-  const receiver = new Receiver((rule) => company.command(rule));
+  const receiver = new WebhookReceiver((rule) => company.command(rule));
   return (token = secret) =>
     receiver.receive({
       companyId: company.id,
@@ -59,7 +59,7 @@ test('a full queue of workflow runs refuses a delivery, so that its sender tries
 
 test('an outgoing webhook keeps only its newest deliveries', () =>
   withCompany({}, async (company) => {
-    // The test company runs no errands, so nothing is sent to this address.
+    // The test company runs no requests, so nothing is sent to this address.
     const body = { url: 'https://receiver.example/hook', events: ['agent.hired'] };
     await company.call('notifications.create', { body });
     await company.hire();

@@ -6,7 +6,7 @@ import { requestApproval, withdrawApprovals } from '../changes/approvals.ts';
 import { checkRoomToAsk } from '../flows/approval-requests.ts';
 import { authorOf } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import {
   equalsIfGiven,
   fieldNames,
@@ -18,10 +18,13 @@ import {
   listPage,
   notFound,
 } from '../kernel/records.ts';
-import { isIn, type Place, placeFor, policyOf, readableBy } from '../policy/memory-rights.ts';
+import type { Place } from '../policy/memory-rights.ts';
+import { isIn, placeFor, readableBy } from '../policy/memory-rights.ts';
+import { policyOf } from '../store/memory.ts';
 import { approvals } from '../store/tables/approvals.ts';
 import { type MemoryRow, memories, memoryPolicies } from '../store/tables/memory.ts';
 import { agents } from '../store/tables/org.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const memoryHandlers = {
   'memory.list'(ctx, { query }) {

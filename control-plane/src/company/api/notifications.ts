@@ -5,7 +5,7 @@ import { eq } from 'drizzle-orm';
 import { queueDelivery, TEST_EVENT } from '../flows/notifications/queue.ts';
 import { makerOf } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { findById, getByPrefix, iso, isoOrNull, listPage } from '../kernel/records.ts';
 import { updateRow } from '../kernel/statements.ts';
 import {
@@ -14,6 +14,7 @@ import {
   type NotificationRow,
   notifications,
 } from '../store/tables/notifications.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const notificationHandlers = {
   'notifications.create'(ctx, { body }) {

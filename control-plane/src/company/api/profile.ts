@@ -2,16 +2,16 @@ import type { newCompany } from '@company-agents/shared/contract/companies';
 import { ApiError } from '@company-agents/shared/errors';
 import { centsToMicros, microsToUsd, usdToMicros } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { turnWindows } from '../changes/caps.ts';
-import { reschedule } from '../flows/triggers/schedules.ts';
+import { setCap, turnWindows } from '../changes/caps.ts';
+import { reschedule } from '../changes/schedules.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Database, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { fieldNames, iso } from '../kernel/records.ts';
 import { findCap } from '../store/caps.ts';
-import { profileOf, reloadProfile } from '../store/profile.ts';
+import { describeCompany, profileOf, reloadProfile } from '../store/profile.ts';
 import { profile } from '../store/tables/org.ts';
 import { triggers } from '../store/tables/triggers.ts';
-import { setCap } from './budgets.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export type NewCompany = Wire<typeof newCompany>;
 
@@ -50,11 +50,6 @@ export function foundCompany(ctx: Context, { budgetUsd, budgetMonthlyCents, ...c
     budgetUsd === undefined ? centsToMicros(budgetMonthlyCents ?? 0) || null : usdToMicros(budgetUsd);
   if (micros !== null) setCap(ctx, { scope: 'company', scopeId: company.id, window: 'month' }, { micros });
   return companyView(ctx);
-}
-
-export function describeCompany(db: Database): { name: string; createdAt: string } | undefined {
-  const row = db.select({ name: profile.name, createdAt: profile.createdAt }).from(profile).get();
-  return row && { name: row.name, createdAt: iso(row.createdAt) };
 }
 
 function companyView(ctx: Context) {

@@ -1,10 +1,9 @@
-import type { newProject } from '@company-agents/shared/contract/projects';
-import type { Wire } from '@company-agents/shared/sealing/mark';
 import { eq } from 'drizzle-orm';
+import { checkReferences, createProject } from '../changes/projects.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
 import { fieldNames, findById, getById, iso, listPage } from '../kernel/records.ts';
-import { agents, clients, projects } from '../store/tables/org.ts';
+import { clients, projects } from '../store/tables/org.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const projectHandlers = {
   'clients.create'(ctx, { body }) {
@@ -31,25 +30,6 @@ export const projectHandlers = {
     return view(ctx.db.update(projects).set(body).where(eq(projects.id, id)).returning().get());
   },
 } satisfies Partial<Handlers>;
-
-export function createProject(ctx: Context, project: Wire<typeof newProject>) {
-  checkReferences(ctx, project);
-  audit(ctx, 'project.created', project.id);
-  return ctx.db
-    .insert(projects)
-    .values({ ...project, createdAt: ctx.now })
-    .returning()
-    .get();
-}
-
-export function clientIdOf({ db }: Context, projectId: string | null): string | null {
-  return projectId ? getById(db, projects, projectId, 'project').clientId : null;
-}
-
-function checkReferences({ db }: Context, fields: { clientId?: string | null; leadAgentId?: string | null }) {
-  if (fields.clientId) getById(db, clients, fields.clientId, 'client');
-  if (fields.leadAgentId) getById(db, agents, fields.leadAgentId, 'agent');
-}
 
 function view<Row extends { seq: number; createdAt: number }>({ seq: _, createdAt, ...fields }: Row) {
   return { ...fields, createdAt: iso(createdAt) };

@@ -1,10 +1,10 @@
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import { usageOf } from '@company-agents/shared/money/usage';
 import { eq } from 'drizzle-orm';
-import type { Handlers } from '../kernel/context.ts';
 import { equalsIfGiven, getByPrefix, iso, isoOrNull, listPage } from '../kernel/records.ts';
-import { Floor } from '../policy/capacity.ts';
+import { CapacitySnapshot } from '../policy/capacity.ts';
 import { type RunRow, reports, runners, runs } from '../store/tables/leases.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const leaseHandlers = {
   'runs.list'({ db }, { query }) {
@@ -31,8 +31,8 @@ export const leaseHandlers = {
   },
 
   'runners.list'(ctx) {
-    const floor = new Floor(ctx);
-    const online = new Set(floor.online.map(({ id }) => id));
+    const capacity = new CapacitySnapshot(ctx);
+    const online = new Set(capacity.online.map(({ id }) => id));
     return ctx.db
       .select()
       .from(runners)
@@ -41,7 +41,7 @@ export const leaseHandlers = {
         id,
         ...offer,
         online: online.has(id),
-        activeRuns: floor.loadOf(id),
+        activeRuns: capacity.loadOf(id),
         lastSeenAt: iso(ctx.presence.lastContact(id) ?? lastSeenAt),
       }));
   },

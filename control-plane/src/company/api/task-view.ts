@@ -1,24 +1,24 @@
 import { PRIORITIES, type task } from '@company-agents/shared/contract/tasks';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { getTask } from '../changes/tasks.ts';
-import { dispatch } from '../flows/leases/dispatch.ts';
+import { settle } from '../flows/settle.ts';
 import type { Context } from '../kernel/context.ts';
 import { iso, isoOrNull } from '../kernel/records.ts';
 import { assess } from '../policy/assess.ts';
-import { Floor } from '../policy/capacity.ts';
+import { CapacitySnapshot } from '../policy/capacity.ts';
 import { blockersOf } from '../store/blockers.ts';
 import { profileOf } from '../store/profile.ts';
 import { spentBelow } from '../store/subtasks.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
+import { getTask } from '../store/tasks.ts';
 
 type TaskView = Wire<typeof task>;
 
 export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
-  let floor: Floor | undefined;
+  let capacity: CapacitySnapshot | undefined;
   const whyWaiting = (row: TaskRow) => {
-    floor ??= new Floor(ctx);
-    const assessment = assess(ctx, floor, row);
+    capacity ??= new CapacitySnapshot(ctx);
+    const assessment = assess(ctx, capacity, row);
     return assessment.verdict === 'grant'
       ? { code: 'queued', message: 'It is about to start.' }
       : assessment.reason;
@@ -58,8 +58,8 @@ export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
   });
 }
 
-/** The answer to a command: the task as it stands once the command's dispatch has run. */
-export function viewAfterDispatch(ctx: Context, id: string): TaskView {
-  dispatch(ctx);
+/** The answer to a command: the task as it stands once the command has settled. */
+export function settledView(ctx: Context, id: string): TaskView {
+  settle(ctx);
   return taskViewer(ctx)(getTask(ctx.db, id));
 }

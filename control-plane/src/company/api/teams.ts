@@ -1,20 +1,9 @@
-import type { newTeam } from '@company-agents/shared/contract/teams';
-import type { Wire } from '@company-agents/shared/sealing/mark';
-import { slugify } from '@company-agents/shared/text';
 import { eq } from 'drizzle-orm';
+import { createTeam } from '../changes/teams.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
-import {
-  checkSlugFree,
-  fieldNames,
-  findById,
-  freeSlug,
-  getById,
-  getBySlug,
-  iso,
-  listPage,
-} from '../kernel/records.ts';
+import { checkSlugFree, fieldNames, findById, getById, getBySlug, iso, listPage } from '../kernel/records.ts';
 import { agents, teams } from '../store/tables/org.ts';
+import type { Handlers } from './route-handlers.ts';
 
 export const teamHandlers = {
   'teams.create': (ctx, { body }) => teamView(findById(ctx.db, teams, body.id) ?? createTeam(ctx, body)),
@@ -31,20 +20,6 @@ export const teamHandlers = {
     return teamView(db.update(teams).set(body).where(eq(teams.id, id)).returning().get());
   },
 } satisfies Partial<Handlers>;
-
-export function createTeam(ctx: Context, team: Wire<typeof newTeam>) {
-  const { db } = ctx;
-  if (team.managerAgentId) getById(db, agents, team.managerAgentId, 'agent');
-  const slug = team.slug
-    ? checkSlugFree(db, teams, team.slug, team.id)
-    : freeSlug(db, teams, slugify(team.name) || 'team');
-  audit(ctx, 'team.created', team.id, { slug });
-  return db
-    .insert(teams)
-    .values({ ...team, slug, createdAt: ctx.now })
-    .returning()
-    .get();
-}
 
 function teamView({ seq: _, createdAt, ...team }: typeof teams.$inferSelect) {
   return { ...team, createdAt: iso(createdAt) };

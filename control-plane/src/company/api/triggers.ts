@@ -1,14 +1,15 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { newestDeliveryKey } from '../changes/delivery-keys.ts';
-import { reschedule } from '../flows/triggers/schedules.ts';
-import { addressOf, newSecret, storedSecret, triggerView } from '../flows/triggers/triggers.ts';
+import { reschedule } from '../changes/schedules.ts';
+import { addressOf, newSecret, storedSecret } from '../changes/triggers.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Handlers } from '../kernel/context.ts';
 import { equalsIfGiven, getById, getByPrefix, iso, listPage } from '../kernel/records.ts';
 import { insertRow } from '../kernel/statements.ts';
 import { profileOf } from '../store/profile.ts';
 import { deliveries, deliveryKeys, triggers } from '../store/tables/triggers.ts';
+import type { Handlers } from './route-handlers.ts';
+import { triggerView } from './trigger-view.ts';
 
 const STANDARD_SECRET = /^(whsec_)?([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
 

@@ -2,20 +2,20 @@ import type { Reason } from '@company-agents/shared/contract/common';
 import type { workflowRun, workflowRunDetail } from '@company-agents/shared/contract/workflow-runs';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { dataOf } from '../flows/workflows/brief.ts';
 import { spentBy } from '../flows/workflows/run-budget.ts';
 import type { Context } from '../kernel/context.ts';
 import { findById, iso, isoOrNull } from '../kernel/records.ts';
+import { traitsOf } from '../policy/wait-reasons.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import { type WorkflowRunRow, workflows } from '../store/tables/workflows.ts';
-import { getWorkflowRun, outlineOf, planOf, stepsOf } from '../store/workflows.ts';
+import { dataOf, getWorkflowRun, outlineOf, planOf, stepsOf } from '../store/workflows.ts';
 import { taskViewer } from './task-view.ts';
 
 type Detail = Wire<typeof workflowRunDetail>;
 
 const QUEUED = { code: 'concurrency', message: 'It waits for earlier runs to end.' };
 
-export function runViewer(ctx: Context): (run: WorkflowRunRow) => Detail {
+export function workflowRunViewer(ctx: Context): (run: WorkflowRunRow) => Detail {
   const { db } = ctx;
   const viewTask = taskViewer(ctx);
   const unprepared: Reason = ctx.presence.online().length
@@ -32,8 +32,8 @@ export function runViewer(ctx: Context): (run: WorkflowRunRow) => Detail {
         const kind = agentId || !outline ? 'agent' : 'gate';
         const taskRow = row && findById(db, tasks, row.id);
         const task = taskRow && viewTask(taskRow);
-        if (task?.status === 'blocked' && task.statusReason?.code.startsWith('budget'))
-          blocked ??= task.statusReason;
+        const reason = task?.status === 'blocked' ? task.statusReason : null;
+        if (reason && (traitsOf(reason)?.outOfMoney || reason.code === 'budget_loop')) blocked ??= reason;
         const error = row?.error ?? (row?.status === 'failed' && task?.error);
         const approvalId = kind === 'gate' && row?.startedAt ? row.id : null;
         const asked = row?.status === 'waiting' && {
@@ -100,8 +100,11 @@ function standingOf(
   };
 }
 
-export function runDetail(ctx: Context, id: string): Detail {
-  return { ...runViewer(ctx)(getWorkflowRun(ctx.db, id)), inputs: dataOf(ctx.db, id)?.inputs ?? null };
+export function viewWorkflowRun(ctx: Context, id: string): Detail {
+  return {
+    ...workflowRunViewer(ctx)(getWorkflowRun(ctx.db, id)),
+    inputs: dataOf(ctx.db, id)?.inputs ?? null,
+  };
 }
 
 /** For a list, which would be too large with every output in it. */

@@ -1,23 +1,16 @@
-import type { WebhookAddress } from '@company-agents/shared/contract/triggers';
-import type { Plan } from '@company-agents/shared/contract/workflow-definition';
-import type { newWorkflow } from '@company-agents/shared/contract/workflows';
-import { ApiError } from '@company-agents/shared/errors';
-import { usdToMicros } from '@company-agents/shared/money/amounts';
-import type { Wire } from '@company-agents/shared/sealing/mark';
-import { cycleThrough } from '@company-agents/shared/workflows/graph';
 import { and, eq, isNull } from 'drizzle-orm';
-import { getEmployedAgent } from '../flows/org/agents.ts';
-import { setTriggers, type TriggerOptions, triggerViews, webhooksOf } from '../flows/triggers/triggers.ts';
-import { admitRuns } from '../flows/workflows/engine.ts';
-import { authorOf } from '../kernel/actors.ts';
+import { setCap } from '../changes/caps.ts';
+import { setTriggers, webhooksOf } from '../changes/triggers.ts';
+import { cancelWorkflowRunsOf } from '../flows/workflows/engine.ts';
+import { saveWorkflow } from '../flows/workflows/save.ts';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Handlers } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { findById, iso, listPage, notFound } from '../kernel/records.ts';
 import { findCap } from '../store/caps.ts';
 import { type WorkflowRow, workflows, workflowVersions } from '../store/tables/workflows.ts';
 import { getWorkflow, outlineOf } from '../store/workflows.ts';
-import { setCap } from './budgets.ts';
-import { cancelRunsOf } from './workflow-runs.ts';
+import type { Handlers } from './route-handlers.ts';
+import { triggerViews } from './trigger-view.ts';
 
 export const workflowHandlers = {
   'workflows.save'(ctx, { body }) {
@@ -57,7 +50,7 @@ export const workflowHandlers = {
 
   'workflows.delete'(ctx, { params }) {
     const { id } = getWorkflow(ctx.db, params.workflowId);
-    cancelRunsOf(ctx, id);
+    cancelWorkflowRunsOf(ctx, id);
     setTriggers(ctx, { workflowId: id }, []);
     for (const window of ['day', 'month', 'total'] as const) {
       if (findCap(ctx, id, window))
@@ -68,60 +61,6 @@ export const workflowHandlers = {
     return { ok: true };
   },
 } satisfies Partial<Handlers>;
-
-/** Creates a workflow, or gives it a new version. Answers with its webhooks, and the secrets of new ones. */
-export function saveWorkflow(
-  ctx: Context,
-  { id, name, slug, description, versionId, triggers, ...version }: Wire<typeof newWorkflow>,
-  options?: TriggerOptions,
-): WebhookAddress[] {
-  const { db, now } = ctx;
-  checkPlan(ctx, version.plan, version.stepIds.length);
-  const before = findById(db, workflows, id) && outlineOf(db, getWorkflow(db, id).versionId);
-  const number = (before?.number ?? 0) + 1;
-  const columns = { name, slug, description, versionId, updatedAt: now };
-  db.insert(workflows)
-    .values({ id, ...columns, createdAt: now })
-    .onConflictDoUpdate({ target: workflows.id, set: columns })
-    .run();
-  db.insert(workflowVersions)
-    .values({
-      ...version,
-      id: versionId,
-      workflowId: id,
-      number,
-      createdBy: authorOf(ctx.actor),
-      createdAt: now,
-    })
-    .run();
-  audit(ctx, 'workflow.applied', id, { version: number });
-
-  for (const [window, key] of [
-    ['day', 'daily'],
-    ['month', 'monthly'],
-  ] as const) {
-    const usd = version.plan.budget[key];
-    // A cap that was set by hand stays until the file says something new about it.
-    if (usd === (before?.plan.budget[key] ?? null)) continue;
-    setCap(
-      ctx,
-      { scope: 'workflow', scopeId: id, window },
-      { micros: usd === null ? null : usdToMicros(usd) },
-    );
-  }
-  admitRuns(ctx, id);
-  return setTriggers(ctx, { workflowId: id }, triggers, options);
-}
-
-function checkPlan({ db }: Context, { steps }: Plan, named: number): void {
-  const unsound = steps.some(
-    ({ needs }, index) => needs.some((need) => !steps[need]) || cycleThrough(steps, index),
-  );
-  if (unsound || named !== steps.length) {
-    throw new ApiError('invalid_request', 'The plan has a cycle, or refers to a step that it does not have.');
-  }
-  for (const { agentId } of steps) if (agentId) getEmployedAgent(db, agentId);
-}
 
 function workflowView(
   ctx: Context,

@@ -1,13 +1,10 @@
 import type { Reason } from '@company-agents/shared/contract/common';
 import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract/runs';
-import { and, eq } from 'drizzle-orm';
-import { getAgent } from '../flows/org/agents.ts';
-import { scheduleHeartbeat } from '../flows/org/heartbeats.ts';
+import { eq } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { type AgentRow, agents, projects, teams } from '../store/tables/org.ts';
-import { IS_OPEN, tasks } from '../store/tables/tasks.ts';
-import { finishTask } from './task-status.ts';
+import { getAgent, writeAgent } from '../store/agents.ts';
+import { type AgentRow, agents } from '../store/tables/org.ts';
 
 const BREAKER_FAILURES = 3;
 
@@ -25,29 +22,6 @@ export function setAgentStatus(
   audit(ctx, `agent.${status === 'idle' ? 'resumed' : status}`, agent.id, { reason: reason?.code ?? null });
   scheduleHeartbeat(ctx, { ...agent, status });
   ctx.effects.needsDispatch = true;
-}
-
-/** Its reports move up to its manager, and its open tasks are cancelled: nothing is left pointing at it. */
-export function terminateAgent(ctx: Context, agent: AgentRow): void {
-  const { db } = ctx;
-  setAgentStatus(ctx, agent, 'terminated', null);
-  const { id, reportsTo } = agent;
-  const moved = db
-    .update(agents)
-    .set({ reportsTo })
-    .where(eq(agents.reportsTo, id))
-    .returning({ id: agents.id });
-  for (const report of moved.all()) audit(ctx, 'agent.updated', report.id, { fields: 'reportsTo' });
-  db.update(teams).set({ managerAgentId: reportsTo }).where(eq(teams.managerAgentId, id)).run();
-  db.update(projects).set({ leadAgentId: reportsTo }).where(eq(projects.leadAgentId, id)).run();
-
-  const open = and(eq(tasks.assigneeAgentId, id), IS_OPEN);
-  for (const task of db.select({ id: tasks.id }).from(tasks).where(open).all()) {
-    finishTask(ctx, task.id, 'cancelled', {
-      code: 'agent_terminated',
-      message: `${agent.slug} was terminated.`,
-    });
-  }
 }
 
 /** The circuit breaker: an agent that a retry cannot help stops taking work until a person resumes it. */
@@ -71,4 +45,29 @@ function breakerCause(outcome: Outcome, failuresInARow: number): string | undefi
   if (outcome === 'auth') return 'Its model provider refused the credentials.';
   if (outcome === 'setup') return 'Its program could not be started.';
   return failuresInARow >= BREAKER_FAILURES ? `Its last ${failuresInARow} runs failed.` : undefined;
+}
+
+/**
+ * Sets when an agent's next interval heartbeat falls. Tasks are pushed to agents as they come, so a
+ * timer is only for a standing instruction: without one there is no deadline at all.
+ */
+export function scheduleHeartbeat(
+  ctx: Context,
+  { id, schedule, loop, status, nextHeartbeatAt, heartbeatDue }: AgentRow,
+): void {
+  const next = schedule.enabled && loop && status === 'idle' ? ctx.now + schedule.intervalSec * 1000 : null;
+  if (next !== nextHeartbeatAt || heartbeatDue)
+    writeAgent(ctx, id, { nextHeartbeatAt: next, heartbeatDue: false });
+  if (next) ctx.effects.wakeAt(next);
+}
+
+/** Hands a machine that has just offered slots the heartbeats that fell while none could take them. */
+export function sendDueHeartbeats(ctx: Context, runnerId: string): void {
+  for (const { id } of ctx.db
+    .select({ id: agents.id })
+    .from(agents)
+    .where(eq(agents.heartbeatDue, true))
+    .all()) {
+    ctx.effects.send(runnerId, { type: 'heartbeat', agentId: id });
+  }
 }

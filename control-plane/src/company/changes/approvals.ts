@@ -2,9 +2,9 @@ import { newId } from '@company-agents/shared/contract/common';
 import { and, eq, type SQL, sql } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { wholeRows } from '../kernel/statements.ts';
-import { refreshHold } from '../policy/holds.ts';
+import { preparedRows } from '../kernel/statements.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
+import { refreshHold } from './holds.ts';
 
 type Request = Pick<ApprovalRow, 'type' | 'summary'> &
   Partial<Pick<ApprovalRow, 'id' | 'key' | 'topUp' | 'taskId' | 'runId' | 'requestedByAgentId' | 'payload'>>;
@@ -41,7 +41,7 @@ export function withdrawApprovals(
   withdraw(ctx, and(...matching));
 }
 
-const pendingOnTask = wholeRows(approvals, (db) =>
+const pendingOnTask = preparedRows(approvals, (db) =>
   db
     .select()
     .from(approvals)
@@ -67,3 +67,5 @@ function withdraw(ctx: Context, matching: SQL | undefined): void {
     if (taskId) refreshHold(ctx, taskId);
   }
 }
+
+export const taskTopUpKey = (taskId: string) => `task:${taskId}`;

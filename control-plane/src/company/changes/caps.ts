@@ -2,24 +2,32 @@ import type { TopUp } from '@company-agents/shared/contract/approvals';
 import type { CapKey } from '@company-agents/shared/contract/budgets';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import { and, eq, sql } from 'drizzle-orm';
-import { getAgent } from '../flows/org/agents.ts';
 import { SYSTEM } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { boundsOf } from '../kernel/periods.ts';
+import { boundsOf, periodOf } from '../kernel/periods.ts';
 import { updateRow } from '../kernel/statements.ts';
-import { type Allowance, type Funding, leftInTask, taskBudgetOf } from '../policy/funding.ts';
-import { type Amounts, capsFor, current, describeExhausted, isExhausted, leftIn } from '../store/caps.ts';
+import type { Allowance } from '../policy/funding.ts';
+import { getAgent } from '../store/agents.ts';
+import {
+  type Amounts,
+  capsFor,
+  current,
+  describeExhausted,
+  findCap,
+  isCap,
+  isExhausted,
+  leftIn,
+} from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { type CapRow, caps } from '../store/tables/ledger.ts';
-import { type TaskRow, tasks } from '../store/tables/tasks.ts';
+import { tasks } from '../store/tables/tasks.ts';
+import { spentInWindow } from '../store/totals.ts';
 import { setAgentStatus } from './agents.ts';
 import { requestApproval, withdrawApprovals } from './approvals.ts';
-import { blockTask, queueTask } from './task-status.ts';
+import { queueTask } from './task-status.ts';
 
 const incidentKey = ({ scopeId, window }: CapKey) => `cap:${scopeId}:${window}`;
-export const taskTopUpKey = (taskId: string) => `task:${taskId}`;
-
 /** Stores a cap's new figures. Running out opens one incident, and having room again closes it. */
 export function saveCap(ctx: Context, cap: CapRow): void {
   const { scopeId, window, ...figures } = cap;
@@ -37,26 +45,6 @@ export function turnWindows(ctx: Context): void {
     if (cap !== stored) saveCap(ctx, cap);
     if (isExhausted(cap)) wakeAtTurn(ctx, cap);
   }
-}
-
-/** A spent outer cap has its one request already; a task's own budget gets one here. */
-export function blockOnBudget(
-  ctx: Context,
-  task: TaskRow,
-  { reason, cap }: Funding & { verdict: 'block' },
-): void {
-  blockTask(ctx, task.id, reason, { blockedByScopeId: cap?.scopeId ?? null });
-  // A cap of nothing is spent again as soon as its window turns and its top-up lapses.
-  if (cap && !cap.incident) saveCap(ctx, cap);
-  if (cap || !task.assigneeAgentId) return;
-  const agent = getAgent(ctx.db, task.assigneeAgentId);
-  requestApproval(ctx, {
-    type: 'budget_top_up',
-    key: taskTopUpKey(task.id),
-    summary: `Task ${task.seq} (${agent.slug}): ${reason.message}`,
-    taskId: task.id,
-    topUp: { cap: null, ...suggestTopUp(taskBudgetOf(ctx, task, agent), leftInTask(ctx, task, agent), 1) },
-  });
 }
 
 function openIncident(ctx: Context, cap: CapRow): void {
@@ -89,7 +77,7 @@ function closeIncident(ctx: Context, cap: CapRow): void {
 }
 
 /** Enough to clear any overshoot, plus a share of the budget, in each unit that ran out. */
-function suggestTopUp(budget: Allowance, left: Amounts, share: number): Omit<TopUp, 'cap'> {
+export function suggestTopUp(budget: Allowance, left: Amounts, share: number): Omit<TopUp, 'cap'> {
   const extra = (whole: number, remaining: number) =>
     remaining > 0 ? 0 : Math.ceil(whole * share) - remaining;
   return {
@@ -100,4 +88,37 @@ function suggestTopUp(budget: Allowance, left: Amounts, share: number): Omit<Top
 
 function wakeAtTurn(ctx: Context, { window }: CapRow): void {
   if (window !== 'total') ctx.effects.wakeAt(boundsOf(window, ctx.now, profileOf(ctx).timezone).end);
+}
+
+/** A unit left out stays as it is, and null lifts it. Reservations already made stand either way. */
+export function setCap(
+  ctx: Context,
+  key: CapKey,
+  to: { micros?: number | null; tokens?: number | null },
+): CapRow {
+  const before = findCap(ctx, key.scopeId, key.window) ?? startCounting(ctx, key);
+  const { micros = before.capMicros, tokens = before.capTokens } = to;
+  // A cap that a person sets is the whole ceiling, so earlier top-ups in that unit do not sit on top of it.
+  const cap = {
+    ...before,
+    capMicros: micros,
+    capTokens: tokens,
+    topUpMicros: to.micros === undefined ? before.topUpMicros : 0,
+    topUpTokens: to.tokens === undefined ? before.topUpTokens : 0,
+  };
+  audit(ctx, 'budget.set', key.scopeId, { scope: key.scope, window: key.window, micros, tokens });
+  saveCap(ctx, cap);
+  if (micros === null && tokens === null) ctx.db.delete(caps).where(isCap(key)).run();
+  ctx.effects.needsDispatch = true;
+  return cap;
+}
+
+function startCounting(ctx: Context, key: CapKey): CapRow {
+  const spent = spentInWindow(ctx, key);
+  const period = periodOf(key.window, ctx.now, profileOf(ctx).timezone);
+  return ctx.db
+    .insert(caps)
+    .values({ ...key, period, spentMicros: spent.micros, spentTokens: spent.tokens })
+    .returning()
+    .get();
 }

@@ -1,21 +1,10 @@
 import type { Offer } from '@company-agents/shared/contract/runners';
-import { eq, sql } from 'drizzle-orm';
-import { sendDueHeartbeats } from '../flows/org/heartbeats.ts';
+import { eq } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
-import type { Context, Database } from '../kernel/context.ts';
-import { wholeRows } from '../kernel/statements.ts';
-import { type RunnerRow, runners } from '../store/tables/leases.ts';
-
-const withId = wholeRows(runners, (db) =>
-  db
-    .select()
-    .from(runners)
-    .where(eq(runners.id, sql.placeholder('id'))),
-);
-export const findRunner = (db: Database, id: string): RunnerRow | undefined => withId(db, { id })[0];
-export const connectedRunners = wholeRows(runners, (db) =>
-  db.select().from(runners).where(eq(runners.connected, true)),
-);
+import type { Context } from '../kernel/context.ts';
+import { findRunner } from '../store/runners.ts';
+import { runners } from '../store/tables/leases.ts';
+import { sendDueHeartbeats } from './agents.ts';
 
 export function saveOffer(ctx: Context, id: string, offer: Offer): void {
   const present = { offer, connected: true, lastSeenAt: ctx.now };

@@ -1,54 +1,64 @@
-import type { Reason } from '@company-agents/shared/contract/common';
 import { isFinished } from '@company-agents/shared/contract/tasks';
+import { ApiError } from '@company-agents/shared/errors';
 import { asc, isNotNull, lte } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { tellRelatives } from '../policy/holds.ts';
-import { onStepTaskFinished } from '../policy/steps.ts';
-import { stopRun } from '../store/runs.ts';
+import { updateRow } from '../kernel/statements.ts';
+import type { WaitReason } from '../policy/wait-reasons.ts';
 import { type TaskRow, tasks } from '../store/tables/tasks.ts';
-import { withdrawApprovalsOfTask } from './approvals.ts';
-import { getTask, writeTask } from './tasks.ts';
+import type { TaskColumns } from '../store/tasks.ts';
+import { getTask } from '../store/tasks.ts';
 
-const NOT_HELD = { statusReason: null, blockedByScopeId: null, retryAt: null, finishedAt: null };
-export const NO_WORKSPACE = { workspaceId: null, workspaceRunnerId: null };
+type Status = TaskRow['status'];
 
-/** Puts a task in the queue, whatever held it before. */
-export function queueTask(ctx: Context, id: string, cause: string, columns: Partial<TaskRow> = {}): void {
-  writeTask(ctx, id, { ...NOT_HELD, status: 'todo', ...columns });
+const OPEN: Status[] = ['todo', 'in_progress', 'blocked'];
+
+/** Every way in which a task's status can change. */
+const TRANSITIONS = {
+  start: { from: ['todo'], to: 'in_progress' },
+  queue: { from: OPEN, to: 'todo' },
+  block: { from: OPEN, to: 'blocked' },
+  complete: { from: OPEN, to: 'done' },
+  fail: { from: OPEN, to: 'failed' },
+  cancel: { from: OPEN, to: 'cancelled' },
+  reopen: { from: ['done', 'failed', 'cancelled'], to: 'todo' },
+} satisfies Record<string, { from: Status[]; to: Status }>;
+
+export type Transition = keyof typeof TRANSITIONS;
+
+export const TRANSITION_TO = { done: 'complete', failed: 'fail', cancelled: 'cancel' } as const;
+
+/** The only place that writes a task's status. It clears what belonged to the status before. */
+export function moveTask(
+  ctx: Context,
+  task: TaskRow,
+  transition: Transition,
+  columns: TaskColumns = {},
+): void {
+  const { from, to }: { from: Status[]; to: Status } = TRANSITIONS[transition];
+  if (!from.includes(task.status))
+    throw new ApiError('conflict', `Task ${task.seq} is ${task.status}, so it cannot become ${to}.`);
+  const cleared = {
+    statusReason: null,
+    blockedByScopeId: null,
+    retryAt: null,
+    finishedAt: isFinished(to) ? ctx.now : null,
+  };
+  updateRow(ctx.db, tasks, { id: task.id }, { ...cleared, ...columns, status: to, updatedAt: ctx.now });
+}
+
+/** Puts a task in the queue, and reopens it if it had finished. */
+export function queueTask(ctx: Context, id: string, cause: string, columns: TaskColumns = {}): void {
+  const task = getTask(ctx.db, id);
+  moveTask(ctx, task, isFinished(task.status) ? 'reopen' : 'queue', columns);
   audit(ctx, 'task.queued', id, { cause });
   if (columns.retryAt) ctx.effects.wakeAt(columns.retryAt);
   ctx.effects.needsDispatch = true;
 }
 
-export function blockTask(ctx: Context, id: string, reason: Reason, columns: Partial<TaskRow> = {}): void {
-  writeTask(ctx, id, { ...NOT_HELD, status: 'blocked', statusReason: reason, ...columns });
+export function blockTask(ctx: Context, id: string, reason: WaitReason, columns: TaskColumns = {}): void {
+  moveTask(ctx, getTask(ctx.db, id), 'block', { statusReason: reason, ...columns });
   audit(ctx, 'task.blocked', id, { reason: reason.code });
-}
-
-/** The one way a task ends. Whatever waits on a task hears of it here. */
-export function finishTask(
-  ctx: Context,
-  id: string,
-  status: 'done' | 'failed' | 'cancelled',
-  reason: Reason | null,
-  columns: Partial<TaskRow> = {},
-): void {
-  const task = getTask(ctx.db, id);
-  if (isFinished(task.status)) return;
-  writeTask(ctx, id, {
-    ...NOT_HELD,
-    ...NO_WORKSPACE,
-    status,
-    statusReason: reason,
-    finishedAt: ctx.now,
-    ...columns,
-  });
-  audit(ctx, `task.${status}`, id, { reason: reason?.code ?? null });
-  if (task.activeRunId) stopRun(ctx, task.activeRunId);
-  withdrawApprovalsOfTask(ctx, id);
-  tellRelatives(ctx, task, status);
-  onStepTaskFinished(ctx, task, status, reason);
 }
 
 /** Lets the tasks whose backoff is over be dispatched. */

@@ -1,17 +1,18 @@
 import { newTask, PRIORITIES } from '@company-agents/shared/contract/tasks';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { eq } from 'drizzle-orm';
-import { getEmployedAgent } from '../flows/org/agents.ts';
 import { authorOf } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context, Database } from '../kernel/context.ts';
-import { getById, getByPrefix, notFound } from '../kernel/records.ts';
-import { insertRow, updateRow } from '../kernel/statements.ts';
-import { refreshHold } from '../policy/holds.ts';
+import { getById } from '../kernel/records.ts';
+import { insertRow } from '../kernel/statements.ts';
+import { getEmployedAgent } from '../store/agents.ts';
 import { setBlockers } from '../store/blockers.ts';
 import { projects } from '../store/tables/org.ts';
-import { type TaskRow, tasks } from '../store/tables/tasks.ts';
+import { tasks } from '../store/tables/tasks.ts';
+import type { TaskColumns } from '../store/tasks.ts';
+import { getTask } from '../store/tasks.ts';
+import { refreshHold } from './holds.ts';
 
 export type NewTask = Wire<typeof newTask>;
 type TaskFields = Partial<Omit<NewTask, 'id' | 'blockedByTaskIds'>>;
@@ -22,25 +23,8 @@ export const TASK_DEFAULTS = {
   metadata: null,
 };
 
-/** Shorter than the eight characters of an id that lists show, so the two cannot be confused. */
-const TASK_NUMBER = /^#?(\d{1,7})$/;
-
-export const getTask = (db: Database, id: string): TaskRow => getById(db, tasks, id, 'task');
-
-export function getTaskByRef(db: Database, ref: string): TaskRow {
-  const number = ref.match(TASK_NUMBER)?.[1];
-  if (!number) return getByPrefix(db, tasks, ref, 'task');
-  const task = db
-    .select()
-    .from(tasks)
-    .where(eq(tasks.seq, Number(number)))
-    .get();
-  if (!task) throw notFound('task', ref);
-  return task;
-}
-
 /** `internal` sets columns that no request can. */
-export function createTask(ctx: Context, task: NewTask, internal: Partial<TaskRow> = {}): void {
+export function createTask(ctx: Context, task: NewTask, internal: TaskColumns = {}): void {
   const { db, now } = ctx;
   const values = { ...task, ...checkedColumns(db, task), priority: PRIORITIES.indexOf(task.priority) };
   insertRow(db, tasks, {
@@ -57,15 +41,8 @@ export function createTask(ctx: Context, task: NewTask, internal: Partial<TaskRo
   refreshHold(ctx, task.id);
 }
 
-export function writeTask(ctx: Context, id: string, columns: Partial<TaskRow>): void {
-  updateRow(ctx.db, tasks, { id }, { ...columns, updatedAt: ctx.now });
-}
-
 /** Checks what a request refers to, and turns its fields into columns. */
-export function checkedColumns(
-  db: Database,
-  { budgetUsd, priority, ...fields }: TaskFields,
-): Partial<TaskRow> {
+export function checkedColumns(db: Database, { budgetUsd, priority, ...fields }: TaskFields): TaskColumns {
   if (fields.assigneeAgentId) getEmployedAgent(db, fields.assigneeAgentId);
   if (fields.projectId) getById(db, projects, fields.projectId, 'project');
   return {

@@ -3,13 +3,12 @@ import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, count, eq } from 'drizzle-orm';
-import { requestApproval } from '../changes/approvals.ts';
-import { taskTopUpKey } from '../changes/caps.ts';
-import { getTask } from '../changes/tasks.ts';
+import { requestApproval, taskTopUpKey } from '../changes/approvals.ts';
 import type { Context } from '../kernel/context.ts';
+import { getEmployedAgent } from '../store/agents.ts';
 import { getRun } from '../store/runs.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
-import { getEmployedAgent } from './org/agents.ts';
+import { getTask } from '../store/tasks.ts';
 
 type Request = Wire<typeof approvalRequest>;
 

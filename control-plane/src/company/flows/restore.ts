@@ -1,12 +1,11 @@
 import { Buffer } from 'node:buffer';
 import type { Manifest } from '@company-agents/shared/contract/backups';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
-import { describeCompany } from '../api/profile.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context, Database } from '../kernel/context.ts';
 import { iso } from '../kernel/records.ts';
 import { load, MIGRATIONS } from '../store/dump.ts';
-import { reloadProfile } from '../store/profile.ts';
+import { describeCompany, reloadProfile } from '../store/profile.ts';
 import { Parts, sqlOf } from '../store/snapshot-parts.ts';
 import { runners } from '../store/tables/leases.ts';
 import { releaseLeases } from './leases/seats.ts';

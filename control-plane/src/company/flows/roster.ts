@@ -1,9 +1,8 @@
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
 import { type Role, roleAllows } from '@company-agents/shared/contract/route';
 import { and, eq, isNull } from 'drizzle-orm';
-import { revokeKey } from '../api/agent-keys.ts';
+import { revokeKey } from '../changes/agent-keys.ts';
 import { renewDeliveryKey } from '../changes/delivery-keys.ts';
-import { NO_WORKSPACE } from '../changes/task-status.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
 import { runners } from '../store/tables/leases.ts';
@@ -11,10 +10,11 @@ import { notifications } from '../store/tables/notifications.ts';
 import { agentKeys } from '../store/tables/org.ts';
 import { IS_OPEN, tasks } from '../store/tables/tasks.ts';
 import { workflowRuns } from '../store/tables/workflows.ts';
+import { NO_WORKSPACE } from '../store/tasks.ts';
 import { planOf } from '../store/workflows.ts';
 import { releaseLeases, type Seats } from './leases/seats.ts';
 import { setGone } from './notifications/queue.ts';
-import { finishRun } from './workflows/engine.ts';
+import { finishWorkflowRun } from './workflows/engine.ts';
 
 export interface RosterEntry {
   action: `${string}.${string}`;
@@ -53,7 +53,7 @@ function forgetMachines(ctx: Context, seats: Seats): void {
       // With a repository, another machine goes on from the branch.
       if (planOf(db, run).hasRepository) continue;
       const message = `Its workspace is on a machine that no longer works here. Run: company-agents workflow retry ${run.id.slice(0, 8)} --fresh`;
-      finishRun(ctx, run, 'failed', { code: 'workspace_lost', message });
+      finishWorkflowRun(ctx, run, 'failed', { code: 'workspace_lost', message });
     }
     if (!seats[id]) db.delete(runners).where(eq(runners.id, id)).run();
     ctx.effects.needsDispatch = true;

@@ -1,9 +1,6 @@
 import type { Author } from '@company-agents/shared/contract/common';
 import type { Role } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
-import { agentIdForKey } from '../api/agent-keys.ts';
-import { findRun } from '../store/runs.ts';
-import type { Database } from './context.ts';
 
 /** A device's seat in this company, as the directory vouched for it. */
 export interface Caller {
@@ -27,21 +24,6 @@ export type Actor =
 export const SYSTEM: Actor = { type: 'system', id: null };
 
 export const authorOf = ({ type, id }: Actor): Author => ({ type, id });
-
-export function actorFor(db: Database, caller: Caller): Actor {
-  if (caller.agentKey) return { type: 'agent', id: agentIdForKey(db, caller.agentKey), runId: null };
-  if (!caller.run)
-    return { type: 'member', id: caller.memberId, role: caller.role, deviceId: caller.deviceId };
-  const [runId = '', fencingToken] = caller.run.split('.');
-  const run = findRun(db, runId);
-  const holdsLease =
-    run?.status === 'running' &&
-    !run.stopping &&
-    run.runnerId === caller.deviceId &&
-    run.fencingToken === Number(fencingToken);
-  if (!holdsLease) throw new ApiError('stale_lease', `Run ${runId} no longer holds the lease on its task.`);
-  return { type: 'agent', id: run.agentId, runId };
-}
 
 /** The values of `makerColumns`. */
 export function makerOf(actor: Actor): { memberId: string; deviceId: string } {

@@ -1,8 +1,6 @@
-import type { RouteServedBy, Routes } from '@company-agents/shared/api/routes';
 import type { AuditEntry } from '@company-agents/shared/contract/audit';
+import type { Reason } from '@company-agents/shared/contract/common';
 import type { Change } from '@company-agents/shared/contract/machine';
-import type { WireInput } from '@company-agents/shared/contract/route';
-import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { PlaneFrame } from '@company-agents/shared/wire/frames';
 import type { DrizzleSqliteDODatabase } from 'drizzle-orm/durable-sqlite';
 import type { Actor } from './actors.ts';
@@ -17,13 +15,22 @@ export interface Presence {
   lastContact(runnerId: string): number | undefined;
 }
 
+/** Something that happened in one flow and that a later flow must act on. The command does so before it commits. */
+export type CompanyEvent = {
+  type: 'task_finished';
+  taskId: string;
+  status: 'done' | 'failed' | 'cancelled';
+  reason: Reason | null;
+};
+
 /** What a command wants done once its transaction has committed. A rollback drops it all. */
 export class Effects {
   readonly frames: { runnerId: string; frame: PlaneFrame }[] = [];
+  readonly events: CompanyEvent[] = [];
   readonly changes: Change[] = [];
   readonly audited: AuditEntry[] = [];
-  /** Work that waits on the network. Each answers with a rule, which runs as a command of its own. */
-  readonly errands: (() => Promise<(ctx: Context) => void>)[] = [];
+  /** Work that waits on the network. Each returns a rule, which runs as a command of its own. */
+  readonly requests: (() => Promise<(ctx: Context) => void>)[] = [];
   readonly silentRunners = new Set<string>();
   /** Something changed that may let a waiting task start. */
   needsDispatch = false;
@@ -33,7 +40,7 @@ export class Effects {
     this.frames.push({ runnerId, frame });
   }
 
-  /** Answers with a way to forget what is added from now on, for a part of a command that is rolled back. */
+  /** Returns a function that drops whatever is added from now on. It is for a part of a command that is rolled back. */
   mark(): () => void {
     const lists = Object.values(this)
       .filter(Array.isArray)
@@ -57,10 +64,3 @@ export interface Context {
   presence: Presence;
   effects: Effects;
 }
-
-export type Handlers = {
-  [Name in RouteServedBy<'company'>]: (
-    ctx: Context,
-    input: WireInput<Routes[Name]>,
-  ) => Wire<Routes[Name]['response']>;
-};

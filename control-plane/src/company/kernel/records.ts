@@ -2,7 +2,7 @@ import { ApiError } from '@company-agents/shared/errors';
 import { and, asc, desc, eq, gt, gte, lt, type SQL, sql } from 'drizzle-orm';
 import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';
 import type { Database } from './context.ts';
-import { wholeRows } from './statements.ts';
+import { preparedRows } from './statements.ts';
 
 type RecordTable = SQLiteTable & { seq: SQLiteColumn; id: SQLiteColumn };
 type Row<Table extends RecordTable> = Table['$inferSelect'];
@@ -21,7 +21,7 @@ export function findById<Table extends RecordTable>(
 ): Row<Table> | undefined {
   const find =
     byId.get(table) ??
-    wholeRows(table, (any) =>
+    preparedRows(table, (any) =>
       any
         .select()
         .from(table)

@@ -31,9 +31,9 @@ function columnsOf(table: SQLiteTable): Column[] {
  * A `select().from(table)` that is built on first use. Its parameters are placeholders.
  *
  * @example
- * const byTask = wholeRows(runs, (db) => db.select().from(runs).where(eq(runs.taskId, placeholder('id'))));
+ * const byTask = preparedRows(runs, (db) => db.select().from(runs).where(eq(runs.taskId, placeholder('id'))));
  */
-export function wholeRows<Table extends SQLiteTable>(
+export function preparedRows<Table extends SQLiteTable>(
   table: Table,
   build: (db: Database) => { toSQL(): Query },
 ) {
@@ -68,7 +68,7 @@ function given(table: SQLiteTable, values: Values) {
   return { names: columns.map(({ quoted }) => quoted), cells };
 }
 
-/** Inserts a row, and answers with whether it did. `onConflict` is SQL, such as `do nothing`. */
+/** Inserts a row, and returns whether it did. `onConflict` is SQL, such as `do nothing`. */
 export function insertRow<Table extends SQLiteTable>(
   db: Database,
   table: Table,

@@ -1,9 +1,9 @@
-import { dispatch } from '../flows/leases/dispatch.ts';
 import { queueNotifications } from '../flows/notifications/queue.ts';
+import { settle } from '../flows/settle.ts';
 import { shareHead } from '../kernel/audit.ts';
 import { type Context, Effects } from '../kernel/context.ts';
 
-/** One command is one transaction: the rule checks, changes and audits, then waiting work is dispatched. */
+/** One command is one transaction: the rule checks, changes and audits, and then what follows is settled. */
 export function runCommand<Result>(
   base: Omit<Context, 'effects'>,
   rule: (ctx: Context) => Result,
@@ -11,7 +11,7 @@ export function runCommand<Result>(
   const ctx = { ...base, effects: new Effects() };
   return ctx.db.transaction(() => {
     const result = rule(ctx);
-    dispatch(ctx);
+    settle(ctx);
     queueNotifications(ctx);
     shareHead(ctx);
     return { result, effects: ctx.effects };

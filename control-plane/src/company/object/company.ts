@@ -7,38 +7,41 @@ import { CLOSE_CODES, type LinkCall, type PlaneFrame } from '@company-agents/sha
 import { drizzle } from 'drizzle-orm/durable-sqlite';
 import { migrate } from 'drizzle-orm/durable-sqlite/migrator';
 import migrations from '../../../../migrations/company/migrations.js';
-import { CALLER_HEADER, type Reply, unwrap } from '../../directory/company-client.ts';
-import type { Env } from '../../directory/env.ts';
 import { handlers } from '../api/handlers.ts';
 import { type Changes, foundWith } from '../api/imports.ts';
-import { describeCompany, foundCompany, type NewCompany } from '../api/profile.ts';
+import type { NewCompany } from '../api/profile.ts';
+import { foundCompany } from '../api/profile.ts';
 import { markDisconnected } from '../changes/runners.ts';
 import { readFrame, receiveFrame } from '../flows/leases/frames.ts';
 import type { Seats } from '../flows/leases/seats.ts';
 import { restoreCompany, type StagedPart, stagePart } from '../flows/restore.ts';
 import { followRoster, type RosterEntry } from '../flows/roster.ts';
-import { type Answer, type Arrival, Receiver } from '../flows/triggers/webhooks.ts';
-import { type Actor, actorFor, type Caller, SYSTEM } from '../kernel/actors.ts';
+import { type Answer, type Arrival, WebhookReceiver } from '../flows/triggers/webhooks.ts';
+import type { Actor, Caller } from '../kernel/actors.ts';
+import { SYSTEM } from '../kernel/actors.ts';
 import { headOf } from '../kernel/audit.ts';
 import type { Context, Database } from '../kernel/context.ts';
-import { leaseTtlMs } from '../store/profile.ts';
+import { actorFor } from '../policy/callers.ts';
+import { describeCompany, leaseTtlMs } from '../store/profile.ts';
 import { runCommand } from './command.ts';
 import { DEADLINES } from './deadlines.ts';
 import { admitLinkCall } from './link-calls.ts';
+import type { Reply } from './reply.ts';
+import { CALLER_HEADER, unwrap } from './reply.ts';
 import { Sockets } from './sockets.ts';
 
 const ALARM_RETRY_MS = 5000;
 /** A live runner pings at least twice in this time. */
 const LONGEST_QUIET_MS = 60_000;
 
-/** One company. This class only connects the platform to the rules, which live in the folders beside it. */
-export class Company extends DurableObject<Env> {
+/** One company. This class only connects the platform to the rules, which live in the earlier layers. */
+export class Company extends DurableObject<unknown> {
   readonly #db: Database;
   readonly #sockets: Sockets;
-  readonly #receiver = new Receiver((rule) => this.#command(SYSTEM, rule));
+  readonly #receiver = new WebhookReceiver((rule) => this.#command(SYSTEM, rule));
   #alarmAt = Number.POSITIVE_INFINITY;
 
-  constructor(state: DurableObjectState, env: Env) {
+  constructor(state: DurableObjectState, env: unknown) {
     super(state, env);
     this.#db = drizzle(state.storage, { casing: 'snake_case' });
     this.#sockets = new Sockets(state);
@@ -166,8 +169,8 @@ export class Company extends DurableObject<Env> {
     this.#arm(effects.alarmAt);
     // The platform holds these frames back until the transaction is on disk.
     this.#sockets.deliver(effects);
-    for (const errand of effects.errands)
-      this.ctx.waitUntil(errand().then((next) => this.#command(SYSTEM, next)));
+    for (const request of effects.requests)
+      this.ctx.waitUntil(request().then((next) => this.#command(SYSTEM, next)));
     return result;
   }
 

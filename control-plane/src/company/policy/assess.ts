@@ -1,26 +1,30 @@
-import type { Reason } from '@company-agents/shared/contract/common';
 import type { Context } from '../kernel/context.ts';
 import { iso } from '../kernel/records.ts';
 import { profileOf } from '../store/profile.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
-import type { Floor } from './capacity.ts';
+import type { CapacitySnapshot } from './capacity.ts';
 import { type Allowance, type Funding, fund } from './funding.ts';
 import { whyHeld } from './holds.ts';
-import { attemptsOfStep, routeStep } from './steps.ts';
+import { routeStep } from './step-routing.ts';
+import { attemptsOfStep } from './steps.ts';
+import type { WaitCode, WaitReason } from './wait-reasons.ts';
 
 export type Assessment =
   | { verdict: 'grant'; agent: AgentRow; runner: RunnerRow; allowance: Allowance }
   | Exclude<Funding, { verdict: 'grant' }>;
 
-const wait = (code: string, message: string): Assessment => ({ verdict: 'wait', reason: { code, message } });
+const wait = (code: WaitCode, message: string): Assessment => ({
+  verdict: 'wait',
+  reason: { code, message },
+});
 
 /**
  * Whether a `todo` task can start now. It changes nothing: dispatch acts on the answer, and a read
  * shows it as the reason why the task waits, so the two can never disagree.
  */
-export function assess(ctx: Context, floor: Floor, task: TaskRow): Assessment {
+export function assess(ctx: Context, capacity: CapacitySnapshot, task: TaskRow): Assessment {
   if (!task.assigneeAgentId) return wait('unassigned', 'It has no assignee.');
   if (task.activeRunId) return wait('stopping', 'Its last run is still being stopped.');
   const held = task.held && whyHeld(ctx.db, task);
@@ -30,18 +34,18 @@ export function assess(ctx: Context, floor: Floor, task: TaskRow): Assessment {
     return wait('backoff', `Attempt ${attempt} starts at ${iso(task.retryAt)}.`);
   }
 
-  const agent = floor.agent(task.assigneeAgentId);
-  const funding = fund(ctx, floor.runs, task, agent);
+  const agent = capacity.agent(task.assigneeAgentId);
+  const funding = fund(ctx, capacity.runs, task, agent);
   if (funding.verdict === 'block') return funding;
-  const unavailable = whyUnavailable(floor, agent);
+  const unavailable = whyUnavailable(capacity, agent);
   if (unavailable) return { verdict: 'wait', reason: unavailable };
-  const runner = routeStep(ctx, floor, task, agent);
+  const runner = routeStep(ctx, capacity, task, agent);
   if ('code' in runner) return { verdict: 'wait', reason: runner };
   return funding.verdict === 'wait' ? funding : { ...funding, agent, runner };
 }
 
 /** What stops an agent from starting any task at all. */
-export function whyUnavailable(floor: Floor, agent: AgentRow): Reason | undefined {
+export function whyUnavailable(capacity: CapacitySnapshot, agent: AgentRow): WaitReason | undefined {
   if (agent.status !== 'idle') {
     const state = agent.status === 'error' ? 'in error' : agent.status;
     return {
@@ -50,6 +54,6 @@ export function whyUnavailable(floor: Floor, agent: AgentRow): Reason | undefine
     };
   }
   const limit = agent.schedule.maxConcurrentRuns;
-  if (floor.loadOf(agent.id) < limit) return undefined;
+  if (capacity.loadOf(agent.id) < limit) return undefined;
   return { code: 'agent_busy', message: `${agent.slug} is at its limit of ${limit} at once.` };
 }

@@ -1,13 +1,13 @@
-import { connectedRunners } from '../changes/runners.ts';
-import { getAgent } from '../flows/org/agents.ts';
 import type { Context } from '../kernel/context.ts';
+import { getAgent } from '../store/agents.ts';
 import { leaseTtlMs } from '../store/profile.ts';
+import { connectedRunners } from '../store/runners.ts';
 import { activeRuns } from '../store/runs.ts';
 import type { RunnerRow, RunRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 
-/** Who is working and who could be, read once so that many tasks can be weighed against it. */
-export class Floor {
+/** The active runs and the online machines, read once so that many tasks can be checked against them. */
+export class CapacitySnapshot {
   readonly #ctx: Context;
   readonly #agents = new Map<string, AgentRow>();
   readonly #load = new Map<string, number>();

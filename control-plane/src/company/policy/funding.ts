@@ -1,7 +1,5 @@
-import type { Reason } from '@company-agents/shared/contract/common';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
-import { clientIdOf } from '../api/projects.ts';
 import type { Context } from '../kernel/context.ts';
 import {
   type Amounts,
@@ -13,11 +11,13 @@ import {
   leftIn,
 } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
+import { clientIdOf } from '../store/projects.ts';
 import { delegatedBy } from '../store/subtasks.ts';
 import type { RunRow } from '../store/tables/leases.ts';
 import type { CapRow } from '../store/tables/ledger.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
+import type { WaitReason } from './wait-reasons.ts';
 
 /** Everyone a cost is attributed to. */
 export type Payers = Pick<
@@ -32,9 +32,9 @@ export interface Allowance {
 
 export type Funding =
   | { verdict: 'grant'; allowance: Allowance }
-  | { verdict: 'wait'; reason: Reason }
+  | { verdict: 'wait'; reason: WaitReason }
   /** `cap` is the spent one; null means the task's own budget. */
-  | { verdict: 'block'; reason: Reason; cap: CapRow | null };
+  | { verdict: 'block'; reason: WaitReason; cap: CapRow | null };
 
 export function payersOf(ctx: Context, task: TaskRow, agent: AgentRow): Payers {
   const { projectId, workflowId, workflowRunId } = task;

@@ -1,34 +1,21 @@
-import { MEMORY_SCOPES, type MemoryPolicy, type MemoryScope } from '@company-agents/shared/contract/memory';
+import type { MemoryScope } from '@company-agents/shared/contract/memory';
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq, or, type SQL, sql } from 'drizzle-orm';
-import type { Context, Database } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { findById, getById } from '../kernel/records.ts';
+import { policyOf } from '../store/memory.ts';
 import { profileOf } from '../store/profile.ts';
 import { getRun } from '../store/runs.ts';
-import { memories, memoryPolicies } from '../store/tables/memory.ts';
+import { memories } from '../store/tables/memory.ts';
 import { agents, clients, projects } from '../store/tables/org.ts';
 import { tasks } from '../store/tables/tasks.ts';
 
-const DEFAULT_POLICY: MemoryPolicy = { read: [...MEMORY_SCOPES], write: ['agent', 'project'] };
 const OWNERS = { agent: agents, project: projects, client: clients };
 
 export interface Place {
   scope: MemoryScope;
   scopeId: string;
   writable: boolean;
-}
-
-export function policyOf(db: Database, agentId: string): MemoryPolicy {
-  const { read, write } =
-    db.select().from(memoryPolicies).where(eq(memoryPolicies.agentId, agentId)).get() ?? DEFAULT_POLICY;
-  return { read, write };
-}
-
-/** An agent's own hire reaches no more than it does. */
-export function inheritPolicy(db: Database, agentId: string, managerId: string): void {
-  db.insert(memoryPolicies)
-    .values({ agentId, ...policyOf(db, managerId) })
-    .run();
 }
 
 /** The one scope that the caller means, if it may read there. */

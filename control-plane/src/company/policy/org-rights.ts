@@ -3,8 +3,9 @@ import { isCeo } from '@company-agents/shared/contract/imports';
 import { needsTrust } from '@company-agents/shared/contract/trust';
 import { ApiError } from '@company-agents/shared/errors';
 import { centsToMicros } from '@company-agents/shared/money/amounts';
-import { chainOfCommand, getAgent, type NewAgent } from '../flows/org/agents.ts';
 import type { Context } from '../kernel/context.ts';
+import type { NewAgent } from '../store/agents.ts';
+import { chainOfCommand, getAgent } from '../store/agents.ts';
 import { findCap } from '../store/caps.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 

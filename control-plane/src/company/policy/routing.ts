@@ -1,36 +1,46 @@
 import { objection } from '@company-agents/shared/contract/acceptance';
 import { providerOf } from '@company-agents/shared/contract/adapters';
-import type { Reason } from '@company-agents/shared/contract/common';
 import { policyMark } from '@company-agents/shared/contract/runners';
 import { needsTrust } from '@company-agents/shared/contract/trust';
-import { findRunner } from '../changes/runners.ts';
 import type { Context } from '../kernel/context.ts';
+import { findRunner } from '../store/runners.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
-import type { Floor } from './capacity.ts';
+import type { CapacitySnapshot } from './capacity.ts';
+import type { WaitCode, WaitReason } from './wait-reasons.ts';
 
 interface Requirement {
-  code: string;
+  code: WaitCode;
   meets: (runner: RunnerRow) => boolean;
   /** Said when no machine that met the earlier requirements meets this one. */
   lacking: (tried: RunnerRow[]) => string;
 }
 
 /** The least busy machine that can run a task, or the first requirement that none meets. */
-export function route(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow): RunnerRow | Reason {
-  let candidates = floor.online;
-  for (const { code, meets, lacking } of requirements(ctx, floor, task, agent)) {
+export function route(
+  ctx: Context,
+  capacity: CapacitySnapshot,
+  task: TaskRow,
+  agent: AgentRow,
+): RunnerRow | WaitReason {
+  let candidates = capacity.online;
+  for (const { code, meets, lacking } of requirements(ctx, capacity, task, agent)) {
     const able = candidates.filter(meets);
     if (!able.length) return { code, message: lacking(candidates) };
     candidates = able;
   }
   return candidates.reduce((best, runner) =>
-    floor.freeSlots(runner) > floor.freeSlots(best) ? runner : best,
+    capacity.freeSlots(runner) > capacity.freeSlots(best) ? runner : best,
   );
 }
 
-function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow): Requirement[] {
+function requirements(
+  ctx: Context,
+  capacity: CapacitySnapshot,
+  task: TaskRow,
+  agent: AgentRow,
+): Requirement[] {
   const pinnedTo = task.placement.runnerId ?? agent.placement.runnerId;
   const labels = [...new Set([...agent.placement.labels, ...task.placement.labels])];
   const nameOf = (id: string | null) => (id && findRunner(ctx.db, id)?.offer.name) ?? id;
@@ -96,7 +106,7 @@ function requirements(ctx: Context, floor: Floor, task: TaskRow, agent: AgentRow
     },
     {
       code: 'no_slot',
-      meets: (runner) => floor.freeSlots(runner) > 0,
+      meets: (runner) => capacity.freeSlots(runner) > 0,
       lacking: (tried) =>
         tried.every(({ offer }) => offer.draining)
           ? 'Every machine that can run it is shutting down.'

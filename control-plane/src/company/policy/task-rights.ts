@@ -1,8 +1,8 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq, inArray, or } from 'drizzle-orm';
-import { getTaskByRef } from '../changes/tasks.ts';
 import type { Context } from '../kernel/context.ts';
 import { type TaskRow, tasks } from '../store/tables/tasks.ts';
+import { getTaskByRef } from '../store/tasks.ts';
 
 /** What an agent may change of a task. Its budget, its assignee and where it runs are for people to say. */
 const AGENT_FIELDS = new Set([
@@ -31,7 +31,7 @@ function isMentionedOn({ db }: Context, task: TaskRow, agentId: string): boolean
  * Finds a task for the caller. An agent reaches those assigned to it and those it created. It may
  * also read, and comment on, one on which it was mentioned.
  */
-export function reachTask(ctx: Context, ref: string, purpose: 'discuss' | 'change'): TaskRow {
+export function getVisibleTask(ctx: Context, ref: string, purpose: 'discuss' | 'change'): TaskRow {
   const task = getTaskByRef(ctx.db, ref);
   const { actor } = ctx;
   if (actor.type !== 'agent' || belongsTo(task, actor.id)) return task;

@@ -1,10 +1,10 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq, sql } from 'drizzle-orm';
-import { getTask, writeTask } from '../changes/tasks.ts';
 import type { Context, Database } from '../kernel/context.ts';
-import { wholeRows } from '../kernel/statements.ts';
+import { preparedRows } from '../kernel/statements.ts';
 import { subtasksOf } from './subtasks.ts';
 import { blockers, type TaskRow, tasks } from './tables/tasks.ts';
+import { getTask, writeTask } from './tasks.ts';
 
 export function blockersOf(db: Database, task: Pick<TaskRow, 'id' | 'hasBlockers'>) {
   if (!task.hasBlockers) return [];
@@ -16,7 +16,7 @@ export function blockersOf(db: Database, task: Pick<TaskRow, 'id' | 'hasBlockers
     .all();
 }
 
-const waitingFor = wholeRows(blockers, (db) =>
+const waitingFor = preparedRows(blockers, (db) =>
   db
     .select()
     .from(blockers)

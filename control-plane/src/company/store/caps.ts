@@ -4,7 +4,7 @@ import { and, eq, sql } from 'drizzle-orm';
 import type { Context } from '../kernel/context.ts';
 import { periodOf } from '../kernel/periods.ts';
 import { findById } from '../kernel/records.ts';
-import { wholeRows } from '../kernel/statements.ts';
+import { preparedRows } from '../kernel/statements.ts';
 import { profileOf } from './profile.ts';
 import { type CapRow, caps } from './tables/ledger.ts';
 import { agents, teams } from './tables/org.ts';
@@ -20,7 +20,7 @@ const ADJECTIVES = { day: 'daily', month: 'monthly', total: 'total' };
 export const isCap = ({ scopeId, window }: Omit<CapKey, 'scope'>) =>
   and(eq(caps.scopeId, scopeId), eq(caps.window, window));
 
-const onScopes = wholeRows(caps, (db) =>
+const onScopes = preparedRows(caps, (db) =>
   db
     .select()
     .from(caps)

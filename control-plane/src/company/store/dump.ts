@@ -36,7 +36,7 @@ export function* dump(sql: SqlStorage, count: { rows: number }): Generator<unkno
 
 /**
  * Rebuilds the tables as they were after `schema` migrations, fills them, and applies the rest.
- * So an old backup is upgraded exactly as a live company would have been. Answers with the number of rows.
+ * So an old backup is upgraded exactly as a live company would have been. Returns the number of rows.
  */
 export function load(
   sql: SqlStorage,

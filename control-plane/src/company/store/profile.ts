@@ -1,7 +1,8 @@
 import { type CompanySettings, DEFAULT_SETTINGS } from '@company-agents/shared/contract/companies';
 import { ApiError } from '@company-agents/shared/errors';
-import type { Context, Effects } from '../kernel/context.ts';
-import { wholeRows } from '../kernel/statements.ts';
+import type { Context, Database, Effects } from '../kernel/context.ts';
+import { iso } from '../kernel/records.ts';
+import { preparedRows } from '../kernel/statements.ts';
 import { profile } from './tables/org.ts';
 
 export type Profile = Omit<typeof profile.$inferSelect, 'settings'> & { settings: CompanySettings };
@@ -9,7 +10,7 @@ export type Profile = Omit<typeof profile.$inferSelect, 'settings'> & { settings
 /** Nearly every rule reads the profile, so it is read once per command. */
 const byCommand = new WeakMap<Effects, Profile>();
 
-const readProfile = wholeRows(profile, (db) => db.select().from(profile));
+const readProfile = preparedRows(profile, (db) => db.select().from(profile));
 
 export function profileOf(ctx: Context): Profile {
   return byCommand.get(ctx.effects) ?? reloadProfile(ctx);
@@ -24,3 +25,8 @@ export function reloadProfile({ db, effects }: Context): Profile {
 }
 
 export const leaseTtlMs = (ctx: Context): number => Math.round(profileOf(ctx).settings.leaseTtlSec * 1000);
+
+export function describeCompany(db: Database): { name: string; createdAt: string } | undefined {
+  const row = db.select({ name: profile.name, createdAt: profile.createdAt }).from(profile).get();
+  return row && { name: row.name, createdAt: iso(row.createdAt) };
+}

@@ -40,7 +40,7 @@ export class Parts {
     this.#sql.exec('delete from _parts where snapshot_id = ?', this.#snapshotId);
   }
 
-  /** Stores values as JSON lines, holding about one part in memory. Answers with the number of parts. */
+  /** Stores values as JSON lines, holding about one part in memory. Returns the number of parts. */
   write(values: Iterable<unknown>): number {
     let [parts, size] = [0, 0];
     let waiting: Buffer[] = [];

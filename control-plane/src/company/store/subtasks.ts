@@ -1,9 +1,9 @@
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { eq } from 'drizzle-orm';
-import { getTask } from '../changes/tasks.ts';
 import type { Database } from '../kernel/context.ts';
 import type { Amounts } from './caps.ts';
 import { type TaskRow, tasks } from './tables/tasks.ts';
+import { getTask } from './tasks.ts';
 
 type Parent = Pick<TaskRow, 'id' | 'subtaskCount'>;
 

@@ -1,6 +1,6 @@
 import type { Plan } from '@company-agents/shared/contract/workflow-definition';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
-import { and, asc, count, eq } from 'drizzle-orm';
+import { and, asc, count, eq, isNotNull } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { getById, getByPrefix, notFound } from '../kernel/records.ts';
 import {
@@ -9,6 +9,7 @@ import {
   type StepRow,
   type WorkflowRow,
   type WorkflowRunRow,
+  workflowRunData,
   workflowRuns,
   workflowSteps,
   workflows,
@@ -68,7 +69,7 @@ export function planOf(db: Database, { ownerId, versionId }: Owner): Plan {
   };
 }
 
-export function runsWith(db: Database, ownerId: string, status: 'queued' | 'running', most = -1) {
+export function workflowRunsWith(db: Database, ownerId: string, status: 'queued' | 'running', most = -1) {
   return db
     .select()
     .from(workflowRuns)
@@ -78,7 +79,7 @@ export function runsWith(db: Database, ownerId: string, status: 'queued' | 'runn
     .all();
 }
 
-export function countRuns(db: Database, ownerId: string, status: 'queued' | 'running'): number {
+export function countWorkflowRuns(db: Database, ownerId: string, status: 'queued' | 'running'): number {
   return db.select({ runs: count() }).from(workflowRuns).where(hasStatus(ownerId, status)).get()?.runs ?? 0;
 }
 
@@ -106,4 +107,18 @@ export function writeStep({ db }: Context, id: string, columns: Partial<StepRow>
 
 export function writeWorkflowRun({ db }: Context, id: string, columns: Partial<WorkflowRunRow>): void {
   db.update(workflowRuns).set(columns).where(eq(workflowRuns.id, id)).run();
+}
+
+export function dataOf(db: Database, workflowRunId: string) {
+  return db.select().from(workflowRunData).where(eq(workflowRunData.id, workflowRunId)).get();
+}
+
+export function dueSteps(db: Database, most: number): StepRow[] {
+  return db
+    .select()
+    .from(workflowSteps)
+    .where(isNotNull(workflowSteps.dueAt))
+    .orderBy(asc(workflowSteps.dueAt))
+    .limit(most)
+    .all();
 }

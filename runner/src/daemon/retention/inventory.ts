@@ -5,9 +5,9 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { WorkspaceView } from '@company-agents/shared/contract/workspaces';
 import type { Home } from '../../base/paths.ts';
 import type { LiveConfig } from '../../config/live.ts';
+import type { Run } from '../../run/run.ts';
 import { type SharedRecord, workspaceFiles, workspaceRecordsIn } from '../../workspace/records.ts';
 import { type RunRecord, runFiles } from '../../workspace/run-records.ts';
-import type { RunPool } from '../pool.ts';
 
 export const DAY_MS = 86_400_000;
 const RECORDS_AT_A_TIME = 100;
@@ -16,7 +16,7 @@ const RECORDS_AT_A_TIME = 100;
 export interface Inventory {
   home: Home;
   config: LiveConfig;
-  pool: RunPool;
+  pool: { list(): Run[] };
 }
 
 export type LocalRun = RunRecord & { id: string };
@@ -88,7 +88,7 @@ export function describeShared(
     taskId: null,
     runId: null,
     onDisk: existsSync(path),
-    live: parts.pool.some(({ grant }) => grant.step?.workspaceId === id),
+    live: parts.pool.list().some(({ grant }) => grant.step?.workspaceId === id),
     state: ended ? (ended.succeeded ? 'succeeded' : 'failed') : 'in_use',
     hold: files.readHold(),
     branch: shared.remote?.branch ?? null,
@@ -99,7 +99,7 @@ export function describeShared(
 
 function describePlain({ home, pool }: Inventory, id: string, runs: LocalRun[]): LocalWorkspace {
   const last = runs.at(-1) as LocalRun;
-  const live = pool.find(last.id) !== undefined;
+  const live = pool.list().some(({ grant }) => grant.runId === last.id);
   return {
     id,
     companyId: last.companyId,

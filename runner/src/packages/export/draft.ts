@@ -2,11 +2,11 @@ import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { ItemKind } from '@company-agents/shared/contract/packages';
 import type { Files } from '../files.ts';
+import type { Described } from '../format/discover.ts';
 import { isPath } from '../format/discover.ts';
 import { type Mapping, readFields } from '../format/fields.ts';
 import { conventionalPath } from '../format/layout.ts';
 import { type Origin, originOf, withoutOrigin } from '../format/origin.ts';
-import type { Described } from '../format/package.ts';
 import { type Dict, getAt, listOf, parseYaml, setAt, textOf, trimBody } from '../format/yaml.ts';
 
 export interface Exported {

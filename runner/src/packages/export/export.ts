@@ -8,11 +8,12 @@ import type { Home } from '../../base/paths.ts';
 import { readCompany } from '../company-state.ts';
 import { byKey, type Files, textFile, toInline } from '../files.ts';
 import { capsPlace, readCaps } from '../format/budgets.ts';
+import type { Described } from '../format/discover.ts';
 import { blankDoc } from '../format/discover.ts';
 import { COMPANY_FIELDS, readFields } from '../format/fields.ts';
 import { OWN_SIDECAR, PAPERCLIP_SIDECAR } from '../format/layout.ts';
 import { originOf } from '../format/origin.ts';
-import { asSlug, type Described, OWN_SCHEMA } from '../format/package.ts';
+import { asSlug, OWN_SCHEMA } from '../format/package.ts';
 import { countKinds } from '../format/summary.ts';
 import {
   type Dict,

@@ -4,7 +4,7 @@ import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
 import { looksSecret } from '../../adapters/sdk/templates.ts';
 import { endpoint } from '../../config/http-endpoint.ts';
 import { processLimits } from '../../config/time-limits.ts';
-import type { Described } from './package.ts';
+import type { Described } from './discover.ts';
 import { type Dict, dictOf, getAt, textOf, textsOf } from './yaml.ts';
 
 /** Paperclip's adapter types, and ours. Any other name is taken as one of this machine's own. */

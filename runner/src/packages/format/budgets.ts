@@ -2,8 +2,8 @@ import { WINDOWS } from '@company-agents/shared/contract/budgets';
 import { budgetTokens, budgetUsd } from '@company-agents/shared/money/amounts';
 import { parse } from '@company-agents/shared/parse';
 import { z } from 'zod';
+import type { Described } from './discover.ts';
 import { OWN_SIDECAR } from './layout.ts';
-import type { Described } from './package.ts';
 import { getAt } from './yaml.ts';
 
 const caps = z.array(

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { ItemKind } from '@company-agents/shared/contract/packages';
 import { UserError } from '../../base/errors.ts';
 import type { Files, PackageFile } from '../files.ts';
 import { leaves } from '../files.ts';
@@ -12,7 +13,7 @@ import {
   PAPERCLIP_SIDECAR,
   readText,
 } from './layout.ts';
-import type { Doc } from './package.ts';
+import type { Dict, Markdown } from './yaml.ts';
 import { listOf, parseMarkdown, textOf, textsOf } from './yaml.ts';
 
 export const isUrl = (entry: string): boolean => /^[a-z][\w+.-]+:\/\//i.test(entry);
@@ -113,4 +114,25 @@ function resolveEntry(from: string, entry: string, spelt: Map<string, string>): 
   return [target, ...inFolder, otherName, posix.normalize(written)]
     .map((path) => spelt.get(path))
     .find(Boolean);
+}
+
+export interface Doc extends Described {
+  kind: 'company' | ItemKind;
+  name: string;
+  /** The other files in its folder. */
+  files: Files;
+  /** The document in whose folder it lies. */
+  parent?: Doc;
+  /** What the paths in its front matter lead to. */
+  links: Map<string, Doc>;
+  /** Its path means nothing in a company's package: it came in one of another kind, or from elsewhere. */
+  adrift?: boolean;
+}
+
+/** One markdown document, with what the two sidecars say of it. */
+export interface Described extends Markdown {
+  slug: string;
+  path: string;
+  paperclip: Dict;
+  own: Dict;
 }

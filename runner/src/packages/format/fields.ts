@@ -6,8 +6,8 @@ import { newTask } from '@company-agents/shared/contract/tasks';
 import { newTeam } from '@company-agents/shared/contract/teams';
 import type { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
+import type { Described } from './discover.ts';
 import { OWN_SIDECAR, PAPERCLIP_SIDECAR } from './layout.ts';
-import type { Described } from './package.ts';
 import { type Dict, getAt, isDict, listOf, setAt, textOf } from './yaml.ts';
 
 /**

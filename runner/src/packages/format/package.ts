@@ -5,32 +5,12 @@ import type { ItemKind } from '@company-agents/shared/contract/packages';
 import { slugify } from '@company-agents/shared/text';
 import { UserError } from '../../base/errors.ts';
 import { digestOf, type Files, filesUnder } from '../files.ts';
+import type { Doc } from './discover.ts';
 import { blankDoc, discover } from './discover.ts';
 import { cleanFiles, kindOfFile, OWN_SIDECAR, PAPERCLIP_SIDECAR, readText } from './layout.ts';
-import { type Dict, dictOf, getAt, type Markdown, parseYaml, textOf } from './yaml.ts';
+import { type Dict, dictOf, getAt, parseYaml, textOf } from './yaml.ts';
 
 export const OWN_SCHEMA = 'company-agents/v1';
-
-/** One markdown document, with what the two sidecars say of it. */
-export interface Described extends Markdown {
-  slug: string;
-  path: string;
-  paperclip: Dict;
-  own: Dict;
-}
-
-export interface Doc extends Described {
-  kind: 'company' | ItemKind;
-  name: string;
-  /** The other files in its folder. */
-  files: Files;
-  /** The document in whose folder it lies. */
-  parent?: Doc;
-  /** What the paths in its front matter lead to. */
-  links: Map<string, Doc>;
-  /** Its path means nothing in a company's package: it came in one of another kind, or from elsewhere. */
-  adrift?: boolean;
-}
 
 export type Item = Doc & { kind: ItemKind };
 

@@ -1,6 +1,8 @@
 import type { ItemKind } from '@company-agents/shared/contract/packages';
+import type { Doc } from './discover.ts';
 import { isPath } from './discover.ts';
-import { asSlug, type Doc, type Item } from './package.ts';
+import type { Item } from './package.ts';
+import { asSlug } from './package.ts';
 import { textOf, textsOf } from './yaml.ts';
 
 export type Find = (from: Doc, kind: ItemKind, reference: string) => Item | undefined;

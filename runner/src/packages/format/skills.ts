@@ -1,7 +1,7 @@
 import { type SkillSource, skillSource } from '@company-agents/shared/contract/skills';
 import { parse } from '@company-agents/shared/parse';
 import { type Files, insideRepository, textFile } from '../files.ts';
-import type { Doc } from './package.ts';
+import type { Doc } from './discover.ts';
 import { type Dict, dictOf, editHead, getAt, listOf, type Markdown, textOf, writeMarkdown } from './yaml.ts';
 
 export const SKILL_FILE = 'SKILL.md';

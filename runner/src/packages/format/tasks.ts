@@ -1,4 +1,4 @@
-import type { Described } from './package.ts';
+import type { Described } from './discover.ts';
 import { dictOf, listOf, textOf } from './yaml.ts';
 
 const FINISHED = ['done', 'failed', 'cancelled'] as const;

@@ -2,7 +2,7 @@ import { type NewTrigger, newTrigger } from '@company-agents/shared/contract/tri
 import { messageOf } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { Recurrence } from '@company-agents/shared/workflows/cron';
-import type { Described } from './package.ts';
+import type { Described } from './discover.ts';
 import { triggerFor } from './recurrence.ts';
 import { type Dict, dictOf, getAt, listOf, textOf } from './yaml.ts';
 

@@ -1,13 +1,13 @@
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { grant } from '@company-agents/shared/wire/grant';
 import { and, desc, eq, isNotNull, lt, sql } from 'drizzle-orm';
-import { libraryFor } from '../../api/skills.ts';
+import { envelopeOf } from '../../changes/runs.ts';
 import type { Context } from '../../kernel/context.ts';
 import { iso } from '../../kernel/records.ts';
-import { wholeRows } from '../../kernel/statements.ts';
+import { preparedRows } from '../../kernel/statements.ts';
 import { hasMemory } from '../../policy/memory-rights.ts';
 import { profileOf } from '../../store/profile.ts';
-import { envelopeOf } from '../../store/runs.ts';
+import { libraryFor } from '../../store/skills.ts';
 import { type RunRow, reports, runs } from '../../store/tables/leases.ts';
 import type { AgentRow } from '../../store/tables/org.ts';
 import { comments, type TaskRow } from '../../store/tables/tasks.ts';
@@ -58,7 +58,7 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
   };
 }
 
-const newestOfTask = wholeRows(comments, (db) =>
+const newestOfTask = preparedRows(comments, (db) =>
   db
     .select()
     .from(comments)

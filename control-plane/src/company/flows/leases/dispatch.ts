@@ -1,31 +1,27 @@
 import { newId } from '@company-agents/shared/contract/common';
 import { and, asc, eq, exists, isNull, sql } from 'drizzle-orm';
-import { blockOnBudget } from '../../changes/caps.ts';
 import { dropSilent } from '../../changes/runners.ts';
-import { writeTask } from '../../changes/tasks.ts';
-import { SYSTEM } from '../../kernel/actors.ts';
+import { moveTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { insertRow, prepared, wholeRows } from '../../kernel/statements.ts';
+import { insertRow, prepared, preparedRows } from '../../kernel/statements.ts';
 import { type Assessment, assess } from '../../policy/assess.ts';
-import { Floor } from '../../policy/capacity.ts';
+import { CapacitySnapshot } from '../../policy/capacity.ts';
 import { payersOf } from '../../policy/funding.ts';
-import { grantStep } from '../../policy/steps.ts';
+import { sharingRunOf, stepOf } from '../../policy/steps.ts';
+import { WAIT_REASONS } from '../../policy/wait-reasons.ts';
 import { leaseTtlMs } from '../../store/profile.ts';
 import { getRun } from '../../store/runs.ts';
 import { type RunnerRow, runs } from '../../store/tables/leases.ts';
 import { agents } from '../../store/tables/org.ts';
 import { type TaskRow, tasks } from '../../store/tables/tasks.ts';
+import { writeWorkflowRun } from '../../store/workflows.ts';
+import { blockOnBudget } from '../ledger/top-ups.ts';
+import { stepBriefFor } from '../workflows/brief.ts';
 import { briefFor } from './brief.ts';
 
 /** How far down one agent's queue to look for a task that is not held up by something of its own. */
 const LOOKAHEAD = 100;
-
-/** Reasons to wait that hold for every task of an agent, so the rest of its queue can be skipped. */
-const AGENT_WIDE = /^(agent_|no_runner)/;
-
-/** Tasks that wait for a workspace are few, having been started, and must not fill the lookahead. */
-const STARTED = /^(workspace_|stopping)/;
 
 /** A literal, since SQLite uses a partial index only when it can see the value. */
 const IS_TODO = sql`${tasks.status} = 'todo' and ${tasks.held} = 0`;
@@ -36,31 +32,25 @@ interface Queue {
 }
 
 /** Grants every task that can start, most urgent and then oldest first. */
-export function dispatch(caller: Context): void {
-  const ctx = { ...caller, actor: SYSTEM };
-  while (ctx.effects.needsDispatch) {
-    ctx.effects.needsDispatch = false;
-    dispatchOnce(ctx);
-  }
-}
-
-function dispatchOnce(ctx: Context): void {
+export function dispatch(ctx: Context): void {
   const queues = waitingQueues(ctx);
   if (!queues.length) return;
-  const floor = new Floor(ctx);
-  for (const { id, lastContact } of floor.silent) dropSilent(ctx, id, lastContact);
+  const capacity = new CapacitySnapshot(ctx);
+  for (const { id, lastContact } of capacity.silent) dropSilent(ctx, id, lastContact);
 
-  const unasked = new Set(floor.online.filter(({ offer }) => offer.slotsElsewhere));
+  const unasked = new Set(capacity.online.filter(({ offer }) => offer.slotsElsewhere));
   for (let queue = takeFirst(queues); queue; queue = takeFirst(queues)) {
     const { head } = queue;
-    const assessment = assess(ctx, floor, head);
-    if (assessment.verdict === 'grant') grant(ctx, floor, head, assessment);
+    const assessment = assess(ctx, capacity, head);
+    if (assessment.verdict === 'grant') grant(ctx, capacity, head, assessment);
     if (assessment.verdict === 'block') blockOnBudget(ctx, head, assessment);
     if (assessment.verdict === 'wait') {
-      if (assessment.reason.code === 'no_slot') askForSlots(ctx, floor, unasked);
-      if (!unasked.size && !floor.online.some((runner) => floor.freeSlots(runner) > 0)) return;
-      if (!STARTED.test(assessment.reason.code)) queue.passedOver++;
-      if (AGENT_WIDE.test(assessment.reason.code) || queue.passedOver >= LOOKAHEAD) continue;
+      if (assessment.reason.code === 'no_slot') askForSlots(ctx, capacity, unasked);
+      if (!unasked.size && !capacity.online.some((runner) => capacity.freeSlots(runner) > 0)) return;
+      const { applies } = WAIT_REASONS[assessment.reason.code];
+      // Tasks that have been started before are few, and must not fill the lookahead.
+      if (applies !== 'started task') queue.passedOver++;
+      if (applies === 'agent' || queue.passedOver >= LOOKAHEAD) continue;
     }
     const next = nextInQueue(ctx, head.assigneeAgentId ?? '', head);
     if (next) queues.push({ ...queue, head: next });
@@ -68,9 +58,9 @@ function dispatchOnce(ctx: Context): void {
 }
 
 /** Without this, a busy company would refill a shared machine's slots for ever. */
-function askForSlots(ctx: Context, floor: Floor, unasked: Set<RunnerRow>): void {
+function askForSlots(ctx: Context, capacity: CapacitySnapshot, unasked: Set<RunnerRow>): void {
   for (const runner of unasked) {
-    if (floor.freeSlots(runner) > 0) continue;
+    if (capacity.freeSlots(runner) > 0) continue;
     ctx.effects.send(runner.id, { type: 'slot_wanted' });
     unasked.delete(runner);
   }
@@ -84,7 +74,7 @@ const agentsWithWork = prepared((db) => {
   return db.select({ id: agents.id }).from(agents).where(exists(waiting));
 });
 
-const firstBeyond = wholeRows(tasks, (db) => {
+const firstBeyond = preparedRows(tasks, (db) => {
   const beyond = sql`(${tasks.priority}, ${tasks.seq}) > (${sql.placeholder('priority')}, ${sql.placeholder('seq')})`;
   return db
     .select()
@@ -116,7 +106,7 @@ function takeFirst(queues: Queue[]): Queue | undefined {
 
 function grant(
   ctx: Context,
-  floor: Floor,
+  capacity: CapacitySnapshot,
   task: TaskRow,
   assessment: Assessment & { verdict: 'grant' },
 ): void {
@@ -136,10 +126,9 @@ function grant(
     createdAt: ctx.now,
   });
   const run = getRun(ctx.db, id);
-  floor.add(run);
+  capacity.add(run);
   const { fencingToken } = run;
-  writeTask(ctx, task.id, {
-    status: 'in_progress',
+  moveTask(ctx, task, 'start', {
     fencingToken,
     lastRunId: id,
     activeRunId: id,
@@ -155,4 +144,15 @@ function grant(
   const step = grantStep(ctx, task, runner.id);
   ctx.effects.send(runner.id, { type: 'grant', grant: { ...briefFor(ctx, run, task, agent), step } });
   ctx.effects.wakeAt(ctx.now + run.leaseTtlMs);
+}
+
+/** Notes which machine has the run's workspace from now on, and returns the step's part of the grant. */
+export function grantStep(ctx: Context, task: TaskRow, runnerId: string) {
+  const run = sharingRunOf(ctx.db, task);
+  if (run && run.runnerId !== runnerId) {
+    writeWorkflowRun(ctx, run.id, { runnerId, workspaceId: run.runnerId ? newId() : run.workspaceId });
+    if (run.runnerId) audit(ctx, 'workflow_run.moved', run.id, { from: run.runnerId, to: runnerId });
+  }
+  const step = stepOf(ctx.db, task);
+  return step && stepBriefFor(ctx.db, step);
 }

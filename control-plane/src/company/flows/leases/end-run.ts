@@ -2,20 +2,21 @@ import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
 import { noteRunOutcome } from '../../changes/agents.ts';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
-import { blockOnBudget } from '../../changes/caps.ts';
-import { blockTask, finishTask, NO_WORKSPACE, queueTask } from '../../changes/task-status.ts';
-import { getTask, writeTask } from '../../changes/tasks.ts';
+import { refreshHold } from '../../changes/holds.ts';
+import { blockTask, queueTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { fund } from '../../policy/funding.ts';
-import { refreshHold } from '../../policy/holds.ts';
 import { attemptsOfStep } from '../../policy/steps.ts';
+import { getAgent } from '../../store/agents.ts';
 import { profileOf } from '../../store/profile.ts';
 import { writeRun } from '../../store/runs.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
+import { getTask, NO_WORKSPACE, writeTask } from '../../store/tasks.ts';
 import { writeStep } from '../../store/workflows.ts';
-import { getAgent } from '../org/agents.ts';
+import { blockOnBudget } from '../ledger/top-ups.ts';
+import { finishTask } from '../tasks/finish.ts';
 
 export interface Ending {
   outcome: Outcome;

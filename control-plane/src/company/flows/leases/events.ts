@@ -2,18 +2,18 @@ import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
 import { runEvent } from '@company-agents/shared/wire/events';
-import { addComment } from '../../api/comments.ts';
-import { findRunner } from '../../changes/runners.ts';
-import { getTask } from '../../changes/tasks.ts';
+import { addComment } from '../../changes/comments.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { updateRow } from '../../kernel/statements.ts';
+import { canResume } from '../../policy/resuming.ts';
+import { findRunner } from '../../store/runners.ts';
 import { findRun } from '../../store/runs.ts';
 import { type RunRow, reports, runners } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
+import { getTask } from '../../store/tasks.ts';
 import { book } from '../ledger/book.ts';
 import { endRun } from './end-run.ts';
-import { canResume } from './expiry.ts';
 
 type Event = Wire<typeof runEvent>;
 

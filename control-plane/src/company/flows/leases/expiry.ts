@@ -1,13 +1,15 @@
 import { totalTokens } from '@company-agents/shared/money/usage';
-import { dropSilent, findRunner, markDisconnected } from '../../changes/runners.ts';
-import { getTask, writeTask } from '../../changes/tasks.ts';
+import { dropSilent, markDisconnected } from '../../changes/runners.ts';
+import { moveTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { fund } from '../../policy/funding.ts';
+import { canResume } from '../../policy/resuming.ts';
+import { getAgent } from '../../store/agents.ts';
+import { findRunner } from '../../store/runners.ts';
 import { activeRuns, getRun, writeRun } from '../../store/runs.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
-import type { TaskRow } from '../../store/tables/tasks.ts';
-import { getAgent } from '../org/agents.ts';
+import { getTask } from '../../store/tasks.ts';
 import { endRun } from './end-run.ts';
 
 /** Ends the runs whose machine has not been heard from for a whole TTL. */
@@ -34,16 +36,6 @@ function lastContact(ctx: Context, runnerId: string): number {
   return findRunner(ctx.db, runnerId)?.lastSeenAt ?? 0;
 }
 
-/** Its lease lapsed, but nobody else has been given the task: the run can pick up where it stopped. */
-export function canResume(run: RunRow, task: TaskRow): boolean {
-  return (
-    run.outcome === 'lease_expired' &&
-    task.status === 'todo' &&
-    task.fencingToken === run.fencingToken &&
-    task.assigneeAgentId === run.agentId
-  );
-}
-
 /** Gives a lapsed run its lease back, with a new reservation, if the task and the money are still there. */
 export function resumeRun(ctx: Context, run: RunRow): boolean {
   const task = getTask(ctx.db, run.taskId);
@@ -58,7 +50,7 @@ export function resumeRun(ctx: Context, run: RunRow): boolean {
     envelopeMicros: run.spentMicros + micros,
     envelopeTokens: tokens === null ? null : totalTokens(run) + tokens,
   });
-  writeTask(ctx, task.id, { status: 'in_progress', activeRunId: run.id });
+  moveTask(ctx, task, 'start', { activeRunId: run.id });
   audit(ctx, 'run.resumed', run.id, { taskId: task.id });
   ctx.effects.wakeAt(ctx.now + run.leaseTtlMs);
   return true;

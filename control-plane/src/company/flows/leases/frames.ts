@@ -3,13 +3,16 @@ import type { Offer } from '@company-agents/shared/contract/runners';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse, parseJson } from '@company-agents/shared/parse';
 import { type RunnerFrame, runnerFrame } from '@company-agents/shared/wire/frames';
-import { findRunner, saveOffer } from '../../changes/runners.ts';
+import { askForDeliveryKey } from '../../changes/delivery-keys.ts';
+import { saveOffer } from '../../changes/runners.ts';
+import { sendEnvelope } from '../../changes/runs.ts';
 import type { Caller } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { onRunnerGreeted } from '../../policy/steps.ts';
 import { leaseTtlMs } from '../../store/profile.ts';
-import { activeRuns, findRun, getRun, sendEnvelope } from '../../store/runs.ts';
+import { findRunner } from '../../store/runners.ts';
+import { activeRuns, findRun, getRun } from '../../store/runs.ts';
+import { dueSteps } from '../../store/workflows.ts';
 import { endRun } from './end-run.ts';
 import { applyEvents } from './events.ts';
 import { resumeRun } from './expiry.ts';
@@ -32,7 +35,7 @@ export function receiveFrame(
     case 'hello':
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));
       audit(ctx, 'runner.connected', runnerId);
-      reconcile(ctx, runnerId, new Set(roleAllows(caller.role, 'operator') ? frame.heldRunIds : []));
+      syncLeases(ctx, runnerId, new Set(roleAllows(caller.role, 'operator') ? frame.heldRunIds : []));
       onRunnerGreeted(ctx, runnerId);
       break;
     case 'offer':
@@ -53,7 +56,7 @@ function allowedOffer({ role }: Caller, offer: Offer): Offer {
 }
 
 /** Makes both sides agree on what a reconnected machine holds. */
-function reconcile(ctx: Context, runnerId: string, held: Set<string>): void {
+function syncLeases(ctx: Context, runnerId: string, held: Set<string>): void {
   for (const { id } of activeRuns(ctx.db).filter((run) => run.runnerId === runnerId && !held.has(run.id))) {
     endRun(ctx, getRun(ctx.db, id), { outcome: 'lease_expired' });
   }
@@ -66,4 +69,9 @@ function reconcile(ctx: Context, runnerId: string, held: Set<string>): void {
   for (const id of keptRunIds) sendEnvelope(ctx, getRun(ctx.db, id));
   const seq = findRunner(ctx.db, runnerId)?.seq ?? 0;
   ctx.effects.send(runnerId, { type: 'welcome', seq, leaseTtlMs: leaseTtlMs(ctx), keptRunIds });
+}
+
+export function onRunnerGreeted(ctx: Context, runnerId: string): void {
+  if (dueSteps(ctx.db, 1).length) ctx.effects.send(runnerId, { type: 'steps_due' });
+  askForDeliveryKey(ctx, [runnerId]);
 }

@@ -1,8 +1,7 @@
 import { type Role, roleAllows } from '@company-agents/shared/contract/route';
-import { NO_WORKSPACE } from '../../changes/task-status.ts';
-import { writeTask } from '../../changes/tasks.ts';
 import type { Context } from '../../kernel/context.ts';
 import { activeRuns, getRun } from '../../store/runs.ts';
+import { NO_WORKSPACE, writeTask } from '../../store/tasks.ts';
 import { endRun } from './end-run.ts';
 
 /** The role of each device that belongs to the company. */

@@ -1,7 +1,6 @@
 import type { Charge } from '@company-agents/shared/contract/costs';
 import { addUsage, totalTokens } from '@company-agents/shared/money/usage';
 import { saveCap } from '../../changes/caps.ts';
-import { getTask } from '../../changes/tasks.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { periodOf } from '../../kernel/periods.ts';
@@ -14,6 +13,7 @@ import { writeRun } from '../../store/runs.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
 import { dailyTotals, type LedgerRow, ledger } from '../../store/tables/ledger.ts';
 import { tasks } from '../../store/tables/tasks.ts';
+import { getTask } from '../../store/tasks.ts';
 
 export interface Booking {
   id: string;
@@ -31,7 +31,7 @@ const ADD_TO_SUMS = `do update set ${['micros', 'estimated_micros', 'input_token
 /**
  * The one way money is spent: a ledger row and every total it belongs to. A cost counts in the window
  * in which it is booked, so no date that a sender claims can move it out from under a cap.
- * It answers with nothing if the id was booked before.
+ * It returns nothing if the id was booked before.
  */
 export function book(ctx: Context, { charge, payers, run, ...booking }: Booking): LedgerRow | undefined {
   const { db, now } = ctx;

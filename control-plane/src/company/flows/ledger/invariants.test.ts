@@ -46,7 +46,7 @@ class Model {
   live = () => this.runs.filter(({ state }) => state === 'held' || state === 'stopping');
   reachable = (runs) => runs.filter(({ runnerId }) => !this.goneSince.has(runnerId));
 
-  /** Takes in new frames, and answers with the runs that they granted or resumed. */
+  /** Takes in new frames, and returns the runs that they granted or resumed. */
   readFrames() {
     const started = [];
     for (const { runnerId, frame } of this.company.frames.slice(this.#framesRead)) {

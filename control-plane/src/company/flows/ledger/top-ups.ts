@@ -1,15 +1,19 @@
 import type { TopUp } from '@company-agents/shared/contract/approvals';
 import { ApiError } from '@company-agents/shared/errors';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
-import { saveCap } from '../../changes/caps.ts';
-import { finishTask, queueTask } from '../../changes/task-status.ts';
-import { getTask, writeTask } from '../../changes/tasks.ts';
+import { requestApproval, taskTopUpKey } from '../../changes/approvals.ts';
+import { saveCap, suggestTopUp } from '../../changes/caps.ts';
+import { blockTask, queueTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { taskBudgetOf } from '../../policy/funding.ts';
+import type { Funding } from '../../policy/funding.ts';
+import { leftInTask, taskBudgetOf } from '../../policy/funding.ts';
+import { getAgent } from '../../store/agents.ts';
 import { describeExhausted, findCap, isExhausted } from '../../store/caps.ts';
 import type { ApprovalRow } from '../../store/tables/approvals.ts';
-import { getAgent } from '../org/agents.ts';
+import type { TaskRow } from '../../store/tables/tasks.ts';
+import { getTask, writeTask } from '../../store/tasks.ts';
+import { finishTask } from '../tasks/finish.ts';
 
 /** What a decision on a top-up does. A refused cap simply stays spent until its window turns. */
 export function onTopUpDecided(ctx: Context, { status, topUp, taskId }: ApprovalRow): void {
@@ -53,4 +57,24 @@ function topUpCap(ctx: Context, { cap: key, usd, tokens }: TopUp): void {
   }
   audit(ctx, 'budget.topped_up', cap.scopeId, { scope: cap.scope, window: cap.window, micros, tokens });
   saveCap(ctx, raised);
+}
+
+/** A spent outer cap has its one request already; a task's own budget gets one here. */
+export function blockOnBudget(
+  ctx: Context,
+  task: TaskRow,
+  { reason, cap }: Funding & { verdict: 'block' },
+): void {
+  blockTask(ctx, task.id, reason, { blockedByScopeId: cap?.scopeId ?? null });
+  // A cap of nothing is spent again as soon as its window turns and its top-up lapses.
+  if (cap && !cap.incident) saveCap(ctx, cap);
+  if (cap || !task.assigneeAgentId) return;
+  const agent = getAgent(ctx.db, task.assigneeAgentId);
+  requestApproval(ctx, {
+    type: 'budget_top_up',
+    key: taskTopUpKey(task.id),
+    summary: `Task ${task.seq} (${agent.slug}): ${reason.message}`,
+    taskId: task.id,
+    topUp: { cap: null, ...suggestTopUp(taskBudgetOf(ctx, task, agent), leftInTask(ctx, task, agent), 1) },
+  });
 }

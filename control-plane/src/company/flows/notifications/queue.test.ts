@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { withCompany } from '../../../../../test/support/company.ts';
 import { recordAttempt } from './queue.ts';
 
-// The test company runs no errands, so nothing is sent to this address.
+// The test company runs no requests, so nothing is sent to this address.
 const url = 'https://receiver.example/hook';
 
 async function queued(company) {

@@ -4,7 +4,7 @@ import { and, asc, eq, isNotNull, lte, max } from 'drizzle-orm';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { findById, getById, iso } from '../../kernel/records.ts';
-import { wholeRows } from '../../kernel/statements.ts';
+import { preparedRows } from '../../kernel/statements.ts';
 import { profileOf } from '../../store/profile.ts';
 import {
   type DeliveryRow,
@@ -21,7 +21,7 @@ const BACKOFF_MS = [5, 30, 300, 1800, 7200, 18_000, 36_000].map((seconds) => sec
 const BATCH = 6;
 const BATCH_PAUSE_MS = 1000;
 
-const allNotifications = wholeRows(notifications, (db) => db.select().from(notifications));
+const allNotifications = preparedRows(notifications, (db) => db.select().from(notifications));
 
 /** Queues this command's audit entries, in its own transaction, for whoever asked to hear of them. */
 export function queueNotifications(ctx: Context): void {
@@ -74,7 +74,7 @@ export function sendNotifications(ctx: Context): void {
     const target = getById(db, notifications, notificationId, 'notification');
     // If the object dies before the answer comes, this is when it tries again.
     writeDelivery(ctx, id, { nextAttemptAt: now + 3 * TIMEOUT_MS });
-    effects.errands.push(async () => {
+    effects.requests.push(async () => {
       const attempt = await post(target, id, body);
       return (later) => recordAttempt(later, id, attempt);
     });

@@ -1,29 +1,18 @@
-import type { newAgent } from '@company-agents/shared/contract/agents';
 import { ApiError } from '@company-agents/shared/errors';
 import { centsToMicros, usdToMicros } from '@company-agents/shared/money/amounts';
-import type { Wire } from '@company-agents/shared/sealing/mark';
 import { slugify } from '@company-agents/shared/text';
-import { eq } from 'drizzle-orm';
-import { setCap } from '../../api/budgets.ts';
+import { and, eq } from 'drizzle-orm';
+import { scheduleHeartbeat, setAgentStatus } from '../../changes/agents.ts';
+import { setCap } from '../../changes/caps.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context, Database } from '../../kernel/context.ts';
 import { checkSlugFree, fieldNames, freeSlug, getById } from '../../kernel/records.ts';
-import { inheritPolicy } from '../../policy/memory-rights.ts';
-import { type AgentRow, agents, teams } from '../../store/tables/org.ts';
-import { scheduleHeartbeat } from './heartbeats.ts';
-
-export type NewAgent = Wire<typeof newAgent>;
-export type AgentChanges = Partial<Omit<NewAgent, 'id'>>;
-
-export const getAgent = (db: Database, id: string): AgentRow => getById(db, agents, id, 'agent');
-
-/** An agent that can still be given work, a report or a change. */
-export function getEmployedAgent(db: Database, id: string): AgentRow {
-  const agent = getAgent(db, id);
-  if (agent.status === 'terminated')
-    throw new ApiError('conflict', `${agent.slug} is terminated, which is final.`);
-  return agent;
-}
+import type { AgentChanges, NewAgent } from '../../store/agents.ts';
+import { chainOfCommand, getAgent, getEmployedAgent } from '../../store/agents.ts';
+import { inheritPolicy } from '../../store/memory.ts';
+import { type AgentRow, agents, projects, teams } from '../../store/tables/org.ts';
+import { IS_OPEN, tasks } from '../../store/tables/tasks.ts';
+import { finishTask } from '../tasks/finish.ts';
 
 export function hireAgent(ctx: Context, hire: NewAgent): AgentRow {
   const { db, now } = ctx;
@@ -62,13 +51,6 @@ export function changeAgent(ctx: Context, id: string, changes: AgentChanges): Ag
   return getAgent(db, id);
 }
 
-/** An agent's managers, nearest first. */
-export function chainOfCommand(db: Database, agent: AgentRow): AgentRow[] {
-  const chain: AgentRow[] = [];
-  for (let id = agent.reportsTo; id; id = chain.at(-1)?.reportsTo ?? null) chain.push(getAgent(db, id));
-  return chain;
-}
-
 function checkPosition(db: Database, id: string, { slug, teamId, reportsTo }: AgentChanges): void {
   if (slug) checkSlugFree(db, agents, slug, id);
   if (teamId) getById(db, teams, teamId, 'team');
@@ -87,4 +69,27 @@ function storedBudget({ taskBudgetUsd: usd }: AgentChanges) {
 
 function setMonthlyCap(ctx: Context, scopeId: string, cents: number): void {
   setCap(ctx, { scope: 'agent', scopeId, window: 'month' }, { micros: cents ? centsToMicros(cents) : null });
+}
+
+/** Its reports move up to its manager, and its open tasks are cancelled: nothing is left pointing at it. */
+export function terminateAgent(ctx: Context, agent: AgentRow): void {
+  const { db } = ctx;
+  setAgentStatus(ctx, agent, 'terminated', null);
+  const { id, reportsTo } = agent;
+  const moved = db
+    .update(agents)
+    .set({ reportsTo })
+    .where(eq(agents.reportsTo, id))
+    .returning({ id: agents.id });
+  for (const report of moved.all()) audit(ctx, 'agent.updated', report.id, { fields: 'reportsTo' });
+  db.update(teams).set({ managerAgentId: reportsTo }).where(eq(teams.managerAgentId, id)).run();
+  db.update(projects).set({ leadAgentId: reportsTo }).where(eq(projects.leadAgentId, id)).run();
+
+  const open = and(eq(tasks.assigneeAgentId, id), IS_OPEN);
+  for (const task of db.select({ id: tasks.id }).from(tasks).where(open).all()) {
+    finishTask(ctx, task.id, 'cancelled', {
+      code: 'agent_terminated',
+      message: `${agent.slug} was terminated.`,
+    });
+  }
 }

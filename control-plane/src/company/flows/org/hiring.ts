@@ -1,7 +1,7 @@
 import type { approvedHire } from '@company-agents/shared/contract/approvals';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { addKey } from '../../api/agent-keys.ts';
+import { addKey } from '../../changes/agent-keys.ts';
 import type { Context } from '../../kernel/context.ts';
 import type { ApprovalRow } from '../../store/tables/approvals.ts';
 import { hireAgent } from './agents.ts';

@@ -3,16 +3,20 @@ import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { formatMicros, usdToMicros } from '@company-agents/shared/money/amounts';
 import { count, eq } from 'drizzle-orm';
-import { createTask, getTask, type NewTask, writeTask } from '../../changes/tasks.ts';
+import { sendEnvelope } from '../../changes/runs.ts';
+import type { NewTask } from '../../changes/tasks.ts';
+import { createTask } from '../../changes/tasks.ts';
 import type { Context } from '../../kernel/context.ts';
 import { getById } from '../../kernel/records.ts';
 import { type Allowance, defaultBudgetOf, leftInTask, reservedBy } from '../../policy/funding.ts';
-import { getRun, sendEnvelope, writeRun } from '../../store/runs.ts';
+import { getAgent, getEmployedAgent } from '../../store/agents.ts';
+import { getRun, writeRun } from '../../store/runs.ts';
 import { ancestorsOf } from '../../store/subtasks.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
 import { type AgentRow, teams } from '../../store/tables/org.ts';
 import { type TaskRow, tasks } from '../../store/tables/tasks.ts';
-import { getAgent, getEmployedAgent } from '../org/agents.ts';
+import type { TaskColumns } from '../../store/tasks.ts';
+import { getTask, writeTask } from '../../store/tasks.ts';
 
 /** With no amount named, a subtask gets this share of what its parent has left, so that there is room for more. */
 const DEFAULT_SHARE = 1 / 3;
@@ -34,7 +38,7 @@ export function createRequestedTask(ctx: Context, request: NewTask): void {
   createTask(ctx, request, { ...lineage, ...payment });
 }
 
-function joinFamily(ctx: Context, parent: TaskRow, request: NewTask): Partial<TaskRow> {
+function joinFamily(ctx: Context, parent: TaskRow, request: NewTask): TaskColumns {
   const tooMany = (message: string) => new ApiError('too_large', message);
   if (ancestorsOf(ctx.db, parent).length >= LIMITS.delegationDepth) {
     throw tooMany(`Subtasks can nest ${LIMITS.delegationDepth} deep, and no deeper. Do this one yourself.`);
@@ -64,7 +68,7 @@ function payFor(
   delegator: AgentRow,
   request: NewTask,
   parent: TaskRow | undefined,
-): Partial<TaskRow> {
+): TaskColumns {
   if (!request.assigneeAgentId)
     throw new ApiError('invalid_request', 'assigneeAgentId: say which agent is to do it.');
   if (parent && (parent.assigneeAgentId !== delegator.id || isFinished(parent.status))) {
@@ -106,7 +110,7 @@ function carveFromParent(
   parent: TaskRow,
   asked: { micros: number | null; tokens: number | null },
   standard: Allowance,
-): Partial<TaskRow> {
+): TaskColumns {
   const run = parent.activeRunId ? getRun(ctx.db, parent.activeRunId) : undefined;
   const left = run ? leftInRun(run) : leftInTask(ctx, parent, delegator);
   const share = (available: number, most: number | null) =>

@@ -1,19 +1,21 @@
 import { isFinished, type taskChanges } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { withdrawApprovals } from '../../changes/approvals.ts';
-import { taskTopUpKey } from '../../changes/caps.ts';
-import { blockTask, finishTask, queueTask } from '../../changes/task-status.ts';
-import { checkedColumns, getTask, writeTask } from '../../changes/tasks.ts';
+import { taskTopUpKey, withdrawApprovals } from '../../changes/approvals.ts';
+import { refreshHold } from '../../changes/holds.ts';
+import { stopRun } from '../../changes/runs.ts';
+import { blockTask, queueTask } from '../../changes/task-status.ts';
+import { checkedColumns } from '../../changes/tasks.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { fieldNames } from '../../kernel/records.ts';
-import { refreshHold, tellRelatives } from '../../policy/holds.ts';
 import { refuseDoneUnderStep, refuseRetryOfStep } from '../../policy/steps.ts';
+import { getEmployedAgent } from '../../store/agents.ts';
 import { setBlockers } from '../../store/blockers.ts';
-import { stopRun } from '../../store/runs.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
-import { getEmployedAgent } from '../org/agents.ts';
+import type { TaskColumns } from '../../store/tasks.ts';
+import { getTask, writeTask } from '../../store/tasks.ts';
+import { finishTask, updateRelatives } from './finish.ts';
 
 type Changes = Wire<typeof taskChanges>;
 
@@ -39,7 +41,7 @@ export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void 
 }
 
 /** Queues a task that is not running, with all its attempts ahead of it and whatever it was waiting for set aside. */
-export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: Partial<TaskRow> = {}): void {
+export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: TaskColumns = {}): void {
   if (task.status === 'in_progress')
     throw new ApiError('conflict', `Task ${task.seq} is running. Cancel it first.`);
   refuseRetryOfStep(ctx.db, task);
@@ -47,7 +49,7 @@ export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: 
   if (task.status === 'blocked') withdrawApprovals(ctx, { key: taskTopUpKey(task.id) });
   queueTask(ctx, task.id, cause, { attempts: 0, suspended: false, ...columns });
   refreshHold(ctx, task.id);
-  if (isFinished(task.status)) tellRelatives(ctx, task, 'todo');
+  if (isFinished(task.status)) updateRelatives(ctx, task, 'todo');
 }
 
 export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Changes['status']>): void {
@@ -68,5 +70,5 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
     return;
   }
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
-  blockTask(ctx, task.id, reason);
+  blockTask(ctx, task.id, { ...reason, code: status });
 }

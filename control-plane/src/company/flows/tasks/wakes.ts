@@ -4,15 +4,17 @@ import { LIMITS } from '@company-agents/shared/limits';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, eq } from 'drizzle-orm';
 import { requestApproval, withdrawApprovals } from '../../changes/approvals.ts';
-import { createTask, getTask, TASK_DEFAULTS, writeTask } from '../../changes/tasks.ts';
+import { createTask, TASK_DEFAULTS } from '../../changes/tasks.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { iso } from '../../kernel/records.ts';
 import { refuseStepId } from '../../policy/steps.ts';
+import { traitsOf } from '../../policy/wait-reasons.ts';
+import { getAgent } from '../../store/agents.ts';
 import { getRun } from '../../store/runs.ts';
 import type { ApprovalRow } from '../../store/tables/approvals.ts';
 import { type CommentRow, IS_OPEN, type TaskRow, tasks } from '../../store/tables/tasks.ts';
-import { getAgent } from '../org/agents.ts';
+import { getTask, writeTask } from '../../store/tasks.ts';
 import { reopenTask } from './edit.ts';
 
 type Mention = Wire<typeof mention>;
@@ -52,9 +54,9 @@ function wakeAssignee(ctx: Context, task: TaskRow, comment: CommentRow): boolean
   return true;
 }
 
-/** Words do not bring money back, undo a cancel, or rewind a workflow that has moved on. */
+/** A comment does not reopen a task that is cancelled, is out of money, or is a finished part of a workflow. */
 function reopensOnComment({ status, statusReason, workflowRunId }: TaskRow): boolean {
-  const outOfMoney = /^budget_(?!loop)/.test(statusReason?.code ?? '');
+  const outOfMoney = traitsOf(statusReason)?.outOfMoney;
   return status !== 'cancelled' && !outOfMoney && !(workflowRunId && isFinished(status));
 }
 

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { withCompany } from '../../../../../test/support/company.ts';
 import { apply, runsOf } from '../../../../../test/support/company-workflows.ts';
 import { SCHEMES, whyRejected } from './signatures.ts';
-import { Receiver } from './webhooks.ts';
+import { WebhookReceiver } from './webhooks.ts';
 
 const bytes = (text) => new TextEncoder().encode(text);
 const hex = (secret, text) => createHmac('sha256', secret).update(text).digest('hex');
@@ -37,7 +37,7 @@ const withWebhook = (settings, scenario) =>
     const key = { epoch: 1, key: newKey() };
     await company.call('deliveries.publishKey', { body: await deliveryKeyOf(key) });
     const [webhook] = (await apply(company, { triggers: [{ kind: 'webhook', ...settings }] })).webhooks;
-    const receiver = new Receiver((rule) => company.command(rule));
+    const receiver = new WebhookReceiver((rule) => company.command(rule));
     const send = async ({
       id = crypto.randomUUID(),
       secret = webhook.secret,

@@ -7,13 +7,13 @@ import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import { asText } from '@company-agents/shared/workflows/templates';
 import { and, eq, lt, lte, sql } from 'drizzle-orm';
 import { newestDeliveryKey } from '../../changes/delivery-keys.ts';
+import { noteFirings } from '../../changes/schedules.ts';
 import type { Context } from '../../kernel/context.ts';
 import { findById } from '../../kernel/records.ts';
 import { deliveries, type TriggerRow, triggers } from '../../store/tables/triggers.ts';
-import { startRun } from '../workflows/start.ts';
+import { startWorkflowRun } from '../workflows/start.ts';
 import { readBody, whyFiltered } from './bodies.ts';
 import { RateLimiter } from './rate-limiter.ts';
-import { noteFirings } from './schedules.ts';
 import { type Inbound, SCHEMES, whyRejected } from './signatures.ts';
 
 export interface Arrival extends Inbound {
@@ -45,7 +45,7 @@ export const noSuchWebhook = () => new ApiError('not_found', 'There is no webhoo
 const answer = (status: number, body: object): Answer => ({ status, json: JSON.stringify(body) });
 
 /** Verifies, filters, seals and stores webhook deliveries, in that order. */
-export class Receiver {
+export class WebhookReceiver {
   readonly #command: Command;
   readonly #rates = new RateLimiter();
 
@@ -165,7 +165,7 @@ function store(
     return answer(202, { id, ...copy });
   }
   const firing = { id: workflowRunId, triggerId: trigger.id, event: entry.event, data: { sealedBody } };
-  startRun(ctx, trigger.ownerId, { ...firing, source: 'webhook' });
+  startWorkflowRun(ctx, trigger.ownerId, { ...firing, source: 'webhook' });
   noteFirings(ctx, trigger, 1);
   const accepted = { status: 'accepted', workflowRunId } as const;
   return answer(202, { id: log(ctx, { ...entry, ...accepted }), ...accepted });

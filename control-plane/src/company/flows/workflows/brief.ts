@@ -1,17 +1,12 @@
 import type { stepBrief } from '@company-agents/shared/contract/steps';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { ancestorsOf } from '@company-agents/shared/workflows/graph';
-import { eq } from 'drizzle-orm';
 import type { Database } from '../../kernel/context.ts';
 import { findById, getById, iso } from '../../kernel/records.ts';
 import { approvals } from '../../store/tables/approvals.ts';
 import { tasks } from '../../store/tables/tasks.ts';
-import { routines, type StepRow, workflowRunData, workflowVersions } from '../../store/tables/workflows.ts';
-import { getWorkflowRun, planOf, stepsOf } from '../../store/workflows.ts';
-
-export function dataOf(db: Database, workflowRunId: string) {
-  return db.select().from(workflowRunData).where(eq(workflowRunData.id, workflowRunId)).get();
-}
+import { routines, type StepRow, workflowVersions } from '../../store/tables/workflows.ts';
+import { dataOf, getWorkflowRun, planOf, stepsOf } from '../../store/workflows.ts';
 
 /** The sealed parts that a runner makes a step from: the version, the trigger, and what came before. */
 export function stepBriefFor(

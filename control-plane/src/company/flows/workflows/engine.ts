@@ -2,21 +2,23 @@ import type { Reason } from '@company-agents/shared/contract/common';
 import type { StepStatus } from '@company-agents/shared/contract/workflow-runs';
 import { stepRecordId } from '@company-agents/shared/workflows/step-id';
 import { withdrawApprovals } from '../../changes/approvals.ts';
-import { finishTask } from '../../changes/task-status.ts';
 import { SYSTEM } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
-import type { Context, Effects } from '../../kernel/context.ts';
+import type { CompanyEvent, Context, Effects } from '../../kernel/context.ts';
+import type { ApprovalRow } from '../../store/tables/approvals.ts';
 import { type StepRow, type WorkflowRunRow, workflowSteps } from '../../store/tables/workflows.ts';
 import {
-  countRuns,
+  countWorkflowRuns,
   currentOwner,
+  findStep,
   getWorkflowRun,
   planOf,
-  runsWith,
   stepsOf,
+  workflowRunsWith,
   writeStep,
   writeWorkflowRun,
 } from '../../store/workflows.ts';
+import { finishTask } from '../tasks/finish.ts';
 import { closeRunBudget, openRunBudget } from './run-budget.ts';
 
 export const gateKey = (stepId: string) => `gate:${stepId}`;
@@ -25,11 +27,11 @@ const hasPassed = (step?: StepRow) => step?.status === 'done' || step?.status ==
 export const hasStopped = ({ status }: StepRow) => status === 'failed' || status === 'cancelled';
 
 /** Starts as many of a workflow's queued runs as its limit allows, oldest first. */
-export function admitRuns(caller: Context, ownerId: string): void {
+export function admitWorkflowRuns(caller: Context, ownerId: string): void {
   const ctx = { ...caller, actor: SYSTEM };
   const { limit } = planOf(ctx.db, currentOwner(ctx.db, ownerId)).concurrency;
-  const room = Math.max(0, limit - countRuns(ctx.db, ownerId, 'running'));
-  for (const run of runsWith(ctx.db, ownerId, 'queued', room)) begin(ctx, run);
+  const room = Math.max(0, limit - countWorkflowRuns(ctx.db, ownerId, 'running'));
+  for (const run of workflowRunsWith(ctx.db, ownerId, 'queued', room)) begin(ctx, run);
 }
 
 function begin(ctx: Context, run: WorkflowRunRow): void {
@@ -75,9 +77,9 @@ export function advance(ctx: Context, workflowRunId: string): void {
     if (steps.some(({ status }) => status === 'running')) return;
     const { code = stopped.status, message = '' } = stopped.statusReason ?? {};
     const status = stopped.status === 'failed' ? 'failed' : 'cancelled';
-    finishRun(ctx, run, status, { code, message: `Step ${stopped.index + 1}: ${message}` });
+    finishWorkflowRun(ctx, run, status, { code, message: `Step ${stopped.index + 1}: ${message}` });
   } else if (steps.every(hasPassed)) {
-    finishRun(ctx, run, 'done', null);
+    finishWorkflowRun(ctx, run, 'done', null);
   } else {
     for (const [index, { needs }] of planOf(ctx.db, run).steps.entries()) {
       const step = steps[index];
@@ -98,7 +100,7 @@ function announceDueSteps({ effects, presence }: Context): void {
 }
 
 /** The one way a workflow run ends. */
-export function finishRun(
+export function finishWorkflowRun(
   ctx: Context,
   run: WorkflowRunRow,
   status: 'done' | 'failed' | 'cancelled',
@@ -109,7 +111,7 @@ export function finishRun(
   for (const step of stepsOf(ctx.db, run.id)) abandonStep(ctx, step);
   closeRunBudget(ctx, run);
   if (run.runnerId) ctx.effects.send(run.runnerId, { type: 'workspace_done', workspaceId: run.workspaceId });
-  admitRuns(ctx, run.ownerId);
+  admitWorkflowRuns(ctx, run.ownerId);
 }
 
 /** Stops a step that is under way, without moving its run on. */
@@ -120,4 +122,32 @@ export function abandonStep(ctx: Context, step: StepRow): void {
   writeStep(ctx, step.id, { status: 'cancelled', statusReason, finishedAt: ctx.now, deadlineAt: null });
   if (step.status === 'running') finishTask(ctx, step.id, 'cancelled', statusReason);
   else withdrawApprovals(ctx, { key: gateKey(step.id) });
+}
+
+export function onStepTaskFinished(ctx: Context, { taskId, status, reason }: CompanyEvent): void {
+  const step = findStep(ctx.db, taskId);
+  if (step?.status === 'running') settleStep(ctx, step, status, { statusReason: reason });
+}
+
+export function onGateDecided(ctx: Context, { id, status }: ApprovalRow): void {
+  const step = findStep(ctx.db, id);
+  if (step?.status !== 'waiting') return;
+  if (status === 'approved') settleStep(ctx, step, 'done');
+  else
+    settleStep(ctx, step, 'failed', {
+      statusReason: { code: 'gate_rejected', message: 'A person said no at the gate.' },
+    });
+}
+
+/** Queued runs go first, so that none starts in the room that the others leave. */
+export function cancelWorkflowRunsOf(ctx: Context, ownerId: string): void {
+  for (const run of [
+    ...workflowRunsWith(ctx.db, ownerId, 'queued'),
+    ...workflowRunsWith(ctx.db, ownerId, 'running'),
+  ]) {
+    finishWorkflowRun(ctx, run, 'cancelled', {
+      code: 'deleted',
+      message: 'What it was a run of was deleted.',
+    });
+  }
 }

@@ -14,12 +14,12 @@ import {
   writeStep,
   writeWorkflowRun,
 } from '../../store/workflows.ts';
-import { abandonStep, admitRuns, advance, hasStopped } from './engine.ts';
+import { abandonStep, admitWorkflowRuns, advance, hasStopped } from './engine.ts';
 
 const UNTRIED = { statusReason: null, startedAt: null, finishedAt: null, checkpoint: null, error: null };
 
 /** Has the steps that stopped done again, and with `from` that step and all after it. The rest stand. */
-export function retryRun(
+export function retryWorkflowRun(
   ctx: Context,
   run: WorkflowRunRow,
   { from, fresh }: { from?: number; fresh: boolean },
@@ -56,7 +56,7 @@ export function retryRun(
       coalescedIntoRunId: null,
       finishedAt: null,
     });
-    admitRuns(ctx, run.ownerId);
+    admitWorkflowRuns(ctx, run.ownerId);
   } else {
     advance(ctx, run.id);
   }

@@ -1,14 +1,12 @@
 import { and, eq, sql } from 'drizzle-orm';
-import { setCap } from '../../api/budgets.ts';
-import { saveCap } from '../../changes/caps.ts';
-import { finishTask } from '../../changes/task-status.ts';
+import { saveCap, setCap } from '../../changes/caps.ts';
 import type { Context, Database } from '../../kernel/context.ts';
-import { findById } from '../../kernel/records.ts';
 import { findCap } from '../../store/caps.ts';
 import { IS_OPEN, tasks } from '../../store/tables/tasks.ts';
-import { type WorkflowRunRow, workflowRuns } from '../../store/tables/workflows.ts';
+import type { WorkflowRunRow } from '../../store/tables/workflows.ts';
 import { sumOf } from '../../store/totals.ts';
-import { getWorkflow, writeWorkflowRun } from '../../store/workflows.ts';
+import { writeWorkflowRun } from '../../store/workflows.ts';
+import { finishTask } from '../tasks/finish.ts';
 
 const capKeyOf = ({ id }: WorkflowRunRow) => ({ scope: 'workflow', scopeId: id, window: 'total' }) as const;
 
@@ -47,9 +45,4 @@ export function closeRunBudget(ctx: Context, run: WorkflowRunRow): void {
     budgetMicros: cap.capMicros === null ? null : cap.capMicros + cap.topUpMicros,
   });
   setCap(ctx, capKeyOf(run), { micros: null, tokens: null });
-}
-
-/** A cap in the workflow scope is on a workflow, or on a run of one that is under way. */
-export function checkWorkflowScope(db: Database, scopeId: string): void {
-  if (findById(db, workflowRuns, scopeId)?.status !== 'running') getWorkflow(db, scopeId);
 }

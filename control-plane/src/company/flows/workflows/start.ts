@@ -5,8 +5,14 @@ import { authorOf } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { type WorkflowRunRow, workflowRunData, workflowRuns } from '../../store/tables/workflows.ts';
-import { countRuns, currentOwner, planOf, runsWith, writeWorkflowRun } from '../../store/workflows.ts';
-import { admitRuns } from './engine.ts';
+import {
+  countWorkflowRuns,
+  currentOwner,
+  planOf,
+  workflowRunsWith,
+  writeWorkflowRun,
+} from '../../store/workflows.ts';
+import { admitWorkflowRuns } from './engine.ts';
 
 export type Firing = Pick<WorkflowRunRow, 'id' | 'source'> &
   Partial<Pick<WorkflowRunRow, 'triggerId' | 'event' | 'firedAt' | 'keep'>> & {
@@ -14,10 +20,10 @@ export type Firing = Pick<WorkflowRunRow, 'id' | 'source'> &
   };
 
 export const queueIsFull = ({ db }: Context, ownerId: string): boolean =>
-  countRuns(db, ownerId, 'queued') >= WORKFLOW_LIMITS.queuedRuns;
+  countWorkflowRuns(db, ownerId, 'queued') >= WORKFLOW_LIMITS.queuedRuns;
 
 /** Every trigger ends here: it records a run of the newest version, and applies the concurrency policy. */
-export function startRun(ctx: Context, ownerId: string, { data, ...firing }: Firing): void {
+export function startWorkflowRun(ctx: Context, ownerId: string, { data, ...firing }: Firing): void {
   const { db, now } = ctx;
   if (queueIsFull(ctx, ownerId)) {
     throw new ApiError(
@@ -27,7 +33,8 @@ export function startRun(ctx: Context, ownerId: string, { data, ...firing }: Fir
   }
   const owner = currentOwner(db, ownerId);
   const { concurrency, budget, keep } = planOf(db, owner);
-  const skipped = concurrency.policy === 'skip' && countRuns(db, ownerId, 'running') >= concurrency.limit;
+  const skipped =
+    concurrency.policy === 'skip' && countWorkflowRuns(db, ownerId, 'running') >= concurrency.limit;
   if (concurrency.policy === 'coalesce') supersedeQueued(ctx, ownerId, firing.id);
 
   db.insert(workflowRuns)
@@ -53,12 +60,12 @@ export function startRun(ctx: Context, ownerId: string, { data, ...firing }: Fir
     ownerId,
     source: firing.source,
   });
-  admitRuns(ctx, ownerId);
+  admitWorkflowRuns(ctx, ownerId);
 }
 
 function supersedeQueued(ctx: Context, ownerId: string, coalescedIntoRunId: string): void {
   const statusReason = { code: 'concurrency', message: 'A later run took its place in the queue.' };
-  for (const { id } of runsWith(ctx.db, ownerId, 'queued')) {
+  for (const { id } of workflowRunsWith(ctx.db, ownerId, 'queued')) {
     writeWorkflowRun(ctx, id, { status: 'coalesced', statusReason, coalescedIntoRunId, finishedAt: ctx.now });
     audit(ctx, 'workflow_run.coalesced', id, { into: coalescedIntoRunId });
   }

@@ -1,7 +1,7 @@
 import { asc, isNotNull } from 'drizzle-orm';
 import type { Context } from '../../kernel/context.ts';
 import { workflowRuns, workflowSteps } from '../../store/tables/workflows.ts';
-import { finishRun, settleStep } from './engine.ts';
+import { finishWorkflowRun, settleStep } from './engine.ts';
 
 /** Ends the gates and runs whose time is up. An agent step's limit is kept by its runner. */
 export function timeOutWorkflows(ctx: Context): void {
@@ -18,6 +18,9 @@ export function timeOutWorkflows(ctx: Context): void {
     });
   }
   for (let run = first(workflowRuns); run; run = first(workflowRuns)) {
-    finishRun(ctx, run, 'failed', { code: 'timeout', message: "It ran past the workflow's timeout." });
+    finishWorkflowRun(ctx, run, 'failed', {
+      code: 'timeout',
+      message: "It ran past the workflow's timeout.",
+    });
   }
 }

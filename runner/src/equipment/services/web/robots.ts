@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError } from '@company-agents/shared/errors';
 import robotsParser from 'robots-parser';
 import { UserError } from '../../../base/errors.ts';
-import type { Instance } from '../keeper.ts';
 import { type DownloadOptions, download, ROBOT_NAME } from './download.ts';
 
 /** RFC 9309 asks that at least 500 KiB be read. */
@@ -19,7 +18,7 @@ interface Rules {
 const parseRules = robotsParser as unknown as (url: string, text: string) => Rules;
 
 /** What sites have asked of crawlers, and when each may next be visited. */
-export class Robots implements Instance {
+export class Robots {
   readonly alive = true;
   readonly #sites = new Map<string, { rules: Rules; readAt: number; nextVisit: number }>();
 

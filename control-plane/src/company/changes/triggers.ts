@@ -4,19 +4,17 @@ import { routeUrl } from '@company-agents/shared/contract/route';
 import {
   type NewTrigger,
   type Signing,
-  type Trigger,
   triggerRoutes,
   type WebhookAddress,
 } from '@company-agents/shared/contract/triggers';
 import { ApiError } from '@company-agents/shared/errors';
 import { hashToken } from '@company-agents/shared/tokens';
 import { asc, eq } from 'drizzle-orm';
-import { askForDeliveryKey } from '../../changes/delivery-keys.ts';
-import { audit } from '../../kernel/audit.ts';
-import type { Context } from '../../kernel/context.ts';
-import { iso, isoOrNull } from '../../kernel/records.ts';
-import { profileOf } from '../../store/profile.ts';
-import { type TriggerRow, triggers } from '../../store/tables/triggers.ts';
+import { askForDeliveryKey } from '../changes/delivery-keys.ts';
+import { audit } from '../kernel/audit.ts';
+import type { Context } from '../kernel/context.ts';
+import { profileOf } from '../store/profile.ts';
+import { type TriggerRow, triggers } from '../store/tables/triggers.ts';
 import { reschedule } from './schedules.ts';
 
 export interface TriggerOptions {
@@ -29,7 +27,7 @@ export const newSecret = () => `whsec_${Buffer.from(randomBytes(33)).toString('b
 export const storedSecret = (signing: Signing, secret: string) =>
   signing === 'bearer' ? hashToken(secret) : secret;
 
-function triggersOf({ db }: Context, ownerId: string): TriggerRow[] {
+export function triggersOf({ db }: Context, ownerId: string): TriggerRow[] {
   return db.select().from(triggers).where(eq(triggers.ownerId, ownerId)).orderBy(asc(triggers.seq)).all();
 }
 
@@ -103,7 +101,7 @@ function keysOf(wanted: NewTrigger[]): string[] {
   return keys;
 }
 
-function pathOf(ctx: Context, triggerId: string): string {
+export function pathOf(ctx: Context, triggerId: string): string {
   return routeUrl(triggerRoutes['deliveries.receive'], { companyId: profileOf(ctx).id, triggerId });
 }
 
@@ -119,24 +117,4 @@ export function addressOf(
 
 export function webhooksOf(ctx: Context, ownerId: string): WebhookAddress[] {
   return triggersOf(ctx, ownerId).flatMap((row) => addressOf(ctx, row) ?? []);
-}
-
-export function triggerViews(ctx: Context, ownerId: string): Trigger[] {
-  return triggersOf(ctx, ownerId).map((row) => triggerView(ctx, row));
-}
-
-export function triggerView(ctx: Context, row: TriggerRow): Trigger {
-  const { id, ownerId, ofRoutine, enabled, firedCount, settings } = row;
-  const standing = {
-    id,
-    workflowId: ofRoutine ? null : ownerId,
-    routineId: ofRoutine ? ownerId : null,
-    enabled,
-    firedCount,
-    lastFiredAt: isoOrNull(row.lastFiredAt),
-    createdAt: iso(row.createdAt),
-  };
-  return settings.kind === 'schedule'
-    ? { ...standing, ...settings, nextRunAt: isoOrNull(row.nextRunAt) }
-    : { ...standing, ...settings, url: pathOf(ctx, id) };
 }

@@ -1,0 +1,25 @@
+import type { Ciphertext } from '@company-agents/shared/sealing/mark';
+import { authorOf } from '../kernel/actors.ts';
+import { audit } from '../kernel/audit.ts';
+import type { Context } from '../kernel/context.ts';
+import { findById } from '../kernel/records.ts';
+import type { CommentRow, TaskRow } from '../store/tables/tasks.ts';
+import { comments } from '../store/tables/tasks.ts';
+
+/** The author is whoever the command runs as. No request can claim another. */
+export function addComment(
+  ctx: Context,
+  task: TaskRow,
+  { id, body }: { id: string; body: Ciphertext },
+): CommentRow {
+  const { db, actor } = ctx;
+  const existing = findById(db, comments, id);
+  if (existing) return existing;
+  audit(ctx, 'comment.posted', id, { taskId: task.id });
+  const runId = actor.type === 'agent' ? actor.runId : null;
+  return db
+    .insert(comments)
+    .values({ id, body, taskId: task.id, runId, author: authorOf(actor), createdAt: ctx.now })
+    .returning()
+    .get();
+}

@@ -1,0 +1,14 @@
+import type { AuditHead } from '@company-agents/shared/contract/audit';
+import type { ErrorBody } from '@company-agents/shared/errors';
+import { ApiError } from '@company-agents/shared/errors';
+
+/** A thrown error loses its class on the way out of an object, so refusals travel as values. */
+export type Reply = { json: string; head?: AuditHead } | { refusal: ErrorBody };
+
+/** Set by the Worker alone: nothing else can reach an object. */
+export const CALLER_HEADER = 'x-caller';
+
+export function unwrap(reply: Reply): string {
+  if ('refusal' in reply) throw ApiError.from(reply.refusal);
+  return reply.json;
+}

@@ -1,0 +1,32 @@
+import { eq } from 'drizzle-orm';
+import type { Context, Database } from '../kernel/context.ts';
+import { getById, getByPrefix, notFound } from '../kernel/records.ts';
+import { updateRow } from '../kernel/statements.ts';
+import type { TaskRow } from './tables/tasks.ts';
+import { tasks } from './tables/tasks.ts';
+
+/** Shorter than the eight characters of an id that lists show, so the two cannot be confused. */
+const TASK_NUMBER = /^#?(\d{1,7})$/;
+
+export const getTask = (db: Database, id: string): TaskRow => getById(db, tasks, id, 'task');
+
+export function getTaskByRef(db: Database, ref: string): TaskRow {
+  const number = ref.match(TASK_NUMBER)?.[1];
+  if (!number) return getByPrefix(db, tasks, ref, 'task');
+  const task = db
+    .select()
+    .from(tasks)
+    .where(eq(tasks.seq, Number(number)))
+    .get();
+  if (!task) throw notFound('task', ref);
+  return task;
+}
+
+/** A status changes only through `moveTask`. */
+export type TaskColumns = Partial<Omit<TaskRow, 'status'>>;
+
+export function writeTask(ctx: Context, id: string, columns: TaskColumns): void {
+  updateRow(ctx.db, tasks, { id }, { ...columns, updatedAt: ctx.now });
+}
+
+export const NO_WORKSPACE = { workspaceId: null, workspaceRunnerId: null };
