@@ -1,6 +1,7 @@
 import type { CostReport, Dimension } from '@company-agents/shared/contract/costs';
 import { useState } from 'react';
 import { useGet } from '../../api/queries.ts';
+import { useLastDays } from '../../ui/days.ts';
 import { Segments } from '../../ui/fields.tsx';
 import { forecast, tokens, usd } from '../../ui/format.ts';
 import { Page, Section, Stat } from '../../ui/layout.tsx';
@@ -11,7 +12,6 @@ import { Table } from '../../ui/table.tsx';
 import { SubjectName } from '../names/subject-name.tsx';
 import { Caps } from './caps.tsx';
 import { DailyChart } from './daily-chart.tsx';
-import { useLastDays } from './days.ts';
 import { InnerBudgets } from './inner-budgets.tsx';
 
 const RANGES = { 7: '7 days', 30: '30 days', 90: '90 days' } as Record<string, string>;

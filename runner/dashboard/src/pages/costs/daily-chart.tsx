@@ -1,7 +1,7 @@
 import type { CostReport } from '@company-agents/shared/contract/costs';
 import { useState } from 'react';
+import { dayName } from '../../ui/days.ts';
 import { usd } from '../../ui/format.ts';
-import { dayName } from './days.ts';
 
 /** The next round number at or above `value`. */
 function roundUp(value: number): number {

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { employed, useAgentStatus, useAgents, useRunners } from '../../api/org.ts';
 import { useGet } from '../../api/queries.ts';
+import { useLastDays } from '../../ui/days.ts';
 import { forecast, plural, usd } from '../../ui/format.ts';
 import { Facts, Section } from '../../ui/layout.tsx';
 import { Meter } from '../../ui/meter.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { DailyChart } from '../costs/daily-chart.tsx';
-import { useLastDays } from '../costs/days.ts';
 import { AgentName } from '../names/names.tsx';
 
 export function Spend() {

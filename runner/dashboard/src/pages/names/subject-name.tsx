@@ -3,8 +3,8 @@ import type { Dimension } from '@company-agents/shared/contract/costs';
 import { use } from 'react';
 import { byId } from '../../api/org.ts';
 import { CompanyContext, useAll } from '../../api/queries.ts';
+import { dayName } from '../../ui/days.ts';
 import { shortId } from '../../ui/format.ts';
-import { dayName } from '../costs/days.ts';
 import { AgentName, TaskLink } from './names.tsx';
 
 const LISTS = {
