@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { id, identifier, ok, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onGateway } from './route.ts';
 
 /** What an adapter can promise about the runtime that it drives. */
 export const abilities = z.object({
@@ -52,20 +52,14 @@ export type AdapterInfo = z.output<typeof adapter>;
 
 export const adapterRoutes = defineRoutes({
   'adapters.list': {
-    method: 'GET',
-    path: `${COMPANY}/adapters`,
+    ...onGateway.get(`${COMPANY}/adapters`, 'viewer'),
     summary: "Adapters, and the machines that have each. `versions` asks this machine's programs for theirs.",
-    servedBy: 'gateway',
-    access: 'viewer',
     query: z.strictObject({ versions: z.stringbool().default(false) }),
     response: z.array(adapter),
   },
   'adapters.wake': {
-    method: 'POST',
-    path: '/api/machine/wake',
+    ...onGateway.post('/api/machine/wake', 'device'),
     summary: "End a provider's rest on this machine early",
-    servedBy: 'gateway',
-    access: 'device',
     body: z.strictObject({ provider: identifier }),
     response: ok,
   },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, name, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 
 export const agentKey = z.object({
   id,
@@ -22,40 +22,28 @@ const KEYS = `${COMPANY}/agents/:agentId/keys`;
 
 export const agentKeyRoutes = defineRoutes({
   'agentKeys.create': {
-    method: 'POST',
-    path: KEYS,
+    ...onGateway.post(KEYS, 'operator'),
     summary: "Make an API key with one agent's rights. It is shown only in this answer.",
-    servedBy: 'gateway',
-    access: 'operator',
     body: z.strictObject({ name: name.default('default') }),
     response: agentKey.extend({ token: z.string() }),
     status: 201,
   },
   'agentKeys.register': {
-    method: 'POST',
-    path: `${COMPANY}/agents/:agentId/key-hashes`,
+    ...onCompany.post(`${COMPANY}/agents/:agentId/key-hashes`, 'operator'),
     summary: 'Record the hash of a new key',
-    servedBy: 'company',
-    access: 'operator',
     direct: true,
     body: hashedAgentKey,
     response: agentKey,
     status: 201,
   },
   'agentKeys.list': {
-    method: 'GET',
-    path: KEYS,
+    ...onCompany.get(KEYS, 'viewer'),
     summary: "An agent's keys, without their values",
-    servedBy: 'company',
-    access: 'viewer',
     response: z.array(agentKey),
   },
   'agentKeys.revoke': {
-    method: 'DELETE',
-    path: `${KEYS}/:agentKeyId`,
+    ...onCompany.delete(`${KEYS}/:agentKeyId`, 'operator'),
     summary: 'Revoke a key, by id or the start of its id',
-    servedBy: 'company',
-    access: 'operator',
     response: agentKey,
   },
 });

@@ -3,7 +3,7 @@ import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, identifier, jsonObject, name, page, reason, slug, text, time } from './common.ts';
 import { loopBudget } from './companies.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { placement } from './runners.ts';
 
 export const AGENT_STATUSES = ['idle', 'running', 'paused', 'error', 'terminated'] as const;
@@ -127,41 +127,29 @@ const changesStatus = { method: 'POST', servedBy: 'company', access: 'operator',
 
 export const agentRoutes = defineRoutes({
   'agents.create': {
-    method: 'POST',
-    path: `${COMPANY}/agents`,
+    ...onCompany.post(`${COMPANY}/agents`, 'operator'),
     summary: 'Hire an agent. An agent may only with `canHireDirect`, and only below itself.',
     agents: true,
-    servedBy: 'company',
-    access: 'operator',
     body: newAgent,
     response: agent,
     status: 201,
   },
   'agents.list': {
-    method: 'GET',
-    path: `${COMPANY}/agents`,
+    ...onCompany.get(`${COMPANY}/agents`, 'viewer'),
     summary: 'List agents, oldest first',
     agents: true,
-    servedBy: 'company',
-    access: 'viewer',
     query: page,
     response: z.array(agent),
   },
   'agents.get': {
-    method: 'GET',
-    path: ONE_AGENT,
+    ...onCompany.get(ONE_AGENT, 'viewer'),
     summary: 'Read an agent, by id or slug. To an agent, `me` is itself.',
     agents: true,
-    servedBy: 'company',
-    access: 'viewer',
     response: agent,
   },
   'agents.update': {
-    method: 'PATCH',
-    path: ONE_AGENT,
+    ...onCompany.patch(ONE_AGENT, 'operator'),
     summary: 'Change an agent. Each field given replaces the old one whole.',
-    servedBy: 'company',
-    access: 'operator',
     body: z.strictObject(agentFields).partial(),
     response: agent,
   },

@@ -5,7 +5,7 @@ import { hashedAgentKey } from './agent-keys.ts';
 import { newAgent } from './agents.ts';
 import { capKey } from './budgets.ts';
 import { author, clientId, id, jsonObject, page, text, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 /** What an agent can ask for. An `action` is a tool call that is being held; a `question` is answered in the note. */
 const REQUEST_TYPES = ['budget_top_up', 'action', 'request', 'question', 'hire_agent'] as const;
@@ -63,31 +63,22 @@ const note = { decisionNote: text.default('') };
 
 export const approvalRoutes = defineRoutes({
   'approvals.create': {
-    method: 'POST',
-    path: `${COMPANY}/approvals`,
+    ...onCompany.post(`${COMPANY}/approvals`, 'operator'),
     summary: 'Ask people for a decision',
-    servedBy: 'company',
-    access: 'operator',
     agents: true,
     body: approvalRequest,
     response: approval,
     status: 201,
   },
   'approvals.list': {
-    method: 'GET',
-    path: `${COMPANY}/approvals`,
+    ...onCompany.get(`${COMPANY}/approvals`, 'viewer'),
     summary: 'List approvals, newest first',
-    servedBy: 'company',
-    access: 'viewer',
     query: page.extend({ status: z.enum(APPROVAL_STATUSES).optional(), taskId: id.optional() }),
     response: z.array(approval),
   },
   'approvals.get': {
-    method: 'GET',
-    path: ONE_APPROVAL,
+    ...onCompany.get(ONE_APPROVAL, 'viewer'),
     summary: 'Read an approval, by id or the start of its id',
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     response: approval,
   },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { author, id, ok, page, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 
 /** Clear facts only: an entry names what changed, never a sealed field's content. */
 export const auditDetails = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
@@ -59,11 +59,8 @@ const AUDIT = `${COMPANY}/audit`;
 
 export const auditRoutes = defineRoutes({
   'audit.list': {
-    method: 'GET',
-    path: AUDIT,
+    ...onCompany.get(AUDIT, 'viewer'),
     summary: 'The audit log. `after` is the last `seq` of the page before.',
-    servedBy: 'company',
-    access: 'viewer',
     query: page.extend({
       after: z.coerce.number().int().min(0).optional(),
       order: z.enum(['asc', 'desc']).default('desc'),
@@ -76,46 +73,31 @@ export const auditRoutes = defineRoutes({
     response: z.array(auditEntry),
   },
   'audit.verify': {
-    method: 'POST',
-    path: `${AUDIT}/verify`,
+    ...onGateway.post(`${AUDIT}/verify`, 'viewer'),
     summary:
       "Check the whole log against its hashes, its signatures and this machine's memory, and sign it if whole",
-    servedBy: 'gateway',
-    access: 'viewer',
     response: auditVerdict,
   },
   'audit.accept': {
-    method: 'POST',
-    path: `${AUDIT}/accept`,
+    ...onGateway.post(`${AUDIT}/accept`, 'viewer'),
     summary: 'Make this machine accept the log as it now stands, as after restoring an older backup',
-    servedBy: 'gateway',
-    access: 'viewer',
     response: auditVerdict,
   },
   'audit.signatures': {
-    method: 'GET',
-    path: `${AUDIT}/signatures`,
+    ...onCompany.get(`${AUDIT}/signatures`, 'viewer'),
     summary: "Each machine's newest signature",
-    servedBy: 'company',
-    access: 'viewer',
     response: z.array(auditSignature),
   },
   'audit.sign': {
-    method: 'PUT',
-    path: `${AUDIT}/signatures`,
+    ...onCompany.put(`${AUDIT}/signatures`, 'operator'),
     summary: "Store this machine's signature",
-    servedBy: 'company',
-    access: 'operator',
     direct: true,
     body: auditSignature,
     response: ok,
   },
   'audit.noteAcceptance': {
-    method: 'POST',
-    path: `${AUDIT}/acceptances`,
+    ...onCompany.post(`${AUDIT}/acceptances`, 'operator'),
     summary: 'Record that this machine gave up the history that it knew, and drop the signatures named',
-    servedBy: 'company',
-    access: 'operator',
     direct: true,
     body: z.strictObject({ forgotten: auditHead.nullable(), dropSignaturesOf: z.array(id).max(10_000) }),
     response: ok,

@@ -3,7 +3,7 @@ import { auditHead } from './audit.ts';
 import { id, name, ok, time } from './common.ts';
 import { epoch, epochKeys } from './keys.ts';
 import { member } from './members.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onDirectory, onGateway } from './route.ts';
 
 /** Small enough for a Worker on the free plan to pass on within its CPU time. */
 export const PART_BYTES = 256 * 1024;
@@ -36,55 +36,37 @@ const restored = z.object({ id, name, rows: z.int(), createdAt: time });
 
 export const backupRoutes = defineRoutes({
   'snapshots.create': {
-    method: 'POST',
-    path: `${COMPANY}/snapshots`,
+    ...onCompany.post(`${COMPANY}/snapshots`, 'owner'),
     summary: 'Copy the whole company aside, to be read in parts. This replaces any earlier snapshot.',
-    servedBy: 'company',
-    access: 'owner',
     response: snapshot,
     status: 201,
   },
   'snapshots.read': {
-    method: 'GET',
-    path: `${COMPANY}/snapshots/:snapshotId/parts/:part`,
+    ...onCompany.get(`${COMPANY}/snapshots/:snapshotId/parts/:part`, 'owner'),
     summary: 'One part of a snapshot, counting from 0',
-    servedBy: 'company',
-    access: 'owner',
     response: part,
   },
   'snapshots.delete': {
-    method: 'DELETE',
-    path: `${COMPANY}/snapshots/:snapshotId`,
+    ...onCompany.delete(`${COMPANY}/snapshots/:snapshotId`, 'owner'),
     summary: 'Free the space that a snapshot takes',
-    servedBy: 'company',
-    access: 'owner',
     response: ok,
   },
   'restores.upload': {
-    method: 'PUT',
-    path: '/api/restores/parts',
+    ...onDirectory.put('/api/restores/parts', 'device'),
     summary: 'Stage one part of a snapshot, for a company that is not on this control plane',
-    servedBy: 'directory',
-    access: 'device',
     body: part.extend({ companyId: id, snapshotId: id, part: z.int().min(0).max(MOST_PARTS) }),
     response: ok,
   },
   'restores.commit': {
-    method: 'POST',
-    path: '/api/restores/commit',
+    ...onDirectory.post('/api/restores/commit', 'device'),
     summary: 'Make the company from its staged parts, whole or not at all',
-    servedBy: 'directory',
-    access: 'device',
     direct: true,
     body: manifest.extend({ epoch }),
     response: restored,
   },
   'restores.create': {
-    method: 'POST',
-    path: '/api/restores',
+    ...onGateway.post('/api/restores', 'device'),
     summary: "Keep a company's keys on this machine, make it from its staged parts, and serve it",
-    servedBy: 'gateway',
-    access: 'device',
     body: manifest.extend({ keys: epochKeys }),
     response: restored,
     status: 201,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { id, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 /** The scopes whose caps a grant reserves in, outermost first. Task and loop budgets sit inside them. */
 export const CAP_SCOPES = ['company', 'team', 'agent', 'workflow'] as const;
@@ -36,20 +36,14 @@ export type Budget = z.output<typeof budget>;
 
 export const budgetRoutes = defineRoutes({
   'budgets.list': {
-    method: 'GET',
-    path: `${COMPANY}/budgets`,
+    ...onCompany.get(`${COMPANY}/budgets`, 'viewer'),
     summary: 'Every cap, with what is spent and reserved in its current window',
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     response: z.array(budget),
   },
   'budgets.set': {
-    method: 'PUT',
-    path: `${COMPANY}/budgets`,
+    ...onCompany.put(`${COMPANY}/budgets`, 'operator'),
     summary: 'Set a cap. A unit left out stays as it is; null lifts it.',
-    servedBy: 'company',
-    access: 'operator',
     agents: true,
     body: z.strictObject({
       ...capKey.shape,

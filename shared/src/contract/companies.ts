@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, name, text, time } from './common.ts';
-import { COMPANY, defineRoutes, ROLES } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onDirectory, ROLES } from './route.ts';
 
 export const timezone = z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin');
 
@@ -74,38 +74,26 @@ export const newCompany = z.strictObject({
 
 export const companyRoutes = defineRoutes({
   'companies.create': {
-    method: 'POST',
-    path: '/api/companies',
+    ...onDirectory.post('/api/companies', 'device'),
     summary: 'Create a company, with a new key that stays on this machine',
-    servedBy: 'directory',
-    access: 'device',
     body: newCompany,
     response: company,
     status: 201,
   },
   'companies.list': {
-    method: 'GET',
-    path: '/api/companies',
+    ...onDirectory.get('/api/companies', 'device'),
     summary: 'The companies this machine belongs to',
-    servedBy: 'directory',
-    access: 'device',
     response: z.array(z.object({ id, name, role: z.enum(ROLES), createdAt: time })),
   },
   'companies.get': {
-    method: 'GET',
-    path: COMPANY,
+    ...onCompany.get(COMPANY, 'viewer'),
     summary: 'Read a company',
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     response: company,
   },
   'companies.update': {
-    method: 'PATCH',
-    path: COMPANY,
+    ...onCompany.patch(COMPANY, 'owner'),
     summary: 'Change a company',
-    servedBy: 'company',
-    access: 'owner',
     body: z
       .strictObject({
         name,

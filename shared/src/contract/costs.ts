@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { costUsd, usdToMicros } from '../money/amounts.ts';
 import { tokenCount, usage } from '../money/usage.ts';
 import { clientId, id, identifier, page, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 /** One thing paid for, as the ledger books it. */
 export const charge = z.object({
@@ -88,11 +88,8 @@ export type CostReport = z.output<typeof costReport>;
 
 export const costRoutes = defineRoutes({
   'costs.record': {
-    method: 'POST',
-    path: `${COMPANY}/cost-events`,
+    ...onCompany.post(`${COMPANY}/cost-events`, 'operator'),
     summary: 'Book a cost that no adapter metered',
-    servedBy: 'company',
-    access: 'operator',
     agents: true,
     overLink: true,
     body: newCostEvent,
@@ -100,20 +97,14 @@ export const costRoutes = defineRoutes({
     status: 201,
   },
   'costs.list': {
-    method: 'GET',
-    path: `${COMPANY}/cost-events`,
+    ...onCompany.get(`${COMPANY}/cost-events`, 'viewer'),
     summary: 'The ledger, newest first',
-    servedBy: 'company',
-    access: 'viewer',
     query: page.extend({ taskId: id.optional() }),
     response: z.array(costEvent),
   },
   'costs.report': {
-    method: 'GET',
-    path: `${COMPANY}/costs`,
+    ...onCompany.get(`${COMPANY}/costs`, 'viewer'),
     summary: "Cost by one dimension, between two days in the company's time zone",
-    servedBy: 'company',
-    access: 'viewer',
     query: z.strictObject({
       by: z.enum(DIMENSIONS).default('agent'),
       from: z.iso.date().optional(),

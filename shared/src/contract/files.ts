@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { id } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 const MIB = 1024 * 1024;
 
@@ -42,19 +42,17 @@ export type InlineFiles = z.output<typeof inlineFiles>;
  */
 export const fileSet = z.object({ id, parts: z.array(sealed(z.string(), 'fileSet.part')).max(200) });
 
-const reads = { method: 'GET', servedBy: 'company', access: 'viewer', direct: true } as const;
-
 export const fileRoutes = defineRoutes({
   'fileSets.list': {
-    ...reads,
-    path: `${COMPANY}/file-sets`,
+    ...onCompany.get(`${COMPANY}/file-sets`, 'viewer'),
     summary: 'The ids of the records that have files',
+    direct: true,
     response: z.array(id),
   },
   'fileSets.get': {
-    ...reads,
-    path: `${COMPANY}/file-sets/:fileSetId`,
+    ...onCompany.get(`${COMPANY}/file-sets/:fileSetId`, 'viewer'),
     summary: "A record's files, packed",
+    direct: true,
     response: fileSet,
   },
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { id, ok, reason } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 import { taskDescription, taskTitle } from './tasks.ts';
 
 export const wake = z.object({
@@ -15,20 +15,14 @@ const ONE_AGENT = `${COMPANY}/agents/:agentId`;
 
 export const heartbeatRoutes = defineRoutes({
   'heartbeats.invoke': {
-    method: 'POST',
-    path: `${ONE_AGENT}/heartbeat/invoke`,
+    ...onGateway.post(`${ONE_AGENT}/heartbeat/invoke`, 'operator'),
     summary: "Run an agent's standing `loop` instruction now, unless it has work already",
-    servedBy: 'gateway',
-    access: 'operator',
     response: wake,
     status: 202,
   },
   'heartbeats.start': {
-    method: 'POST',
-    path: `${ONE_AGENT}/heartbeat/start`,
+    ...onCompany.post(`${ONE_AGENT}/heartbeat/start`, 'operator'),
     summary: 'Start a heartbeat, with the task that a machine made of the `loop` instruction',
-    servedBy: 'company',
-    access: 'operator',
     direct: true,
     body: z.strictObject({
       source: z.enum(['interval', 'manual']),
@@ -37,11 +31,8 @@ export const heartbeatRoutes = defineRoutes({
     response: wake,
   },
   'heartbeats.report': {
-    method: 'POST',
-    path: `${ONE_AGENT}/heartbeat`,
+    ...onCompany.post(`${ONE_AGENT}/heartbeat`, 'operator'),
     summary: 'For an agent that runs elsewhere: say that it is alive. It sets `lastHeartbeatAt`.',
-    servedBy: 'company',
-    access: 'operator',
     agents: true,
     response: ok,
   },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { id, ok, slug } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 
 /** Something that an agent may do only after a person's yes, and how to recognise it. */
 export const actionDefinition = z
@@ -24,58 +24,42 @@ const heldAction = actionDefinition.safeExtend({ builtIn: z.boolean() });
 
 const ACTIONS = `${COMPANY}/actions`;
 const STORED = `${COMPANY}/sealed-actions`;
-const stored = { servedBy: 'company', direct: true } as const;
 
 export const heldActionRoutes = defineRoutes({
   'actions.list': {
-    method: 'GET',
-    path: ACTIONS,
+    ...onGateway.get(ACTIONS, 'viewer'),
     summary: "The actions that an agent's `policy.approvals` can name",
-    servedBy: 'gateway',
-    access: 'viewer',
     response: z.array(heldAction),
   },
   'actions.define': {
-    method: 'POST',
-    path: ACTIONS,
+    ...onGateway.post(ACTIONS, 'operator'),
     summary: 'Define an action, in place of any with the same name',
-    servedBy: 'gateway',
-    access: 'operator',
     body: actionDefinition,
     response: heldAction,
   },
   'actions.remove': {
-    method: 'DELETE',
-    path: `${ACTIONS}/:name`,
+    ...onGateway.delete(`${ACTIONS}/:name`, 'operator'),
     summary: 'Remove an action that no agent names',
-    servedBy: 'gateway',
-    access: 'operator',
     response: ok,
   },
   'sealedActions.list': {
-    ...stored,
-    method: 'GET',
-    path: STORED,
+    ...onCompany.get(STORED, 'viewer'),
     summary: 'The sealed definitions of actions',
-    access: 'viewer',
+    direct: true,
     agents: true,
     response: z.array(z.object({ id, definition })),
   },
   'sealedActions.put': {
-    ...stored,
-    method: 'PUT',
-    path: `${STORED}/:actionId`,
+    ...onCompany.put(`${STORED}/:actionId`, 'operator'),
     summary: 'Store a sealed definition',
-    access: 'operator',
+    direct: true,
     body: z.strictObject({ definition }),
     response: ok,
   },
   'sealedActions.remove': {
-    ...stored,
-    method: 'DELETE',
-    path: `${STORED}/:actionId`,
+    ...onCompany.delete(`${STORED}/:actionId`, 'operator'),
     summary: 'Remove a sealed definition',
-    access: 'operator',
+    direct: true,
     response: ok,
   },
 });

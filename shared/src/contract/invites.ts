@@ -3,7 +3,7 @@ import { clientId, id, name, time } from './common.ts';
 import { enrolment } from './devices.ts';
 import { certificate, epoch, keyWrap, opaque, removal } from './keys.ts';
 import { member, role } from './members.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onDirectory, onGateway } from './route.ts';
 
 const DAY_SEC = 86_400;
 
@@ -50,93 +50,63 @@ export type Seated = z.output<typeof seated>;
 
 export const inviteRoutes = defineRoutes({
   'invites.create': {
-    method: 'POST',
-    path: `${COMPANY}/invites`,
+    ...onGateway.post(`${COMPANY}/invites`, 'owner'),
     summary: 'Make a single-use invite. Its code is shown once, and unlocks the company key.',
-    servedBy: 'gateway',
-    access: 'owner',
     body: newInvite,
     response: invite.extend({ code: z.string(), url: z.string() }),
     status: 201,
   },
   'invites.store': {
-    method: 'PUT',
-    path: `${COMPANY}/invites`,
+    ...onDirectory.put(`${COMPANY}/invites`, 'owner'),
     summary: 'Store an invite: the hash of its token, and the keys sealed under its secret',
-    servedBy: 'directory',
-    access: 'owner',
     direct: true,
     body: terms.extend({ tokenHash: z.hash('sha256'), epoch, sealedKeys: opaque(1_000_000) }),
     response: invite,
   },
   'invites.list': {
-    method: 'GET',
-    path: `${COMPANY}/invites`,
+    ...onDirectory.get(`${COMPANY}/invites`, 'owner'),
     summary: 'The newest 500 invites',
-    servedBy: 'directory',
-    access: 'owner',
     response: z.array(invite),
   },
   'invites.revoke': {
-    method: 'DELETE',
-    path: `${COMPANY}/invites/:inviteId`,
+    ...onDirectory.delete(`${COMPANY}/invites/:inviteId`, 'owner'),
     summary: 'Revoke an invite that has not been used',
-    servedBy: 'directory',
-    access: 'owner',
     response: invite,
   },
   'invites.redeem': {
-    method: 'POST',
-    path: '/api/invites/redeem',
+    ...onDirectory.post('/api/invites/redeem', 'pass'),
     summary: 'Spend an invite on a device. The same device may repeat this until it has certified itself.',
-    servedBy: 'directory',
-    access: 'pass',
     direct: true,
     body: enrolment.extend({ memberName: name.optional() }),
     response: seated.extend({ sealedKeys: z.string() }),
   },
   'recoveryKits.create': {
-    method: 'POST',
-    path: `${COMPANY}/recovery-kits`,
+    ...onGateway.post(`${COMPANY}/recovery-kits`, 'owner'),
     summary: "Make a recovery kit for the calling owner. `file` is the kit's text, shown once.",
-    servedBy: 'gateway',
-    access: 'owner',
     body: z.strictObject({ passphrase }),
     response: recoveryKit.extend({ file: z.string() }),
     status: 201,
   },
   'recoveryKits.store': {
-    method: 'PUT',
-    path: `${COMPANY}/recovery-kits`,
+    ...onDirectory.put(`${COMPANY}/recovery-kits`, 'owner'),
     summary: "Store a recovery kit's certificate and the hash of its token",
-    servedBy: 'directory',
-    access: 'owner',
     direct: true,
     body: z.strictObject({ id, tokenHash: z.hash('sha256'), epoch, certificate }),
     response: recoveryKit,
   },
   'recoveryKits.list': {
-    method: 'GET',
-    path: `${COMPANY}/recovery-kits`,
+    ...onDirectory.get(`${COMPANY}/recovery-kits`, 'owner'),
     summary: 'The recovery kits, each with the wrapped keys that only it can open',
-    servedBy: 'directory',
-    access: 'owner',
     response: z.array(recoveryKit.extend({ wraps: z.array(keyWrap) })),
   },
   'recoveryKits.revoke': {
-    method: 'DELETE',
-    path: `${COMPANY}/recovery-kits/:kitId`,
+    ...onDirectory.delete(`${COMPANY}/recovery-kits/:kitId`, 'owner'),
     summary: 'Revoke a recovery kit, and rotate the key',
-    servedBy: 'directory',
-    access: 'owner',
     response: removal,
   },
   'recoveryKits.redeem': {
-    method: 'POST',
-    path: '/api/recovery-kits/redeem',
+    ...onDirectory.post('/api/recovery-kits/redeem', 'pass'),
     summary: "Add a device to the kit's owner",
-    servedBy: 'directory',
-    access: 'pass',
     direct: true,
     body: enrolment,
     response: seated.extend({ wraps: z.array(keyWrap) }),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
 import { id, name, ok } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onDirectory, onGateway } from './route.ts';
 
 export const epoch = z.int().min(1).max(10_000);
 /** Every epoch of a company's key, oldest first. They never go further than a machine's own gateway. */
@@ -49,39 +49,27 @@ export type KeyState = z.output<typeof keyState>;
 
 export const keyRoutes = defineRoutes({
   'keys.rotate': {
-    method: 'POST',
-    path: `${COMPANY}/keys/rotate`,
+    ...onGateway.post(`${COMPANY}/keys/rotate`, 'owner'),
     summary: 'Make a new company key and hand it to every certified device and recovery kit',
-    servedBy: 'gateway',
-    access: 'owner',
     response: keyRotation,
   },
   'keys.get': {
-    method: 'GET',
-    path: `${COMPANY}/keys`,
+    ...onDirectory.get(`${COMPANY}/keys`, 'viewer'),
     summary: "Who holds the company key, and the calling device's wrapped keys of epochs beyond `after`",
-    servedBy: 'directory',
-    access: 'viewer',
     direct: true,
     query: z.strictObject({ after: z.coerce.number().int().min(0).default(0) }),
     response: keyState,
   },
   'keys.certify': {
-    method: 'PUT',
-    path: `${COMPANY}/keys/certificate`,
+    ...onDirectory.put(`${COMPANY}/keys/certificate`, 'viewer'),
     summary: "Store the calling device's certificate",
-    servedBy: 'directory',
-    access: 'viewer',
     direct: true,
     body: z.strictObject({ epoch, certificate }),
     response: ok,
   },
   'keys.publish': {
-    method: 'PUT',
-    path: `${COMPANY}/keys`,
+    ...onDirectory.put(`${COMPANY}/keys`, 'owner'),
     summary: 'Start the next epoch, unless anything has changed since `revision`',
-    servedBy: 'directory',
-    access: 'owner',
     direct: true,
     body: z.strictObject({
       epoch,

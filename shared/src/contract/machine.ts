@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { id, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onGateway } from './route.ts';
 
 /** Something changed. It names the record; read that again to see how. */
 export const change = z.object({ action: z.string(), subjectId: id, taskId: id.optional() });
@@ -36,20 +36,14 @@ export type MachineState = z.output<typeof machine>;
 
 export const machineRoutes = defineRoutes({
   'machine.get': {
-    method: 'GET',
-    path: '/api/machine',
+    ...onGateway.get('/api/machine', 'device'),
     summary: 'This machine and its links',
-    servedBy: 'gateway',
-    access: 'device',
     response: machine,
   },
   'changes.watch': {
-    method: 'GET',
-    path: `${COMPANY}/events`,
+    ...onGateway.get(`${COMPANY}/events`, 'viewer'),
     summary:
       'Server-sent events: `ready` whenever the stream starts or resumes, a `change` for each change, and `offline` when the control plane is lost',
-    servedBy: 'gateway',
-    access: 'viewer',
     response: change,
     produces: 'text/event-stream',
   },

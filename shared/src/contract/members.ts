@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { id, name, time } from './common.ts';
 import { removal } from './keys.ts';
-import { COMPANY, defineRoutes, ROLES } from './route.ts';
+import { COMPANY, defineRoutes, onDirectory, ROLES } from './route.ts';
 
 export const role = z.enum(ROLES);
 
@@ -27,44 +27,29 @@ export type Device = z.output<typeof device>;
 
 export const memberRoutes = defineRoutes({
   'members.list': {
-    method: 'GET',
-    path: `${COMPANY}/members`,
+    ...onDirectory.get(`${COMPANY}/members`, 'viewer'),
     summary: 'Every member',
-    servedBy: 'directory',
-    access: 'viewer',
     response: z.array(member),
   },
   'members.update': {
-    method: 'PATCH',
-    path: `${COMPANY}/members/:memberId`,
+    ...onDirectory.patch(`${COMPANY}/members/:memberId`, 'owner'),
     summary: "Change a member's name or role. A new role takes effect at once.",
-    servedBy: 'directory',
-    access: 'owner',
     body: z.strictObject({ name, role }).partial(),
     response: member,
   },
   'members.remove': {
-    method: 'DELETE',
-    path: `${COMPANY}/members/:memberId`,
+    ...onDirectory.delete(`${COMPANY}/members/:memberId`, 'owner'),
     summary: 'Remove a member with their devices and recovery kits, and rotate the key',
-    servedBy: 'directory',
-    access: 'owner',
     response: removal,
   },
   'devices.list': {
-    method: 'GET',
-    path: `${COMPANY}/devices`,
+    ...onDirectory.get(`${COMPANY}/devices`, 'viewer'),
     summary: "Every member's devices",
-    servedBy: 'directory',
-    access: 'viewer',
     response: z.array(device),
   },
   'devices.remove': {
-    method: 'DELETE',
-    path: `${COMPANY}/devices/:deviceId`,
+    ...onDirectory.delete(`${COMPANY}/devices/:deviceId`, 'owner'),
     summary: 'Remove a device: close its socket, end its leases and rotate the key',
-    servedBy: 'directory',
-    access: 'owner',
     response: removal,
   },
 });

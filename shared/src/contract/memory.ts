@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { approvalPayload } from './approvals.ts';
 import { author, id, name, ok, page, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 
 /** Narrowest first. Promotion moves a note towards the end. */
 export const MEMORY_SCOPES = ['agent', 'project', 'client', 'company'] as const;
@@ -60,31 +60,26 @@ export const promotion = z.object({
 const MEMORY = `${COMPANY}/memory`;
 const ONE_NOTE = `${MEMORY}/:memoryId`;
 const POLICY = `${COMPANY}/agents/:agentId/memory-policy`;
-const reads = { method: 'GET', access: 'viewer', agents: true } as const;
-const writes = { access: 'operator', agents: true } as const;
 
 export const memoryRoutes = defineRoutes({
   'memory.list': {
-    ...reads,
-    path: MEMORY,
+    ...onCompany.get(MEMORY, 'viewer'),
     summary: 'List notes, newest first. An agent gets those that it may read.',
-    servedBy: 'company',
+    agents: true,
     query: page.extend(filter),
     response: z.array(memory),
   },
   'memory.search': {
-    ...reads,
-    path: `${MEMORY}/search`,
+    ...onGateway.get(`${MEMORY}/search`, 'viewer'),
     summary: 'Search notes, best first. The words never leave this machine.',
-    servedBy: 'gateway',
+    agents: true,
     query: z.strictObject({ ...filter, q: z.string().trim().min(1).max(1000), limit: page.shape.limit }),
     response: z.array(memory),
   },
   'memory.index': {
-    ...reads,
-    path: `${MEMORY}/index`,
+    ...onCompany.get(`${MEMORY}/index`, 'viewer'),
     summary: "One scope's keys, newest first, and whether the caller may write there",
-    servedBy: 'company',
+    agents: true,
     query: z.strictObject(place),
     response: z.object({
       scopeId: id,
@@ -93,72 +88,55 @@ export const memoryRoutes = defineRoutes({
     }),
   },
   'memory.get': {
-    ...reads,
-    path: ONE_NOTE,
+    ...onCompany.get(ONE_NOTE, 'viewer'),
     summary: 'Read a note, by id or the start of its id',
-    servedBy: 'company',
+    agents: true,
     response: memory,
   },
   'memory.write': {
-    ...writes,
-    method: 'POST',
-    path: MEMORY,
+    ...onGateway.post(MEMORY, 'operator'),
     summary: 'Write a note, in place of any with the same key in its scope',
-    servedBy: 'gateway',
+    agents: true,
     body: memoryDraft,
     response: memory,
   },
   'memory.put': {
-    ...writes,
-    method: 'PUT',
-    path: ONE_NOTE,
+    ...onCompany.put(ONE_NOTE, 'operator'),
     summary: 'Store a sealed note. `write` calls this.',
-    servedBy: 'company',
+    agents: true,
     direct: true,
     body: scoped((scope) => ({ key: sealedKey(scope), value: sealedValue(scope) })),
     response: memory,
   },
   'memory.remove': {
-    ...writes,
-    method: 'DELETE',
-    path: ONE_NOTE,
+    ...onCompany.delete(ONE_NOTE, 'operator'),
     summary: 'Forget a note',
-    servedBy: 'company',
+    agents: true,
     response: ok,
   },
   'memory.promote': {
-    ...writes,
-    method: 'POST',
-    path: `${ONE_NOTE}/promote`,
+    ...onGateway.post(`${ONE_NOTE}/promote`, 'operator'),
     summary: 'Copy a note to a wider scope, or ask a person to if the caller may not write there',
-    servedBy: 'gateway',
+    agents: true,
     body: z.strictObject(place),
     response: promotion,
   },
   'memory.propose': {
-    ...writes,
-    method: 'POST',
-    path: `${MEMORY}/proposals`,
+    ...onCompany.post(`${MEMORY}/proposals`, 'operator'),
     summary: 'Ask a person to promote a note. `promote` calls this.',
-    servedBy: 'company',
+    agents: true,
     direct: true,
     body: z.strictObject({ id, sourceId: id, scope: memoryScope, payload: approvalPayload }),
     response: z.object({ approvalId: id }),
   },
   'memory.getPolicy': {
-    method: 'GET',
-    path: POLICY,
+    ...onCompany.get(POLICY, 'viewer'),
     summary: 'The scopes that an agent may read and write',
-    servedBy: 'company',
-    access: 'viewer',
     response: memoryPolicy,
   },
   'memory.setPolicy': {
-    method: 'PATCH',
-    path: POLICY,
+    ...onCompany.patch(POLICY, 'operator'),
     summary: 'Change the scopes that an agent may read or write',
-    servedBy: 'company',
-    access: 'operator',
     body: memoryPolicy.partial(),
     response: memoryPolicy,
   },

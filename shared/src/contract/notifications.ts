@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { clientId, id, ok, page, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 /** The audit actions that put something in the inbox. */
 export const INBOX_EVENTS = [
@@ -58,44 +58,33 @@ export type Delivery = z.output<typeof delivery>;
 
 const ALL = `${COMPANY}/notifications`;
 const ONE = `${ALL}/:notificationId`;
-const owned = { servedBy: 'company', access: 'owner' } as const;
 
 export const notificationRoutes = defineRoutes({
   'notifications.create': {
-    ...owned,
-    method: 'POST',
-    path: ALL,
+    ...onCompany.post(ALL, 'owner'),
     summary: 'Send events to a URL, signed as Standard Webhooks. Only this answer holds the secret.',
     body: z.strictObject({ id: clientId, url, events: z.array(event).min(1).max(100).default(INBOX_EVENTS) }),
     response: notification.extend({ secret: z.string() }),
     status: 201,
   },
   'notifications.list': {
-    ...owned,
-    method: 'GET',
-    path: ALL,
+    ...onCompany.get(ALL, 'owner'),
     summary: 'List outgoing webhooks',
     response: z.array(notification),
   },
   'notifications.remove': {
-    ...owned,
-    method: 'DELETE',
-    path: ONE,
+    ...onCompany.delete(ONE, 'owner'),
     summary: 'Remove an outgoing webhook, with its deliveries',
     response: ok,
   },
   'notifications.test': {
-    ...owned,
-    method: 'POST',
-    path: `${ONE}/test`,
+    ...onCompany.post(`${ONE}/test`, 'owner'),
     summary: 'Queue a test event, which is tried once',
     response: delivery,
     status: 202,
   },
   'notifications.deliveries': {
-    ...owned,
-    method: 'GET',
-    path: `${ONE}/deliveries`,
+    ...onCompany.get(`${ONE}/deliveries`, 'owner'),
     summary: "An outgoing webhook's deliveries, newest first",
     query: page,
     response: z.array(delivery),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { id, identifier, name } from './common.ts';
 import { inlineFiles, PACKAGE_LIMITS } from './files.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onGateway } from './route.ts';
 
 export const ITEM_KINDS = ['team', 'agent', 'skill', 'project', 'task', 'routine', 'workflow'] as const;
 export type ItemKind = (typeof ITEM_KINDS)[number];
@@ -189,20 +189,14 @@ export const packageRoutes = defineRoutes({
     response: importResult,
   },
   'exports.create': {
-    method: 'POST',
-    path: `${COMPANY}/export`,
+    ...onGateway.post(`${COMPANY}/export`, 'viewer'),
     summary: 'The company as a package',
-    servedBy: 'gateway',
-    access: 'viewer',
     body: exportRequest,
     response: exportResult,
   },
   'templates.list': {
-    method: 'GET',
-    path: '/api/templates',
+    ...onGateway.get('/api/templates', 'device'),
     summary: "Templates: the built-in ones and those of this machine's catalogs, or of `catalog` alone",
-    servedBy: 'gateway',
-    access: 'device',
     query: z.strictObject({
       search: z.string().max(200).optional(),
       catalog: location.optional(),

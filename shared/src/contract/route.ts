@@ -33,6 +33,23 @@ export interface Route {
 
 export const defineRoutes = <const Routes extends Record<string, Route>>(routes: Routes): Routes => routes;
 
+/** A route starts with its server, method, path and access: `...onCompany.get(COMPANY, 'viewer')`. */
+export const onCompany = routesOn('company');
+export const onDirectory = routesOn('directory');
+export const onGateway = routesOn('gateway');
+
+function routesOn<Server extends Route['servedBy']>(servedBy: Server) {
+  const by =
+    <Method extends Route['method']>(method: Method) =>
+    <Path extends string, Access extends Route['access']>(path: Path, access: Access) => ({
+      method,
+      path,
+      servedBy,
+      access,
+    });
+  return { get: by('GET'), post: by('POST'), put: by('PUT'), patch: by('PATCH'), delete: by('DELETE') };
+}
+
 export function roleAllows(role: Role, needed: Role): boolean {
   return ROLES.indexOf(role) >= ROLES.indexOf(needed);
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, ok, page, slug, text, time, title } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { PRIORITIES } from './tasks.ts';
 import { newTriggers, trigger, webhookAddress } from './triggers.ts';
 import { CONCURRENCY_POLICIES } from './workflow-definition.ts';
@@ -53,47 +53,36 @@ export const newRoutine = z.strictObject({
 const saved = routine.extend({ webhooks: z.array(webhookAddress) });
 
 const ONE_ROUTINE = `${COMPANY}/routines/:routineId`;
-const reads = { method: 'GET', servedBy: 'company', access: 'viewer' } as const;
-const writes = { servedBy: 'company', access: 'operator' } as const;
 
 export const routineRoutes = defineRoutes({
   'routines.create': {
-    ...writes,
-    method: 'POST',
-    path: `${COMPANY}/routines`,
+    ...onCompany.post(`${COMPANY}/routines`, 'operator'),
     summary: 'Create a recurring task',
     body: newRoutine,
     response: saved,
     status: 201,
   },
   'routines.list': {
-    ...reads,
-    path: `${COMPANY}/routines`,
+    ...onCompany.get(`${COMPANY}/routines`, 'viewer'),
     summary: 'List routines, oldest first',
     query: page,
     response: z.array(routine),
   },
-  'routines.get': { ...reads, path: ONE_ROUTINE, summary: 'Read a routine', response: routine },
+  'routines.get': { ...onCompany.get(ONE_ROUTINE, 'viewer'), summary: 'Read a routine', response: routine },
   'routines.update': {
-    ...writes,
-    method: 'PATCH',
-    path: ONE_ROUTINE,
+    ...onCompany.patch(ONE_ROUTINE, 'operator'),
     summary:
       'Change a routine. `triggers` replaces all of them; one that stays keeps its address and secret.',
     body: z.strictObject({ ...fields, triggers: newTriggers.unwrap() }).partial(),
     response: saved,
   },
   'routines.delete': {
-    ...writes,
-    method: 'DELETE',
-    path: ONE_ROUTINE,
+    ...onCompany.delete(ONE_ROUTINE, 'operator'),
     summary: 'Remove a routine and its triggers, and cancel its runs',
     response: ok,
   },
   'routines.run': {
-    ...writes,
-    method: 'POST',
-    path: `${ONE_ROUTINE}/runs`,
+    ...onCompany.post(`${ONE_ROUTINE}/runs`, 'operator'),
     summary: 'Run a routine now',
     body: newWorkflowRun,
     response: workflowRunDetail,

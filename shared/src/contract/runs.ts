@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { usage } from '../money/usage.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id, jsonObject, page, text, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 import { taskError } from './tasks.ts';
 
 export const RUN_STATUSES = [
@@ -95,14 +95,11 @@ export const logLine = z.object({
 export type LogLine = z.output<typeof logLine>;
 
 export const ONE_RUN = `${COMPANY}/runs/:runId`;
-const reads = { method: 'GET', access: 'viewer' } as const;
 
 export const runRoutes = defineRoutes({
   'runs.list': {
-    ...reads,
-    path: `${COMPANY}/runs`,
+    ...onCompany.get(`${COMPANY}/runs`, 'viewer'),
     summary: 'List runs, newest first',
-    servedBy: 'company',
     query: page.extend({
       taskId: id.optional(),
       agentId: id.optional(),
@@ -111,34 +108,26 @@ export const runRoutes = defineRoutes({
     response: z.array(run),
   },
   'runs.get': {
-    ...reads,
-    path: ONE_RUN,
+    ...onCompany.get(ONE_RUN, 'viewer'),
     summary: 'Read a run, by id or the start of its id',
-    servedBy: 'company',
     response: run,
   },
   'runs.reports': {
-    ...reads,
-    path: `${ONE_RUN}/reports`,
+    ...onCompany.get(`${ONE_RUN}/reports`, 'viewer'),
     summary: "A run's progress reports and cost notes, oldest first",
-    servedBy: 'company',
     query: page,
     response: z.array(report),
   },
   'runs.log': {
-    ...reads,
-    path: `${ONE_RUN}/log`,
+    ...onGateway.get(`${ONE_RUN}/log`, 'viewer'),
     summary: "A run's log as JSON lines, from the machine that ran it. `follow` streams until the run ends.",
-    servedBy: 'gateway',
     query: z.strictObject({ follow: z.stringbool().default(false) }),
     response: logLine,
     produces: 'application/x-ndjson',
   },
   'runs.patch': {
-    ...reads,
-    path: `${ONE_RUN}/patch`,
+    ...onGateway.get(`${ONE_RUN}/patch`, 'viewer'),
     summary: "A run's saved work: its commits for `git am`, or one diff for `git apply`",
-    servedBy: 'gateway',
     query: z.strictObject({ format: z.enum(['patch', 'diff']).default('patch') }),
     response: z.string(),
     produces: 'text/plain',

@@ -1,23 +1,17 @@
 import { z } from 'zod';
 import { ok, time } from './common.ts';
-import { defineRoutes } from './route.ts';
+import { defineRoutes, onGateway } from './route.ts';
 
 export const sessionRoutes = defineRoutes({
   'sessions.link': {
-    method: 'POST',
-    path: '/api/sign-in-links',
+    ...onGateway.post('/api/sign-in-links', 'device'),
     summary: "A link that signs one browser in to this machine's dashboard, once",
-    servedBy: 'gateway',
-    access: 'device',
     response: z.object({ url: z.string(), expiresAt: time }),
     status: 201,
   },
   'sessions.end': {
-    method: 'DELETE',
-    path: '/api/session',
+    ...onGateway.delete('/api/session', 'device'),
     summary: 'End the dashboard session whose token makes this call',
-    servedBy: 'gateway',
-    access: 'device',
     response: ok,
   },
 });

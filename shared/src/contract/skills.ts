@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id, jsonObject, ok, page, slug, text, time } from './common.ts';
 import { inlineFiles, PACKAGE_LIMITS } from './files.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 
 /** Where on GitHub a referenced skill's content is. The library holds only its stub. */
 export const skillSource = z.object({
@@ -54,56 +54,38 @@ const ONE_SKILL = `${COMPANY}/skills/:skillId`;
 
 export const skillRoutes = defineRoutes({
   'skills.list': {
-    method: 'GET',
-    path: `${COMPANY}/skills`,
+    ...onCompany.get(`${COMPANY}/skills`, 'viewer'),
     summary: "List the company's skills, oldest first",
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     query: page,
     response: z.array(skill),
   },
   'skills.create': {
-    method: 'POST',
-    path: `${COMPANY}/skills`,
+    ...onGateway.post(`${COMPANY}/skills`, 'operator'),
     summary: 'Add a skill from its files, SKILL.md among them. `replace` overwrites the one of its slug.',
-    servedBy: 'gateway',
-    access: 'operator',
     maxBytes: PACKAGE_LIMITS.requestBytes,
     body: z.strictObject({ files: inlineFiles, replace: z.boolean().default(false) }),
     response: skill,
     status: 201,
   },
   'skills.get': {
-    method: 'GET',
-    path: ONE_SKILL,
+    ...onGateway.get(ONE_SKILL, 'viewer'),
     summary: 'Read a skill and the files that the library holds, by id or slug',
-    servedBy: 'gateway',
-    access: 'viewer',
     response: skillDetail,
   },
   'skills.fetch': {
-    method: 'POST',
-    path: `${ONE_SKILL}/fetch`,
+    ...onGateway.post(`${ONE_SKILL}/fetch`, 'viewer'),
     summary: 'Read a skill as a run gets it. A referenced one is fetched to this machine and verified.',
-    servedBy: 'gateway',
-    access: 'viewer',
     response: skillDetail,
   },
   'skills.delete': {
-    method: 'DELETE',
-    path: ONE_SKILL,
+    ...onCompany.delete(ONE_SKILL, 'operator'),
     summary: 'Remove a skill from the library and from every agent',
-    servedBy: 'company',
-    access: 'operator',
     response: ok,
   },
   'skills.assign': {
-    method: 'POST',
-    path: `${COMPANY}/agents/:agentId/skills`,
+    ...onCompany.post(`${COMPANY}/agents/:agentId/skills`, 'operator'),
     summary: 'Give skills to an agent, or take them away. Its next run has the change.',
-    servedBy: 'company',
-    access: 'operator',
     body: z.strictObject({
       add: z.array(id).max(LIMITS.agentSkills).default([]),
       remove: z.array(id).max(LIMITS.agentSkills).default([]),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, name, page, slug, text, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 const fields = {
   name,
@@ -27,40 +27,28 @@ export const newTeam = z.strictObject({
 
 export const teamRoutes = defineRoutes({
   'teams.create': {
-    method: 'POST',
-    path: `${COMPANY}/teams`,
+    ...onCompany.post(`${COMPANY}/teams`, 'operator'),
     summary: 'Create a team',
-    servedBy: 'company',
-    access: 'operator',
     body: newTeam,
     response: team,
     status: 201,
   },
   'teams.list': {
-    method: 'GET',
-    path: `${COMPANY}/teams`,
+    ...onCompany.get(`${COMPANY}/teams`, 'viewer'),
     summary: 'List teams, oldest first',
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     query: page,
     response: z.array(team),
   },
   'teams.get': {
-    method: 'GET',
-    path: `${COMPANY}/teams/:teamId`,
+    ...onCompany.get(`${COMPANY}/teams/:teamId`, 'viewer'),
     summary: 'Read a team, by id or slug',
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     response: team,
   },
   'teams.update': {
-    method: 'PATCH',
-    path: `${COMPANY}/teams/:teamId`,
+    ...onCompany.patch(`${COMPANY}/teams/:teamId`, 'operator'),
     summary: 'Change a team or its interface agreements',
-    servedBy: 'company',
-    access: 'operator',
     body: z.strictObject(fields).partial(),
     response: team,
   },

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { id, identifier, page, time } from './common.ts';
 import { timezone } from './companies.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onDirectory } from './route.ts';
 
 export const SIGNING_SCHEMES = ['github', 'standard', 'stripe', 'slack', 'bearer'] as const;
 export type Signing = (typeof SIGNING_SCHEMES)[number];
@@ -98,29 +98,22 @@ export type Delivery = z.output<typeof delivery>;
 
 export const HOOK_PATH = '/hooks/:companyId/:triggerId';
 const ONE_TRIGGER = `${COMPANY}/triggers/:triggerId`;
-const reads = { method: 'GET', servedBy: 'company', access: 'viewer' } as const;
-const writes = { servedBy: 'company', access: 'operator' } as const;
 
 export const triggerRoutes = defineRoutes({
   'triggers.list': {
-    ...reads,
-    path: `${COMPANY}/triggers`,
+    ...onCompany.get(`${COMPANY}/triggers`, 'viewer'),
     summary: 'List schedules and webhooks, oldest first',
     query: page.extend({ workflowId: id.optional(), routineId: id.optional() }),
     response: z.array(trigger),
   },
   'triggers.update': {
-    ...writes,
-    method: 'PATCH',
-    path: ONE_TRIGGER,
+    ...onCompany.patch(ONE_TRIGGER, 'operator'),
     summary: 'Turn a trigger on or off. A schedule does not catch up on the time it was off.',
     body: z.strictObject({ enabled: z.boolean() }),
     response: trigger,
   },
   'triggers.rotateSecret': {
-    ...writes,
-    method: 'POST',
-    path: `${ONE_TRIGGER}/rotate-secret`,
+    ...onCompany.post(`${ONE_TRIGGER}/rotate-secret`, 'operator'),
     summary: "Give a webhook a new secret: a random one, or the sender's. The old one works for `graceSec`.",
     body: z.strictObject({
       secret: z
@@ -132,27 +125,21 @@ export const triggerRoutes = defineRoutes({
     response: webhookAddress,
   },
   'deliveries.receive': {
-    method: 'POST',
-    path: HOOK_PATH,
+    ...onDirectory.post(HOOK_PATH, 'signature'),
     summary:
       "Take a webhook delivery, signed by the trigger's scheme. It is sealed and on disk before the 202.",
-    servedBy: 'directory',
-    access: 'signature',
     direct: true,
     response: z.object({ id, status: z.enum(DELIVERY_STATUSES), workflowRunId: id.optional() }),
     status: 202,
   },
   'deliveries.list': {
-    ...reads,
-    path: `${COMPANY}/deliveries`,
+    ...onCompany.get(`${COMPANY}/deliveries`, 'viewer'),
     summary: 'The log of webhook deliveries, newest first',
     query: page.extend({ triggerId: id.optional(), status: z.enum(DELIVERY_STATUSES).optional() }),
     response: z.array(delivery),
   },
   'deliveries.publishKey': {
-    ...writes,
-    method: 'PUT',
-    path: `${COMPANY}/delivery-key`,
+    ...onCompany.put(`${COMPANY}/delivery-key`, 'operator'),
     summary: 'Publish the public key that webhook bodies are sealed to. The highest epoch stands.',
     direct: true,
     body: z.strictObject({ epoch: z.int().min(1), publicKey: z.base64url().length(43) }),

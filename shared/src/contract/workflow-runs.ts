@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, page, reason, text, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { taskError, taskOutput } from './tasks.ts';
 import { inputFiles, inputValue } from './workflow-definition.ts';
 import { ONE_WORKFLOW, stepId, workflowName } from './workflows.ts';
@@ -124,7 +124,6 @@ export const newWorkflowRun = z.strictObject({
 });
 
 const ONE_WORKFLOW_RUN = `${COMPANY}/workflow-runs/:workflowRunId`;
-const reads = { method: 'GET', servedBy: 'company', access: 'viewer' } as const;
 const acts = {
   method: 'POST',
   servedBy: 'company',
@@ -141,8 +140,7 @@ export const workflowRunRoutes = defineRoutes({
     status: 201,
   },
   'workflowRuns.list': {
-    ...reads,
-    path: `${COMPANY}/workflow-runs`,
+    ...onCompany.get(`${COMPANY}/workflow-runs`, 'viewer'),
     summary:
       'List the runs of workflows and routines, newest first. `running` takes in `waiting` and `blocked`.',
     query: page.extend({
@@ -153,14 +151,12 @@ export const workflowRunRoutes = defineRoutes({
     response: z.array(workflowRun),
   },
   'workflowRuns.get': {
-    ...reads,
-    path: ONE_WORKFLOW_RUN,
+    ...onCompany.get(ONE_WORKFLOW_RUN, 'viewer'),
     summary: "Read a run with its steps' outputs, by id or the start of its id",
     response: workflowRunDetail,
   },
   'workflowRuns.delivery': {
-    ...reads,
-    path: `${ONE_WORKFLOW_RUN}/delivery`,
+    ...onCompany.get(`${ONE_WORKFLOW_RUN}/delivery`, 'viewer'),
     summary: 'The webhook body that started a run: opened at the gateway, sealed at the control plane',
     response: z.object({ workflowRunId: id, body: z.unknown() }),
   },

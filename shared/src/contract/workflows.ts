@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { clientId, id, name, ok, page, slug, text, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 import { newTriggers, trigger, webhookAddress } from './triggers.ts';
 import { definition, inputFiles, plan } from './workflow-definition.ts';
 
@@ -52,11 +52,8 @@ export const ONE_WORKFLOW = `${COMPANY}/workflows/:workflowId`;
 
 export const workflowRoutes = defineRoutes({
   'workflows.apply': {
-    method: 'POST',
-    path: `${COMPANY}/workflows/apply`,
+    ...onGateway.post(`${COMPANY}/workflows/apply`, 'operator'),
     summary: 'Check a workflow file, and create the workflow of its slug or give it a new version',
-    servedBy: 'gateway',
-    access: 'operator',
     body: z.strictObject({
       source,
       /** What mistakes are reported under. */
@@ -66,39 +63,27 @@ export const workflowRoutes = defineRoutes({
     response: applied,
   },
   'workflows.save': {
-    method: 'POST',
-    path: `${COMPANY}/workflows`,
+    ...onCompany.post(`${COMPANY}/workflows`, 'operator'),
     summary: 'Store a compiled workflow, new or not. `apply` calls this.',
-    servedBy: 'company',
-    access: 'operator',
     direct: true,
     body: newWorkflow,
     response: applied,
   },
   'workflows.list': {
-    method: 'GET',
-    path: `${COMPANY}/workflows`,
+    ...onCompany.get(`${COMPANY}/workflows`, 'viewer'),
     summary: 'List workflows, oldest first',
-    servedBy: 'company',
-    access: 'viewer',
     query: page,
     response: z.array(workflow),
   },
   'workflows.get': {
-    method: 'GET',
-    path: ONE_WORKFLOW,
+    ...onCompany.get(ONE_WORKFLOW, 'viewer'),
     summary: 'Read a workflow with its source, at its newest version or the one named',
-    servedBy: 'company',
-    access: 'viewer',
     query: z.strictObject({ version: z.coerce.number().int().min(1).optional() }),
     response: workflowDetail,
   },
   'workflows.delete': {
-    method: 'DELETE',
-    path: ONE_WORKFLOW,
+    ...onCompany.delete(ONE_WORKFLOW, 'operator'),
     summary: 'Remove a workflow and its triggers, and cancel its runs. Past runs stay readable.',
-    servedBy: 'company',
-    access: 'operator',
     response: ok,
   },
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { id, ok, text, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 import { ONE_RUN } from './runs.ts';
 import { task } from './tasks.ts';
 
@@ -29,27 +29,22 @@ const commit = z.string().regex(/^\w[\w./~^-]{0,200}$/, 'must be a commit, such 
 
 /** `workspaceId` may also be a run's or a workflow run's id, or the start of any of them. */
 const ONE_WORKSPACE = `${COMPANY}/workspaces/:workspaceId`;
-const reads = { method: 'GET', servedBy: 'gateway', access: 'viewer' } as const;
-const acts = { method: 'POST', servedBy: 'gateway', access: 'operator' } as const;
 
 export const workspaceRoutes = defineRoutes({
   'workspaces.list': {
-    ...reads,
-    path: `${COMPANY}/workspaces`,
+    ...onGateway.get(`${COMPANY}/workspaces`, 'viewer'),
     summary: 'The workspaces that are on this machine, newest first',
     response: z.array(workspace),
   },
   'workspaces.get': {
-    ...reads,
-    path: ONE_WORKSPACE,
+    ...onGateway.get(ONE_WORKSPACE, 'viewer'),
     summary: "A workspace and its commits, by its id, a run's or a workflow run's",
     response: workspace.extend({
       commits: z.array(z.object({ sha: z.string(), author: z.string(), subject: z.string() })),
     }),
   },
   'workspaces.patch': {
-    ...reads,
-    path: `${ONE_WORKSPACE}/patch`,
+    ...onGateway.get(`${ONE_WORKSPACE}/patch`, 'viewer'),
     summary: 'Its commits for `git am`, or one diff for `git apply`: all of its work, or between two commits',
     query: z.strictObject({
       format: z.enum(['patch', 'diff']).default('patch'),
@@ -60,60 +55,48 @@ export const workspaceRoutes = defineRoutes({
     produces: 'text/plain',
   },
   'workspaces.push': {
-    ...acts,
-    path: `${ONE_WORKSPACE}/push`,
+    ...onGateway.post(`${ONE_WORKSPACE}/push`, 'operator'),
     summary: "Push its work to a branch, with this machine's git credentials. It never forces.",
     body: z.strictObject({ remote: z.string().optional(), branch: z.string().optional() }),
     response: z.object({ remote: z.string(), branch: z.string(), commit: z.string() }),
   },
   'workspaces.rollback': {
-    ...acts,
-    path: `${ONE_WORKSPACE}/rollback`,
+    ...onGateway.post(`${ONE_WORKSPACE}/rollback`, 'operator'),
     summary: 'Add a commit that puts its files back as they were at `commit`',
     body: z.strictObject({ commit }),
     response: workspace.extend({ commit: z.string() }),
   },
   'workspaces.hold': {
-    ...acts,
-    path: `${ONE_WORKSPACE}/hold`,
+    ...onGateway.post(`${ONE_WORKSPACE}/hold`, 'operator'),
     summary: 'Keep it, its logs and its saved work until the hold is released. The audit log records both.',
     body: z.strictObject({ reason: text.min(1) }),
     response: workspace,
   },
   'workspaces.release': {
-    ...acts,
-    path: `${ONE_WORKSPACE}/release`,
+    ...onGateway.post(`${ONE_WORKSPACE}/release`, 'operator'),
     summary: 'Release a hold',
     response: workspace,
   },
   'workspaces.remove': {
-    ...acts,
-    method: 'DELETE',
-    path: ONE_WORKSPACE,
+    ...onGateway.delete(ONE_WORKSPACE, 'operator'),
     summary: 'Remove its folder now. Its saved work stays.',
     response: workspace,
   },
   'workspaces.prune': {
-    ...acts,
-    path: '/api/machine/prune',
-    access: 'device',
+    ...onGateway.post('/api/machine/prune', 'device'),
     summary: 'Apply the retention settings now, as this machine does every hour',
     response: z.object({ workspaces: z.int(), logs: z.int(), savedWork: z.int() }),
   },
   'workspaces.note': {
-    ...acts,
-    path: `${ONE_WORKSPACE}/notes`,
+    ...onCompany.post(`${ONE_WORKSPACE}/notes`, 'operator'),
     summary: 'Enter what a machine did to a workspace in the audit log',
-    servedBy: 'company',
     direct: true,
     body: z.strictObject({ action: z.enum(['held', 'released', 'pushed', 'rolled_back', 'removed']) }),
     response: ok,
   },
   'runs.resume': {
-    ...acts,
-    path: `${ONE_RUN}/resume`,
+    ...onCompany.post(`${ONE_RUN}/resume`, 'operator'),
     summary: "Queue a run's task again, in that run's workspace",
-    servedBy: 'company',
     response: task,
   },
 });
