@@ -1,8 +1,10 @@
 import { LIMITS } from '../limits.ts';
 
+export type PageReader<Item> = (page: { limit: number; after?: string }) => Promise<Item[]>;
+
 /** Reads a paged list to its end, or to `most` items. */
 export async function readAll<Item extends { id: string }>(
-  readPage: (page: { limit: number; after?: string }) => Promise<Item[]>,
+  readPage: PageReader<Item>,
   most = Number.POSITIVE_INFINITY,
 ): Promise<Item[]> {
   const items: Item[] = [];

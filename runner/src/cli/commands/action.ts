@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
-import { fields, printable, table } from '../terminal/output.ts';
+import { fields, printable } from '../terminal/output.ts';
 
 interface DefineOptions {
   command?: string[];
@@ -31,21 +31,15 @@ export function addCommands(program: Command): void {
 
 async function list(cli: Cli): Promise<void> {
   const all = await cli.call('actions.list', {});
-  await cli.print(all, () =>
-    table(
-      all,
-      [
-        { heading: 'name', cell: ({ name }) => name },
-        { heading: 'from', cell: ({ builtIn }) => (builtIn ? 'built in' : 'company') },
-        {
-          heading: 'holds',
-          cell: (each) => (each.builtIn ? each.description : [...each.commands, ...each.tools].join(', ')),
-          width: 90,
-        },
-      ],
-      '',
-    ),
-  );
+  await cli.printTable(all, '', [
+    { heading: 'name', cell: ({ name }) => name },
+    { heading: 'from', cell: ({ builtIn }) => (builtIn ? 'built in' : 'company') },
+    {
+      heading: 'holds',
+      cell: (each) => (each.builtIn ? each.description : [...each.commands, ...each.tools].join(', ')),
+      width: 90,
+    },
+  ]);
 }
 
 async function define(cli: Cli, { command, tool, description }: DefineOptions, name: string): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { ago, printable, shortId, showValue, table } from '../terminal/output.ts';
+import { ago, printable, shortId, showValue } from '../terminal/output.ts';
 
 /** An agent's API keys, and this machine's leave to run its command. */
 export function addAgentAccessCommands(agent: Command): void {
@@ -61,18 +61,12 @@ async function createKey(cli: Cli, { name }: { name?: string }, agentId: string)
 
 async function listKeys(cli: Cli, _: unknown, agentId: string): Promise<void> {
   const keys = await cli.call('agentKeys.list', { agentId });
-  await cli.print(keys, () =>
-    table(
-      keys,
-      [
-        { heading: 'key', cell: ({ id }) => shortId(id) },
-        { heading: 'name', cell: ({ name }) => name },
-        { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
-        { heading: 'revoked', cell: ({ revokedAt }) => ago(revokedAt) },
-      ],
-      'No keys.',
-    ),
-  );
+  await cli.printTable(keys, 'No keys.', [
+    { heading: 'key', cell: ({ id }) => shortId(id) },
+    { heading: 'name', cell: ({ name }) => name },
+    { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
+    { heading: 'revoked', cell: ({ revokedAt }) => ago(revokedAt) },
+  ]);
 }
 
 async function revokeKey(cli: Cli, _: unknown, agentId: string, agentKeyId: string): Promise<void> {

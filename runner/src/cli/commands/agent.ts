@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allTeams, labeller } from '../terminal/lookups.ts';
 import { noneAsNull } from '../terminal/options.ts';
-import { fields, printable, shortId, table } from '../terminal/output.ts';
+import { fields, printable, shortId } from '../terminal/output.ts';
 import { addAgentAccessCommands } from './agent-access.ts';
 import { type AgentOptions, agentBody, withAgentOptions } from './agent-options.ts';
 
@@ -125,11 +125,12 @@ function monthlySpending({ spentMonthlyCents, budgetMonthlyCents }: Agent): stri
 
 async function list(cli: Cli): Promise<void> {
   const agents = await allAgents(cli);
-  await cli.print(agents, async () => {
-    const [agent, team] = [labeller(agents), labeller(await allTeams(cli))];
-    return table(
-      agents,
-      [
+  await cli.printTable(
+    agents,
+    'No agents yet. Hire one with: company-agents agent hire --adapter claude-code --name NAME',
+    async () => {
+      const [agent, team] = [labeller(agents), labeller(await allTeams(cli))];
+      return [
         { heading: 'slug', cell: ({ slug }) => slug },
         { heading: 'status', cell: ({ status }) => status },
         { heading: 'role', cell: ({ role }) => role },
@@ -137,10 +138,9 @@ async function list(cli: Cli): Promise<void> {
         { heading: 'reports to', cell: ({ reportsTo }) => agent(reportsTo) },
         { heading: 'adapter', cell: ({ adapterType }) => adapterType },
         { heading: 'this month', cell: monthlySpending, numeric: true },
-      ],
-      'No agents yet. Hire one with: company-agents agent hire --adapter claude-code --name NAME',
-    );
-  });
+      ];
+    },
+  );
 }
 
 function show(cli: Cli, agent: Agent): Promise<void> {

@@ -1,10 +1,9 @@
 import { APPROVAL_STATUSES, type Approval } from '@company-agents/shared/contract/approvals';
-import { readAll } from '@company-agents/shared/contract/paging';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
-import { dollars, limitOption, rowLimit, wholeNumber } from '../terminal/options.ts';
-import { ago, fields, formatCount, shortId, showValue, table } from '../terminal/output.ts';
+import { dollars, limitOption, wholeNumber } from '../terminal/options.ts';
+import { ago, fields, formatCount, shortId, showValue } from '../terminal/output.ts';
 
 interface DecisionOptions {
   note?: string;
@@ -76,29 +75,22 @@ async function list(
   cli: Cli,
   { status, limit }: { status?: Approval['status']; limit?: number },
 ): Promise<void> {
-  const approvals = await readAll(
-    (page) => cli.call('approvals.list', { query: { ...page, status } }),
-    rowLimit(cli.json, limit),
+  const approvals = await cli.readRows(limit, (page) =>
+    cli.call('approvals.list', { query: { ...page, status } }),
   );
-  await cli.print(approvals, () =>
-    table(
-      approvals,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'status', cell: ({ status }) => status },
-        { heading: 'type', cell: ({ type }) => type },
-        { heading: 'top-up', cell: describeTopUp, numeric: true },
-        { heading: 'asked', cell: ({ createdAt }) => ago(createdAt) },
-        {
-          heading: 'about',
-          cell: ({ summary, payload }) =>
-            [summary, payload?.question ?? payload?.reason ?? payload?.name].filter(Boolean).join(' '),
-          width: 80,
-        },
-      ],
-      'Nothing has been asked.',
-    ),
-  );
+  await cli.printTable(approvals, 'Nothing has been asked.', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'status', cell: ({ status }) => status },
+    { heading: 'type', cell: ({ type }) => type },
+    { heading: 'top-up', cell: describeTopUp, numeric: true },
+    { heading: 'asked', cell: ({ createdAt }) => ago(createdAt) },
+    {
+      heading: 'about',
+      cell: ({ summary, payload }) =>
+        [summary, payload?.question ?? payload?.reason ?? payload?.name].filter(Boolean).join(' '),
+      width: 80,
+    },
+  ]);
 }
 
 function show(cli: Cli, approval: Approval & { apiKey?: string }): Promise<void> {

@@ -5,7 +5,7 @@ import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, idOf, labeller } from '../terminal/lookups.ts';
 import { limitOption, rowLimit } from '../terminal/options.ts';
-import { ago, formatCount, printable, shortId, table } from '../terminal/output.ts';
+import { ago, formatCount, printable, shortId } from '../terminal/output.ts';
 
 interface ListOptions {
   limit?: number;
@@ -64,20 +64,16 @@ async function list(cli: Cli, { limit, action, task, agent }: ListOptions): Prom
     if (!page.length) break;
     entries.push(...page);
   }
-  await cli.print(entries, async () => {
+  await cli.printTable(entries, 'No entries.', async () => {
     const label = labeller(await allAgents(cli));
-    return table(
-      entries,
-      [
-        { heading: 'seq', cell: ({ seq }) => seq, numeric: true },
-        { heading: 'when', cell: ({ at }) => ago(at) },
-        { heading: 'who', cell: ({ actor }) => `${actor.type} ${label(actor.id)}` },
-        { heading: 'action', cell: ({ action }) => action },
-        { heading: 'subject', cell: ({ subjectId }) => label(subjectId) },
-        { heading: 'details', cell: showDetails },
-      ],
-      'No entries.',
-    );
+    return [
+      { heading: 'seq', cell: ({ seq }) => seq, numeric: true },
+      { heading: 'when', cell: ({ at }) => ago(at) },
+      { heading: 'who', cell: ({ actor }) => `${actor.type} ${label(actor.id)}` },
+      { heading: 'action', cell: ({ action }) => action },
+      { heading: 'subject', cell: ({ subjectId }) => label(subjectId) },
+      { heading: 'details', cell: showDetails },
+    ];
   });
 }
 

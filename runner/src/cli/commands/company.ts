@@ -3,7 +3,7 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { dollars, wholeNumber } from '../terminal/options.ts';
-import { ago, fields, table } from '../terminal/output.ts';
+import { ago, fields } from '../terminal/output.ts';
 import { addExportCommand } from './export.ts';
 import { addImportCommand } from './import.ts';
 
@@ -71,17 +71,15 @@ async function create(cli: Cli, options: CompanyOptions & { name: string; budget
 
 async function list(cli: Cli): Promise<void> {
   const companies = await cli.call('companies.list', {});
-  await cli.print(companies, () =>
-    table(
-      companies,
-      [
-        { heading: 'name', cell: ({ name }) => name },
-        { heading: 'your role', cell: ({ role }) => role },
-        { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
-        { heading: 'id', cell: ({ id }) => id },
-      ],
-      'No companies yet. Create one with: company-agents company create --name NAME',
-    ),
+  await cli.printTable(
+    companies,
+    'No companies yet. Create one with: company-agents company create --name NAME',
+    [
+      { heading: 'name', cell: ({ name }) => name },
+      { heading: 'your role', cell: ({ role }) => role },
+      { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
+      { heading: 'id', cell: ({ id }) => id },
+    ],
   );
 }
 

@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { type CostReport, DIMENSIONS, type Dimension } from '@company-agents/shared/contract/costs';
-import { readAll } from '@company-agents/shared/contract/paging';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
@@ -146,27 +145,20 @@ function reportCsv(by: Dimension, rows: Row[]): string {
 
 async function list(cli: Cli, { task, limit }: { task?: string; limit?: number }): Promise<void> {
   const taskId = task && (await idOf(cli, 'task', task));
-  const events = await readAll(
-    (page) => cli.call('costs.list', { query: { ...page, taskId } }),
-    rowLimit(cli.json, limit),
-  );
-  await cli.print(events, async () => {
+  const events = await cli.readRows(limit, (page) => cli.call('costs.list', { query: { ...page, taskId } }));
+  await cli.printTable(events, 'Nothing has been spent.', async () => {
     const agent = labeller(await allAgents(cli));
-    return table(
-      events,
-      [
-        { heading: 'booked', cell: ({ bookedAt }) => ago(bookedAt) },
-        { heading: 'agent', cell: ({ agentId }) => agent(agentId) },
-        { heading: 'run', cell: ({ runId }) => runId && shortId(runId) },
-        { heading: 'for', cell: ({ model, kind }) => model ?? kind },
-        { heading: 'tokens', cell: (event) => formatCount(totalTokens(event)), numeric: true },
-        {
-          heading: 'cost',
-          cell: ({ costUsd, estimated }) => `${estimated ? '~' : ''}${formatUsd(costUsd)}`,
-          numeric: true,
-        },
-      ],
-      'Nothing has been spent.',
-    );
+    return [
+      { heading: 'booked', cell: ({ bookedAt }) => ago(bookedAt) },
+      { heading: 'agent', cell: ({ agentId }) => agent(agentId) },
+      { heading: 'run', cell: ({ runId }) => runId && shortId(runId) },
+      { heading: 'for', cell: ({ model, kind }) => model ?? kind },
+      { heading: 'tokens', cell: (event) => formatCount(totalTokens(event)), numeric: true },
+      {
+        heading: 'cost',
+        cell: ({ costUsd, estimated }) => `${estimated ? '~' : ''}${formatUsd(costUsd)}`,
+        numeric: true,
+      },
+    ];
   });
 }

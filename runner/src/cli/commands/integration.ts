@@ -2,7 +2,6 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { table } from '../terminal/output.ts';
 import { openSecrets } from './secret.ts';
 
 export function addCommands(program: Command): void {
@@ -23,19 +22,17 @@ async function configOf({ home }: Cli) {
 async function list(cli: Cli): Promise<void> {
   const { describeIntegrations } = await import('../../equipment/integrations/describe.ts');
   const integrations = await describeIntegrations(await configOf(cli), () => openSecrets(cli));
-  await cli.print(integrations, () =>
-    table(
-      integrations,
-      [
-        { heading: 'name', cell: ({ name }) => name },
-        { heading: 'type', cell: ({ type }) => type },
-        { heading: 'scope', cell: ({ scope }) => scope },
-        { heading: 'target', cell: ({ target }) => target, width: 40 },
-        { heading: 'secrets', cell: ({ secrets }) => secrets.join(', ') },
-        { heading: 'status', cell: ({ problems }) => problems.join(' ') || 'ready', width: 300 },
-      ],
-      `No integrations. Declare one under "integrations" in ${cli.home.config}`,
-    ),
+  await cli.printTable(
+    integrations,
+    `No integrations. Declare one under "integrations" in ${cli.home.config}`,
+    [
+      { heading: 'name', cell: ({ name }) => name },
+      { heading: 'type', cell: ({ type }) => type },
+      { heading: 'scope', cell: ({ scope }) => scope },
+      { heading: 'target', cell: ({ target }) => target, width: 40 },
+      { heading: 'secrets', cell: ({ secrets }) => secrets.join(', ') },
+      { heading: 'status', cell: ({ problems }) => problems.join(' ') || 'ready', width: 300 },
+    ],
   );
 }
 
@@ -49,16 +46,10 @@ async function check(cli: Cli, _: object, name: string): Promise<void> {
     serverName: tool.name,
     description: tool.description ?? '',
   }));
-  await cli.print(tools, () =>
-    table(
-      tools,
-      [
-        { heading: 'tool', cell: (tool) => tool.name },
-        { heading: 'price', cell: ({ priceUsd }) => priceUsd > 0 && formatUsd(priceUsd), numeric: true },
-        { heading: 'approval', cell: ({ approval }) => approval && 'yes' },
-        { heading: 'description', cell: ({ description }) => description },
-      ],
-      'It started, and offers no tools.',
-    ),
-  );
+  await cli.printTable(tools, 'It started, and offers no tools.', [
+    { heading: 'tool', cell: (tool) => tool.name },
+    { heading: 'price', cell: ({ priceUsd }) => priceUsd > 0 && formatUsd(priceUsd), numeric: true },
+    { heading: 'approval', cell: ({ approval }) => approval && 'yes' },
+    { heading: 'description', cell: ({ description }) => description },
+  ]);
 }

@@ -2,7 +2,7 @@ import { ROLES, type Role } from '@company-agents/shared/contract/route';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { ago, duration, shortId, table } from '../terminal/output.ts';
+import { ago, duration, shortId } from '../terminal/output.ts';
 import { findMember } from './member.ts';
 
 interface InviteOptions {
@@ -56,23 +56,17 @@ async function create(cli: Cli, { member, expires, ...terms }: InviteOptions): P
 
 async function list(cli: Cli): Promise<void> {
   const invites = await cli.call('invites.list', {});
-  await cli.print(invites, () =>
-    table(
-      invites,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'for', cell: ({ name, memberId }) => (memberId ? `member ${shortId(memberId)}` : name) },
-        { heading: 'role', cell: ({ role }) => role },
-        { heading: 'status', cell: ({ status }) => status },
-        { heading: 'made', cell: ({ createdAt }) => ago(createdAt) },
-        {
-          heading: 'expires in',
-          cell: ({ status, expiresAt }) => status === 'open' && duration(Date.parse(expiresAt) - Date.now()),
-        },
-      ],
-      'No invites yet. Make one with: company-agents invite',
-    ),
-  );
+  await cli.printTable(invites, 'No invites yet. Make one with: company-agents invite', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'for', cell: ({ name, memberId }) => (memberId ? `member ${shortId(memberId)}` : name) },
+    { heading: 'role', cell: ({ role }) => role },
+    { heading: 'status', cell: ({ status }) => status },
+    { heading: 'made', cell: ({ createdAt }) => ago(createdAt) },
+    {
+      heading: 'expires in',
+      cell: ({ status, expiresAt }) => status === 'open' && duration(Date.parse(expiresAt) - Date.now()),
+    },
+  ]);
 }
 
 async function revoke(cli: Cli, _: object, ref: string): Promise<void> {

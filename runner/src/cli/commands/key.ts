@@ -6,7 +6,7 @@ import type { KeyStore } from '../../vault/master-key.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { newFilePath } from '../terminal/new-file.ts';
 import { readTextFile } from '../terminal/options.ts';
-import { ago, shortId, table } from '../terminal/output.ts';
+import { ago, shortId } from '../terminal/output.ts';
 import { type PassphraseOptions, passphraseOption, readPassphrase } from '../terminal/passphrase.ts';
 import { connectOptions, describeSeat, switchOption } from './connect.ts';
 import { describeRotation, printRemoval } from './member.ts';
@@ -79,17 +79,11 @@ async function listKits(cli: Cli): Promise<void> {
     cli.call('members.list', {}),
   ]);
   const kits = listed.map(({ wraps: _, ...kit }) => kit);
-  await cli.print(kits, () =>
-    table(
-      kits,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'owner', cell: ({ memberId }) => members.find(({ id }) => id === memberId)?.name },
-        { heading: 'made', cell: ({ createdAt }) => ago(createdAt) },
-      ],
-      'No recovery kit yet. Make one with: company-agents recovery-kit create FILE',
-    ),
-  );
+  await cli.printTable(kits, 'No recovery kit yet. Make one with: company-agents recovery-kit create FILE', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'owner', cell: ({ memberId }) => members.find(({ id }) => id === memberId)?.name },
+    { heading: 'made', cell: ({ createdAt }) => ago(createdAt) },
+  ]);
 }
 
 async function revokeKit(cli: Cli, _: object, ref: string): Promise<void> {

@@ -5,7 +5,7 @@ import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { ago, printable, shortId, table } from '../terminal/output.ts';
+import { ago, printable, shortId } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   const member = program.command('member').description("manage a company's people");
@@ -54,19 +54,13 @@ export function printRemoval(cli: Cli, what: string, removal: Removal): Promise<
 async function listMembers(cli: Cli): Promise<void> {
   const [members, devices] = await Promise.all([cli.call('members.list', {}), cli.call('devices.list', {})]);
   const devicesOf = (id: string) => devices.filter(({ memberId }) => memberId === id).map(({ name }) => name);
-  await cli.print(members, () =>
-    table(
-      members,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'name', cell: ({ name, current }) => (current ? `${name} (you)` : name) },
-        { heading: 'role', cell: ({ role }) => role },
-        { heading: 'devices', cell: ({ id }) => devicesOf(id).join(', ') },
-        { heading: 'joined', cell: ({ createdAt }) => ago(createdAt) },
-      ],
-      'No members.',
-    ),
-  );
+  await cli.printTable(members, 'No members.', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'name', cell: ({ name, current }) => (current ? `${name} (you)` : name) },
+    { heading: 'role', cell: ({ role }) => role },
+    { heading: 'devices', cell: ({ id }) => devicesOf(id).join(', ') },
+    { heading: 'joined', cell: ({ createdAt }) => ago(createdAt) },
+  ]);
 }
 
 async function updateMember(cli: Cli, body: { role?: Role; name?: string }, ref: string): Promise<void> {
@@ -82,18 +76,12 @@ async function removeMember(cli: Cli, _: object, ref: string): Promise<void> {
 
 async function listDevices(cli: Cli): Promise<void> {
   const [members, devices] = await Promise.all([cli.call('members.list', {}), cli.call('devices.list', {})]);
-  await cli.print(devices, () =>
-    table(
-      devices,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'name', cell: ({ name, current }) => (current ? `${name} (this one)` : name) },
-        { heading: 'member', cell: ({ memberId }) => members.find(({ id }) => id === memberId)?.name },
-        { heading: 'joined', cell: ({ createdAt }) => ago(createdAt) },
-      ],
-      'No devices.',
-    ),
-  );
+  await cli.printTable(devices, 'No devices.', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'name', cell: ({ name, current }) => (current ? `${name} (this one)` : name) },
+    { heading: 'member', cell: ({ memberId }) => members.find(({ id }) => id === memberId)?.name },
+    { heading: 'joined', cell: ({ createdAt }) => ago(createdAt) },
+  ]);
 }
 
 async function removeDevice(cli: Cli, _: object, ref: string): Promise<void> {

@@ -1,12 +1,11 @@
 import { MEMORY_SCOPES, type Memory, type MemoryScope } from '@company-agents/shared/contract/memory';
-import { readAll } from '@company-agents/shared/contract/paging';
 import { type Command, InvalidArgumentError } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { findKey, removeNotes } from '../../equipment/memory/notes.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allClients, allProjects, idOf, labeller } from '../terminal/lookups.ts';
-import { commaList, limitOption, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
-import { ago, fields, printable, shortId, table } from '../terminal/output.ts';
+import { commaList, limitOption, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { ago, fields, printable, shortId } from '../terminal/output.ts';
 
 interface ScopeOptions {
   agent?: string;
@@ -83,26 +82,19 @@ async function scopeLabeller(cli: Cli): Promise<(note: Memory) => string> {
 }
 
 function printNotes(cli: Cli, notes: Memory[], whenEmpty: string): Promise<void> {
-  return cli.print(notes, async () =>
-    table(
-      notes,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'scope', cell: await scopeLabeller(cli) },
-        { heading: 'key', cell: ({ key }) => key, width: 40 },
-        { heading: 'written', cell: ({ updatedAt }) => ago(updatedAt) },
-        { heading: 'note', cell: ({ value }) => value },
-      ],
-      whenEmpty,
-    ),
-  );
+  return cli.printTable(notes, whenEmpty, async () => [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'scope', cell: await scopeLabeller(cli) },
+    { heading: 'key', cell: ({ key }) => key, width: 40 },
+    { heading: 'written', cell: ({ updatedAt }) => ago(updatedAt) },
+    { heading: 'note', cell: ({ value }) => value },
+  ]);
 }
 
 async function list(cli: Cli, options: ScopeOptions & { limit?: number }): Promise<void> {
   const filter = await optionalPlace(cli, options);
-  const notes = await readAll(
-    (page) => cli.call('memory.list', { query: { ...page, ...filter } }),
-    rowLimit(cli.json, options.limit),
+  const notes = await cli.readRows(options.limit, (page) =>
+    cli.call('memory.list', { query: { ...page, ...filter } }),
   );
   await printNotes(cli, notes, 'Nothing is remembered yet.');
 }

@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { INBOX_EVENTS } from '@company-agents/shared/contract/notifications';
-import { readAll } from '@company-agents/shared/contract/paging';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { commaList, limitOption, rowLimit } from '../terminal/options.ts';
-import { ago, duration, fields, shortId, table } from '../terminal/output.ts';
+import { commaList, limitOption } from '../terminal/options.ts';
+import { ago, duration, fields, shortId } from '../terminal/output.ts';
 
 const TEST_WAIT_MS = 90_000;
 const TEST_POLL_MS = 200;
@@ -40,18 +39,12 @@ async function create(cli: Cli, { events }: { events?: string[] }, url: string):
 
 async function list(cli: Cli): Promise<void> {
   const all = await cli.call('notifications.list', {});
-  await cli.print(all, () =>
-    table(
-      all,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'url', cell: ({ url }) => url },
-        { heading: 'state', cell: ({ enabled }) => (enabled ? 'on' : 'off (410 Gone)') },
-        { heading: 'events', cell: ({ events }) => events.join(','), width: 80 },
-      ],
-      'No outgoing webhooks.',
-    ),
-  );
+  await cli.printTable(all, 'No outgoing webhooks.', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'url', cell: ({ url }) => url },
+    { heading: 'state', cell: ({ enabled }) => (enabled ? 'on' : 'off (410 Gone)') },
+    { heading: 'events', cell: ({ events }) => events.join(','), width: 80 },
+  ]);
 }
 
 async function remove(cli: Cli, _: object, notificationId: string): Promise<void> {
@@ -72,26 +65,19 @@ async function test(cli: Cli, _: object, notificationId: string): Promise<void> 
 }
 
 async function deliveries(cli: Cli, { limit }: { limit?: number }, notificationId: string): Promise<void> {
-  const log = await readAll(
-    (query) => cli.call('notifications.deliveries', { notificationId, query }),
-    rowLimit(cli.json, limit),
+  const log = await cli.readRows(limit, (query) =>
+    cli.call('notifications.deliveries', { notificationId, query }),
   );
-  await cli.print(log, () =>
-    table(
-      log,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'when', cell: ({ createdAt }) => ago(createdAt) },
-        { heading: 'event', cell: ({ event }) => event },
-        { heading: 'status', cell: ({ status }) => status },
-        { heading: 'tries', cell: ({ attempts }) => attempts, numeric: true },
-        { heading: 'result', cell: ({ result }) => result },
-        {
-          heading: 'next',
-          cell: ({ nextAttemptAt: at }) => at && `in ${duration(Date.parse(at) - Date.now())}`,
-        },
-      ],
-      'Nothing has been sent.',
-    ),
-  );
+  await cli.printTable(log, 'Nothing has been sent.', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'when', cell: ({ createdAt }) => ago(createdAt) },
+    { heading: 'event', cell: ({ event }) => event },
+    { heading: 'status', cell: ({ status }) => status },
+    { heading: 'tries', cell: ({ attempts }) => attempts, numeric: true },
+    { heading: 'result', cell: ({ result }) => result },
+    {
+      heading: 'next',
+      cell: ({ nextAttemptAt: at }) => at && `in ${duration(Date.parse(at) - Date.now())}`,
+    },
+  ]);
 }

@@ -16,7 +16,7 @@ import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allRoutines, labeller, optionalIdOf } from '../terminal/lookups.ts';
 import { dollars, textOrFile, wholeNumber } from '../terminal/options.ts';
-import { fields, table } from '../terminal/output.ts';
+import { fields } from '../terminal/output.ts';
 import { describeTrigger, describeWebhooks, switchTriggers } from './trigger.ts';
 import {
   type ListOptions,
@@ -182,17 +182,13 @@ function triggersOf(
 
 async function list(cli: Cli): Promise<void> {
   const routines = await allRoutines(cli);
-  await cli.print(routines, async () => {
+  await cli.printTable(routines, 'No routines.', async () => {
     const agent = labeller(await allAgents(cli));
-    return table(
-      routines,
-      [
-        { heading: 'routine', cell: ({ slug }) => slug },
-        { heading: 'agent', cell: ({ assigneeAgentId }) => agent(assigneeAgentId) },
-        { heading: 'triggers', cell: ({ triggers }) => triggers.map(describeTrigger).join('; '), width: 80 },
-      ],
-      'No routines.',
-    );
+    return [
+      { heading: 'routine', cell: ({ slug }) => slug },
+      { heading: 'agent', cell: ({ assigneeAgentId }) => agent(assigneeAgentId) },
+      { heading: 'triggers', cell: ({ triggers }) => triggers.map(describeTrigger).join('; '), width: 80 },
+    ];
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Runner } from '@company-agents/shared/contract/runners';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
-import { ago, shortId, table } from '../terminal/output.ts';
+import { ago, shortId } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   program
@@ -24,20 +24,14 @@ function describeAccepts({ accepts: { company, ...lists } }: Runner): string {
 
 async function list(cli: Cli): Promise<void> {
   const [runners, here] = await Promise.all([cli.call('runners.list', {}), cli.call('machine.get', {})]);
-  await cli.print(runners, () =>
-    table(
-      runners,
-      [
-        { heading: 'id', cell: ({ id }) => shortId(id) },
-        { heading: 'name', cell: ({ id, name }) => (id === here.id ? `${name} (this one)` : name) },
-        { heading: 'state', cell: stateOf },
-        { heading: 'runs', cell: ({ activeRuns, slots }) => `${activeRuns}/${slots}`, numeric: true },
-        { heading: 'adapters', cell: ({ adapters }) => adapters.join(', ') },
-        { heading: 'labels', cell: ({ labels }) => labels.join(', ') },
-        { heading: 'accepts', cell: describeAccepts },
-        { heading: 'version', cell: ({ version }) => version },
-      ],
-      'No machine has connected.',
-    ),
-  );
+  await cli.printTable(runners, 'No machine has connected.', [
+    { heading: 'id', cell: ({ id }) => shortId(id) },
+    { heading: 'name', cell: ({ id, name }) => (id === here.id ? `${name} (this one)` : name) },
+    { heading: 'state', cell: stateOf },
+    { heading: 'runs', cell: ({ activeRuns, slots }) => `${activeRuns}/${slots}`, numeric: true },
+    { heading: 'adapters', cell: ({ adapters }) => adapters.join(', ') },
+    { heading: 'labels', cell: ({ labels }) => labels.join(', ') },
+    { heading: 'accepts', cell: describeAccepts },
+    { heading: 'version', cell: ({ version }) => version },
+  ]);
 }

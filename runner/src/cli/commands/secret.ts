@@ -5,7 +5,7 @@ import { UserError } from '../../base/errors.ts';
 import { checkSecretName } from '../../config/secret-references.ts';
 import type { SecretStore } from '../../vault/secrets.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { ago, table } from '../terminal/output.ts';
+import { ago } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   const secret = program
@@ -42,16 +42,10 @@ async function set(cli: Cli, _: object, name: string): Promise<void> {
 
 async function list(cli: Cli): Promise<void> {
   const secrets = await (await openSecrets(cli)).list();
-  await cli.print(secrets, () =>
-    table(
-      secrets,
-      [
-        { heading: 'name', cell: ({ name }) => name, width: 100 },
-        { heading: 'set', cell: ({ updatedAt }) => ago(updatedAt) },
-      ],
-      'No secrets. Add one with: company-agents secret set NAME',
-    ),
-  );
+  await cli.printTable(secrets, 'No secrets. Add one with: company-agents secret set NAME', [
+    { heading: 'name', cell: ({ name }) => name, width: 100 },
+    { heading: 'set', cell: ({ updatedAt }) => ago(updatedAt) },
+  ]);
 }
 
 async function remove(cli: Cli, _: object, name: string): Promise<void> {

@@ -8,7 +8,7 @@ import { fromInline } from '../../packages/files.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, idOf, labeller } from '../terminal/lookups.ts';
 import { commaList } from '../terminal/options.ts';
-import { fields, printable, table } from '../terminal/output.ts';
+import { fields, printable } from '../terminal/output.ts';
 import { sourceOf } from './import.ts';
 import { section } from './import-view.ts';
 
@@ -87,18 +87,12 @@ async function add(cli: Cli, { ref, replace, agent = [] }: AddOptions, source: s
 async function list(cli: Cli, { agent }: { agent?: string }): Promise<void> {
   const agentId = agent && (await idOf(cli, 'agent', agent));
   const skills = (await allSkills(cli)).filter(({ agentIds }) => !agentId || agentIds.includes(agentId));
-  await cli.print(skills, () =>
-    table(
-      skills,
-      [
-        { heading: 'slug', cell: ({ slug }) => slug },
-        { heading: 'agents', cell: ({ agentIds }) => agentIds.length, numeric: true },
-        { heading: 'from', cell: originOf },
-        { heading: 'description', cell: ({ description }) => description },
-      ],
-      'No skills yet. Add one with: company-agents skill add FOLDER',
-    ),
-  );
+  await cli.printTable(skills, 'No skills yet. Add one with: company-agents skill add FOLDER', [
+    { heading: 'slug', cell: ({ slug }) => slug },
+    { heading: 'agents', cell: ({ agentIds }) => agentIds.length, numeric: true },
+    { heading: 'from', cell: originOf },
+    { heading: 'description', cell: ({ description }) => description },
+  ]);
 }
 
 async function show(cli: Cli, _: object, skillId: string): Promise<void> {

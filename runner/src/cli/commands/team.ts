@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allTeams, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
 import { commaList } from '../terminal/options.ts';
-import { printable, table } from '../terminal/output.ts';
+import { printable } from '../terminal/output.ts';
 
 interface TeamOptions {
   name?: string;
@@ -74,23 +74,19 @@ function confirm(cli: Cli, verb: string, team: Team): Promise<void> {
 
 async function list(cli: Cli): Promise<void> {
   const teams = await allTeams(cli);
-  await cli.print(teams, async () => {
+  await cli.printTable(teams, 'No teams yet.', async () => {
     const agents = await allAgents(cli);
     const [agent, team] = [labeller(agents), labeller(teams)];
-    return table(
-      teams,
-      [
-        { heading: 'slug', cell: ({ slug }) => slug },
-        { heading: 'name', cell: ({ name }) => name },
-        { heading: 'manager', cell: ({ managerAgentId }) => agent(managerAgentId) },
-        {
-          heading: 'agents',
-          cell: ({ id }) => agents.filter(({ teamId }) => teamId === id).length,
-          numeric: true,
-        },
-        { heading: 'pays for', cell: ({ paysForTeamIds }) => paysForTeamIds.map(team).join(', ') },
-      ],
-      'No teams yet.',
-    );
+    return [
+      { heading: 'slug', cell: ({ slug }) => slug },
+      { heading: 'name', cell: ({ name }) => name },
+      { heading: 'manager', cell: ({ managerAgentId }) => agent(managerAgentId) },
+      {
+        heading: 'agents',
+        cell: ({ id }) => agents.filter(({ teamId }) => teamId === id).length,
+        numeric: true,
+      },
+      { heading: 'pays for', cell: ({ paysForTeamIds }) => paysForTeamIds.map(team).join(', ') },
+    ];
   });
 }

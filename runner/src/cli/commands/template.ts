@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
-import { table } from '../terminal/output.ts';
 import { type ImportOptions, runImport, sourceOf, withImportOptions } from './import.ts';
 
 interface CatalogOptions {
@@ -49,17 +48,15 @@ async function list(cli: Cli, options: CatalogOptions, search?: string): Promise
     query: { search, ...catalogOf(options) },
   });
   for (const warning of warnings) cli.note(warning);
-  await cli.print(templates, () =>
-    table(
-      templates,
-      [
-        { heading: 'template', cell: ({ slug }) => slug },
-        { heading: 'agents', cell: ({ contents }) => contents.agent, numeric: true },
-        { heading: 'skills', cell: ({ contents }) => contents.skill, numeric: true },
-        { heading: 'licence', cell: ({ license }) => license },
-        { heading: 'description', cell: ({ description }) => description, width: 80 },
-      ],
-      search ? 'No template matches.' : 'There are no packages in that catalog.',
-    ),
+  await cli.printTable(
+    templates,
+    search ? 'No template matches.' : 'There are no packages in that catalog.',
+    [
+      { heading: 'template', cell: ({ slug }) => slug },
+      { heading: 'agents', cell: ({ contents }) => contents.agent, numeric: true },
+      { heading: 'skills', cell: ({ contents }) => contents.skill, numeric: true },
+      { heading: 'licence', cell: ({ license }) => license },
+      { heading: 'description', cell: ({ description }) => description, width: 80 },
+    ],
   );
 }

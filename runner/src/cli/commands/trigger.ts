@@ -9,8 +9,8 @@ import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allRoutines, allWorkflows, labeller } from '../terminal/lookups.ts';
-import { limitOption, readTextFile, rowLimit, wholeNumber } from '../terminal/options.ts';
-import { ago, formatCount, printable, shortId, showValue, table } from '../terminal/output.ts';
+import { limitOption, readTextFile, wholeNumber } from '../terminal/options.ts';
+import { ago, formatCount, printable, shortId, showValue } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
   const trigger = program
@@ -104,20 +104,16 @@ async function findTrigger(cli: Cli, ref: string, kind?: Trigger['kind']): Promi
 
 async function list(cli: Cli): Promise<void> {
   const triggers = await readAll((query) => cli.call('triggers.list', { query }));
-  await cli.print(triggers, async () => {
+  await cli.printTable(triggers, 'No triggers.', async () => {
     const owner = labeller((await allOwners(cli)).map(({ id, slug }) => ({ id, name: slug })));
-    return table(
-      triggers,
-      [
-        { heading: 'trigger', cell: ({ id }) => shortId(id) },
-        { heading: 'of', cell: ({ workflowId, routineId }) => owner(workflowId ?? routineId) },
-        { heading: 'what', cell: describeTrigger, width: 80 },
-        { heading: 'fired', cell: ({ firedCount }) => formatCount(firedCount), numeric: true },
-        { heading: 'last', cell: ({ lastFiredAt }) => ago(lastFiredAt) },
-        { heading: 'address', cell: (trigger) => 'url' in trigger && trigger.url, width: 400 },
-      ],
-      'No triggers.',
-    );
+    return [
+      { heading: 'trigger', cell: ({ id }) => shortId(id) },
+      { heading: 'of', cell: ({ workflowId, routineId }) => owner(workflowId ?? routineId) },
+      { heading: 'what', cell: describeTrigger, width: 80 },
+      { heading: 'fired', cell: ({ firedCount }) => formatCount(firedCount), numeric: true },
+      { heading: 'last', cell: ({ lastFiredAt }) => ago(lastFiredAt) },
+      { heading: 'address', cell: (trigger) => 'url' in trigger && trigger.url, width: 400 },
+    ];
   });
 }
 
@@ -140,23 +136,16 @@ async function deliveries(
   ref?: string,
 ): Promise<void> {
   const triggerId = ref && (await findTrigger(cli, ref, 'webhook')).id;
-  const log = await readAll(
-    (page) => cli.call('deliveries.list', { query: { ...page, triggerId, status } }),
-    rowLimit(cli.json, limit),
+  const log = await cli.readRows(limit, (page) =>
+    cli.call('deliveries.list', { query: { ...page, triggerId, status } }),
   );
-  await cli.print(log, () =>
-    table(
-      log,
-      [
-        { heading: 'came', cell: ({ createdAt }) => ago(createdAt) },
-        { heading: 'trigger', cell: (delivery) => shortId(delivery.triggerId) },
-        { heading: 'status', cell: (delivery) => delivery.status },
-        { heading: 'event', cell: ({ event }) => event },
-        { heading: "sender's id", cell: ({ externalId }) => externalId, width: 36 },
-        { heading: 'run', cell: ({ workflowRunId }) => workflowRunId && shortId(workflowRunId) },
-        { heading: 'why', cell: ({ reason }) => reason, width: 80 },
-      ],
-      'No deliveries.',
-    ),
-  );
+  await cli.printTable(log, 'No deliveries.', [
+    { heading: 'came', cell: ({ createdAt }) => ago(createdAt) },
+    { heading: 'trigger', cell: (delivery) => shortId(delivery.triggerId) },
+    { heading: 'status', cell: (delivery) => delivery.status },
+    { heading: 'event', cell: ({ event }) => event },
+    { heading: "sender's id", cell: ({ externalId }) => externalId, width: 36 },
+    { heading: 'run', cell: ({ workflowRunId }) => workflowRunId && shortId(workflowRunId) },
+    { heading: 'why', cell: ({ reason }) => reason, width: 80 },
+  ]);
 }

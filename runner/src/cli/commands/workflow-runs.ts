@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { readAll } from '@company-agents/shared/contract/paging';
 import {
   isOver,
   WORKFLOW_RUN_STATUSES,
@@ -12,7 +11,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import type { Cli } from '../terminal/cli.ts';
 import { allAgents, labeller } from '../terminal/lookups.ts';
-import { limitOption, readTextFile, rowLimit } from '../terminal/options.ts';
+import { limitOption, readTextFile } from '../terminal/options.ts';
 import { ago, duration, fields, shortId, showValue, table } from '../terminal/output.ts';
 import { watchUntil } from '../terminal/watch.ts';
 import { readInputFiles } from './workflow-file.ts';
@@ -76,28 +75,21 @@ export async function listRuns(
   owner: { workflowId?: string; routineId?: string },
   { status, limit }: ListOptions,
 ): Promise<void> {
-  const runs = await readAll(
-    (page) => cli.call('workflowRuns.list', { query: { ...page, ...owner, status } }),
-    rowLimit(cli.json, limit),
+  const runs = await cli.readRows(limit, (page) =>
+    cli.call('workflowRuns.list', { query: { ...page, ...owner, status } }),
   );
   const passed = ({ steps }: WorkflowRun) =>
     steps.filter((step) => step.status === 'done' || step.status === 'skipped').length;
-  await cli.print(runs, () =>
-    table(
-      runs,
-      [
-        { heading: 'run', cell: ({ id }) => shortId(id) },
-        { heading: 'of', cell: ({ workflowName }) => workflowName ?? 'a routine', width: 30 },
-        { heading: 'status', cell: (run) => run.status },
-        { heading: 'steps', cell: (run) => `${passed(run)}/${run.steps.length}`, numeric: true },
-        { heading: 'source', cell: ({ source }) => source },
-        { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
-        { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
-        { heading: 'why', cell: ({ statusReason }) => statusReason?.message, width: 80 },
-      ],
-      'No runs.',
-    ),
-  );
+  await cli.printTable(runs, 'No runs.', [
+    { heading: 'run', cell: ({ id }) => shortId(id) },
+    { heading: 'of', cell: ({ workflowName }) => workflowName ?? 'a routine', width: 30 },
+    { heading: 'status', cell: (run) => run.status },
+    { heading: 'steps', cell: (run) => `${passed(run)}/${run.steps.length}`, numeric: true },
+    { heading: 'source', cell: ({ source }) => source },
+    { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
+    { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
+    { heading: 'why', cell: ({ statusReason }) => statusReason?.message, width: 80 },
+  ]);
 }
 
 /** The index that `workflowRuns.retry` takes, for a step's id. */

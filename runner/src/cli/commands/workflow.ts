@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allWorkflows, idOf } from '../terminal/lookups.ts';
 import { wholeNumber } from '../terminal/options.ts';
-import { ago, fields, printable, table } from '../terminal/output.ts';
+import { ago, fields, printable } from '../terminal/output.ts';
 import { describeTrigger, describeWebhooks, switchTriggers } from './trigger.ts';
 import { loadWorkflow, validate } from './workflow-file.ts';
 import {
@@ -130,19 +130,13 @@ async function apply(cli: Cli, _: unknown, fileName: string): Promise<void> {
 
 async function list(cli: Cli): Promise<void> {
   const workflows = await allWorkflows(cli);
-  await cli.print(workflows, () =>
-    table(
-      workflows,
-      [
-        { heading: 'workflow', cell: ({ slug }) => slug },
-        { heading: 'version', cell: ({ version }) => version, numeric: true },
-        { heading: 'steps', cell: ({ stepCount }) => stepCount, numeric: true },
-        { heading: 'applied', cell: ({ updatedAt }) => ago(updatedAt) },
-        { heading: 'triggers', cell: ({ triggers }) => triggers.map(describeTrigger).join('; '), width: 80 },
-      ],
-      'No workflows. Add one with: company-agents workflow apply FILE',
-    ),
-  );
+  await cli.printTable(workflows, 'No workflows. Add one with: company-agents workflow apply FILE', [
+    { heading: 'workflow', cell: ({ slug }) => slug },
+    { heading: 'version', cell: ({ version }) => version, numeric: true },
+    { heading: 'steps', cell: ({ stepCount }) => stepCount, numeric: true },
+    { heading: 'applied', cell: ({ updatedAt }) => ago(updatedAt) },
+    { heading: 'triggers', cell: ({ triggers }) => triggers.map(describeTrigger).join('; '), width: 80 },
+  ]);
 }
 
 async function show(

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import routes from 'virtual:routes';
 import type { Call, RouteName, Routes } from '@company-agents/shared/api/routes';
+import { type PageReader, readAll } from '@company-agents/shared/contract/paging';
 import { type CallInput, routeUrl } from '@company-agents/shared/contract/route';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
@@ -8,7 +9,8 @@ import { findGateway } from '../../base/gateway-file.ts';
 import { type Home, homeAt } from '../../base/paths.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { type HttpCall, HttpClient } from '../../link/http.ts';
-import { printable } from './output.ts';
+import { rowLimit } from './options.ts';
+import { type Column, printable, table } from './output.ts';
 
 interface GlobalOptions {
   json?: boolean;
@@ -56,6 +58,14 @@ export class Cli implements Disposable {
     return this.#connect().http.open({ ...request, timeoutMs: 0, signal });
   }
 
+  /** As much of a paged list as `--limit` asks for. */
+  readRows<Item extends { id: string }>(
+    limit: number | undefined,
+    readPage: PageReader<Item>,
+  ): Promise<Item[]> {
+    return readAll(readPage, rowLimit(this.json, limit));
+  }
+
   companyId(): Promise<string> {
     this.#companyId ??= this.#chooseCompany();
     return this.#companyId;
@@ -79,6 +89,17 @@ export class Cli implements Disposable {
   /** Prints `value` with `--json`, and otherwise what `render` makes of it. */
   async print(value: unknown, render: () => string | Promise<string>): Promise<void> {
     console.log(this.json ? JSON.stringify(value, null, 2) : await render());
+  }
+
+  /** Prints a list. Columns that look names up come from a function, which `--json` does not call. */
+  printTable<Item>(
+    items: Item[],
+    whenEmpty: string,
+    columns: Column<Item>[] | (() => Promise<Column<Item>[]>),
+  ): Promise<void> {
+    return this.print(items, async () =>
+      table(items, Array.isArray(columns) ? columns : await columns(), whenEmpty),
+    );
   }
 
   /** A remark for a person. It goes to stderr, so that stdout stays the result. */
