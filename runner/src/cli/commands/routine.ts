@@ -17,7 +17,7 @@ import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allRoutines, labeller, optionalIdOf } from '../terminal/lookups.ts';
 import { dollars, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { fields } from '../terminal/output.ts';
-import { describeTrigger, describeWebhooks, switchTriggers } from './trigger.ts';
+import { addSwitchCommands, describeTrigger, describeWebhooks } from './trigger.ts';
 import {
   type ListOptions,
   listRuns,
@@ -97,17 +97,11 @@ export function addCommands(program: Command): void {
     ),
   );
 
-  for (const [verb, enabled] of [
-    ['pause', false],
-    ['resume', true],
-  ] as const) {
-    routine
-      .command(`${verb} <routine>`)
-      .description(`turn its schedules and webhooks ${enabled ? 'on' : 'off'}`)
-      .action(
-        action(async (cli, _, ref: string) => switchTriggers(cli, (await get(cli, ref)).triggers, enabled)),
-      );
-  }
+  addSwitchCommands(
+    routine,
+    'its schedules and webhooks',
+    async (cli, ref) => (await get(cli, ref)).triggers,
+  );
 
   routine
     .command('delete <routine>')

@@ -19,17 +19,7 @@ export function addCommands(program: Command): void {
 
   trigger.command('list').description('list schedules and webhooks').action(action(list));
 
-  for (const [verb, enabled] of [
-    ['pause', false],
-    ['resume', true],
-  ] as const) {
-    trigger
-      .command(`${verb} <trigger>`)
-      .description(`turn a trigger ${enabled ? 'on' : 'off'}`)
-      .action(
-        action(async (cli, _, ref: string) => switchTriggers(cli, [await findTrigger(cli, ref)], enabled)),
-      );
-  }
+  addSwitchCommands(trigger, 'a trigger', async (cli, ref) => [await findTrigger(cli, ref)]);
 
   trigger
     .command('rotate-secret <trigger>')
@@ -76,7 +66,21 @@ export function describeWebhooks(webhooks: WebhookAddress[]): string {
   return lines.join('\n');
 }
 
-export async function switchTriggers(cli: Cli, triggers: Trigger[], enabled: boolean): Promise<void> {
+/** Adds `pause` and `resume`, for the triggers that `find` makes of their argument. */
+export function addSwitchCommands(
+  parent: Command,
+  what: string,
+  find: (cli: Cli, ref: string) => Promise<Trigger[]>,
+): void {
+  for (const [verb, enabled] of Object.entries({ pause: false, resume: true })) {
+    parent
+      .command(`${verb} <${parent.name()}>`)
+      .description(`turn ${what} ${enabled ? 'on' : 'off'}`)
+      .action(action(async (cli, _, ref: string) => switchTriggers(cli, await find(cli, ref), enabled)));
+  }
+}
+
+async function switchTriggers(cli: Cli, triggers: Trigger[], enabled: boolean): Promise<void> {
   const changed: Trigger[] = [];
   for (const { id } of triggers)
     changed.push(await cli.call('triggers.update', { triggerId: id, body: { enabled } }));

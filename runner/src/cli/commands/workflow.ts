@@ -4,7 +4,7 @@ import { action, type Cli } from '../terminal/cli.ts';
 import { allWorkflows, idOf } from '../terminal/lookups.ts';
 import { wholeNumber } from '../terminal/options.ts';
 import { ago, fields, printable } from '../terminal/output.ts';
-import { describeTrigger, describeWebhooks, switchTriggers } from './trigger.ts';
+import { addSwitchCommands, describeTrigger, describeWebhooks } from './trigger.ts';
 import { loadWorkflow, validate } from './workflow-file.ts';
 import {
   type ListOptions,
@@ -79,19 +79,11 @@ export function addCommands(program: Command): void {
     .option('--wait', WAIT)
     .action(action(retry));
 
-  for (const [verb, enabled] of [
-    ['pause', false],
-    ['resume', true],
-  ] as const) {
-    workflow
-      .command(`${verb} <workflow>`)
-      .description(`turn its schedules and webhooks ${enabled ? 'on' : 'off'}`)
-      .action(
-        action(async (cli, _, workflowId: string) =>
-          switchTriggers(cli, (await cli.call('workflows.get', { workflowId })).triggers, enabled),
-        ),
-      );
-  }
+  addSwitchCommands(
+    workflow,
+    'its schedules and webhooks',
+    async (cli, workflowId) => (await cli.call('workflows.get', { workflowId })).triggers,
+  );
 
   workflow
     .command('delete <workflow>')
