@@ -1,17 +1,11 @@
 import { Buffer } from 'node:buffer';
-import { Aes256Gcm, CipherSuite, DhkemX25519HkdfSha256, HkdfSha256 } from '@hpke/core';
 import { ApiError } from '../errors.ts';
 import type { EpochKey } from './cipher.ts';
 import { deriveSecret } from './derive.ts';
+import { decode, encode, suite } from './hpke.ts';
 
 /** `cad1.<key epoch>.<base64url of the encapsulated key>.<base64url of ciphertext and tag>` */
 const FORMAT = 'cad1';
-
-const suite = new CipherSuite({
-  kem: new DhkemX25519HkdfSha256(),
-  kdf: new HkdfSha256(),
-  aead: new Aes256Gcm(),
-});
 
 /** The key that the edge seals webhook bodies to. It can seal with it, and never open. */
 export interface DeliveryKey {
@@ -25,8 +19,6 @@ export interface DeliveryBinding {
   workflowRunId: string;
 }
 
-const encode = (bytes: ArrayBuffer) => Buffer.from(bytes).toString('base64url');
-const decode = (text: string) => Uint8Array.from(Buffer.from(text, 'base64url')).buffer;
 const infoOf = ({ companyId, workflowRunId }: DeliveryBinding) =>
   new TextEncoder().encode(`${FORMAT} ${companyId} ${workflowRunId}`);
 
