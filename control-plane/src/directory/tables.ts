@@ -1,5 +1,10 @@
 import { ROLES } from '@company-agents/shared/contract/route';
-import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { index, integer, primaryKey, type SQLiteColumn, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+
+const idIn = (table: { id: SQLiteColumn }) =>
+  text()
+    .notNull()
+    .references(() => table.id);
 
 export const devices = sqliteTable('devices', {
   id: text().primaryKey(),
@@ -26,9 +31,7 @@ export const members = sqliteTable(
   'members',
   {
     id: text().primaryKey(),
-    companyId: text()
-      .notNull()
-      .references(() => companies.id),
+    companyId: idIn(companies),
     name: text().notNull(),
     role: text({ enum: ROLES }).notNull(),
     createdAt: integer().notNull(),
@@ -40,15 +43,9 @@ export const members = sqliteTable(
 export const seats = sqliteTable(
   'seats',
   {
-    deviceId: text()
-      .notNull()
-      .references(() => devices.id),
-    companyId: text()
-      .notNull()
-      .references(() => companies.id),
-    memberId: text()
-      .notNull()
-      .references(() => members.id),
+    deviceId: idIn(devices),
+    companyId: idIn(companies),
+    memberId: idIn(members),
     /** Its public key, sealed under the company key. */
     certificate: text(),
     createdAt: integer().notNull(),
@@ -62,9 +59,7 @@ export const seats = sqliteTable(
 /** What invites and recovery kits share: a token that lets a device in. */
 const pass = () => ({
   id: text().primaryKey(),
-  companyId: text()
-    .notNull()
-    .references(() => companies.id),
+  companyId: idIn(companies),
   tokenHash: text().notNull().unique(),
   createdAt: integer().notNull(),
 });
@@ -90,9 +85,7 @@ export const recoveryKits = sqliteTable(
   'recovery_kits',
   {
     ...pass(),
-    memberId: text()
-      .notNull()
-      .references(() => members.id),
+    memberId: idIn(members),
     certificate: text().notNull(),
   },
   (table) => [index('recovery_kits_by_company').on(table.companyId)],
@@ -102,9 +95,7 @@ export const recoveryKits = sqliteTable(
 export const keyWraps = sqliteTable(
   'key_wraps',
   {
-    companyId: text()
-      .notNull()
-      .references(() => companies.id),
+    companyId: idIn(companies),
     holderId: text().notNull(),
     epoch: integer().notNull(),
     wrap: text().notNull(),
