@@ -43,6 +43,8 @@ export abstract class AgentCli<Line> extends ProcessAdapter {
   protected conversation!: Conversation;
   /** How its output says that it ended. It counts only if the agent gave no verdict through its tools. */
   protected verdict: Event | undefined;
+  /** For a runtime that prints a message in pieces: what `said` has not yet passed on. */
+  protected words = '';
   readonly #runtime: Runtime;
   #ctx!: RunContext;
   #stderr: string[] = [];
@@ -104,6 +106,12 @@ export abstract class AgentCli<Line> extends ProcessAdapter {
   protected failure(refusal: Refusal): Event {
     const message = `${this.#runtime.title} failed: ${refusal.message ?? 'it gave no reason.'}`;
     return this.refused(refusal)[0] ?? { type: 'fault', outcome: 'crash', message };
+  }
+
+  protected said(): Event[] {
+    const text = this.words;
+    this.words = '';
+    return text ? [{ type: 'message', text }] : [];
   }
 
   /** Writes a file under `.run/`, where it is no part of the work, and answers with its path. */

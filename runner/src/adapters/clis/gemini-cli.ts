@@ -54,7 +54,6 @@ export class GeminiCliAdapter extends AgentCli<Line> {
   readonly #toolCalls = new Map<string, Line & { type: 'tool_use' }>();
   #folder = '';
   #finishing = false;
-  #words = '';
 
   constructor() {
     super(GEMINI_CLI);
@@ -100,13 +99,13 @@ export class GeminiCliAdapter extends AgentCli<Line> {
         this.conversation.remember(line.session_id);
         return [];
       case 'message':
-        if (line.role === 'assistant') this.#words += line.content;
+        if (line.role === 'assistant') this.words += line.content;
         return [];
       case 'tool_use':
         this.#finishing = VERDICT_TOOL.test(line.tool_name);
         // Our own tools are counted and audited where they are served.
         if (!line.tool_name.startsWith(`mcp_${MCP_NAME}_`)) this.#toolCalls.set(line.tool_id, line);
-        return [...this.#said(), ...this.poll()];
+        return [...this.said(), ...this.poll()];
       case 'tool_result': {
         const call = this.#toolCalls.get(line.tool_id);
         if (!this.#toolCalls.delete(line.tool_id) || !call) return [];
@@ -116,11 +115,11 @@ export class GeminiCliAdapter extends AgentCli<Line> {
       case 'result': {
         this.verdict =
           line.status === 'success'
-            ? { type: 'complete', output: this.#words }
+            ? { type: 'complete', output: this.words }
             : this.failure(line.error ?? {});
         // The totals add calls that are in no chat file, such as those that compact the context.
         const totals = Object.entries(line.stats?.models ?? {});
-        const calls = [...this.#said(), ...this.poll()];
+        const calls = [...this.said(), ...this.poll()];
         const rest = this.#tally.remainder(
           totals.map(([model, each]) => [model, usageOf(each.input_tokens, each.cached, each.total_tokens)]),
         );
@@ -147,12 +146,6 @@ export class GeminiCliAdapter extends AgentCli<Line> {
 
   protected override isRetryNotice(line: string): boolean {
     return /^Attempt ([2-9]|10) failed/.test(line);
-  }
-
-  #said(): Event[] {
-    const text = this.#words;
-    this.#words = '';
-    return text ? [{ type: 'message', text }] : [];
   }
 
   /** A subagent has a chat file of its own. */

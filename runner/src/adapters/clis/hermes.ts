@@ -30,7 +30,6 @@ const OUR_TOOL = new RegExp(`^mcp_+${MCP_NAME}_`);
  */
 export class HermesAdapter extends AgentCli<Line> {
   readonly #toolArgs = new Map<string, unknown>();
-  #words = '';
 
   constructor() {
     super(HERMES);
@@ -64,11 +63,11 @@ export class HermesAdapter extends AgentCli<Line> {
         this.model = line.model || this.model;
         return [];
       case 'text':
-        this.#words += line.text;
+        this.words += line.text;
         return [];
       case 'tool_use':
         this.#toolArgs.set(line.tool_call_id ?? line.name, line.input);
-        return this.#said();
+        return this.said();
       case 'tool_result': {
         const { name: tool, tool_call_id: id = tool, output: result, is_error } = line;
         const args = this.#toolArgs.get(id);
@@ -87,17 +86,11 @@ export class HermesAdapter extends AgentCli<Line> {
         this.verdict =
           error || exit_code ? this.failure({ message: error }) : { type: 'complete', output: text };
         const usage = usageFrom({ ...rest, cacheRead: cache_read, cacheWrite: cache_write });
-        return [...this.#said(), { type: 'cost', cost: { model: this.model, ...usage }, finishing: true }];
+        return [...this.said(), { type: 'cost', cost: { model: this.model, ...usage }, finishing: true }];
       }
       default:
         return [];
     }
-  }
-
-  #said(): Event[] {
-    const text = this.#words;
-    this.#words = '';
-    return text ? [{ type: 'message', text }] : [];
   }
 }
 
