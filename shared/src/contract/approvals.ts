@@ -5,7 +5,7 @@ import { hashedAgentKey } from './agent-keys.ts';
 import { newAgent } from './agents.ts';
 import { capKey } from './budgets.ts';
 import { author, clientId, id, jsonObject, page, text, time } from './common.ts';
-import { COMPANY, defineRoutes, onCompany } from './route.ts';
+import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 
 /** What an agent can ask for. An `action` is a tool call that is being held; a `question` is answered in the note. */
 const REQUEST_TYPES = ['budget_top_up', 'action', 'request', 'question', 'hire_agent'] as const;
@@ -58,7 +58,6 @@ export const approvedHire = z.strictObject({ agent: newAgent, key: hashedAgentKe
 const amount = { usd: budgetUsd.optional(), tokens: budgetTokens.optional() };
 
 const ONE_APPROVAL = `${COMPANY}/approvals/:approvalId`;
-const decides = { method: 'POST', access: 'operator', response: approval } as const;
 const note = { decisionNote: text.default('') };
 
 export const approvalRoutes = defineRoutes({
@@ -83,38 +82,33 @@ export const approvalRoutes = defineRoutes({
     response: approval,
   },
   'approvals.withdraw': {
-    ...decides,
-    path: `${ONE_APPROVAL}/withdraw`,
+    ...onCompany.post(`${ONE_APPROVAL}/withdraw`, 'operator'),
     summary: 'Take back a request that an agent made and nobody has answered',
-    servedBy: 'company',
     agents: true,
+    response: approval,
   },
   'approvals.approve': {
-    ...decides,
-    path: `${ONE_APPROVAL}/approve`,
+    ...onGateway.post(`${ONE_APPROVAL}/approve`, 'operator'),
     summary: 'Say yes',
-    servedBy: 'gateway',
     body: z.strictObject({ ...note, ...amount }),
     /** A hire's answer also has the new agent, and its key, which is shown only here. */
     response: approval.extend({ agentId: id.optional(), apiKey: z.string().optional() }),
   },
   'approvals.reject': {
-    ...decides,
-    path: `${ONE_APPROVAL}/reject`,
+    ...onGateway.post(`${ONE_APPROVAL}/reject`, 'operator'),
     summary: 'Say no',
-    servedBy: 'gateway',
     body: z.strictObject(note),
+    response: approval,
   },
   'approvals.decide': {
-    ...decides,
-    path: `${ONE_APPROVAL}/decision`,
+    ...onCompany.post(`${ONE_APPROVAL}/decision`, 'operator'),
     summary: 'Record a decision. `approve` and `reject` call this.',
-    servedBy: 'company',
     body: z.strictObject({
       status: z.enum(['approved', 'rejected']),
       decision: approvalDecision,
       ...amount,
       hire: approvedHire.optional(),
     }),
+    response: approval,
   },
 });
