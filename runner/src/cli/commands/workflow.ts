@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allWorkflows, idOf } from '../terminal/lookups.ts';
 import { wholeNumber } from '../terminal/options.ts';
-import { ago, fields, printable, table } from '../terminal/output.ts';
-import { describeTrigger, describeWebhooks, switchTriggers } from './trigger.ts';
+import { ago, fields, printable } from '../terminal/output.ts';
+import { addSwitchCommands, describeTrigger, describeWebhooks } from './trigger.ts';
 import { loadWorkflow, validate } from './workflow-file.ts';
 import {
   type ListOptions,
@@ -79,19 +79,11 @@ export function addCommands(program: Command): void {
     .option('--wait', WAIT)
     .action(action(retry));
 
-  for (const [verb, enabled] of [
-    ['pause', false],
-    ['resume', true],
-  ] as const) {
-    workflow
-      .command(`${verb} <workflow>`)
-      .description(`turn its schedules and webhooks ${enabled ? 'on' : 'off'}`)
-      .action(
-        action(async (cli, _, workflowId: string) =>
-          switchTriggers(cli, (await cli.call('workflows.get', { workflowId })).triggers, enabled),
-        ),
-      );
-  }
+  addSwitchCommands(
+    workflow,
+    'its schedules and webhooks',
+    async (cli, workflowId) => (await cli.call('workflows.get', { workflowId })).triggers,
+  );
 
   workflow
     .command('delete <workflow>')
@@ -130,19 +122,13 @@ async function apply(cli: Cli, _: unknown, fileName: string): Promise<void> {
 
 async function list(cli: Cli): Promise<void> {
   const workflows = await allWorkflows(cli);
-  await cli.print(workflows, () =>
-    table(
-      workflows,
-      [
-        { heading: 'workflow', cell: ({ slug }) => slug },
-        { heading: 'version', cell: ({ version }) => version, numeric: true },
-        { heading: 'steps', cell: ({ stepCount }) => stepCount, numeric: true },
-        { heading: 'applied', cell: ({ updatedAt }) => ago(updatedAt) },
-        { heading: 'triggers', cell: ({ triggers }) => triggers.map(describeTrigger).join('; '), width: 80 },
-      ],
-      'No workflows. Add one with: company-agents workflow apply FILE',
-    ),
-  );
+  await cli.printTable(workflows, 'No workflows. Add one with: company-agents workflow apply FILE', [
+    { heading: 'workflow', cell: ({ slug }) => slug },
+    { heading: 'version', cell: ({ version }) => version, numeric: true },
+    { heading: 'steps', cell: ({ stepCount }) => stepCount, numeric: true },
+    { heading: 'applied', cell: ({ updatedAt }) => ago(updatedAt) },
+    { heading: 'triggers', cell: ({ triggers }) => triggers.map(describeTrigger).join('; '), width: 80 },
+  ]);
 }
 
 async function show(
