@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, page, text, time } from './common.ts';
-import { defineRoutes } from './route.ts';
+import { defineRoutes, onCompany } from './route.ts';
 import { ONE_TASK, taskDescription, taskTitle } from './tasks.ts';
 
 export const commentBody = sealed(text.min(1, 'cannot be empty'), 'comment.body', 'taskId');
@@ -21,11 +21,8 @@ export const mention = z.strictObject({ id, agentId: id, title: taskTitle, descr
 
 export const commentRoutes = defineRoutes({
   'comments.create': {
-    method: 'POST',
-    path: `${ONE_TASK}/comments`,
+    ...onCompany.post(`${ONE_TASK}/comments`, 'operator'),
     summary: "Comment on a task. A person's comment reaches the running agent, or reopens the work.",
-    servedBy: 'company',
-    access: 'operator',
     agents: true,
     body: z.strictObject({
       id: clientId,
@@ -41,11 +38,8 @@ export const commentRoutes = defineRoutes({
     status: 201,
   },
   'comments.list': {
-    method: 'GET',
-    path: `${ONE_TASK}/comments`,
+    ...onCompany.get(`${ONE_TASK}/comments`, 'viewer'),
     summary: "A task's comments, oldest first",
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     query: page,
     response: z.array(comment),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
 import { APPROVAL_TYPES, approvalPayload } from './approvals.ts';
 import { id, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { taskTitle } from './tasks.ts';
 
 export const INBOX_KINDS = [
@@ -35,11 +35,8 @@ export type InboxItem = z.output<typeof inboxItem>;
 
 export const inboxRoutes = defineRoutes({
   'inbox.list': {
-    method: 'GET',
-    path: `${COMPANY}/inbox`,
+    ...onCompany.get(`${COMPANY}/inbox`, 'viewer'),
     summary: 'What needs a person: decisions, oldest first; then budgets, agents and tasks',
-    servedBy: 'company',
-    access: 'viewer',
     query: z.strictObject({
       limit: z.coerce.number().int().min(1).max(LIMITS.pageSize).default(100),
       failedWithinHours: z.coerce.number().int().min(0).max(8760).default(72),

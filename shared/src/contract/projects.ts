@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, name, page, slug, text, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 // Whom a company works for, and on what, is nobody else's business: even the names are sealed.
 const clientFields = { name: sealed(name, 'client.name'), slug: sealed(slug, 'client.slug') };
@@ -29,50 +29,35 @@ export const newProject = z.strictObject({
 
 export const projectRoutes = defineRoutes({
   'clients.create': {
-    method: 'POST',
-    path: `${COMPANY}/clients`,
+    ...onCompany.post(`${COMPANY}/clients`, 'operator'),
     summary: 'Create a client',
-    servedBy: 'company',
-    access: 'operator',
     body: z.strictObject({ id: clientId, ...clientFields }),
     response: client,
     status: 201,
   },
   'clients.list': {
-    method: 'GET',
-    path: `${COMPANY}/clients`,
+    ...onCompany.get(`${COMPANY}/clients`, 'viewer'),
     summary: 'List clients, oldest first',
-    servedBy: 'company',
-    access: 'viewer',
     query: page,
     response: z.array(client),
   },
   'projects.create': {
-    method: 'POST',
-    path: `${COMPANY}/projects`,
+    ...onCompany.post(`${COMPANY}/projects`, 'operator'),
     summary: 'Create a project',
-    servedBy: 'company',
-    access: 'operator',
     body: newProject,
     response: project,
     status: 201,
   },
   'projects.list': {
-    method: 'GET',
-    path: `${COMPANY}/projects`,
+    ...onCompany.get(`${COMPANY}/projects`, 'viewer'),
     summary: 'List projects, oldest first',
-    servedBy: 'company',
-    access: 'viewer',
     agents: true,
     query: page,
     response: z.array(project),
   },
   'projects.update': {
-    method: 'PATCH',
-    path: `${COMPANY}/projects/:projectId`,
+    ...onCompany.patch(`${COMPANY}/projects/:projectId`, 'operator'),
     summary: 'Change a project',
-    servedBy: 'company',
-    access: 'operator',
     body: z.strictObject(projectFields).partial(),
     response: project,
   },

@@ -1,8 +1,9 @@
+import { onDirectory } from '@company-agents/shared/contract/route';
 import { z } from 'zod';
 import { acceptance } from './acceptance.ts';
 import { abilities, rest } from './adapters.ts';
 import { id, identifier, name, time } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
 const labels = z.array(identifier).max(50);
 
@@ -60,19 +61,13 @@ export type Runner = z.output<typeof runner>;
 
 export const runnerRoutes = defineRoutes({
   'runners.list': {
-    method: 'GET',
-    path: `${COMPANY}/runners`,
+    ...onCompany.get(`${COMPANY}/runners`, 'viewer'),
     summary: 'The machines that have connected',
-    servedBy: 'company',
-    access: 'viewer',
     response: z.array(runner),
   },
   'runners.link': {
-    method: 'GET',
-    path: `${COMPANY}/link`,
+    ...onDirectory.get(`${COMPANY}/link`, 'viewer'),
     summary: "Upgrade to a runner's WebSocket",
-    servedBy: 'directory',
-    access: 'viewer',
     direct: true,
     /** `process` is random, and the same for every connection that one process makes. */
     query: z.object({ process: id.optional() }),

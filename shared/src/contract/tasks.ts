@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
-import { COMPANY, defineRoutes } from './route.ts';
+import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { placement } from './runners.ts';
 
 export const TASK_STATUSES = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'] as const;
@@ -98,11 +98,8 @@ export const ONE_TASK = `${COMPANY}/tasks/:taskId`;
 
 export const taskRoutes = defineRoutes({
   'tasks.create': {
-    method: 'POST',
-    path: `${COMPANY}/tasks`,
+    ...onCompany.post(`${COMPANY}/tasks`, 'operator'),
     summary: 'Create a task. It starts as soon as a machine and its budget allow.',
-    servedBy: 'company',
-    access: 'operator',
     agents: true,
     overLink: true,
     body: newTask,
@@ -110,12 +107,9 @@ export const taskRoutes = defineRoutes({
     status: 201,
   },
   'tasks.list': {
-    method: 'GET',
-    path: `${COMPANY}/tasks`,
+    ...onCompany.get(`${COMPANY}/tasks`, 'viewer'),
     summary: 'List tasks, newest first',
     agents: true,
-    servedBy: 'company',
-    access: 'viewer',
     query: page.extend({
       status: z.enum(TASK_STATUSES).optional(),
       assigneeAgentId: id.optional(),
@@ -125,38 +119,26 @@ export const taskRoutes = defineRoutes({
     response: z.array(task),
   },
   'tasks.get': {
-    method: 'GET',
-    path: ONE_TASK,
+    ...onCompany.get(ONE_TASK, 'viewer'),
     summary: 'Read a task, by id, the start of its id, or its number',
     agents: true,
-    servedBy: 'company',
-    access: 'viewer',
     response: task,
   },
   'tasks.update': {
-    method: 'PATCH',
-    path: ONE_TASK,
+    ...onCompany.patch(ONE_TASK, 'operator'),
     summary: 'Change a task',
-    servedBy: 'company',
-    access: 'operator',
     body: taskChanges,
     agents: true,
     response: task,
   },
   'tasks.cancel': {
-    method: 'POST',
-    path: `${ONE_TASK}/cancel`,
+    ...onCompany.post(`${ONE_TASK}/cancel`, 'operator'),
     summary: 'Cancel a task and stop its run',
-    servedBy: 'company',
-    access: 'operator',
     response: task,
   },
   'tasks.retry': {
-    method: 'POST',
-    path: `${ONE_TASK}/retry`,
+    ...onCompany.post(`${ONE_TASK}/retry`, 'operator'),
     summary: 'Queue a task again. `fresh` gives up its kept workspace, so that any machine can take it.',
-    servedBy: 'company',
-    access: 'operator',
     body: z.strictObject({ fresh: z.boolean().default(false) }),
     response: task,
   },

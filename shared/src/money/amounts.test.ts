@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatUsd, parseUsd } from './amounts.ts';
+import { formatUsd, parseUsd } from './dollars.ts';
 
 test.each([
   ['2.50', 2.5],

@@ -1,6 +1,5 @@
 import type { ApprovalType } from '@company-agents/shared/contract/approvals';
 import { ApiError } from '@company-agents/shared/errors';
-import { eq } from 'drizzle-orm';
 import { withdrawApprovals } from '../changes/approvals.ts';
 import { refreshHold } from '../changes/holds.ts';
 import { fileRequest } from '../flows/approval-requests.ts';
@@ -20,6 +19,7 @@ import {
   isoOrNull,
   listPage,
   notFound,
+  updateRecord,
 } from '../kernel/records.ts';
 import { refuseStepId } from '../policy/steps.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
@@ -71,12 +71,13 @@ export const approvalHandlers = {
       usd: usd ?? request.topUp.usd,
       tokens: tokens ?? request.topUp.tokens,
     };
-    const decided = ctx.db
-      .update(approvals)
-      .set({ status, decision, topUp, decidedBy: authorOf(ctx.actor), decidedAt: ctx.now })
-      .where(eq(approvals.id, request.id))
-      .returning()
-      .get();
+    const decided = updateRecord(ctx.db, approvals, request.id, {
+      status,
+      decision,
+      topUp,
+      decidedBy: authorOf(ctx.actor),
+      decidedAt: ctx.now,
+    });
     audit(ctx, `approval.${status}`, decided.id, { type: decided.type, taskId: decided.taskId });
     hireOnApproval(ctx, decided, hire);
     ON_DECIDED[decided.type]?.(ctx, decided);

@@ -6,7 +6,7 @@ import { queueDelivery, TEST_EVENT } from '../flows/notifications/queue.ts';
 import { makerOf } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { findById, getByPrefix, iso, isoOrNull, listPage } from '../kernel/records.ts';
+import { findById, getByPrefix, insertRecord, iso, isoOrNull, listPage } from '../kernel/records.ts';
 import { updateRow } from '../kernel/statements.ts';
 import {
   type DeliveryRow,
@@ -55,11 +55,7 @@ function create(ctx: Context, fields: Pick<NotificationRow, 'id' | 'url' | 'even
   // The rest of a URL is often a credential.
   audit(ctx, 'notification.created', fields.id, { host: new URL(fields.url).host });
   const secret = `whsec_${randomBytes(32).toString('base64')}`;
-  return ctx.db
-    .insert(notifications)
-    .values({ ...fields, ...makerOf(ctx.actor), secret, createdAt: ctx.now })
-    .returning()
-    .get();
+  return insertRecord(ctx, notifications, { ...fields, ...makerOf(ctx.actor), secret });
 }
 
 const idOf = ({ db }: Context, ref: string) => getByPrefix(db, notifications, ref, 'notification').id;

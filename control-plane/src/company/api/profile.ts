@@ -7,6 +7,7 @@ import { reschedule } from '../changes/schedules.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
 import { fieldNames, iso } from '../kernel/records.ts';
+import { insertRow } from '../kernel/statements.ts';
 import { findCap } from '../store/caps.ts';
 import { describeCompany, profileOf, reloadProfile } from '../store/profile.ts';
 import { profile } from '../store/tables/org.ts';
@@ -40,10 +41,7 @@ export function foundCompany(ctx: Context, { budgetUsd, budgetMonthlyCents, ...c
   if (budgetUsd !== undefined && budgetMonthlyCents !== undefined) {
     throw new ApiError('invalid_request', 'Give budgetUsd or budgetMonthlyCents, not both.');
   }
-  ctx.db
-    .insert(profile)
-    .values({ ...company, createdAt: ctx.now })
-    .run();
+  insertRow(ctx.db, profile, { ...company, createdAt: ctx.now });
   audit(ctx, 'company.created', company.id);
   // As on an agent, 0 cents means no cap.
   const micros =

@@ -1,7 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { checkReferences, createProject } from '../changes/projects.ts';
 import { audit } from '../kernel/audit.ts';
-import { fieldNames, findById, getById, iso, listPage } from '../kernel/records.ts';
+import { fieldNames, findById, getById, insertRecord, iso, listPage } from '../kernel/records.ts';
 import { clients, projects } from '../store/tables/org.ts';
 import type { Handlers } from './route-handlers.ts';
 
@@ -10,13 +10,7 @@ export const projectHandlers = {
     const existing = findById(ctx.db, clients, body.id);
     if (existing) return view(existing);
     audit(ctx, 'client.created', body.id);
-    return view(
-      ctx.db
-        .insert(clients)
-        .values({ ...body, createdAt: ctx.now })
-        .returning()
-        .get(),
-    );
+    return view(insertRecord(ctx, clients, body));
   },
 
   'clients.list': ({ db }, { query }) => listPage(db, clients, query, 'oldest first').map(view),

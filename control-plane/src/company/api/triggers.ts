@@ -4,7 +4,7 @@ import { newestDeliveryKey } from '../changes/delivery-keys.ts';
 import { reschedule } from '../changes/schedules.ts';
 import { addressOf, newSecret, storedSecret } from '../changes/triggers.ts';
 import { audit } from '../kernel/audit.ts';
-import { equalsIfGiven, getById, getByPrefix, iso, listPage } from '../kernel/records.ts';
+import { equalsIfGiven, getById, getByPrefix, iso, listPage, updateRecord } from '../kernel/records.ts';
 import { insertRow } from '../kernel/statements.ts';
 import { profileOf } from '../store/profile.ts';
 import { deliveries, deliveryKeys, triggers } from '../store/tables/triggers.ts';
@@ -40,11 +40,7 @@ export const triggerHandlers = {
       previousSecret: graceSec ? row.secret : null,
       previousUntil: ctx.now + graceSec * 1000,
     };
-    ctx.db
-      .update(triggers)
-      .set({ secret: storedSecret(address.signing, secret), ...previous })
-      .where(eq(triggers.id, row.id))
-      .run();
+    updateRecord(ctx.db, triggers, row.id, { secret: storedSecret(address.signing, secret), ...previous });
     audit(ctx, 'trigger.secret_rotated', row.id, { graceSec });
     return address;
   },

@@ -3,6 +3,7 @@ import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract
 import { eq } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
+import { updateRecord } from '../kernel/records.ts';
 import { getAgent, writeAgent } from '../store/agents.ts';
 import { type AgentRow, agents } from '../store/tables/org.ts';
 
@@ -14,11 +15,12 @@ export function setAgentStatus(
   status: AgentRow['status'],
   reason: Reason | null,
 ) {
-  ctx.db
-    .update(agents)
-    .set({ status, statusReason: reason, failuresInARow: 0, updatedAt: ctx.now })
-    .where(eq(agents.id, agent.id))
-    .run();
+  updateRecord(ctx.db, agents, agent.id, {
+    status,
+    statusReason: reason,
+    failuresInARow: 0,
+    updatedAt: ctx.now,
+  });
   audit(ctx, `agent.${status === 'idle' ? 'resumed' : status}`, agent.id, { reason: reason?.code ?? null });
   scheduleHeartbeat(ctx, { ...agent, status });
   ctx.effects.needsDispatch = true;

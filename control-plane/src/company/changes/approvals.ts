@@ -2,6 +2,7 @@ import { newId } from '@company-agents/shared/contract/common';
 import { and, eq, type SQL, sql } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
+import { insertRecord } from '../kernel/records.ts';
 import { preparedRows } from '../kernel/statements.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
 import { refreshHold } from './holds.ts';
@@ -23,11 +24,7 @@ export function requestApproval(ctx: Context, { id = newId(), ...request }: Requ
       .get();
   if (pending) return pending;
   audit(ctx, 'approval.requested', id, { type: request.type, taskId: request.taskId ?? null });
-  return db
-    .insert(approvals)
-    .values({ id, ...request, createdAt: ctx.now })
-    .returning()
-    .get();
+  return insertRecord(ctx, approvals, { id, ...request });
 }
 
 /** Cancels pending requests that events have overtaken. */

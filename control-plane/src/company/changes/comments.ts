@@ -2,7 +2,7 @@ import type { Ciphertext } from '@company-agents/shared/sealing/mark';
 import { authorOf } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { findById } from '../kernel/records.ts';
+import { findById, insertRecord } from '../kernel/records.ts';
 import type { CommentRow, TaskRow } from '../store/tables/tasks.ts';
 import { comments } from '../store/tables/tasks.ts';
 
@@ -17,9 +17,5 @@ export function addComment(
   if (existing) return existing;
   audit(ctx, 'comment.posted', id, { taskId: task.id });
   const runId = actor.type === 'agent' ? actor.runId : null;
-  return db
-    .insert(comments)
-    .values({ id, body, taskId: task.id, runId, author: authorOf(actor), createdAt: ctx.now })
-    .returning()
-    .get();
+  return insertRecord(ctx, comments, { id, body, taskId: task.id, runId, author: authorOf(actor) });
 }

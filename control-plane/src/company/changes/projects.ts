@@ -2,17 +2,13 @@ import type { newProject } from '@company-agents/shared/contract/projects';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { getById } from '../kernel/records.ts';
+import { getById, insertRecord } from '../kernel/records.ts';
 import { agents, clients, projects } from '../store/tables/org.ts';
 
 export function createProject(ctx: Context, project: Wire<typeof newProject>) {
   checkReferences(ctx, project);
   audit(ctx, 'project.created', project.id);
-  return ctx.db
-    .insert(projects)
-    .values({ ...project, createdAt: ctx.now })
-    .returning()
-    .get();
+  return insertRecord(ctx, projects, project);
 }
 
 export function checkReferences(

@@ -3,7 +3,7 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import { slugify } from '@company-agents/shared/text';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
-import { checkSlugFree, freeSlug, getById } from '../kernel/records.ts';
+import { checkSlugFree, freeSlug, getById, insertRecord } from '../kernel/records.ts';
 import { agents, teams } from '../store/tables/org.ts';
 
 export function createTeam(ctx: Context, team: Wire<typeof newTeam>) {
@@ -13,9 +13,5 @@ export function createTeam(ctx: Context, team: Wire<typeof newTeam>) {
     ? checkSlugFree(db, teams, team.slug, team.id)
     : freeSlug(db, teams, slugify(team.name) || 'team');
   audit(ctx, 'team.created', team.id, { slug });
-  return db
-    .insert(teams)
-    .values({ ...team, slug, createdAt: ctx.now })
-    .returning()
-    .get();
+  return insertRecord(ctx, teams, { ...team, slug });
 }

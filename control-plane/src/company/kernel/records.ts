@@ -1,8 +1,8 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { and, asc, desc, eq, gt, gte, lt, type SQL, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, gt, gte, lt, type SQL } from 'drizzle-orm';
 import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';
-import type { Database } from './context.ts';
-import { preparedRows } from './statements.ts';
+import type { Context, Database } from './context.ts';
+import { rowsBy } from './statements.ts';
 
 type RecordTable = SQLiteTable & { seq: SQLiteColumn; id: SQLiteColumn };
 type Row<Table extends RecordTable> = Table['$inferSelect'];
@@ -19,16 +19,32 @@ export function findById<Table extends RecordTable>(
   table: Table,
   id: string,
 ): Row<Table> | undefined {
-  const find =
-    byId.get(table) ??
-    preparedRows(table, (any) =>
-      any
-        .select()
-        .from(table)
-        .where(eq(table.id, sql.placeholder('id'))),
-    );
+  const find = byId.get(table) ?? rowsBy(table, 'id');
   byId.set(table, find);
   return find(db, { id })[0] as Row<Table> | undefined;
+}
+
+export function insertRecord<Table extends RecordTable>(
+  { db, now }: Context,
+  table: Table,
+  values: Omit<Table['$inferInsert'], 'createdAt'>,
+): Row<Table> {
+  const row = { ...values, createdAt: now } as Table['$inferInsert'];
+  return db.insert(table).values(row).returning().get() as Row<Table>;
+}
+
+export function updateRecord<Table extends RecordTable>(
+  db: Database,
+  table: Table,
+  id: string,
+  values: Partial<Row<Table>>,
+): Row<Table> {
+  return db
+    .update(table)
+    .set(values as never)
+    .where(eq(table.id, id))
+    .returning()
+    .get() as Row<Table>;
 }
 
 export function getById<Table extends RecordTable>(

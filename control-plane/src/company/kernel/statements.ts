@@ -1,6 +1,6 @@
 // Building a query with drizzle, and mapping its rows, costs several times more than SQLite takes to run it.
 // What every grant, cost and ending does goes through here instead: the same tables, built once.
-import { fillPlaceholders, getTableColumns, getTableName, type Query } from 'drizzle-orm';
+import { eq, fillPlaceholders, getTableColumns, getTableName, type Query, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';
 import type { Database } from './context.ts';
@@ -50,6 +50,17 @@ export function preparedRows<Table extends SQLiteTable>(
       return row as Row<Table>;
     });
   };
+}
+
+/** The rows with a given value in one column. */
+export function rowsBy<Table extends SQLiteTable>(table: Table, key: string) {
+  const column = getTableColumns(table)[key] as SQLiteColumn;
+  return preparedRows(table, (db) =>
+    db
+      .select()
+      .from(table)
+      .where(eq(column, sql.placeholder(key))),
+  );
 }
 
 /** Any other query with placeholders, prepared once for each object. */

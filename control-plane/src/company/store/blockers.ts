@@ -1,7 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { eq, sql } from 'drizzle-orm';
+import { eq } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
-import { preparedRows } from '../kernel/statements.ts';
+import { rowsBy } from '../kernel/statements.ts';
 import { subtasksOf } from './subtasks.ts';
 import { blockers, type TaskRow, tasks } from './tables/tasks.ts';
 import { getTask, writeTask } from './tasks.ts';
@@ -16,12 +16,7 @@ export function blockersOf(db: Database, task: Pick<TaskRow, 'id' | 'hasBlockers
     .all();
 }
 
-const waitingFor = preparedRows(blockers, (db) =>
-  db
-    .select()
-    .from(blockers)
-    .where(eq(blockers.blockerId, sql.placeholder('blockerId'))),
-);
+const waitingFor = rowsBy(blockers, 'blockerId');
 
 export function dependentsOf(db: Database, blockerId: string): string[] {
   return waitingFor(db, { blockerId }).map(({ taskId }) => taskId);

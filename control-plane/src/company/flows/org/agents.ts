@@ -6,7 +6,7 @@ import { scheduleHeartbeat, setAgentStatus } from '../../changes/agents.ts';
 import { setCap } from '../../changes/caps.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context, Database } from '../../kernel/context.ts';
-import { checkSlugFree, fieldNames, freeSlug, getById } from '../../kernel/records.ts';
+import { checkSlugFree, fieldNames, freeSlug, getById, updateRecord } from '../../kernel/records.ts';
 import type { AgentChanges, NewAgent } from '../../store/agents.ts';
 import { chainOfCommand, getAgent, getEmployedAgent } from '../../store/agents.ts';
 import { inheritPolicy } from '../../store/memory.ts';
@@ -41,10 +41,7 @@ export function changeAgent(ctx: Context, id: string, changes: AgentChanges): Ag
   checkPosition(db, id, changes);
   audit(ctx, 'agent.updated', id, { fields: fieldNames(changes) });
   const { runtimeConfig, taskBudgetUsd: _, budgetMonthlyCents, ...columns } = changes;
-  db.update(agents)
-    .set({ ...columns, ...runtimeConfig, ...storedBudget(changes), updatedAt: now })
-    .where(eq(agents.id, id))
-    .run();
+  updateRecord(db, agents, id, { ...columns, ...runtimeConfig, ...storedBudget(changes), updatedAt: now });
   if (budgetMonthlyCents !== undefined) setMonthlyCap(ctx, id, budgetMonthlyCents);
   if (runtimeConfig) scheduleHeartbeat(ctx, getAgent(db, id));
   ctx.effects.needsDispatch = true;

@@ -2,14 +2,13 @@ import type { newRoutine } from '@company-agents/shared/contract/routines';
 import type { WebhookAddress } from '@company-agents/shared/contract/triggers';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { eq } from 'drizzle-orm';
 import { checkedColumns } from '../../changes/tasks.ts';
 import type { TriggerOptions } from '../../changes/triggers.ts';
 import { setTriggers, webhooksOf } from '../../changes/triggers.ts';
 import { authorOf } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { fieldNames } from '../../kernel/records.ts';
+import { fieldNames, insertRecord, updateRecord } from '../../kernel/records.ts';
 import { routines } from '../../store/tables/workflows.ts';
 
 type NewRoutine = Wire<typeof newRoutine>;
@@ -20,10 +19,7 @@ export function createRoutine(
   options?: TriggerOptions,
 ): WebhookAddress[] {
   if (!slug) throw new ApiError('invalid_request', 'A routine needs a slug.');
-  ctx.db
-    .insert(routines)
-    .values({ ...routine, ...commonColumns(ctx, routine), slug, createdAt: ctx.now })
-    .run();
+  insertRecord(ctx, routines, { ...routine, ...commonColumns(ctx, routine), slug });
   audit(ctx, 'routine.created', routine.id);
   return setTriggers(ctx, { routineId: routine.id }, triggers, options);
 }
@@ -36,11 +32,7 @@ export function updateRoutine(
 ): WebhookAddress[] {
   audit(ctx, 'routine.updated', id, { fields: fieldNames(changes) });
   const { triggers, budgetUsd: _, ...fields } = changes;
-  ctx.db
-    .update(routines)
-    .set({ ...fields, ...commonColumns(ctx, changes) })
-    .where(eq(routines.id, id))
-    .run();
+  updateRecord(ctx.db, routines, id, { ...fields, ...commonColumns(ctx, changes) });
   return triggers ? setTriggers(ctx, { routineId: id }, triggers, options) : webhooksOf(ctx, id);
 }
 
