@@ -9,7 +9,7 @@ export function companyObject(env: Env, companyId: string) {
   return env.COMPANY.getByName(companyId);
 }
 
-/** A reply as HTTP. It carries the head of the audit log, for the machine to remember. */
+/** Converts a reply to an HTTP response, with the audit log's head for the machine to record. */
 export function toResponse(reply: Reply, status: number): Response {
   const head = 'head' in reply &&
     reply.head && { [HEADERS.auditHead]: `${reply.head.seq}.${reply.head.hash}` };

@@ -5,7 +5,7 @@ import type { Caller } from '../company/kernel/actors.ts';
 import type { Directory } from './database.ts';
 import type { Env } from './env.ts';
 
-/** Who is calling: a device, and on a company's route its seat there. Or a pass. None, with the setup token. */
+/** The caller: a device (with its seat, on a company's route) or a pass. Empty for the setup token. */
 export interface Identity {
   device?: { id: string; name: string; ownsPlane: boolean };
   caller?: Caller;
@@ -27,7 +27,7 @@ export type DirectoryHandlers = {
   ) => Promise<Wire<Routes[Name]['response']> | Response>;
 };
 
-/** What lets a stranger's device into a company. */
+/** An invite or recovery kit, which admits a new device to a company. */
 export interface Pass {
   kind: 'invite' | 'recovery kit';
   id: string;

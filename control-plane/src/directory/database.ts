@@ -26,7 +26,7 @@ async function migrate(d1: D1Database): Promise<void> {
     const statements =
       bundle.migrations[`m${String(idx).padStart(4, '0')}`]?.split('--> statement-breakpoint');
     try {
-      // A batch is atomic, and the unique name lets only one of several racing isolates through.
+      // A batch is atomic, and the unique name lets only one of several racing isolates apply it.
       await d1.batch([
         d1.prepare('INSERT INTO d1_migrations (name) VALUES (?)').bind(name),
         ...(statements ?? []).map((statement) => d1.prepare(statement)),

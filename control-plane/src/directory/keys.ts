@@ -24,7 +24,7 @@ export const keyHandlers = {
     const { db } = context;
     const { companyId, deviceId } = memberOf(context.identity);
     await changeRoster(context, companyId, (roster) => {
-      // Only once: a member who could keep the revision moving could hold off their own removal.
+      // Allowed only once: a member who could keep bumping the revision could block their own removal.
       if (roster.devices.find(({ id }) => id === deviceId)?.certificate) return { statements: [] };
       if (epoch !== roster.epoch) {
         throw new ApiError(
@@ -36,7 +36,7 @@ export const keyHandlers = {
       return {
         statements: [
           db.update(seats).set({ certificate }).where(seatOf(companyId, deviceId)),
-          // The device has the keys now, so a code that leaks later finds nothing to open.
+          // Erase the stored keys now that the device has them, so that a code leaked later is useless.
           db.update(invites).set({ sealedKeys: null }).where(spentInvite),
         ],
       };

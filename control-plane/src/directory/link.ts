@@ -8,7 +8,7 @@ export const linkHandlers = {
   async 'runners.link'(context) {
     const caller = memberOf(context.identity);
     const response = await openLink(context.env, caller, context.request);
-    // A removal that came between the check of its token and the opening of this socket found nothing to close.
+    // Check again: a removal between the token check and the opening of this socket would have missed it.
     const roles = rolesByDevice(await readRoster(context, caller.companyId));
     if (roles[caller.deviceId] !== caller.role) {
       unwrap(await companyObject(context.env, caller.companyId).reseat(caller, roles));

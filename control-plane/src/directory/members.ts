@@ -22,7 +22,7 @@ export const memberHandlers = {
       const member = { ...before, name, role };
       if (before.role !== 'owner' || role === 'owner') return { member, statements: [update] };
       keepAnOwner(roster, (device) => device.memberId === memberId);
-      // Either would be a way back to the role that was just taken away.
+      // Either could be used to regain the role that was just removed.
       const kits = roster.kits.filter((kit) => kit.memberId === memberId);
       return {
         member,

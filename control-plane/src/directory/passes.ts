@@ -45,7 +45,7 @@ export async function seatDevice(
   ];
 }
 
-/** Audits a device's arrival, unless this is a repeat, and says where it has arrived. */
+/** Audits that a device joined, unless this is a repeat, and returns what it joined. */
 export async function welcome(
   context: DirectoryContext,
   pass: Pass,

@@ -3,7 +3,7 @@ import type { DirectoryContext } from './context.ts';
 import { type Roster, type Statement, unspentInvites } from './roster.ts';
 import { companies, devices, invites, keyWraps, recoveryKits, seats } from './tables.ts';
 
-/** Takes devices and recovery kits out, and notes in the same batch that the key must be rotated. */
+/** Removes devices and recovery kits, and flags the key for rotation in the same batch. */
 export function removeHolders(
   context: DirectoryContext,
   roster: Roster,
@@ -15,7 +15,7 @@ export function removeHolders(
     ...machines.flatMap(({ id }) => [
       db.delete(seats).where(and(eq(seats.companyId, roster.id), eq(seats.deviceId, id))),
       dropWraps(context, roster, id),
-      // With its last seat its token goes too, and with that any right to create companies.
+      // A device that loses its last seat also loses its token, and so any right to create companies.
       db
         .delete(devices)
         .where(and(eq(devices.id, id), notExists(db.select().from(seats).where(eq(seats.deviceId, id))))),

@@ -25,7 +25,7 @@ export const restoreHandlers = {
     const company = companyObject(env, companyId);
     if (await company.describe()) throw alreadyHere(companyId);
 
-    // As with a create, the directory goes first. What a failed try left there is invisible, and is replaced.
+    // The directory is written first, as in a create. Rows left by a failed attempt are hidden, and replaced.
     await db.batch([
       ...forget(context, companyId),
       db.insert(companies).values({ id: companyId, epoch, createdAt: now }),

@@ -48,8 +48,8 @@ export function unspentInvites(companyId: string) {
 }
 
 /**
- * D1 has no interactive transactions. So `plan` checks one revision of the roster, and its statements
- * run in a batch that fails whole if the revision has moved on. It is then planned again.
+ * Optimistic locking, since D1 has no interactive transactions. `plan` reads one revision of the roster, and
+ * its statements run in a batch that fails if the revision has changed. It is then planned again.
  */
 export async function changeRoster<Plan extends { statements: Statement[] }>(
   context: DirectoryContext,
@@ -74,7 +74,7 @@ export async function changeRoster<Plan extends { statements: Statement[] }>(
   throw new ApiError('conflict', "The company's members kept changing meanwhile. Try again.");
 }
 
-/** Tells the company's object of a change: it audits it, and cuts off whoever no longer belongs. */
+/** Sends a roster change to the company's object, which audits it and disconnects removed devices. */
 export async function announce(
   context: DirectoryContext,
   caller: Caller,

@@ -78,7 +78,7 @@ export const invites = sqliteTable(
     memberId: text(),
     /** The company's keys, under a secret that only the code carries. Erased once they are not needed. */
     sealedKeys: text(),
-    /** The device that spent it. */
+    /** The device that redeemed it. */
     deviceId: text(),
     revokedAt: integer(),
     expiresAt: integer().notNull(),

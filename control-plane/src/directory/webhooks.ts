@@ -11,7 +11,7 @@ const RETRY_AFTER_SEC = '60';
 export const webhookHandlers = {
   async 'deliveries.receive'({ db, env, request }, { params }) {
     const body = await readBytes(request, WORKFLOW_LIMITS.deliveryBytes);
-    // Naming an object creates it, and anyone can call this route.
+    // Check the directory first: addressing a Durable Object creates it, and anyone can call this route.
     const [company] = await db
       .select({ id: companies.id })
       .from(companies)

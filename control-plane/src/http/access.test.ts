@@ -29,7 +29,7 @@ beforeAll(async () => {
   };
 });
 
-/** What each token must be refused with. Undefined means that it gets as far as the route itself. */
+/** The error expected for each token. Undefined means that the request reaches the route. */
 function refusals(route) {
   const { access } = route;
   const device = (inside) => (access === 'device' ? undefined : inCompany(route) ? inside : 401);

@@ -42,7 +42,7 @@ export async function authenticate(
   checkAgentMayCall(route, { run, agentKey });
   if (route.access === 'device') return { device };
 
-  // A stranger learns nothing, not even whether the company exists.
+  // A non-member learns nothing, not even whether the company exists.
   if (!member) throw new ApiError('not_found', `This machine belongs to no company ${companyId}.`);
   checkRole(route, member.role);
   const caller = {

@@ -2,13 +2,13 @@ import type { Author } from '@company-agents/shared/contract/common';
 import type { Role } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 
-/** A device's seat in this company, as the directory vouched for it. */
+/** A device's membership of this company, as verified by the directory. */
 export interface Caller {
   companyId: string;
   memberId: string;
   deviceId: string;
   role: Role;
-  /** `<run id>.<fencing token>`, when the device is passing on an agent's call. */
+  /** `<run id>.<fencing token>`, when the device is forwarding an agent's call. */
   run?: string;
   /** Likewise, the hash of an agent's API key. */
   agentKey?: string;

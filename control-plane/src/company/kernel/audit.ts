@@ -25,13 +25,13 @@ export function audit(
 }
 
 export function headOf(db: Database): AuditHead | undefined {
-  // Every command comes this way, and plain SQL costs less than building the query.
+  // Plain SQL, because every command runs this and the query builder is slower.
   return db.$client.sql
     .exec<AuditHead>('select seq, hash from audit_log order by seq desc limit 1')
     .toArray()[0];
 }
 
-/** Tells a machine the head in frames that it is being sent anyway. */
+/** Adds the audit log's head to frames that a machine is being sent anyway. */
 export function shareHead({ db, effects }: Context): void {
   for (const { frame } of effects.frames) {
     if (frame.type === 'ack' || frame.type === 'welcome') frame.auditHead = headOf(db);

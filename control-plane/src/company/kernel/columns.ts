@@ -20,5 +20,5 @@ export const usageColumns = () => ({
   outputTokens: count(),
 });
 
-/** Who made something that gives access, so that it ends when they leave. */
+/** Who created something that grants access, so that it can be revoked when they leave. */
 export const makerColumns = () => ({ memberId: text().notNull(), deviceId: text().notNull() });

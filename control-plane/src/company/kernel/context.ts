@@ -9,13 +9,13 @@ export type Database = DrizzleSqliteDODatabase & { $client: DurableObjectStorage
 
 /** Which runners are connected. It lives in the sockets, so renewing a lease writes nothing. */
 export interface Presence {
-  /** The runners that have said hello. */
+  /** The runners that have sent `hello`. */
   online(): string[];
   /** When a connected runner was last heard from. */
   lastContact(runnerId: string): number | undefined;
 }
 
-/** Something that happened in one flow and that a later flow must act on. The command does so before it commits. */
+/** An event from one flow that a later flow must handle. The command handles it before it commits. */
 export type CompanyEvent = {
   type: 'task_finished';
   taskId: string;
@@ -23,7 +23,7 @@ export type CompanyEvent = {
   reason: Reason | null;
 };
 
-/** What a command wants done once its transaction has committed. A rollback drops it all. */
+/** Side effects to run once the command's transaction has committed. A rollback discards them. */
 export class Effects {
   readonly frames: { runnerId: string; frame: PlaneFrame }[] = [];
   readonly events: CompanyEvent[] = [];
@@ -40,7 +40,7 @@ export class Effects {
     this.frames.push({ runnerId, frame });
   }
 
-  /** Returns a function that drops whatever is added from now on. It is for a part of a command that is rolled back. */
+  /** Returns a function that discards the effects added after this call, for a partial rollback. */
   mark(): () => void {
     const lists = Object.values(this)
       .filter(Array.isArray)

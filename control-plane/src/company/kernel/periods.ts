@@ -46,10 +46,10 @@ function firstSecond(from: number, to: number, reached: (time: number) => boolea
   return high * 1000;
 }
 
-/** What a window will have cost at its end, at the rate so far. */
+/** The projected cost at the end of a window, at the rate so far. */
 export function forecast(spent: number, window: 'day' | 'month', time: number, timeZone: string): number {
   const { start, end } = boundsOf(window, time, timeZone);
-  // The first minutes of a window say little, so the rate is taken over at least an hour, or a day.
+  // The rate is averaged over at least an hour, or a day, since a window's first minutes are too noisy.
   const elapsed = Math.max(time - start, window === 'day' ? DAY_MS / 24 : DAY_MS);
   return Math.round((spent * (end - start)) / elapsed);
 }

@@ -42,7 +42,7 @@ export function getById<Table extends RecordTable>(
   return row;
 }
 
-/** Finds a record by its id, or by enough of its start to be the only match. */
+/** Finds a record by its id, or by a unique prefix of it. */
 export function getByPrefix<Table extends RecordTable>(
   db: Database,
   table: Table,

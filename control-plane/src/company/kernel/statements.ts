@@ -1,5 +1,5 @@
-// Building a query with drizzle, and mapping its rows, costs several times more than SQLite takes to run it.
-// What every grant, cost and ending does goes through here instead: the same tables, built once.
+// Prepared statements for the hot paths: grants, costs and run endings. Building a query with drizzle, and
+// mapping its rows, costs several times more than running it, so these are built once.
 import { fillPlaceholders, getTableColumns, getTableName, type Query } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';

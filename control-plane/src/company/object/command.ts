@@ -3,7 +3,7 @@ import { settle } from '../flows/settle.ts';
 import { shareHead } from '../kernel/audit.ts';
 import { type Context, Effects } from '../kernel/context.ts';
 
-/** One command is one transaction: the rule checks, changes and audits, and then what follows is settled. */
+/** Runs one command as one transaction: the rule, then the events and dispatch that it caused. */
 export function runCommand<Result>(
   base: Omit<Context, 'effects'>,
   rule: (ctx: Context) => Result,

@@ -74,7 +74,7 @@ export class Company extends DurableObject<unknown> {
     return this.#reply(caller, (ctx) => handler(ctx, input));
   }
 
-  /** Follows the directory. Sockets close first, so that freed work is not given back to them. */
+  /** Applies the directory's roster. Sockets close first, so freed work is not granted back to them. */
   reseat(caller: Caller, seats: Seats, entry?: RosterEntry): Reply {
     for (const socket of this.#sockets.outdated(seats)) {
       this.#drop(socket, CLOSE_CODES.reseated, 'its role changed, or it was removed');
@@ -122,7 +122,7 @@ export class Company extends DurableObject<unknown> {
       try {
         this.#command(SYSTEM, deadline);
       } catch (error) {
-        // The platform gives up after six retries, and one failing deadline must not starve the rest.
+        // The platform stops after six retries, and one failing deadline must not block the others.
         console.error(error);
         this.#arm(Date.now() + ALARM_RETRY_MS);
       }

@@ -2,7 +2,7 @@ import type { AuditHead } from '@company-agents/shared/contract/audit';
 import type { ErrorBody } from '@company-agents/shared/errors';
 import { ApiError } from '@company-agents/shared/errors';
 
-/** A thrown error loses its class on the way out of an object, so refusals travel as values. */
+/** Errors are returned as values, because a thrown error loses its class when it leaves the object. */
 export type Reply = { json: string; head?: AuditHead } | { refusal: ErrorBody };
 
 /** Set by the Worker alone: nothing else can reach an object. */

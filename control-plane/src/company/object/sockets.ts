@@ -42,7 +42,7 @@ export class Sockets implements Presence {
     }
   }
 
-  /** Another process takes a device's place only once the one that has it has been quiet for `quietMs`. */
+  /** Another process may replace a device's socket only once that has been silent for `quietMs`. */
   accept(caller: Caller, process: string | null, quietMs: number): Response {
     const earlier = this.#peers.get(caller.deviceId);
     if (earlier?.process !== process && Date.now() - (this.lastContact(caller.deviceId) ?? 0) < quietMs) {
@@ -60,7 +60,7 @@ export class Sockets implements Presence {
     return new Response(null, { status: 101, webSocket: client });
   }
 
-  /** Who is on a socket. Nobody, once it has been closed or replaced. */
+  /** Records that a socket was heard from, and returns its caller: none once it is closed or replaced. */
   heardFrom(socket: WebSocket): Caller | undefined {
     const peer = this.#peerOn(socket);
     if (peer) peer.heardAt = Date.now();
@@ -75,12 +75,12 @@ export class Sockets implements Presence {
     if (peer && frame.type === 'watch') this.#save(Object.assign(peer, { watching: frame.on }));
   }
 
-  /** Closes a socket, and names the runner that this leaves without one. */
+  /** Closes a socket, and returns the runner that is now disconnected. */
   close(socket: WebSocket, code: number, reason: string): string | undefined {
     const runnerId = this.#peerOn(socket)?.caller.deviceId;
     if (runnerId) this.#peers.delete(runnerId);
     try {
-      // A socket whose other end never answers lingers. Without its attachment it stays forgotten.
+      // A socket lingers if its peer never answers the close. Clearing the attachment keeps it ignored.
       socket.serializeAttachment(null);
       socket.close(code, truncate(reason, REASON_CHARS));
     } catch {
@@ -101,7 +101,7 @@ export class Sockets implements Presence {
 
   lastContact(runnerId: string): number | undefined {
     const peer = this.#peers.get(runnerId);
-    // A machine that connects again and again, but never gets as far as hello, renews nothing.
+    // A machine that keeps reconnecting without sending `hello` does not renew its leases.
     if (!peer?.greeted) return undefined;
     return Math.max(peer.heardAt, this.#state.getWebSocketAutoResponseTimestamp(peer.socket)?.getTime() ?? 0);
   }

@@ -39,10 +39,10 @@ export function findCap(ctx: Context, scopeId: string, window: Window): CapRow |
   return capsFor(ctx, [scopeId]).find((cap) => cap.window === window);
 }
 
-/** A window turns by being read in a new period, so the turn itself writes nothing. */
+/** A window resets when it is read in a new period, so the rollover needs no write. */
 export function current(ctx: Context, row: CapRow): CapRow {
   const period = periodOf(row.window, ctx.now, profileOf(ctx).timezone);
-  // A change of time zone can put the date back, which gives no money back.
+  // A change of time zone can move the date back. That must not reset the spending.
   if (period <= row.period) return row;
   return { ...row, period, spentMicros: 0, spentTokens: 0, topUpMicros: 0, topUpTokens: 0 };
 }
@@ -65,7 +65,7 @@ export function describeCap({ db }: Context, { scope, scopeId, window }: CapKey)
   const owner =
     (scope === 'team' && findById(db, teams, scopeId)?.slug) ||
     (scope === 'agent' && findById(db, agents, scopeId)?.slug) ||
-    // A workflow's name is sealed, so it goes by its id.
+    // A workflow's name is sealed, so its id is used instead.
     (scope === 'workflow' && `${findById(db, workflowRuns, scopeId) ? 'run ' : ''}${scopeId.slice(0, 8)}`);
   return `${ADJECTIVES[window]} ${scope} budget${owner ? ` of ${owner}` : ''}`;
 }

@@ -5,7 +5,7 @@ import { eq } from 'drizzle-orm';
 import type { Database } from '../kernel/context.ts';
 import { fileParts } from './tables/packages.ts';
 
-/** Replaces a record's files. No parts leaves it none. */
+/** Replaces a record's files. An empty list of parts deletes them. */
 export function writeFiles(db: Database, { id: ownerId, parts }: Wire<typeof fileSet>): void {
   db.delete(fileParts).where(eq(fileParts.ownerId, ownerId)).run();
   const revision = newId();

@@ -12,7 +12,7 @@ export function policyOf(db: Database, agentId: string): MemoryPolicy {
   return { read, write };
 }
 
-/** An agent's own hire reaches no more than it does. */
+/** An agent's hire inherits that agent's memory policy, so it gets no wider access. */
 export function inheritPolicy(db: Database, agentId: string, managerId: string): void {
   db.insert(memoryPolicies)
     .values({ agentId, ...policyOf(db, managerId) })

@@ -15,7 +15,7 @@ export function clearSkills(db: Database, agentId: string): void {
   db.delete(agentSkills).where(eq(agentSkills.agentId, agentId)).run();
 }
 
-/** What a grant says of an agent's skills and documents, so that one with neither costs no request. */
+/** The grant's summary of an agent's skills and documents, so that an agent with neither needs no request. */
 export function libraryFor(db: Database, agentId: string) {
   return {
     skills: skillsOf(db, agentId).map((skill) => ({ ...skill, revision: filesRevision(db, skill.id) ?? '' })),

@@ -9,7 +9,7 @@ const NEWLINE = 10;
 export const sqlOf = (db: Database): SqlStorage =>
   (db as Database & { $client: DurableObjectStorage }).$client.sql;
 
-/** The parts of the one snapshot that is on its way out or in. No migration owns this table, so it outlives a rebuild. */
+/** Stages the snapshot being backed up or restored. No migration owns it, so it survives a rebuild. */
 export class Parts {
   readonly #sql: SqlStorage;
   readonly #snapshotId: string;

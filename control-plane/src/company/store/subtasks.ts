@@ -43,7 +43,7 @@ export function spentBelow(db: Database, parent: Parent): number {
   );
 }
 
-/** How much of a task's budget its subtasks take: all of theirs while they are open, and then what they used. */
+/** The budget that a task's subtasks take: their full budgets while open, then their actual cost. */
 export function delegatedBy(db: Database, parent: Parent): Amounts {
   const total = { micros: 0, tokens: 0 };
   for (const subtask of subtasksOf(db, parent).filter((each) => each.paidByParent)) {

@@ -9,7 +9,7 @@ export interface Attempt {
   result: string;
 }
 
-/** One attempt. It follows no redirect and reads no answer, so it cannot be used to look inside a network. */
+/** One attempt. It follows no redirect and reads no response, so it cannot be used to probe a network. */
 export async function post({ url, secret }: NotificationRow, id: string, body: string): Promise<Attempt> {
   const sentAt = new Date();
   const headers = {

@@ -23,7 +23,7 @@ const BATCH_PAUSE_MS = 1000;
 
 const allNotifications = preparedRows(notifications, (db) => db.select().from(notifications));
 
-/** Queues this command's audit entries, in its own transaction, for whoever asked to hear of them. */
+/** Queues this command's audit entries, in the same transaction, for the notifications subscribed to them. */
 export function queueNotifications(ctx: Context): void {
   if (!ctx.effects.audited.length) return;
   for (const { id, events, gone } of allNotifications(ctx.db)) {
@@ -72,7 +72,7 @@ export function sendNotifications(ctx: Context): void {
   const due = db.select().from(deliveries).where(lte(deliveries.nextAttemptAt, now));
   for (const { id, notificationId, body } of due.orderBy(asc(deliveries.nextAttemptAt)).limit(BATCH).all()) {
     const target = getById(db, notifications, notificationId, 'notification');
-    // If the object dies before the answer comes, this is when it tries again.
+    // The retry time, in case the object dies before the response arrives.
     writeDelivery(ctx, id, { nextAttemptAt: now + 3 * TIMEOUT_MS });
     effects.requests.push(async () => {
       const attempt = await post(target, id, body);

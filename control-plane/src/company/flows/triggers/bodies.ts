@@ -8,7 +8,7 @@ import type { Inbound } from './signatures.ts';
 export function readBody({ headers, body }: Inbound): unknown {
   const text = decodeText(body, 'The body');
   const type = headers['content-type']?.toLowerCase() ?? '';
-  // `curl -d` calls everything a form, so what the body looks like counts for more than its label.
+  // `curl -d` labels everything as a form, so the content is trusted over the content type.
   if (/^\s*[{[]/.test(text) || (type.includes('json') && text.trim())) {
     try {
       return parseJson(text, 'body');
@@ -23,7 +23,7 @@ export function readBody({ headers, body }: Inbound): unknown {
   return fields.payload?.startsWith('{') ? parseJson(fields.payload, 'payload field') : fields;
 }
 
-/** Why a webhook's filters pass over a delivery. It names the filter, and never quotes the body. */
+/** Why a webhook's filters skip a delivery. It names the filter, and never quotes the body. */
 export function whyFiltered(
   { events, filter }: WebhookSettings,
   event: unknown,

@@ -1,4 +1,4 @@
-/** Token buckets that hold a minute's worth. They live in memory, so a flood costs no write. */
+/** Token buckets with one minute's capacity. They live in memory, so a flood causes no writes. */
 export class RateLimiter {
   readonly #buckets = new Map<string, { tokens: number; at: number }>();
 

@@ -9,7 +9,7 @@ import { iso } from '../../kernel/records.ts';
 import { triggers } from '../../store/tables/triggers.ts';
 import { queueIsFull, startWorkflowRun } from '../workflows/start.ts';
 
-/** A time that passed longer ago than this was missed, and not merely late. */
+/** A scheduled time older than this counts as missed, not just late. */
 const ON_TIME_MS = 5 * 60_000;
 
 export function fireSchedules(ctx: Context): void {
@@ -36,7 +36,7 @@ export function fireSchedules(ctx: Context): void {
 function timesToFire(ctx: Context, settings: ScheduleSettings, firstDue: number): number[] {
   const next = timetable(ctx, settings);
   const wanted = settings.catchUp === 'all' ? WORKFLOW_LIMITS.missedRuns : 1;
-  // Looking back ever further finds the newest times without walking through a year of minutes.
+  // Widening the search window finds the newest times without scanning a year of minutes.
   for (let span = ON_TIME_MS; ; span *= 2) {
     const from = Math.max(firstDue - 1, ctx.now - span);
     const times = [];

@@ -14,12 +14,12 @@ export interface Described {
   /** The same on every copy of one delivery. */
   id?: unknown;
   event?: unknown;
-  /** The sender is only checking the address, and this is what it wants to hear. */
+  /** The response to send when the sender is only verifying the URL. */
   handshake?: object;
 }
 
 export interface Scheme {
-  /** What a sender must send, for the refusal. */
+  /** What a sender must send, quoted in the error message. */
   expects: string;
   /** The signatures that a request carries. One of them must be right. */
   offered(request: Inbound): (string | undefined)[];
@@ -99,7 +99,7 @@ export const SCHEMES: Record<Signing, Scheme> = {
   },
 };
 
-/** Why a request is not from the holder of one of `secrets`, or is too old to trust. */
+/** Why a request is rejected: it is not signed with one of `secrets`, or it is too old. */
 export function whyRejected(
   scheme: Scheme,
   request: Inbound,

@@ -30,7 +30,7 @@ export interface Answer {
 type Command = <Result>(rule: (ctx: Context) => Result) => Result;
 type Entry = Omit<typeof deliveries.$inferInsert, 'id' | 'createdAt'>;
 
-/** A delivery that is to start a run, unless it proves to be a copy. */
+/** A delivery that will start a run, unless it is a duplicate. */
 interface Screened {
   entry: Omit<Entry, 'status'>;
   key: DeliveryKey;
@@ -59,7 +59,7 @@ export class WebhookReceiver {
       if (!('entry' in screened)) return screened;
       const { entry, key, text, quiet } = screened;
       const workflowRunId = newId();
-      // Sealing is asynchronous, so it comes between two transactions. The second looks for a copy.
+      // Sealing is asynchronous, so it runs between two transactions. The second checks for a duplicate.
       const sealedBody = await sealDelivery(key, { companyId: arrival.companyId, workflowRunId }, text);
       const stored = this.#command((ctx) => store(ctx, entry, workflowRunId, sealedBody));
       return quiet ? { status: 200, json: null } : stored;
@@ -70,13 +70,13 @@ export class WebhookReceiver {
     }
   }
 
-  /** Not every sender tries again, so the log must show what was lost. A flood gets a few entries a minute. */
+  /** Rejections are logged, since not every sender retries. A flood gets only a few entries a minute. */
   #logRefusal(ctx: Context, { triggerId, body }: Arrival, { message: reason }: ApiError): void {
     if (this.#rates.allows(`${triggerId} refusals`, LOGGED_REFUSALS_PER_MINUTE, ctx.now))
       log(ctx, { triggerId, bytes: body.length, status: 'rejected', reason });
   }
 
-  /** A refusal that has been logged is returned and not thrown, since throwing would roll its entry back. */
+  /** A logged rejection is returned, not thrown, since throwing would roll back its log entry. */
   #screen(ctx: Context, arrival: Arrival): Answer | Screened {
     const { trigger, settings } = getWebhook(ctx, arrival.triggerId);
     const scheme = SCHEMES[settings.signing];
@@ -125,7 +125,7 @@ export class WebhookReceiver {
     if (!key)
       throw new ApiError('unavailable', 'No machine has yet published the key to seal deliveries to.');
     const fingerprint = asText(id) ? hashToken(`${trigger.id} ${asText(id)}`) : null;
-    // Slack shows a slash command's answer to whoever typed it, and takes only a 200.
+    // Slack shows a slash command's response to the user, and accepts only a 200.
     const quiet = settings.signing === 'slack' && !arrival.headers['content-type']?.includes('json');
     const json = JSON.stringify(body);
     if (Buffer.byteLength(json) > WORKFLOW_LIMITS.deliveryBytes * 1.25) {

@@ -10,12 +10,12 @@ export const approvals = sqliteTable(
     ...record(),
     type: text().$type<ApprovalType>().notNull(),
     status: text({ enum: APPROVAL_STATUSES }).notNull().default('pending'),
-    /** Names the matter. While a request on it is pending, a second one is not made. */
+    /** Deduplication key: no second request is made while one with this key is pending. */
     key: text(),
     summary: text().notNull(),
     topUp: json<TopUp>(),
     taskId: text(),
-    /** The run that it ends with, if it cannot outlive one. */
+    /** The run whose end cancels this request, if any. */
     runId: text(),
     requestedByAgentId: text(),
     decidedBy: json<Author>(),

@@ -27,7 +27,7 @@ export const runs = sqliteTable(
     outcome: text().$type<Outcome>(),
     fencingToken: integer().notNull(),
     leaseTtlMs: integer().notNull(),
-    /** Told to stop. It may not write, but holds its slot and money until its process is gone. */
+    /** Told to stop. It may not write, but keeps its slot and reservation until its process has exited. */
     stopping: flag(),
     workspaceId: text().notNull(),
 

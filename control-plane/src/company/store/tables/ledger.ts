@@ -37,7 +37,7 @@ export const ledger = sqliteTable(
 
 export type LedgerRow = typeof ledger.$inferSelect;
 
-/** The ledger summed by day, so that no report or new cap reads it. A missing dimension is `''`. */
+/** Daily totals, so that reports and new caps need not scan the ledger. A missing dimension is `''`. */
 export const dailyTotals = sqliteTable(
   'daily_totals',
   {
@@ -72,7 +72,7 @@ export const caps = sqliteTable(
     spentTokens: count(),
     topUpMicros: count(),
     topUpTokens: count(),
-    /** It is spent and people have been told. */
+    /** The cap is used up, and people have been notified. */
     incident: flag(),
   },
   (table) => [

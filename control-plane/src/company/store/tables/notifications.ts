@@ -19,7 +19,7 @@ export const notificationDeliveries = sqliteTable(
   {
     ...record(),
     notificationId: text().notNull(),
-    /** Counts within its notification, so that the oldest can be dropped without counting rows. */
+    /** A sequence number per notification, so that the oldest can be dropped without counting rows. */
     number: integer().notNull(),
     event: text().notNull(),
     status: text().$type<Delivery['status']>().notNull().default('pending'),

@@ -75,7 +75,7 @@ export const agents = sqliteTable('agents', {
   failuresInARow: count(),
   lastHeartbeatAt: integer(),
   nextHeartbeatAt: integer(),
-  /** An interval has passed, and no machine has made the task for it yet. */
+  /** A heartbeat is due, and no machine has created its task yet. */
   heartbeatDue: flag(),
   heartbeatTaskId: text(),
   updatedAt: integer().notNull(),

@@ -13,14 +13,14 @@ export const tasks = sqliteTable(
     /** For a blocked or finished task. Why a `todo` task waits is worked out when it is read. */
     statusReason: json<Reason>(),
     assigneeAgentId: text(),
-    /** A place in `PRIORITIES`, so that the queue's index sorts by it. */
+    /** An index into `PRIORITIES`, so that the queue's index sorts by it. */
     priority: integer().notNull(),
     projectId: text(),
     /** The workflow and workflow run that the task is a step of. Their caps apply to it. */
     workflowId: text(),
     workflowRunId: text(),
     parentId: text(),
-    /** The first task of the piece of work that this one grew out of, by delegation or mention. */
+    /** The root task that this one descends from, by delegation or mention. */
     rootId: text(),
     threadId: text(),
     subtaskCount: count(),
@@ -29,7 +29,7 @@ export const tasks = sqliteTable(
     suspended: flag(),
     /** It has something to wait for, so it is not in the queue. */
     held: flag(),
-    /** On a root: how often agents have woken each other since a person last spoke. */
+    /** On a root task: how often agents have woken each other since a person last stepped in. */
     agentWakes: count(),
     unreadCommentId: text(),
     /** When an agent last mentioned the board here, until a person comments. */
@@ -44,7 +44,7 @@ export const tasks = sqliteTable(
     budgetTokens: integer(),
     spentMicros: count(),
     spentTokens: count(),
-    /** The scope whose spent cap blocks it. */
+    /** The scope whose exhausted cap blocks it. */
     blockedByScopeId: text(),
 
     attempts: count(),

@@ -20,7 +20,7 @@ export const triggers = sqliteTable(
     nextRunAt: integer(),
     firedCount: count(),
     lastFiredAt: integer(),
-    /** The edge needs a signing secret itself to check a signature. Of a bearer token it keeps the hash. */
+    /** A signing secret is stored as is, to check signatures with. A bearer token is stored hashed. */
     secret: text(),
     previousSecret: text(),
     previousUntil: integer(),
@@ -33,7 +33,7 @@ export const triggers = sqliteTable(
 
 export type TriggerRow = typeof triggers.$inferSelect;
 
-/** The log. The body of an accepted delivery is with its run, and no other body is kept. */
+/** The delivery log. An accepted delivery's body is stored with its run; other bodies are not kept. */
 export const deliveries = sqliteTable(
   'deliveries',
   {
@@ -42,7 +42,7 @@ export const deliveries = sqliteTable(
     status: text({ enum: DELIVERY_STATUSES }).notNull(),
     reason: text(),
     externalId: text(),
-    /** Set on an accepted delivery, so that a copy of it is known. */
+    /** Set on an accepted delivery, to detect duplicates. */
     fingerprint: text(),
     event: text(),
     bytes: integer().notNull(),

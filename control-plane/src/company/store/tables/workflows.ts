@@ -16,7 +16,7 @@ export const workflows = sqliteTable('workflows', {
   /** The newest version. */
   versionId: text().notNull(),
   updatedAt: integer().notNull(),
-  /** The row stays, for the runs and costs that name it. */
+  /** A soft delete, since runs and costs still refer to the row. */
   deletedAt: integer(),
   name: sealedText().notNull(),
   slug: sealedText().notNull(),
@@ -48,7 +48,7 @@ export const routines = sqliteTable('routines', {
   priority: text({ enum: PRIORITIES }).notNull(),
   budgetMicros: integer(),
   concurrency: text({ enum: CONCURRENCY_POLICIES }).notNull(),
-  /** Whoever last changed it. Its tasks are theirs. */
+  /** Whoever last changed it. Its tasks are created in their name. */
   createdBy: json<Author>().notNull(),
   updatedAt: integer().notNull(),
   deletedAt: integer(),
@@ -64,7 +64,7 @@ export const workflowRuns = sqliteTable(
   'workflow_runs',
   {
     ...record(),
-    /** A workflow, or with no version a routine. */
+    /** A workflow, or a routine if there is no version. */
     ownerId: text().notNull(),
     versionId: text(),
     status: text({ enum: WORKFLOW_RUN_STATUSES }).notNull(),
@@ -78,7 +78,7 @@ export const workflowRuns = sqliteTable(
     runnerId: text(),
     workspaceId: text().notNull(),
     keep: flag(),
-    /** Its budget, with the top-ups it has had. It is a cap only while the run is under way. */
+    /** Its budget, including top-ups. It acts as a cap only while the run is active. */
     budgetMicros: integer(),
     deadlineAt: integer(),
     createdBy: json<Author>().notNull(),
@@ -93,7 +93,7 @@ export const workflowRuns = sqliteTable(
 
 export type WorkflowRunRow = typeof workflowRuns.$inferSelect;
 
-/** What a run was started with, apart from the run so that lists never read it. */
+/** A run's starting data, in a separate table so that listing runs never reads it. */
 export const workflowRunData = sqliteTable('workflow_run_data', {
   id: text().primaryKey(),
   inputs: sealedText(),
@@ -107,7 +107,7 @@ export const workflowSteps = sqliteTable(
   {
     workflowRunId: text().notNull(),
     index: integer().notNull(),
-    /** Rises when a person has the step done again. */
+    /** Incremented when a person retries the step. */
     attempt: integer().notNull(),
     /** Also the id of its task or approval: see `stepRecordId`. */
     id: text().notNull().unique(),
