@@ -13,17 +13,17 @@ const SHORTEST_MS = 1000;
 const LONGEST_GUESS_MS = 60 * MINUTE_MS;
 /** A monthly quota is the longest that any provider has. */
 const LONGEST_MS = 32 * 24 * 60 * MINUTE_MS;
-/** A refusal this soon after a cooldown means that the cooldown was too short. */
+/** A rate limit this soon after a cooldown means that the cooldown was too short. */
 const RELAPSE_MS = 10 * MINUTE_MS;
 
 const period = z.object({ provider: identifier, from: z.number(), until: z.number() });
 type Period = z.output<typeof period>;
 const restsFile = z.object({ version: z.literal(1), rests: z.array(period) });
 
-/** When to try a provider again: when it said, or else after a wait that doubles with each relapse. */
+/** When to retry a provider: at its reset time, or else after a backoff that doubles with each repeat. */
 export function cooldownUntil(now: number, resetsAt: number | undefined, last?: Period): number {
   if (resetsAt && resetsAt > now) return now + Math.min(Math.max(resetsAt - now, SHORTEST_MS), LONGEST_MS);
-  // Runs that were under way together are refused together, which is one refusal and not several.
+  // Concurrent runs hit the same rate limit together, so it counts only once.
   if (last && last.until > now) return last.until;
   const doubled = last && now - last.until < RELAPSE_MS ? 2 * (last.until - last.from) : 0;
   return now + Math.min(Math.max(doubled, MINUTE_MS), LONGEST_GUESS_MS);
@@ -87,7 +87,7 @@ export class ProviderCooldowns implements Disposable {
     this.#onChange();
   }
 
-  /** Timers stand still while a laptop sleeps, so the clock is read at least once a minute. */
+  /** Timers pause while a laptop sleeps, so the clock is checked at least once a minute. */
   #watch(): void {
     clearTimeout(this.#timer);
     const now = Date.now();

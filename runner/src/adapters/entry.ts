@@ -5,8 +5,8 @@ export interface AdapterEntry {
   name: string;
   source: 'built-in' | 'config';
   /**
-   * Whether the machine takes work for it. One that its owner named is offered even with problems,
-   * so that a task fails with the cause instead of waiting without one.
+   * Whether the machine accepts work for it. An adapter that the owner configured is offered even with
+   * problems, so that a task fails with the cause instead of waiting unexplained.
    */
   offered: boolean;
   problems: string[];

@@ -24,7 +24,7 @@ const declared = z.object({
   prerequisites: z.array(z.string()).default([]),
 });
 
-/** What loading found, so that an entry which is made again starts from there. */
+/** Cached load results, so that a rebuilt entry starts from them. */
 const known = new WeakMap<ModuleConfig, Known>();
 
 /** An adapter from a package of the machine owner's choosing. Its code runs inside the runner. */
@@ -74,7 +74,7 @@ async function importClass(module: string): Promise<AdapterClass> {
     const remedy = missing ? ` To install a package: npm install --prefix ${instance} <package>` : '';
     throw new UserError(`Cannot load "${module}": ${messageOf(error).split('\n')[0]}.${remedy}`);
   });
-  // The package has its own copy of the SDK, so `instanceof` would not know it.
+  // The package has its own copy of the SDK, so `instanceof` would not match.
   if (typeof exports.default?.prototype?.start !== 'function')
     throw new UserError(
       `"${module}" must export by default a class that extends ProcessAdapter or HttpAdapter.`,

@@ -2,7 +2,7 @@ import type { Abilities } from '@company-agents/shared/contract/adapters';
 import type { AgentPolicy } from '@company-agents/shared/contract/agents';
 import { UserError } from '../base/errors.ts';
 
-/** Refuses a policy that an adapter could only pretend to keep. */
+/** Rejects a policy that the adapter cannot enforce. */
 export function checkPolicy(adapterType: string, { holds }: Abilities, { approvals }: AgentPolicy): void {
   if (holds || !approvals.length) return;
   throw new UserError(
@@ -10,7 +10,7 @@ export function checkPolicy(adapterType: string, { holds }: Abilities, { approva
   );
 }
 
-/** The adapter settings of an agent's own hire: it keeps its manager's sandbox, and has subagents only if that has. */
+/** Adapter settings for an agent's hire: its manager's sandbox, and subagents only if the manager has any. */
 export function noLooserThan(
   manager: Record<string, unknown>,
   { subagents, ...asked }: Record<string, unknown>,

@@ -131,7 +131,7 @@ function fromConfig(name: string, settings: AdapterConfig, env: NodeJS.ProcessEn
     offered: true,
     problems: unsetVariables([JSON.stringify(settings)], env),
     costModel: settings.costModel,
-    // What limits it is the endpoint, whichever model is behind that.
+    // The rate limit belongs to the endpoint, whichever model is behind it.
     abilities: { ...NO_ABILITIES, usage: settings.protocol === 'sse' ? 'live' : 'none', provider: name },
     create: () => endpointAdapter(name, settings),
   };

@@ -1,4 +1,4 @@
-/** What a spreadsheet would take for a formula, in ASCII or full width, even behind white space. */
+/** What a spreadsheet would treat as a formula, in ASCII or full width, even after white space. */
 const FORMULA = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/;
 /** Without it, Excel reads the file in the system's code page. */
 const BOM = '\uFEFF';

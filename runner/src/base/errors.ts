@@ -1,6 +1,6 @@
 import { messageOf } from '@company-agents/shared/errors';
 
-/** A problem with the machine or what was typed, whose message says all that its reader needs. */
+/** An error in the machine's setup or the user's input. Its message is complete enough to show alone. */
 export class UserError extends Error {
   override readonly name = 'UserError';
 }
@@ -11,5 +11,5 @@ export function errorCode(error: unknown): string | undefined {
 
 export const isDiskFull = (error: unknown): boolean =>
   ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '') ||
-  // As git says it.
+  // Matches git's wording.
   /No space left on device|Disk quota exceeded/.test(messageOf(error));

@@ -6,8 +6,8 @@ import type { Home } from './paths.ts';
 const SQLITE_BUSY = 5;
 
 /**
- * Takes a lock for as long as this process lives, or answers with nothing if another holds it.
- * It is the operating system's file lock, by way of SQLite, so a crash cannot leave it behind.
+ * Takes a lock for the life of this process, or returns nothing if another holds it. It is the operating
+ * system's file lock, by way of SQLite, so a crash cannot leave it behind.
  */
 export function tryLock(home: Home, name: string, waitMs = 500): Disposable | undefined {
   makePrivateDir(home.locks);

@@ -7,7 +7,7 @@ export function makePrivateDir(path: string): void {
   mkdirSync(path, { recursive: true, mode: 0o700 });
 }
 
-/** Replaces a file whole or not at all, readable by its owner only. `flush` also survives a power cut. */
+/** Replaces a file atomically, readable by its owner only. With `flush` it also survives a power cut. */
 export function writeAtomically(path: string, content: string | Uint8Array, { flush = false } = {}): void {
   if (!existsSync(dirname(path))) makePrivateDir(dirname(path));
   const draft = `${path}.${crypto.randomUUID()}.tmp`;

@@ -11,7 +11,7 @@ export function writeGatewayFile(home: Home, url: string, token: string): void {
   writeAtomically(home.gateway, `${JSON.stringify(file, null, 2)}\n`);
 }
 
-/** The gateway of a running `up`. A file left by a crash does not count: its port may be a stranger's by now. */
+/** The gateway of a running `up`. A file left by a crash is ignored: its port may have been reused. */
 export function findGateway(home: Home): GatewayFile | undefined {
   const file = readStored(home.gateway, gatewayFile);
   try {

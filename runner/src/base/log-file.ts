@@ -6,7 +6,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import { makePrivateDir } from './files.ts';
 
-/** Past the limit, only the runner's own lines go on, so that the log still says how the run ended. */
+/** Past the limit, only the runner's own lines are written, so that the log still says how the run ended. */
 const SYSTEM_RESERVE_BYTES = 1024 * 1024;
 
 /** A run's log: JSON lines on this machine's disk, redacted and bounded. */
@@ -16,7 +16,7 @@ export class LogFile {
   #fd: number | undefined;
   #pending = '';
   #bytes = 0;
-  /** The file may end in half a line, which must not spoil the next. */
+  /** The file may end in a partial line, which must not corrupt the next. */
   #torn = false;
   #written = Promise.withResolvers<void>();
   closed = false;
@@ -63,7 +63,7 @@ export class LogFile {
       appendFileSync(this.#fd, this.#torn ? `\n${this.#pending}` : this.#pending);
       this.#torn = false;
     } catch {
-      // A full disk costs the log, not the run.
+      // On a full disk the log is lost, but the run continues.
       this.#torn = true;
     }
     this.#pending = '';

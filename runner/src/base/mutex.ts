@@ -1,6 +1,6 @@
 const lastInLine = new Map<string, Promise<void>>();
 
-/** Waits until all who asked earlier for `key` are done. Disposing of the answer lets the next one go. */
+/** Acquires the in-process lock for `key`, in order of request. Disposing of the result releases it. */
 export async function acquireLock(key: string): Promise<Disposable> {
   const { promise: mine, resolve } = Promise.withResolvers<void>();
   const before = lastInLine.get(key);

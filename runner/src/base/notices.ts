@@ -1,2 +1,2 @@
-/** Tells the person at the terminal of `up` what is going on. */
+/** Prints a status message in the terminal that runs `up`. */
 export type Notify = (level: 'info' | 'warn', message: string) => void;

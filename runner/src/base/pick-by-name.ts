@@ -7,7 +7,7 @@ interface Named {
   slug?: string;
 }
 
-/** Finds what a person typed among things that the control plane cannot look up by name. */
+/** Resolves a typed name locally, for records that the control plane cannot look up by name. */
 export function pickByName<Item extends Named>(items: Item[], ref: string, noun: string): Item {
   const wanted = slugify(ref);
   const named = items.filter(({ name, slug }) => (slug ?? slugify(name)) === wanted || name === ref);

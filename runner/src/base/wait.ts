@@ -15,7 +15,7 @@ export async function settlesWithin(promise: Promise<unknown>, ms: number): Prom
   }
 }
 
-/** Whether `condition` comes to hold within `ms`. For things that have no event, such as a stranger's exit. */
+/** Polls whether `condition` holds within `ms`. For things with no event, such as a non-child's exit. */
 export async function holdsWithin(condition: () => boolean, ms: number): Promise<boolean> {
   const deadline = performance.now() + ms;
   for (let pause = FIRST_POLL_MS; !condition(); pause = Math.min(pause * 2, LONGEST_POLL_MS)) {

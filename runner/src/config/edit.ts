@@ -17,13 +17,13 @@ export function editConfig(path: string, changes: ConfigChange[]): void {
   for (const [place, value] of changes) {
     const tree = parseTree(text);
     if (value === null && !(tree && findNodeAtLocation(tree, place))) continue;
-    // At the end, a new property would come between the last one and its comment.
+    // Appending would put the new property between the last one and its comment.
     text = applyEdits(
       text,
       modify(text, place, value ?? undefined, { formattingOptions, getInsertionIndex: () => 0 }),
     );
   }
   parseConfig(text, path);
-  // A config that is a link into someone's dotfiles stays one.
+  // Write through a symlink, so that a config linked from someone's dotfiles stays linked.
   writeAtomically(existsSync(path) ? realpathSync(path) : path, text);
 }

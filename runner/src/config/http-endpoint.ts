@@ -16,7 +16,7 @@ export const endpoint = z.strictObject({
   headers: z.record(z.string(), z.string()).default({}),
   /** The body, in place of the usual one. Its strings are templates. */
   payloadTemplate: z.record(z.string(), z.unknown()).optional(),
-  /** What ends the run: the answer, a later call to the gateway, or an event in the answer's stream. */
+  /** What ends the run: the response, a later call to the gateway, or an event in the response's stream. */
   protocol: z.enum(['webhook', 'callback', 'sse']).default('webhook'),
   /** Where a streaming agent takes tool results and notices. It defaults to `url`. */
   replyUrl: url.optional(),

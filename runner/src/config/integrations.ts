@@ -8,9 +8,9 @@ const patterns = z.array(z.string().min(1).max(200)).max(500);
 
 const common = {
   scope: scope.default('run'),
-  /** The tools to pass on. */
+  /** The tools to expose to agents. */
   tools: patterns.default(['*']),
-  /** The tools whose every call waits for a person's yes. */
+  /** The tools whose every call needs a person's approval. */
   approval: patterns.default([]),
   /** Dollars a call. The longest pattern that matches decides. */
   prices: z.record(z.string().min(1).max(200), costUsd).default({}),

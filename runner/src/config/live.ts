@@ -6,7 +6,7 @@ import type { Config } from './schema.ts';
 
 const POLL_MS = 500;
 
-/** The config as it stands: the file, read again when it is saved, under the flags that `up` was given. */
+/** The current config: the file, reloaded when it is saved, overridden by the flags that `up` was given. */
 export class LiveConfig implements Disposable {
   readonly #path: string;
   readonly #flags: Partial<Config>;
@@ -18,7 +18,7 @@ export class LiveConfig implements Disposable {
     this.current = this.#load();
   }
 
-  /** The settings that flags have taken the place of. */
+  /** The settings that flags override. */
   get overridden(): string[] {
     return Object.keys(this.#flags);
   }

@@ -14,7 +14,7 @@ import { UserError } from '../base/errors.ts';
 import { readIfExists } from '../base/files.ts';
 import { type Config, configFile } from './schema.ts';
 
-/** Reads `config.json`, which may have comments and trailing commas. No file is an empty one. */
+/** Reads `config.json`, which may have comments and trailing commas. A missing file counts as empty. */
 export function loadConfig(path: string): Config {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats && !stats.isFile()) throw new UserError(`${path} is not a file.`);

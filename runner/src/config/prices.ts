@@ -7,7 +7,7 @@ import { z } from 'zod';
 export const priceOverrides = z.record(identifier, rates);
 export type PriceOverrides = z.output<typeof priceOverrides>;
 
-/** For a model with no known price: as dear as the dearest models in common use. */
+/** For a model with no known price: as much as the most expensive models in common use. */
 export const CAUTIOUS_RATES: Rates = { input: 15, output: 75, cacheRead: 1.5, cacheWrite: 18.75 };
 
 /** Dollars per million tokens are micro-dollars per token. */

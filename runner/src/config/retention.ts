@@ -6,10 +6,10 @@ const days = z.number().min(0).max(36_500);
 export const retentionSettings = z.strictObject({
   /** The workspace of a run that did not succeed. */
   failedDays: days.default(7),
-  /** Past this many of those, the oldest go early. */
+  /** Beyond this many failed workspaces, the oldest are pruned early. */
   maxFailed: z.int().min(0).default(200),
   logDays: days.default(30),
   savedWorkDays: days.default(90),
-  /** Logs and saved work together. Past it the oldest go early, logs first. */
+  /** Limits logs and saved work together. Beyond it the oldest are pruned early, logs first. */
   maxStoredMb: z.number().min(0).default(5120),
 });

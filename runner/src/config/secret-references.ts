@@ -5,7 +5,7 @@ const REFERENCE = /\{\{\s*secrets\.(\w+)\s*\}\}/g;
 
 export function checkSecretName(name: string): void {
   if (NAME.test(name)) return;
-  // The name is not repeated, in case it was NAME=value.
+  // The error does not quote the name, in case it was typed as NAME=value.
   throw new UserError(
     "A secret's name is up to 100 letters, digits and _, and starts with no digit. Its value goes on stdin.",
   );

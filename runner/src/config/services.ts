@@ -10,7 +10,7 @@ const downloading = {
   ...timed,
   scope: scope.default('pool'),
   usdPerGb: costUsd.default(0),
-  /** Private destinations that it may reach all the same: `host`, `host:port` or a CIDR range. */
+  /** Private destinations that it is allowed to reach: `host`, `host:port` or a CIDR range. */
   allowPrivate: z
     .array(z.string().regex(/^[\w.:[\]-]+(\/\d{1,3})?$/, 'must be a host, host:port or a CIDR range'))
     .max(100)

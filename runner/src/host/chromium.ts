@@ -47,7 +47,7 @@ export async function startChromium(
       handleSIGTERM: false,
       handleSIGHUP: false,
     });
-    // It writes its title over its environment, and with it the mark, so it is asked for its pid.
+    // Chromium's process title overwrites its environment, and so the mark. Ask it for its pid instead.
     const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
     for (const { type, id } of processInfo) if (type === 'browser') tracked.tree.adopt(id);
     tracked.save();

@@ -4,7 +4,7 @@ import { baseEnvironment } from './processes/environment.ts';
 
 const TIMEOUT_MS = 10 * 60_000;
 const OUTPUT_BYTES = 512 * 1024 * 1024;
-/** Git for Windows takes this spelling too, and refuses the system's own. */
+/** Git for Windows accepts this spelling too, and rejects the native one. */
 const NOWHERE = '/dev/null';
 
 /** Runs git on a workspace's repository, with none of the user's configuration and no hooks. */

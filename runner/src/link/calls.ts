@@ -21,7 +21,7 @@ export class LinkCalls {
     this.#send = send;
   }
 
-  /** Answers with nothing if the link could not carry it. Only a call that is safe to repeat may come here. */
+  /** Returns nothing if the link could not carry the call. Only idempotent calls may use this. */
   async call(call: Omit<LinkCall, 'id'>): Promise<unknown> {
     const id = ++this.#count;
     const { promise, resolve } = Promise.withResolvers<Answer | undefined>();

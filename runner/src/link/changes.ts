@@ -3,7 +3,7 @@ import type { Change } from '@company-agents/shared/contract/machine';
 /** An empty list says that the feed has started or resumed, and that anything may have changed before. */
 export type ChangeListener = (changes: Change[]) => void;
 
-/** A company's changes. The control plane sends them only while somebody here listens. */
+/** A company's change feed. The control plane sends changes only while there is a local subscriber. */
 export class ChangeFeed {
   readonly #listeners = new Map<ChangeListener, (() => void) | undefined>();
   readonly #setWatching: (on: boolean) => void;

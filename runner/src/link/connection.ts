@@ -10,14 +10,14 @@ import { elapsedSince, type Moment, moment } from './lease-clock.ts';
 import type { Plane } from './plane.ts';
 
 const HANDSHAKE_MS = 10_000;
-/** Tells this process's next connection from one made by a copy of its home. */
+/** Distinguishes this process's reconnection from a connection made by a copy of its home. */
 const PROCESS_ID = crypto.randomUUID();
 const FRAME_TYPES = new Set<unknown>(planeFrame.options.map(({ shape }) => shape.type.value));
 
 export interface ConnectionEvents {
   onOpen(): void;
   onFrame(frame: PlaneFrame): void;
-  /** The control plane was in touch at least as late as `sentAt`. */
+  /** The control plane was reachable at `sentAt` or later. */
   onPong(sentAt: Moment): void;
   onMalformed(frame: unknown, problem: string): void;
   /** Called once, and last. */
@@ -66,7 +66,7 @@ export class Connection {
     if (this.isOpen) this.#socket.send(text);
   }
 
-  /** A pong may be queued behind other frames, so any of them shows that the socket lives. */
+  /** A pong may be queued behind other frames, so any frame shows that the socket is alive. */
   isDead(pongMs: number): boolean {
     return Boolean(
       this.#pingedAt && Math.min(elapsedSince(this.#pingedAt), elapsedSince(this.#heardAt)) > pongMs,

@@ -4,7 +4,7 @@ import type { Plane } from './plane.ts';
 
 const sealing = () => import('@company-agents/shared/sealing/deliveries');
 
-/** Gives the edge the public key of this machine's newest epoch, to seal webhook bodies to. */
+/** Sends the control plane the public key of this machine's newest epoch, for sealing webhook bodies. */
 export async function publishDeliveryKey(
   { keyring, plane }: { keyring: Keyring; plane: Plane },
   companyId: string,

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { ApiError, errorBody } from '@company-agents/shared/errors';
 import { proxyEnvFor } from './proxy.ts';
 
-/** Shorter than any server's idle limit here, so that a kept socket is not closed under a request. */
+/** Shorter than the servers' idle timeouts, so that a keep-alive socket is not closed during a request. */
 const IDLE_SOCKET_MS = 4000;
 
 export interface HttpCall {
@@ -18,7 +18,7 @@ export interface HttpCall {
   onHeaders?: (headers: IncomingMessage['headers']) => void;
 }
 
-/** JSON over kept connections to one server. Proxy variables apply, except to this machine itself. */
+/** JSON over keep-alive connections to one server. Proxy variables apply, except to this machine itself. */
 export class HttpClient implements Disposable {
   readonly url: string;
   readonly agent: http.Agent;
@@ -47,7 +47,7 @@ export class HttpClient implements Disposable {
     }
   }
 
-  /** The body of a successful answer. Any other is thrown as the error that it carries. */
+  /** The body of a successful response. Any other response is thrown as the error that it carries. */
   async open({
     method,
     path,

@@ -7,7 +7,7 @@ import type { Plane } from './plane.ts';
 
 const ROTATION_ATTEMPTS = 5;
 
-/** Keeps this machine's keys level with the company's, and makes new ones. */
+/** Keeps this machine's keys in sync with the company's, and rotates them. */
 export class KeySync {
   readonly #keyring: Keyring;
   readonly #plane: Plane;
@@ -32,7 +32,7 @@ export class KeySync {
     }
   }
 
-  /** Takes in every epoch that this device has been handed since it last looked. */
+  /** Imports every epoch that was shared with this device since the last sync. */
   async catchUp(companyId: string): Promise<KeyState> {
     const keys = this.#keyring.keys(companyId);
     const answer = await this.#plane.callsIn(companyId)('keys.get', { query: { after: newest(keys).epoch } });
@@ -49,7 +49,7 @@ export class KeySync {
     );
   }
 
-  /** The new key is stored only once it comes back from the control plane, so a crash cannot fork the company. */
+  /** The new key is stored only once the control plane returns it, so a crash cannot fork the keys. */
   async rotate(companyId: string, removedIds: string[] = []): Promise<KeyRotation> {
     const { planRotation } = await import('../vault/rotation.ts');
     for (let attempt = 1; ; attempt++) {
@@ -70,7 +70,7 @@ export class KeySync {
     }
   }
 
-  /** A page of fields sealed under a new epoch asks once, not once each. */
+  /** Many fields sealed under a new epoch share one request. */
   #seek(companyId: string): Promise<unknown> {
     const seeking =
       this.#seeking.get(companyId) ?? this.catchUp(companyId).finally(() => this.#seeking.delete(companyId));

@@ -14,7 +14,7 @@ export function elapsedSince(then: Moment, now: Moment = moment()): number {
 const LONGEST_PING_MS = 25_000;
 const LONGEST_PONG_MS = 20_000;
 
-/** A link's timings, all shares of the lease's lifetime. */
+/** A link's timings, all fractions of the lease's TTL. */
 export function timings(leaseTtlMs: number) {
   return {
     tickMs: Math.min(1000, leaseTtlMs / 12),

@@ -33,12 +33,12 @@ export interface LinkOptions {
   refreshKeys(): void;
   outbox: Outbox;
   client: LinkClient;
-  /** Sees each frame before the client does, for what is not about runs. */
+  /** Sees each frame before the client does, to handle whatever is not about runs. */
   observe(frame: PlaneFrame): void;
   notify: Notify;
 }
 
-/** Keeps one company connected, for ever, and knows whether the leases held through it still stand. */
+/** Keeps one company connected, and tracks whether the leases held through it are still valid. */
 export class Link implements AsyncDisposable {
   readonly companyId: string;
   readonly reporter: Reporter;
@@ -56,7 +56,7 @@ export class Link implements AsyncDisposable {
   #ticker: NodeJS.Timeout | undefined;
   #retry: NodeJS.Timeout | undefined;
   #disposed = false;
-  /** The kind of trouble that was last warned of. */
+  /** The kind of failure that was last warned about. */
   #warnedOf: string | undefined;
   connected = false;
   /** Why it is not connected. */
@@ -87,7 +87,7 @@ export class Link implements AsyncDisposable {
     this.#send({ type: 'offer', offer });
   }
 
-  /** Gives up on the leases, as when time has run out. Runs are frozen until a new hello settles it. */
+  /** Treats the leases as expired. Runs are frozen until the next hello reconciles them. */
   lapse(): void {
     this.#confirmedAt = undefined;
     this.#options.client.onLapse(this);
@@ -126,7 +126,7 @@ export class Link implements AsyncDisposable {
   #renewed(sentAt: Moment): void {
     if (!this.connected || !this.#checkLease()) return;
     this.#confirmedAt = sentAt;
-    // Not on `welcome`: a link that drops straight after each one must back off, and be heard of.
+    // Not on `welcome`: a link that drops straight after each one must still back off, and be reported.
     this.#failures = 0;
     if (this.#warnedOf) this.#options.notify('info', 'Connected to the control plane again.');
     this.#warnedOf = undefined;
@@ -141,7 +141,7 @@ export class Link implements AsyncDisposable {
     if (frame.type === 'grant' && timings(frame.grant.leaseTtlMs).freezeMs < this.#timings.freezeMs) {
       this.#adoptTtl(frame.grant.leaseTtlMs);
     }
-    // A frame that waited while this machine slept may grant a lease that is long gone.
+    // A frame that was queued while this machine slept may grant a lease that expired long ago.
     if (!this.#checkLease()) return;
     this.#options.observe(frame);
     this.#options.client.onFrame(this, frame);
@@ -175,7 +175,7 @@ export class Link implements AsyncDisposable {
     }
   }
 
-  /** Whether the leases stand. */
+  /** Whether the leases are still valid. */
   #checkLease(): boolean {
     if (!this.#confirmedAt) return true;
     if (elapsedSince(this.#confirmedAt) < this.#timings.freezeMs) return true;
@@ -192,7 +192,7 @@ export class Link implements AsyncDisposable {
     this.problem = cause.message.replace(/\.?$/, '.');
     const kind = cause instanceof ApiError ? cause.code : 'unavailable';
     if (kind === 'unauthorized' || kind === 'not_found') this.#giveUpRuns();
-    // One quick retry mends most drops, and is not worth a word.
+    // One quick retry fixes most drops, so it is not reported.
     if (++this.#failures > 1 && kind !== this.#warnedOf) {
       this.#warnedOf = kind;
       this.#options.notify('warn', `No link to the control plane: ${this.problem} Retrying.`);

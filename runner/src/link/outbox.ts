@@ -16,7 +16,7 @@ export interface Entry {
   json: string;
 }
 
-/** Acknowledged lines are harmless, so the file is emptied only when that is worth a write. */
+/** Acknowledged lines are harmless, so the file is emptied only when that is worth the write. */
 const TRUNCATE_AT_BYTES = 256 * 1024;
 const RETRY_MS = 1000;
 
@@ -26,7 +26,7 @@ export class Outbox implements AsyncDisposable {
   readonly #fd: number;
   readonly #notify: Notify;
   #entries: Entry[] = [];
-  /** The newest entries, which the disk has not taken yet. */
+  /** The newest entries, not yet written to disk. */
   #unwritten: Entry[] = [];
   #retry: NodeJS.Timeout | undefined;
   #lastSeq = 0;
@@ -102,7 +102,7 @@ export class Outbox implements AsyncDisposable {
     closeSync(this.#fd);
   }
 
-  /** In order, so that the file never has a gap which the control plane would step over. */
+  /** Written in order, so that the file never has a gap which the control plane would skip. */
   #write(): void {
     try {
       for (let entry = this.#unwritten[0]; entry; entry = this.#unwritten[0]) {
@@ -127,7 +127,7 @@ export class Outbox implements AsyncDisposable {
       ftruncateSync(this.#fd);
       [this.#bytes, this.#torn] = [0, false];
     } catch {
-      // On a copy-on-write file system even this needs room.
+      // On a copy-on-write file system even this needs free space.
     }
   }
 
@@ -143,7 +143,7 @@ export class Outbox implements AsyncDisposable {
       const { seq, event } = checkStored(this.#path, storedEntry, JSON.parse(line));
       if (seq > this.#lastSeq) this.#hold(seq, event);
     } catch (error) {
-      // A newer version's lines are not damage, and must not be dropped.
+      // Lines written by a newer version are not corrupt, and must not be dropped.
       if (error instanceof UserError) throw error;
       this.#notify('warn', `Skipped a line of ${this.#path} that was damaged or only half written.`);
     }

@@ -14,7 +14,7 @@ import type { LinkCalls } from './calls.ts';
 import { type HttpCall, HttpClient } from './http.ts';
 import { checkReferences, checkSameRecord } from './references.ts';
 
-/** Pauses before repeating a call that is safe to repeat. */
+/** Delays before retrying an idempotent call. */
 const RETRY_MS = [100, 500, 1500];
 
 /** Headers that narrow a call from the machine's rights to an agent's. */
@@ -24,7 +24,7 @@ export type ActingAs = Record<string, string>;
 export class Plane implements Disposable {
   readonly http: HttpClient;
   readonly #keyring: Keyring;
-  /** Hears the head of a company's audit log from each answer. */
+  /** Called with the head of a company's audit log from each response. */
   onAuditHead?: (companyId: string, head: unknown) => void;
 
   /** A company's socket, while it is connected. */
@@ -43,7 +43,7 @@ export class Plane implements Disposable {
     await this.present('devices.enrol', setupToken, name);
   }
 
-  /** Introduces this device on the strength of another token: the setup token, an invite's or a recovery kit's. */
+  /** Registers this device using another token: the setup token, an invite's or a recovery kit's. */
   async present<Name extends 'devices.enrol' | 'invites.redeem' | 'recoveryKits.redeem'>(
     routeName: Name,
     pass: string,
@@ -71,7 +71,7 @@ export class Plane implements Disposable {
     };
   }
 
-  /** Passes on a validated request. `params.companyId` picks the key, even where the path does not hold it. */
+  /** Forwards a validated request. `params.companyId` picks the key, even where the path does not hold it. */
   async forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
     const route: Route = routes[name];
     checkReferences(params);

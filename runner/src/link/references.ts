@@ -6,7 +6,7 @@ import { z } from 'zod';
 /** An id, the start of one, a number or a slug. */
 const REFERENCE = /^#?[\p{L}\p{M}\p{N}_-]*$/u;
 
-/** A path travels in clear, so words that could name no record are not sent to be looked up. */
+/** A path is sent in plaintext, so text that cannot be a reference is never sent for lookup. */
 export function checkReferences(params: Record<string, string | undefined>): void {
   for (const [name, ref = ''] of Object.entries(params)) {
     if (REFERENCE.test(ref)) continue;
@@ -17,7 +17,7 @@ export function checkReferences(params: Record<string, string | undefined>): voi
   }
 }
 
-/** What is sealed next is bound to the id in the answer, so that must be the record that was asked for. */
+/** Later sealed fields are bound to the id in the response, so it must be the record that was asked for. */
 export function checkSameRecord(
   route: Route,
   params: Record<string, string | undefined>,

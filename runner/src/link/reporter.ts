@@ -10,7 +10,7 @@ import type { Outbox } from './outbox.ts';
 const FRAME_CHARS = 1024 * 1024;
 /** Past this many unacknowledged events, agents are made to wait. */
 const BACKLOG = 200;
-/** And past this size of the outbox's file, which is emptied only when nothing in it waits. */
+/** Likewise past this outbox file size. The file is emptied only when everything is acknowledged. */
 const BACKLOG_BYTES = 8 * 1024 * 1024;
 const CLEAR_TYPES = new Set(
   runEvent.options.filter((option) => !holdsMark(option)).map(({ shape }) => shape.type.value),
@@ -38,9 +38,9 @@ export class Reporter {
     return this.#outbox.size + this.#sealing;
   }
 
-  /** Settles once the event is in the outbox. An agent's words are refused if a crash could still lose them. */
+  /** Settles once the event is in the outbox. An agent's report is refused if a crash could still lose it. */
   async report(event: RunEvent): Promise<void> {
-    // With nothing to seal there is no reason to let a crash come between a cost and its record.
+    // With nothing to seal, append synchronously, so that no crash can come between a cost and its record.
     if (CLEAR_TYPES.has(event.type)) return void this.#append(event);
     this.#sealing++;
     const appended = this.#queue
@@ -56,7 +56,7 @@ export class Reporter {
     );
   }
 
-  /** Something to wait for while the control plane is behind. With no link, nothing waits: budgets must still be metered. */
+  /** Backpressure while the control plane is behind. None offline, since budgets must still be metered. */
   backpressure(): Promise<void> | undefined {
     const behind = this.unsent > BACKLOG || (this.unsent > 0 && this.#outbox.bytes > BACKLOG_BYTES);
     return this.#send && behind ? this.delivered() : undefined;
@@ -83,7 +83,7 @@ export class Reporter {
   acknowledge(seq: number, refused: { code: string; message: string }[]): void {
     this.#outbox.acknowledge(seq);
     for (const { code, message } of refused) {
-      // The last words of a run that was cancelled are expected, and the audit log has them.
+      // Late events from a cancelled run are expected, and the audit log records them.
       if (code !== 'stale_lease') this.#notify('warn', `The control plane refused an event: ${message}`);
     }
     this.#wake();
@@ -93,7 +93,7 @@ export class Reporter {
     const seq = this.#outbox.append(event);
     if (this.#flushing) return seq;
     this.#flushing = true;
-    // Events from one turn share a frame, and so a transaction.
+    // Events from one event loop tick share a frame, and so a transaction.
     setImmediate(() => {
       this.#flushing = false;
       this.#flush();

@@ -2,7 +2,7 @@ import type { Cipher } from '@company-agents/shared/sealing/cipher';
 
 const bindingOf = (holderId: string) => ({ field: 'holder.publicKey', ids: [holderId] });
 
-/** Vouches for a public key, in a way that the control plane can store but not imitate. */
+/** Certifies a public key, in a form that the control plane can store but not forge. */
 export function certify(cipher: Cipher, holderId: string, publicKey: string): Promise<string> {
   return cipher.seal(publicKey, bindingOf(holderId));
 }

@@ -14,8 +14,8 @@ const SEALED_KEYS_BYTES = 700_000;
 const contents = z.tuple([z.literal(VERSION), planeUrl, id, z.base64url().length(43)]);
 
 /**
- * What an invite's code carries. The secret never reaches the control plane: one derivation of it is
- * the token that spends the invite, and another opens the keys that are stored with it.
+ * The contents of an invite code. The secret never reaches the control plane: one value derived from it is
+ * the token that redeems the invite, and another decrypts the keys stored with it.
  */
 export interface InviteCode {
   url: string;

@@ -12,7 +12,7 @@ export const newest = (keys: readonly EpochKey[]): EpochKey =>
 
 const keyringFile = z.object({
   version: z.literal(1),
-  /** The token opens the control plane. The secret, which it never sees, opens the keys handed to this device. */
+  /** The token authenticates to the control plane. The secret stays here, and decrypts this device's keys. */
   device: z.object({ id, token: z.string(), secret: z.string() }),
   companies: z.record(id, z.object({ keys: epochKeys })),
 });
@@ -25,7 +25,7 @@ export class Keyring {
   readonly #listeners = new Set<(companyId: string) => void>();
   #file: KeyringFile;
   #saving: Promise<unknown> = Promise.resolve();
-  /** Called before a value of an unknown epoch is given up on. */
+  /** Called to fetch keys before a value of an unknown epoch fails to decrypt. */
   seekNewKeys: ((companyId: string) => Promise<unknown>) | undefined;
 
   private constructor(vault: Vault, file: KeyringFile) {
@@ -80,7 +80,7 @@ export class Keyring {
     return { [Symbol.dispose]: () => void this.#listeners.delete(listener) };
   }
 
-  /** Takes in epochs that are not held yet. One that is held is never replaced. */
+  /** Adds the epochs that are not held yet. An existing epoch is never replaced. */
   async addKeys(companyId: string, keys: readonly EpochKey[]): Promise<void> {
     let added = false;
     await this.#change((file) => {

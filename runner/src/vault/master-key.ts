@@ -29,7 +29,7 @@ export class MasterKey {
     this.#pointer = join(home.secrets, 'keychain.json');
   }
 
-  /** The file wins, so putting it back is always enough to open a home. */
+  /** The file takes precedence, so restoring it is always enough to open a home. */
   get store(): KeyStore | undefined {
     return existsSync(this.#file) ? 'file' : existsSync(this.#pointer) ? 'keychain' : undefined;
   }
@@ -48,7 +48,7 @@ export class MasterKey {
     return this.#create();
   }
 
-  /** The key is in its new place, and reads back, before it leaves the old one. */
+  /** The key is written to its new place, and read back, before it is removed from the old one. */
   moveTo(store: KeyStore): void {
     const key = this.load();
     if (store === this.store) return;
@@ -112,6 +112,6 @@ function mayHaveKeychain(): boolean {
 
 function entryOf(account: string) {
   const { Entry }: typeof import('@napi-rs/keyring') = createRequire(import.meta.url)('@napi-rs/keyring');
-  // Left to choose, the library falls back to the kernel's keyring, which a reboot empties.
+  // By default the library falls back to the kernel's keyring, which a reboot empties.
   return new Entry(SERVICE, account, { linux: { store: 'secret-service' } });
 }

@@ -14,7 +14,7 @@ import { lock, locked, unlock } from './passphrase.ts';
 const FORMAT = 'company-agents-recovery-kit';
 const WHAT = 'recovery kit';
 
-/** The ids are outside too, so that a person can tell kits apart. Only the sealed copies are believed. */
+/** The ids are also in plaintext, so a person can tell kits apart. Only the sealed copies are trusted. */
 const kitFile = z.object({ format: z.literal(FORMAT), version: z.literal(1), id, companyId: id, locked });
 
 /** Like a device, a kit has a secret to which every later key is wrapped, so it never goes out of date. */

@@ -2,7 +2,7 @@ import { lstat, opendir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CONTEXT_FOLDER, RUN_FOLDER } from './files.ts';
 
-/** `git status` touches files in `.git`, so of that folder only the branches count. */
+/** `git status` touches files in `.git`, so only the branches count in that folder. */
 const NOT_WORK = new Set(['.git', RUN_FOLDER, CONTEXT_FOLDER]);
 
 /** Whether anything in a workspace was made, changed, removed or committed after `since`. */
@@ -17,7 +17,7 @@ export async function changedSince(workspace: string, since: number): Promise<bo
         if (path !== workspace || !NOT_WORK.has(name)) pending.push(join(path, name));
       }
     } catch {
-      // It went while we looked, and its folder's time shows that.
+      // It was removed during the scan, which its folder's modification time shows.
     }
   }
   return false;

@@ -28,7 +28,7 @@ export function writeEmptyStart(folder: string): string {
   return commit;
 }
 
-/** Whether a workspace has no file of an agent's, and no more objects than it started with. */
+/** Whether a workspace has no files written by an agent, and no more git objects than it started with. */
 export function isUntouched(folder: string, startObjects = 0): boolean {
   if (readdirSync(folder).some((name) => !OURS.has(name))) return false;
   try {

@@ -17,7 +17,7 @@ export function writeInside(workspace: string, file: string, content: string | U
   }
 
   if (existing !== dirname(path)) makePrivateDir(dirname(path));
-  // Most are new, and then there is nothing to replace and nobody reading.
+  // Most files are new, with no reader yet, so they need no atomic replace.
   if (lstatSync(path, { throwIfNoEntry: false })) writeAtomically(path, content);
   else writeFileSync(path, content, { mode: 0o600, flag: 'wx' });
 }

@@ -9,7 +9,7 @@ import { type Committer, prepareRepository } from './repository.ts';
 const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
 const LISTED_COMMITS = 200;
 
-/** Who commits what no agent did. */
+/** The identity for commits that no agent made. */
 export const RUNNER: Committer = { name: 'Company Agents', slug: 'runner' };
 
 export const headOf = (folder: string) =>
@@ -18,20 +18,20 @@ export const headOf = (folder: string) =>
 /** Commits whatever is uncommitted. No process of any run may be left in the folder. */
 export async function commitAll(folder: string, committer: Committer, message: string): Promise<void> {
   prepareRepository(folder, committer);
-  // With every process dead, a lock is one that a killed git left.
+  // Every process is dead, so any lock file is stale, left by a killed git.
   await rm(join(folder, '.git', 'index.lock'), { force: true });
   // For a repository that it already tracks, `add` runs git inside it, under a config that the agent wrote.
   const nested = await nestedRepositories(folder);
   if (nested.length) await git(folder, 'update-index', '--force-remove', '--', ...nested);
   await git(folder, 'add', '--all');
-  // That leaves out one under an ignored path.
+  // That misses a nested repository under an ignored path.
   if (nested.length) await git(folder, 'update-index', '--add', '--', ...nested);
   if (await git(folder, 'diff', '--cached', '--name-only')) {
     await git(folder, 'commit', '--quiet', '--message', message.replaceAll('\0', ''));
   }
 }
 
-/** Of a repository inside the workspace, git records only a pointer. */
+/** Git records only a pointer to a repository nested in the workspace. */
 export async function holdsAnotherRepository(folder: string): Promise<boolean> {
   return (await nestedRepositories(folder)).length > 0;
 }
@@ -52,7 +52,7 @@ function refuseName(path: string): never {
   throw new UserError(`It holds a repository whose name is not UTF-8: ${path}`);
 }
 
-/** Merges a commit into HEAD. If they conflict, nothing changes, and it answers with the files. */
+/** Merges a commit into HEAD. On a conflict, nothing changes and the conflicting files are returned. */
 export async function merge(folder: string, commit: string, message: string): Promise<string[]> {
   try {
     await git(folder, 'merge', '--quiet', '--message', message, commit);
@@ -79,7 +79,7 @@ export async function resolveCommit(folder: string, ref: string): Promise<string
   });
 }
 
-/** The commits for `git am`, or their sum for `git apply`. With no `from`, from the very first. */
+/** The commits for `git am`, or one combined diff for `git apply`. With no `from`, from the first commit. */
 export function patchOf(
   folder: string,
   format: 'patch' | 'diff',

@@ -9,7 +9,7 @@ import { readStored } from '../base/stored.ts';
 import type { Config } from '../config/schema.ts';
 import { runFiles } from './run-records.ts';
 
-/** The workspace of a workflow run. That of a plain task is described by its runs' records. */
+/** The workspace of a workflow run. A plain task's workspace is described by its run records. */
 const sharedRecord = z.object({
   version: z.literal(1),
   companyId: z.string(),
@@ -17,7 +17,7 @@ const sharedRecord = z.object({
   path: z.string(),
   keep: z.boolean(),
   remote: z.object({ url: z.string(), base: z.string().nullable(), branch: z.string() }).nullable(),
-  /** The commit that its work starts from. Null until the folder has been made whole. */
+  /** The commit that its work starts from. Null until the folder is fully set up. */
   base: z.string().nullable(),
   /** The commit after the last finished step. */
   head: z.string().nullable(),
@@ -31,7 +31,7 @@ const holdRecord = z.object({ version: z.literal(1), reason: z.string() });
 
 export const workspaceRecordsIn = (home: Home) => join(home.instance, 'data', 'workspaces');
 
-/** What this machine keeps about a workspace, outside it and so out of its agents' way. */
+/** This machine's files about a workspace, stored outside it so that its agents do not touch them. */
 export function workspaceFiles(home: Home, workspaceId: string) {
   const folder = join(workspaceRecordsIn(home), workspaceId);
   const [record, hold] = [join(folder, 'workspace.json'), join(folder, 'hold.json')];
@@ -62,7 +62,7 @@ export function workingFolderOf(home: Home, root: string, { step, workspaceId, t
   return overlaps ? `${shared}.${taskId.slice(0, 8)}` : shared;
 }
 
-/** A workspace's id is the control plane's word. This machine's own records say whose work is in it. */
+/** A workspace's id is only what the control plane claims. Local records say whose work is in it. */
 export function checkWorkspaceIsOwn(
   home: Home,
   companyId: string,

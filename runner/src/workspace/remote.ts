@@ -10,8 +10,8 @@ const CREDENTIALS =
 export const BASE_REF = 'refs/company-agents/base';
 
 /**
- * Runs git with the owner's own configuration, which the rest of the runner's git goes without.
- * The repository's config must have been written afresh first, since an agent could have changed it.
+ * Runs git with the owner's own configuration, unlike other git calls on a workspace. The repository's config
+ * must have been rewritten first, since an agent could have changed it.
  */
 async function gitWithCredentials(supervisor: Supervisor, cwd: string, ...args: string[]): Promise<string> {
   return (await runGit(cwd, args, { ...pickVariables(process.env, CREDENTIALS), ...supervisor.env }))
@@ -46,7 +46,7 @@ export async function fetchBranch(
     : undefined;
 }
 
-/** Fills an empty repository from the target, and answers with where the work starts and where it stands. */
+/** Fills an empty repository from the target, and returns the work's base commit and its current head. */
 export async function fetchTarget(
   supervisor: Supervisor,
   cwd: string,

@@ -22,7 +22,7 @@ export async function saveWork(workspace: string, committer: Committer, bundlePa
   return { bundled: true, whole: !(await holdsAnotherRepository(workspace)) };
 }
 
-/** A bundle's commits for `git am`, or their sum for `git apply`. */
+/** A bundle's commits for `git am`, or one combined diff for `git apply`. */
 export async function patchFromBundle(bundlePath: string, format: 'patch' | 'diff'): Promise<Buffer> {
   const scratch = await mkdtemp(join(tmpdir(), 'company-agents-patch-'));
   try {

@@ -38,7 +38,7 @@ interface StepWork {
   title: string;
 }
 
-/** The one workspace of a workflow run. Steps take turns to bring their work into it. */
+/** The one workspace of a workflow run. Steps merge their work into it under a lock. */
 export class SharedWorkspace {
   readonly #supervisor: Supervisor;
   readonly #files: ReturnType<typeof workspaceFiles>;
@@ -82,7 +82,7 @@ export class SharedWorkspace {
     return acquireLock(this.path);
   }
 
-  /** Makes or restores the workspace if need be, and then `folder` as a copy of it, if that is another. */
+  /** Creates or restores the workspace if needed, then copies it to `folder` if that is a different path. */
   async enter(folder: string, committer: Committer): Promise<void> {
     using _ = await this.lock();
     this.note({ ended: null });
@@ -98,7 +98,7 @@ export class SharedWorkspace {
   async ensureOnDisk(): Promise<void> {
     const { base } = this.record;
     if (base && existsSync(join(this.path, '.git'))) return;
-    // Marked unmade first, so that a crash halfway leaves nothing that looks whole.
+    // Marked as not set up first, so that a crash halfway leaves nothing that looks complete.
     this.note({ base: null });
     await removeFolder(this.path);
     this.note(await this.restoreTo(this.path));
@@ -136,7 +136,7 @@ export class SharedWorkspace {
       const conflicts = await merge(this.path, await this.#fetchCopy(work), `Merge the step ${work.stepId}`);
       if (!conflicts.length) await git(this.path, 'update-ref', '-d', unmergedRef(work));
       if (!(await holdsAnotherRepository(work.folder))) await removeFolder(work.folder);
-      // The next attempt starts from a new copy, and nothing else holds what is in this one's inner repository.
+      // The next attempt starts from a new copy, and this copy's nested repository is saved nowhere else.
       else if (conflicts.length) await rename(work.folder, `${work.folder}.${newId().slice(0, 8)}`);
       if (conflicts.length) return { conflicts };
     }

@@ -16,7 +16,7 @@ export class Workspace {
     this.#committer = committer;
   }
 
-  /** Creates it, or takes up one that an earlier run left for this one. */
+  /** Creates it, or reuses one that an earlier run left for this one. */
   open(): void {
     prepareRepository(this.path, this.#committer);
   }

@@ -9,7 +9,7 @@ import { holdsFor } from './holds.ts';
 import { claudePaths } from './paths.ts';
 import { ClaudeStream, type StreamLine } from './stream.ts';
 
-/** Claude Code's own settings, less ours and those that would tie it to a session that started the runner. */
+/** Claude Code's variables, except our settings and those that tie it to the runner's parent session. */
 const OWN_VARIABLES =
   /^(ANTHROPIC_\w+|CLAUDE_CONFIG_DIR|CLAUDE_CODE_(?!BIN$|MODEL$|EXTRA_ARGS$|PASS_ENV$|ENTRYPOINT$|SSE_PORT$|SESSION_)\w+|DISABLE_(TELEMETRY|AUTOUPDATER|ERROR_REPORTING|PROMPT_CACHING)|MAX_THINKING_TOKENS|API_TIMEOUT_MS)$/;
 const BEDROCK_VARIABLES = /^AWS_\w+$/;
@@ -19,7 +19,7 @@ const VERTEX_VARIABLES =
 /** Nobody is there to answer a prompt, so what a task needs is allowed up front. */
 export const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
 
-/** A subagent's output tokens are told only at the end of a run, too late for a budget to stop it. */
+/** A subagent's output tokens are reported only at the end of a run, too late for a budget to stop it. */
 const SUBAGENT_TOOLS = ['Agent', 'Task'];
 
 export class ClaudeCodeAdapter extends AgentCli<StreamLine> {

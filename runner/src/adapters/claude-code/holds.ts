@@ -8,7 +8,7 @@ const SERVER = 'holds';
 /** Claude Code's tools that run a shell command. */
 export const SHELL_TOOLS = ['Bash', 'Monitor', 'PowerShell'];
 
-/** Claude Code must outwait the runner, which is the one to say that time is up. */
+/** Claude Code's timeout must be longer than the runner's, so that the runner decides when time is up. */
 const MARGIN_SEC = 300;
 
 /**

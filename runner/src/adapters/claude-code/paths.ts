@@ -3,9 +3,9 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { RunContext } from '../sdk/adapter.ts';
 
-/** What names commands or gives orders to the user's own sessions, which run outside the sandbox. */
+/** Paths that hold commands or instructions for the user's own sessions, which run outside the sandbox. */
 const SETTINGS = ['settings.json', 'CLAUDE.md', 'agents', 'commands', 'hooks', 'plugins', 'rules', 'skills'];
-/** What other sessions left or will read back, their transcripts among it. */
+/** State that other sessions wrote or will read, including their transcripts. */
 const PER_SESSION = ['projects', 'session-env', 'shell-snapshots', 'file-history', 'backups'];
 /** Claude Code shortens a longer folder name with a hash of its own. */
 const LONGEST_PROJECT_NAME = 200;

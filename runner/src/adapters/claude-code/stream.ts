@@ -6,7 +6,7 @@ import { type ApiUsage, type ModelUsage, UsageCounter } from './usage.ts';
 
 const OUR_TOOL = `mcp__${MCP_NAME}__`;
 
-/** A rate limit that lifts this soon is waited out in place. */
+/** A rate limit that resets this soon is waited out without ending the run. */
 const SHORT_WAIT_MS = 5000;
 
 interface Block {
@@ -69,7 +69,7 @@ export class ClaudeStream {
   /** What the last result said. It counts only if the agent gave no verdict through its tools. */
   verdict: Event | undefined;
   sessionId: string | undefined;
-  /** When a subscription's spent allowance comes back. */
+  /** When a subscription's usage limit resets. */
   #resetsAt: number | undefined;
 
   read(line: StreamLine): Event[] {
@@ -107,7 +107,7 @@ export class ClaudeStream {
       return [{ type: 'progress', summary: 'Claude Code compacted its context.', compacted: true }];
     }
     const status = mcp_servers?.find(({ name }) => name === MCP_NAME)?.status;
-    // Without its tools it would carry on, and exit 0, with no way to report.
+    // Fail now: without our tools it would continue and exit 0, unable to report.
     if (subtype === 'init' && status && status !== 'connected' && status !== 'pending') {
       return [
         {
@@ -120,7 +120,7 @@ export class ClaudeStream {
     return [];
   }
 
-  /** It would retry for minutes. One retry is left, for a login that only needs refreshing or a passing limit. */
+  /** It would retry for minutes. Allow one retry, for a login refresh or a brief rate limit. */
   #retry({ attempt = 0, error_status: status, retry_delay_ms: delay = 0 }: Of<'system'>): Event[] {
     const told = delay > SHORT_WAIT_MS;
     if (attempt < 2 && !told) return [];
@@ -149,7 +149,7 @@ export class ClaudeStream {
       if (!block.name?.startsWith(OUR_TOOL)) this.#toolCalls.set(block.id, block);
     }
     if (this.#usage.has(id) || model === '<synthetic>') return events;
-    // A subagent's calls are not streamed. The result makes up for their placeholder output counts.
+    // A subagent's calls are not streamed. The final result corrects their placeholder output counts.
     this.#usage.started(id, model, usage);
     return [...events, ...asEvents(this.#usage.finished(id))];
   }
@@ -167,7 +167,7 @@ export class ClaudeStream {
   }
 
   #result(line: Of<'result'>): Event[] {
-    // A failed run still says `subtype: "success"`, so only `is_error` is believed.
+    // A failed run still says `subtype: "success"`, so only `is_error` is trusted.
     if (!line.is_error) this.verdict = { type: 'complete', output: line.result ?? '' };
     else
       this.verdict = refusalFault(CLAUDE_CODE, {

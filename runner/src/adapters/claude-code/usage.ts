@@ -69,7 +69,7 @@ export class UsageCounter {
     ];
   }
 
-  /** Calls that were cut off. Their input was paid for all the same. */
+  /** Calls that were interrupted. Their input is still billed. */
   unfinished(): Cost[] {
     return [...this.#calls.keys()].flatMap((id) => this.finished(id));
   }
@@ -77,7 +77,7 @@ export class UsageCounter {
   /** What the final totals hold beyond what was booked: compaction and other calls that are never streamed. */
   remainder(totals: Record<string, ModelUsage>): Cost[] {
     const due = Object.entries(totals).map(([model, total]) => ({ model, counts: countsOf(total), total }));
-    // A model may go by one name in the stream and another in the totals, so the sum bounds each part.
+    // A model's name may differ between the stream and the totals, so each part is capped by the overall sum.
     let owed = shortfall(
       due.map(({ counts }) => counts).reduce(addUsage, NO_USAGE),
       [...this.#bookedByModel.values()].reduce(addUsage, NO_USAGE),
@@ -94,7 +94,7 @@ export class UsageCounter {
     });
   }
 
-  /** The totals of a later result start from nothing again. */
+  /** A later result's totals start from zero again. */
   reset(): void {
     this.#bookedByModel.clear();
   }

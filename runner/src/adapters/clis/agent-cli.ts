@@ -24,7 +24,7 @@ export interface Setting {
   env: Variables;
   home: string;
   model: string | undefined;
-  /** The id of the conversation to carry on, and the first message. */
+  /** The id of the conversation to resume, and the first message. */
   earlier: string | undefined;
   prompt: string;
   /** The machine owner's own arguments. */
@@ -41,7 +41,7 @@ export abstract class AgentCli<Line> extends ProcessAdapter {
   protected override finishMs = 60_000;
   protected model: string | undefined;
   protected conversation!: Conversation;
-  /** How its output says that it ended. It counts only if the agent gave no verdict through its tools. */
+  /** The ending that its output reports. It counts only if the agent gave no verdict through its tools. */
   protected verdict: Event | undefined;
   readonly #runtime: Runtime;
   #ctx!: RunContext;
@@ -106,7 +106,7 @@ export abstract class AgentCli<Line> extends ProcessAdapter {
     return this.refused(refusal)[0] ?? { type: 'fault', outcome: 'crash', message };
   }
 
-  /** Writes a file under `.run/`, where it is no part of the work, and answers with its path. */
+  /** Writes a file under `.run/`, which is not part of the work, and returns its path. */
   protected writeScratch(name: string, content: string | object): string {
     const path = join(this.#ctx.scratchPath, this.name, name);
     writeInside(

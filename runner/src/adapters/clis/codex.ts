@@ -69,7 +69,7 @@ export class CodexAdapter extends AgentCli<Line> {
     for (const entry of this.#tail?.read() ?? [])
       if (entry.type === 'token_usage_record') this.#tally.skip(entry.payload.response_id);
 
-    // A key that was exported for other programs must not take the place of a login.
+    // An API key exported for other programs must not override a login.
     const signedIn = existsSync(join(codexHome, 'auth.json'));
     const key = env.CODEX_API_KEY || (signedIn ? undefined : env.OPENAI_API_KEY);
     const server = `url=${JSON.stringify(ctx.mcpUrl)},bearer_token_env_var="CA_LEASE_TOKEN",required=true,default_tools_approval_mode="approve",tool_timeout_sec=3600`;
@@ -108,7 +108,7 @@ export class CodexAdapter extends AgentCli<Line> {
         this.#refusals = 0;
         return this.#item(line.item);
       case 'error':
-        // The first may be a login that only needs refreshing, or a limit that lifts at once.
+        // The first failure may be a login that only needs refreshing, or a limit that resets at once.
         return ++this.#refusals > 1 ? this.refused(line) : [];
       case 'turn.failed':
         this.verdict = this.failure(line.error);

@@ -21,7 +21,7 @@ type Line =
   | { type: 'result'; is_error?: boolean; result?: string; usage?: Counts };
 
 const SERVERS_FILE = '.cursor/mcp.json';
-/** It names no run: Cursor fills in the variables, so the file is the same for every run. */
+/** It holds nothing run-specific: Cursor expands the variables, so the file is the same for every run. */
 const SERVERS = JSON.stringify({
   mcpServers: {
     [MCP_NAME]: { url: '${env:MCP_SERVER_URL}', headers: { Authorization: 'Bearer ${env:CA_LEASE_TOKEN}' } },
@@ -65,7 +65,7 @@ export class CursorAdapter extends AgentCli<Line> {
       }
       case 'result': {
         const { is_error, result: message, usage = {} } = line;
-        // The result runs every message together, so the last one stands for it.
+        // The result concatenates every message, so the last message is used instead.
         this.verdict = is_error
           ? this.failure({ message })
           : { type: 'complete', output: this.#lastWords || message };

@@ -21,7 +21,7 @@ interface Result {
 }
 
 export class OpenClawAdapter extends AgentCli<Result> {
-  /** Its cost comes only as it exits, and it is slow to clear up. */
+  /** It reports cost only on exit, and is slow to clean up. */
   protected override finishMs = 180_000;
   #printed = '';
   #failures = 0;
@@ -48,7 +48,7 @@ export class OpenClawAdapter extends AgentCli<Result> {
     return {
       args: [
         ...['agent', 'exec', '--message-file', '-', '--json', '--config', config, '--code-mode', 'direct'],
-        // The runner keeps the time, and stops its clock while a run is frozen.
+        // The runner enforces the timeout itself, and pauses it while a run is frozen.
         ...['--timeout', String(WEEK_SEC), ...flag('--model', model), ...extraArgs],
       ],
       env: {
@@ -73,7 +73,7 @@ export class OpenClawAdapter extends AgentCli<Result> {
   protected read({ ok, final = '', usage, model, provider, error }: Result): Event[] {
     this.verdict = ok ? { type: 'complete', output: final } : this.failure(error ?? {});
     const cost = { provider: provider ?? undefined, model: model ?? this.model, ...usageFrom(usage ?? {}) };
-    // The verdict goes first: the whole run is paid for by now, and its price must not undo finished work.
+    // Emit the verdict first: the run is already paid for, and its cost must not fail finished work.
     return [{ type: 'message', text: final }, this.verdict, { type: 'cost', cost, finishing: true }];
   }
 

@@ -53,7 +53,7 @@ export class OpenCodeAdapter extends AgentCli<Line> {
     const ignored = join(folderIn('CONFIG'), '.gitignore');
     if (!existsSync(ignored)) writeAtomically(ignored, IGNORED);
     const headers = { Authorization: 'Bearer {env:CA_LEASE_TOKEN}' };
-    // OpenCode lays this over the user's own files.
+    // OpenCode merges this over the user's own config files.
     const config = {
       ...users,
       mcp: {
@@ -118,7 +118,7 @@ export class OpenCodeAdapter extends AgentCli<Line> {
   }
 
   #step({ reason, cost: usd, tokens: { input, output, reasoning, cache } }: Step): Event {
-    // It has no last event: it is done when a step asks for no tool and it exits.
+    // It has no final event: it is done when a step calls no tool and the process exits.
     this.verdict = reason === 'stop' ? { type: 'complete', output: this.#lastWords } : undefined;
     this.#failures = 0;
     const usage = usageFrom({
@@ -127,7 +127,7 @@ export class OpenCodeAdapter extends AgentCli<Line> {
       cacheRead: cache.read,
       cacheWrite: cache.write,
     });
-    // It never names the model, so where it chose one itself, its own price is all there is to go by.
+    // It never reports the model, so when it chose the model itself, its own price is used.
     const price = this.model ? { model: this.model } : { usd: usd || undefined };
     return { type: 'cost', cost: { ...price, ...usage }, finishing: this.#finishing };
   }

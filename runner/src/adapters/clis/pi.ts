@@ -35,7 +35,7 @@ const EXTENSION = `export default (pi) =>
   });
 `;
 
-/** What in its folder can name a command that the user's own pi would run. */
+/** Paths in its folder that can define a command which the user's own pi would run. */
 const SETTINGS = ['extensions', 'bin', 'npm', 'git', 'settings.json', 'models.json', 'mcp.json'];
 
 export class PiAdapter extends AgentCli<Line> {
@@ -99,7 +99,7 @@ export class PiAdapter extends AgentCli<Line> {
   #answer({ content, provider, model, usage, stopReason, errorMessage }: Message): Event[] {
     [this.#provider, this.model] = [provider, model];
     const text = content.map((block) => block.text ?? '').join('');
-    // It exits 0 whatever happens, so the last message is all that tells.
+    // It always exits 0, so only the last message shows how it ended.
     if (stopReason === 'error') this.verdict = this.failure({ message: errorMessage });
     else this.verdict = stopReason === 'stop' ? { type: 'complete', output: text } : undefined;
     const finishing = stopReason === 'stop' || content.some(({ name = '' }) => VERDICT_TOOL.test(name));

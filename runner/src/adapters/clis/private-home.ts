@@ -2,8 +2,8 @@ import { existsSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
 /**
- * Links those of `paths` that exist into a run's own copy of a runtime's home, and answers with them.
- * A login that the runtime refreshes is then refreshed for its user too, and no copy of it is left about.
+ * Links those of `paths` that exist into a run's private copy of a runtime's home, and returns them. With
+ * links, a login that the runtime refreshes is refreshed for its user too, and no copy is left behind.
  */
 export function linkInto(folder: string, paths: string[]): string[] {
   return paths.filter((path) => {

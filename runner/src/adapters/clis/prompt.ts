@@ -10,12 +10,12 @@ const DESCRIPTION_CHARS = 1024;
 /** Some runtimes do not show MCP tools to the model until it knows to look for them. */
 const TOOLS = `Your company's tools, such as \`report_progress\` and \`mark_complete\`, are on the MCP server \`${MCP_NAME}\`.`;
 
-/** The first message, for a runtime that takes a system prompt only in argv, or from a file in the work. */
+/** The first message, for a runtime that takes a system prompt only in argv or from a workspace file. */
 export function withInstructions({ instructions }: RunContext, prompt: string, skills = ''): string {
   return [instructions.trim(), TOOLS, skills, '---', prompt].filter(Boolean).join('\n\n');
 }
 
-/** An index of the run's skills, for a runtime that would load them only from the work or the user's home. */
+/** An index of the run's skills, for a runtime that loads them only from the workspace or the user's home. */
 export function skillIndex({ skillsPath }: RunContext): string {
   const files = globSync('*/SKILL.md', { cwd: skillsPath, withFileTypes: true }).filter((file) =>
     file.isFile(),

@@ -3,7 +3,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { LineSplitter } from '../../host/processes/lines.ts';
 
 const CHUNK_BYTES = 256 * 1024;
-/** The agent can write the file too, and reading it must never hold up the runner. */
+/** The agent can write the file too, and reading it must never block the runner. */
 const BYTES_PER_READ = 4 * LIMITS.agentLineBytes;
 
 /** Follows a file of JSON lines that a runtime appends to. */

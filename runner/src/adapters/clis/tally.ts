@@ -45,7 +45,7 @@ export class Tally {
     return this.#book(model, usage, finishing);
   }
 
-  /** A model may go by one name per call and another in the totals, so their sum bounds each part. */
+  /** A model's name may differ between calls and totals, so each part is capped by the overall sum. */
   remainder(totals: [model: string | undefined, Usage][]): Event[] {
     const due = totals.map(([, usage]) => usage).reduce(addUsage, NO_USAGE);
     let owed = shortfall(due, [...this.#byModel.values()].reduce(addUsage, NO_USAGE));

@@ -7,6 +7,6 @@ const PROVIDERS =
  */
 export const PROVIDER_VARIABLES = new RegExp(`^(${PROVIDERS})_(API_KEY|AUTH_TOKEN|OAUTH_TOKEN|BASE_URL)$`);
 
-/** A runtime's own variables, less the ones that are settings of ours. */
+/** A runtime's own variables, except those that are our settings. */
 export const ownVariables = (prefix: string): RegExp =>
   new RegExp(`^${prefix}_(?!(BIN|MODEL|EXTRA_ARGS|PASS_ENV|SESSION_\\w+)$)\\w+$`);

@@ -65,7 +65,7 @@ export class EndpointAdapter extends HttpAdapter {
 
   override onRefusal(status: number, retryAfter: string | undefined): Fault {
     const fault = super.onRefusal(status, retryAfter);
-    // Every `http` agent has an endpoint of its own, so one's limit must not rest them all.
+    // Every `http` agent has its own endpoint, so one's rate limit must not put them all in cooldown.
     return this.name === 'http' && fault.outcome === 'rate_limited' ? { ...fault, outcome: 'crash' } : fault;
   }
 

@@ -7,8 +7,8 @@ const EVENT_TYPES = new Set<unknown>(['progress', 'tool_call', 'comment', 'compl
 const toolCall = z.object({ id: z.union([z.string().max(200), z.number()]), tool: z.string().max(200) });
 
 /**
- * Reads one line of the stdio protocol. A line that is no event at all, such as a log line, gives nothing;
- * one that is meant as an event but cannot be read throws. The tools check the rest of each event.
+ * Parses one line of the stdio protocol. Returns nothing for a line that is not an event, such as a log line,
+ * and throws for a malformed event. The tools validate the rest of each event.
  */
 export function readEvent(line: string): Event | undefined {
   if (!line.trimStart().startsWith('{')) return undefined;

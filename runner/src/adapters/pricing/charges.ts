@@ -14,7 +14,7 @@ export const reportedCost = z.object({
   ...usage.shape,
   /** Tokens of no stated kind. They count as input. */
   tokens: tokenCount.default(0),
-  /** The part of `cacheWriteTokens` that was written for an hour, at the dearer rate. */
+  /** The part of `cacheWriteTokens` cached for an hour, which costs more. */
   cacheWrite1hTokens: tokenCount.default(0),
   webSearches: z.int().min(0).max(100_000).default(0),
   /** The price, where the agent knows it. Tokens beside it are recorded but not priced again. */
@@ -27,7 +27,7 @@ export const reportedCost = z.object({
 });
 type CheckedCost = z.output<typeof reportedCost>;
 
-/** These are not booked. The rest of the cost is, since refusing it all would make the call free. */
+/** These fields are ignored. The rest is still booked, since rejecting it all would make the call free. */
 export const unknownFieldsOf = (reported: object): string[] =>
   Object.keys(reported).filter((name) => !Object.hasOwn(reportedCost.shape, name));
 
@@ -46,7 +46,7 @@ export interface Pricing {
   costModel: string | undefined;
 }
 
-/** Turns a reported cost into ledger charges, or refuses it whole, naming the field at fault. */
+/** Turns a reported cost into ledger charges, or rejects all of it and names the invalid field. */
 export function chargesFor(reported: unknown, pricing: Pricing): Charge[] {
   const cost = parse(reportedCost, reported, 'cost');
   const extras = cost.extras.map(({ usd }) => ({

@@ -5,15 +5,15 @@ import type { Event, Notice, ToolResult } from './events.ts';
 
 export type Variables = Record<string, string | undefined>;
 
-/** What an adapter can promise. Hiring shows it, and refuses a policy that needs more. */
+/** What an adapter supports. Hiring shows it, and refuses a policy that needs more. */
 export interface Abilities {
   /** When cost is known: call by call, only once the run is over, or never. */
   usage: 'live' | 'end' | 'none';
   /** It can hold a tool call until a person approves it. */
   holds: boolean;
-  /** A paused run carries on its conversation. */
+  /** A paused run resumes its conversation. */
   resumes: boolean;
-  /** The model provider, where the runtime has only one. A rate limit rests it. */
+  /** The model provider, where the runtime has only one. A rate limit puts it in cooldown. */
   provider?: string;
 }
 
@@ -65,7 +65,7 @@ export interface AdapterHost {
   log(stream: 'system' | 'agent' | 'tool' | 'stdout' | 'stderr', text: string): void;
   /** Keeps a value out of the logs and out of everything that is reported. */
   addSecret(value: string): void;
-  /** Something to wait for before emitting more, while the control plane is behind. */
+  /** A promise to await before emitting more, while the control plane is behind. */
   backpressure(): Promise<unknown> | undefined;
   /** @internal */
   spawn(command: Command, graceMs: number, onLine: OnLine): Promise<Child>;
@@ -74,8 +74,8 @@ export interface AdapterHost {
 }
 
 /**
- * `finish`: the agent gave its verdict and may end by itself.
- * `stop`: it is told to stop, and then made to. `kill`: it ends at once.
+ * `finish`: the agent gave its verdict and may exit by itself. `stop`: it is asked to stop, then forced.
+ * `kill`: it is killed at once.
  */
 export type StopMode = 'finish' | 'stop' | 'kill';
 
@@ -91,7 +91,7 @@ export interface Session {
   deliver(message: ToolResult | Notice): void;
   freeze(): void;
   thaw(): void;
-  /** Ends all that is left of it. A later call with a harsher mode cuts an earlier one short. */
+  /** Stops whatever is still running. A later call with a harsher mode overrides an earlier one. */
   stop(mode: StopMode, reason: string): Promise<void>;
 }
 

@@ -7,11 +7,11 @@ import type { RunContext } from './adapter.ts';
 const SESSION_ID = /^\w[\w.-]{0,199}$/;
 const LARGEST_BYTES = 4096;
 
-/** The runtime's own id for a task's conversation, kept in the workspace so that a paused run can go on. */
+/** The runtime's id for a task's conversation, kept in the workspace so that a paused run can resume. */
 export class Conversation {
   /** The conversation that an earlier run of this task left, if any. */
   readonly earlier: string | undefined;
-  /** The task, worded for a runtime that may have heard it before. */
+  /** The task prompt, worded for a conversation that may be resumed. */
   readonly prompt: string;
   readonly #ctx: RunContext;
   readonly #path: string;

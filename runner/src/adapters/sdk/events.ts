@@ -47,7 +47,7 @@ export interface BudgetView {
 /** What an adapter reports. The first five are the stdio protocol's own. */
 export type Event = {
   cost?: Cost;
-  /** It follows from the program's clean exit, and is not the agent's own word. */
+  /** Inferred from the program's clean exit, not stated by the agent. */
   implied?: boolean;
 } & (
   | ({ type: 'progress' } & Progress)

@@ -13,7 +13,7 @@ import { checkRequest, sendRequest } from './http-request.ts';
 import { type Events, ReadingAdapter } from './reading-adapter.ts';
 import { looksSecret } from './templates.ts';
 
-/** How long the order to shut down may take to be delivered. */
+/** The timeout for delivering the shutdown request. */
 const SHUTDOWN_MS = 3000;
 const EVENTS_PER_TURN = 200;
 const MOST_UNSENT = 1000;
@@ -22,7 +22,7 @@ const crash = (message: string): Fault => ({ type: 'fault', outcome: 'crash', me
 
 /**
  * The base for a runtime behind an HTTP endpoint. `onOutput` is given the data of each server-sent
- * event, or the whole body of any other answer.
+ * event, or the whole body of any other response.
  *
  * @example
  * class Mine extends HttpAdapter {
@@ -37,7 +37,7 @@ const crash = (message: string): Fault => ({ type: 'fault', outcome: 'crash', me
  */
 export abstract class HttpAdapter extends ReadingAdapter {
   readonly kind: 'http' = 'http';
-  /** The run goes on after a good answer has ended, until the agent gives its verdict over MCP. */
+  /** The run continues after a successful response has ended, until the agent gives its verdict over MCP. */
   protected awaitsCallback = false;
   readonly #abort = new AbortController();
   readonly #sendingEnds = new AbortController();
@@ -47,12 +47,12 @@ export abstract class HttpAdapter extends ReadingAdapter {
   #stopping: Promise<void> | undefined;
   #frozen: PromiseWithResolvers<void> | undefined;
 
-  /** Called last, once a good answer has ended. Unless a verdict came before, the run ends as this says. */
+  /** Called last, once a successful response has ended. Its result applies unless a verdict came first. */
   onClose(_ctx: RunContext): Events {
     return crash('The agent ended its answer without completing or failing its task.');
   }
 
-  /** How the run ends when the answer's status is not 2xx. */
+  /** How the run ends when the response's status is not 2xx. */
   onRefusal(status: number, retryAfter: string | undefined): Fault {
     const message = `The agent's endpoint answered ${status}.`;
     if (status === 401 || status === 403)
@@ -77,7 +77,7 @@ export abstract class HttpAdapter extends ReadingAdapter {
     return {
       ended: this.awaitsCallback ? new Promise(() => {}) : this.#reading,
       deliver: (message) => this.deliver(message),
-      // A remote cannot be stopped in its tracks, but nothing that it says is acted on meanwhile.
+      // A remote agent cannot be suspended, so its events are not acted on while the run is frozen.
       freeze: () => {
         this.#frozen ??= Promise.withResolvers();
       },
@@ -89,7 +89,7 @@ export abstract class HttpAdapter extends ReadingAdapter {
     };
   }
 
-  /** Opens the session. It does not wait for the answer, so that a slow endpoint can be cancelled. */
+  /** Opens the session. It does not wait for the response, so that a slow endpoint can be cancelled. */
   protected async connect(request: HttpRequest): Promise<void> {
     const url = this.#addressOf(request);
     this.#reading = this.#read(url, request).catch((error) => {

@@ -10,7 +10,7 @@ export interface HttpRequest {
   headers?: Record<string, string>;
   /** Text is sent as it is, and anything else as JSON. */
   body?: unknown;
-  /** How long the answer may take to begin. Defaults to 15 s. */
+  /** How long to wait for the response to begin. Defaults to 15 s. */
   timeoutMs?: number;
 }
 

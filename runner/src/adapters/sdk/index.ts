@@ -1,4 +1,4 @@
-// The package's `company-agents/sdk` export. What is here can only grow.
+// The package's `company-agents/sdk` export. It is public API: add to it, but never remove.
 import type * as events from './events.ts';
 
 export type { Abilities, Exit, RunAgent, RunContext } from './adapter.ts';

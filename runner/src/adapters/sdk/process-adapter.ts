@@ -22,7 +22,7 @@ export interface Launch {
   writable?: string[];
   /** Paths inside those that stay read-only: settings that name commands to run. */
   readOnly?: string[];
-  /** Folders that it finds empty, and whose contents go when it ends. */
+  /** Folders that appear empty to it, and whose contents are discarded when it ends. */
   ephemeral?: string[];
 }
 
@@ -59,7 +59,7 @@ export abstract class ProcessAdapter extends ReadingAdapter {
   readonly #hurry = Promise.withResolvers<void>();
   #oversizedLines = 0;
 
-  /** Reads one line of stderr, which is logged whatever this answers. */
+  /** Reads one line of stderr, which is logged whatever this returns. */
   onErrorOutput(_line: string, _ctx: RunContext): Events {
     return null;
   }
@@ -67,7 +67,7 @@ export abstract class ProcessAdapter extends ReadingAdapter {
   /** Called ten times a second, and once more before `onExit`: for a program that reports to a file. */
   poll?(ctx: RunContext): Events;
 
-  /** Called last, once all output is read. Unless a verdict came before, the run ends as this says. */
+  /** Called last, once all output is read. Its result ends the run, unless a verdict came first. */
   onExit(exit: Exit, _ctx: RunContext): Events {
     return this.crashed(exit);
   }
@@ -135,7 +135,7 @@ export abstract class ProcessAdapter extends ReadingAdapter {
       child.noteDescendants();
       this.onNotice({ type: 'shutdown', reason }, this.context);
       child.closeStdin();
-      // A program with no open stdin cannot have heard, so there is nothing to wait for.
+      // With stdin closed, the program cannot have received `shutdown`, so there is nothing to wait for.
       const patience = mode === 'finish' ? this.finishMs : this.#inputGiven ? 0 : SHUTDOWN_MS;
       await settlesWithin(Promise.race([child.exited, this.#hurry.promise]), patience);
     }

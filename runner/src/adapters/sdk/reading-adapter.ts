@@ -13,7 +13,7 @@ export abstract class ReadingAdapter extends Adapter {
   /** Starts the runtime, with `this.spawn` or `this.connect`. */
   abstract launch(ctx: RunContext): Promise<unknown>;
 
-  /** Reads one line of stdout, or one server-sent event's data. One that it throws on is logged and skipped. */
+  /** Reads one line of stdout, or one server-sent event's data. If it throws, that is logged and skipped. */
   abstract onOutput(line: string, ctx: RunContext): Events;
 
   /** Hands a tool's result back to the runtime. */
@@ -51,7 +51,7 @@ export abstract class ReadingAdapter extends Adapter {
     }
   }
 
-  /** A cost that cannot be read must not take a verdict with it. */
+  /** An unreadable cost must not cause the verdict to be lost. */
   #costOf(event: Event): Cost | undefined {
     try {
       return this.extractCost(event) ?? event.cost;

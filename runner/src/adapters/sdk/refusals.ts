@@ -9,7 +9,7 @@ export interface Refusal {
   resetsAt?: number;
 }
 
-// A status is not the end of a time or of a line number.
+// Avoids mistaking the last digits of a time or a line number for a status.
 const BAD_CREDENTIALS =
   /(?<![\w.-]|[\ds]:)401\b|unauthori[sz]ed|unauthenticated|authentication (failed|required)|(invalid|incorrect|missing|no) (x-)?api[ _-]?key|api[ _-]key (is )?(not valid|missing|invalid)|not (logged|signed) in|\/login\b/i;
 const LIMITED =
@@ -49,7 +49,7 @@ export function resetTimeIn(message: string, now = Date.now()): number | undefin
   const [, day, year = new Date(now).getFullYear(), hour, minute = 0, half] = message.match(AT) ?? [];
   if (!half) return undefined;
   const at = new Date(day ? `${day} ${year}` : now);
-  // The time is cut to the minute, so only that minute's end is sure to be past it.
+  // The time is truncated to the minute, so wait until the end of that minute.
   at.setHours((Number(hour) % 12) + (/pm/i.test(half) ? 12 : 0), Number(minute) + 1, 0, 0);
   if (!day && at.getTime() <= now) at.setDate(at.getDate() + 1);
   return at.getTime() || undefined;

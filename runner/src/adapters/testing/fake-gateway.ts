@@ -12,7 +12,7 @@ export interface FakeGateway {
   leaseToken: string;
   toolNames: string[];
   call(tool: string, args: unknown): Promise<Answer>;
-  /** Any request that is not for MCP is one for the stand-in of a remote runtime. */
+  /** Any request that is not for MCP goes to the fake remote runtime. */
   standIn(body: string, response: ServerResponse): void;
 }
 

@@ -20,7 +20,7 @@ type Tools = NonNullable<FakeTask['tools']>;
 const END_OF_SCRIPT = '\0end of script';
 const TIMEOUT_MS = 30_000;
 
-/** Prints its script, keeps what it is sent, and ends with its stdin unless it is there to be killed. */
+/** Prints its script, records its input, and exits when stdin closes, unless it is meant to be killed. */
 const STAND_IN = `
 const fs = require('node:fs');
 const { lines, exitCode, kill, received } = JSON.parse(fs.readFileSync(process.argv[1], 'utf8'));

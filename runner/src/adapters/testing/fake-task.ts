@@ -15,7 +15,7 @@ export interface FakeTask {
   agent?: Partial<RunAgent>;
   /** The runner's variables, as `ctx.env`. Defaults to this process's. */
   env?: Variables;
-  /** More tools, or other answers for the usual ones. One that throws gives a failed result. */
+  /** Extra tools, or overrides of the usual ones. One that throws gives a failed result. */
   tools?: Record<string, (args: unknown) => unknown>;
   /** Defaults to 30 s. */
   timeoutMs?: number;

@@ -18,7 +18,7 @@ export interface Command {
   writable?: string[];
   /** Paths inside those that stay read-only: settings that name commands to run. */
   readOnly?: string[];
-  /** Folders that it finds empty, and whose contents go when it ends. */
+  /** Folders that appear empty to it, and whose contents are discarded when it ends. */
   ephemeral?: string[];
 }
 
@@ -27,10 +27,10 @@ export interface Exit {
   signal: string | null;
 }
 
-/** A promise in answer holds back further lines, and so the child, until it settles. */
+/** Returning a promise pauses further lines, and so the child, until it settles. */
 export type OnLine = (stream: 'stdout' | 'stderr', line: Line) => Promise<unknown> | undefined;
 
-/** With every writer dead, only one that escaped, or a very long backlog, keeps the pipes open. */
+/** Once the tree is dead, only an escaped process or a very long backlog keeps the pipes open. */
 const DRAIN_IDLE_MS = 1000;
 const LINES_PER_TURN = 200;
 
@@ -38,7 +38,7 @@ const LINES_PER_TURN = 200;
 export class Child {
   readonly #tracked: Tracked;
   readonly #stdin: Writable;
-  /** Until it has exited, after which its number may be another's. */
+  /** Valid only until it exits, after which the pid may be reused. */
   #pid: number | undefined;
   readonly #outputs: Readable[];
   readonly #drained: Promise<unknown>;
@@ -83,7 +83,7 @@ export class Child {
     ]);
   }
 
-  /** Never blocks. It answers false once the child has left too much unread. */
+  /** Never blocks. Returns false once the child has left too much unread. */
   write(text: string): boolean {
     if (this.#stdin.writableLength > LIMITS.agentStdinBytes) return false;
     if (this.#stdin.writable) this.#stdin.write(text);
@@ -94,7 +94,7 @@ export class Child {
     this.#stdin.end();
   }
 
-  /** Notes the descendants while their parents are still there to show whose they are. */
+  /** Records the descendants while their parents are still alive to identify them. */
   noteDescendants(): void {
     this.#tracked.tree.refresh();
     this.#tracked.save();
@@ -116,7 +116,7 @@ export class Child {
     this.#tracked.tree.signal('SIGKILL');
   }
 
-  /** Ends the whole tree and reads its output to the end. It answers with whether everything is gone. */
+  /** Stops the whole tree and drains its output. Returns whether every process is gone. */
   async terminate(graceMs: number): Promise<boolean> {
     const gone = await this.#tracked.tree.terminate(graceMs);
     for (let before = -1; gone && (before !== this.#linesRead || this.#heldBack); ) {
@@ -132,7 +132,7 @@ export class Child {
     const splitter = new LineSplitter(LIMITS.agentLineBytes);
     const deliver = async (lines: Iterable<Line>) => {
       for (const line of lines) {
-        // Giving up the turn keeps one agent's flood from starving the other runs and the link.
+        // Yielding to the event loop keeps one agent's flood from starving the other runs and the link.
         const pause = onLine(line) ?? (this.#linesRead % LINES_PER_TURN ? undefined : nextTurn());
         this.#linesRead++;
         if (!pause) continue;
@@ -157,7 +157,7 @@ function start({ bin, args, env, cwd }: Command, mark: Environment) {
     cwd,
     env: { ...env, ...mark },
     extendEnv: false,
-    // On Windows that would take away its console, and what a `.cmd` shim starts would open a window.
+    // On Windows, detaching removes its console, so a program started by a `.cmd` shim would open a window.
     detached: process.platform !== 'win32',
     buffer: false,
     reject: false,
@@ -183,6 +183,6 @@ function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
   try {
     if (leader) process.kill(-leader, signal);
   } catch {
-    // Windows has no groups. The walk of the tree that follows covers it.
+    // Windows has no process groups. The tree walk that follows covers it.
   }
 }

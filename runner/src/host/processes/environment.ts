@@ -11,7 +11,7 @@ export function pickVariables(env: NodeJS.ProcessEnv, names: RegExp): Environmen
   return Object.fromEntries(picked) as Environment;
 }
 
-/** A child inherits this much and no more. Anything else, an adapter must name. */
+/** A child inherits only these variables. An adapter must name any others. */
 export function baseEnvironment(env: NodeJS.ProcessEnv = process.env): Environment {
   const base = pickVariables(env, ALLOWED);
   if (!Object.keys(base).some((name) => /^(HTTPS?|ALL)_PROXY$/i.test(name))) return base;

@@ -1,7 +1,7 @@
 const NEWLINE = 0x0a;
 const FIRST_BYTES = 4096;
 
-/** Stands in for a line that was over the limit. Its content was never held. */
+/** A placeholder for a line that was over the limit. Its content was never buffered. */
 export class OversizedLine {
   readonly bytes: number;
 
@@ -15,7 +15,7 @@ export type Line = string | OversizedLine;
 /** Cuts bytes into lines in bounded memory. Invalid UTF-8 becomes U+FFFD; a BOM and a CR are dropped. */
 export class LineSplitter {
   readonly #maxBytes: number;
-  /** A copy, since a list of the chunks of a line that comes byte by byte would be a hundred times its size. */
+  /** Copied, since keeping a line's chunks could take a hundred times its size if it arrives bytewise. */
   #held = Buffer.alloc(FIRST_BYTES);
   #bytes = 0;
 

@@ -16,7 +16,7 @@ export function claimFolder(folder: string): void {
   writeAtomically(join(folder, OWNER_FILE), `${process.pid} ${systemTable.find(process.pid)?.started}`);
 }
 
-/** A home that was copied while it ran holds the records of processes that are still in good hands. */
+/** A home copied while running holds records of processes that the original runner still supervises. */
 function ownerLives(folder: string): boolean {
   try {
     const owner = readFileSync(join(folder, OWNER_FILE), 'utf8');

@@ -8,17 +8,17 @@ import { claimFolder, entriesOf, type ProcessRecord, reap } from './records.ts';
 import { MARK_VARIABLE } from './table.ts';
 import { ProcessTree, systemTable } from './tree.ts';
 
-/** How often descendants are noted, so that one which sheds every other trace is still known. */
+/** How often descendants are recorded, so that one which drops every other trace is still tracked. */
 const SAMPLE_MS = process.platform === 'win32' ? 10_000 : 500;
 const WATCHDOG_RESTART_MS = 200;
 
-/** A process tree that is on record, so that it dies even if this process is killed outright. */
+/** A process tree that is recorded on disk, so that it dies even if this process is killed outright. */
 export interface Tracked {
   tree: ProcessTree;
   /** Goes into the environment of its first process. */
   env: Record<string, string>;
   save(): void;
-  /** Takes it off the record, once it is gone. */
+  /** Deletes its record, once it has exited. */
   release(): void;
 }
 

@@ -4,7 +4,7 @@ import { MARK_VARIABLE, type ProcessInfo, type ProcessTable } from './table.ts';
 const MARK = new RegExp(`(?:^|\\0)${MARK_VARIABLE}=([^\\0]*)`);
 const statBuffer = Buffer.alloc(1024);
 let bootId: string | undefined;
-/** Too short a time for a pid to be given up and come round again. */
+/** Too short a time for a pid to be freed and reused. */
 const REMEMBER_MS = 500;
 let remembered = new Map<number, ProcessInfo>();
 let readAt = 0;

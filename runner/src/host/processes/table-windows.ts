@@ -9,7 +9,7 @@ export const windowsTable: ProcessTable = {
   list() {
     const all = query('');
     const startOf = new Map(all.map(({ pid, born }) => [pid, born]));
-    // A parent's pid stays on record after it exits. One that is younger than its child is a stranger.
+    // A parent's pid stays listed after it exits. A parent younger than its child is a reused pid.
     return all.map((info) => ((startOf.get(info.parent) ?? 0) > info.born ? { ...info, parent: 0 } : info));
   },
   find: (pid) => query(`-Filter 'ProcessId=${pid}'`)[0],

@@ -6,7 +6,7 @@ export interface ProcessInfo {
   parent: number;
   /** The session, or where the system does not tell, the process group. */
   session: number;
-  /** With the pid it names one process for ever, so a reused pid is never mistaken for it. */
+  /** Together with the pid it identifies one process, even if the pid is reused. */
   started: string;
   /** Orders processes by age, in the system's own unit. */
   born: number;
@@ -16,7 +16,7 @@ export interface ProcessInfo {
 export interface ProcessTable {
   /** A process keeps its parent's pid after that has exited. */
   namesDeadParents?: true;
-  /** Every process that is not already dead. What it says of those older than `bornSince` may be a moment out of date. */
+  /** Every live process. The data on those older than `bornSince` may be slightly stale. */
   list(bornSince?: number): ProcessInfo[];
   find(pid: number): ProcessInfo | undefined;
   markOf(pid: number): string | undefined;

@@ -34,7 +34,7 @@ export class ProcessTree {
   /** Sessions that members lead or led. A pid is not reused while its session has anyone in it. */
   #sessions: Set<number>;
 
-  /** A `stale` record is from who knows when, so a pid or pipe number alone proves nothing. */
+  /** A `stale` record is of unknown age, so a pid or pipe number alone proves nothing. */
   constructor(record: TreeRecord, { stale = false, table = systemTable } = {}) {
     this.#table = table;
     this.#mark = record.mark;
@@ -57,9 +57,9 @@ export class ProcessTree {
     return { mark: this.#mark, members: Object.fromEntries(this.#members), outputs: this.#outputs };
   }
 
-  /** Looks again, and answers with the pids that are alive. */
+  /** Rescans, and returns the pids that are alive. */
   refresh(all: ProcessInfo[] = this.#table.list(this.#born)): number[] {
-    // A listing that failed has not even this process in it, and proves nobody dead.
+    // A listing without this process in it has failed, and does not prove that any member is dead.
     if (!all.length) return [...this.#members.keys()];
     const found = new Map<number, string>();
     const sessions = new Set(this.#sessions);
@@ -83,7 +83,7 @@ export class ProcessTree {
     return [...found.keys()];
   }
 
-  /** Signals every member, and answers with how many there were. */
+  /** Signals every member, and returns how many there were. */
   signal(...signals: NodeJS.Signals[]): number {
     const pids = this.refresh();
     for (const signal of signals) for (const pid of pids) send(pid, signal);
@@ -95,7 +95,7 @@ export class ProcessTree {
     for (let before = -1, now = 0; now > before; ) [before, now] = [now, this.signal('SIGSTOP')];
   }
 
-  /** SIGTERM, grace, SIGKILL. It answers with whether everything is gone. */
+  /** SIGTERM, grace period, SIGKILL. Returns whether every process is gone. */
   async terminate(graceMs: number): Promise<boolean> {
     // SIGCONT lets a frozen process act on the SIGTERM.
     if (graceMs > 0 && !this.signal('SIGTERM', 'SIGCONT')) return true;
@@ -103,7 +103,7 @@ export class ProcessTree {
     return holdsWithin(() => !this.signal('SIGKILL'), KILL_WAIT_MS);
   }
 
-  /** Windows goes on naming a parent that has exited, which is the only trace that its child has there. */
+  /** Windows keeps listing an exited parent's pid, which is the only way to find its child there. */
   #isOrphan({ parent, born }: ProcessInfo, all: ProcessInfo[]): boolean {
     if (!this.#table.namesDeadParents || this.#stale || !this.#members.has(parent)) return false;
     return this.#born > 0 && born >= this.#born && !all.some(({ pid }) => pid === parent);

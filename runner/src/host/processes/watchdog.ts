@@ -1,4 +1,4 @@
-// A program of its own. It waits for its stdin to close, which the system sees to however the runner dies.
+// A separate program. It waits for its stdin to close, which happens however the runner dies.
 import { finished } from 'node:stream/promises';
 import { reap } from './records.ts';
 

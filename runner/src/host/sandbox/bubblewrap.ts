@@ -37,9 +37,9 @@ function mount({ path, access }: Rule): string[] {
   return isFolder(path) ? ['--tmpfs', path] : ['--ro-bind', '/dev/null', path];
 }
 
-/** What the command cannot start without: the name server's address, and the temporary folders that it lives in. */
+/** Paths that the command needs to start: the DNS configuration, and the temporary folders that hold it. */
 function neededFromEmptied({ bin, args, env, cwd }: Command, rules: Rule[]): string[] {
-  // Only a whole path counts. A script or a prompt may be an agent's words, which must not widen its view.
+  // Only a whole path counts. An agent may have written a script or prompt, which must not widen its access.
   const named = args
     .filter((_, index) => args[index - 1] !== '-c')
     .map((arg) => arg.replace(/^--[\w-]+=/, ''));

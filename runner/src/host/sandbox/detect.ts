@@ -13,7 +13,7 @@ type Detection = SandboxTool | { problem: string };
 const PROBE_MS = 30_000;
 let working: SandboxTool | undefined;
 
-/** Tries the system's sandbox for real. A failure is not remembered, so that mending it needs no restart. */
+/** Tests the system's sandbox by running it. A failure is not cached, so fixing it needs no restart. */
 export async function detectSandbox(): Promise<Detection> {
   const found = working ?? (await probe());
   if ('bin' in found) working = found;

@@ -30,7 +30,7 @@ export function rulesFor(command: Command, { workspace, ours, config }: Bounds):
   const wanted = [...(command.writable ?? []), ...config.writable.map(fromHome)]
     .map((path) => resolve(workspace, path))
     .filter((path) => !isWithin(path, workspace) && !isWithin(path, work));
-  // A rule needs something to attach to. A missing file is left out: only its runtime knows what it holds.
+  // A rule needs an existing path. A missing file is skipped: only its runtime knows what it should hold.
   for (const path of [...wanted, ...(command.ephemeral ?? [])]) if (!extname(path)) create(path);
   const writable = existing(wanted).filter((path) => !isWithin(path, work));
   for (const path of writable) {
@@ -73,6 +73,6 @@ function create(path: string): void {
     mkdirSync(extension ? dirname(path) : path, { recursive: true, mode: 0o700 });
     if (extension) writeFileSync(path, /^\.json/.test(extension) ? '{}\n' : '', { flag: 'wx', mode: 0o600 });
   } catch {
-    // Another run was first, or it cannot be made, in which case the agent cannot make it either.
+    // Another run created it first, or it cannot be created, in which case the agent cannot create it either.
   }
 }

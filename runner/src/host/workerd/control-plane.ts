@@ -20,11 +20,11 @@ export interface EmbeddedOptions {
   notify: Notify;
   host?: string;
   port?: number;
-  /** Called when workerd has all that it needs of this process, and is not yet ready. */
+  /** Called once workerd no longer needs this process to boot, but before it is ready. */
   whileBooting?: () => unknown;
 }
 
-/** Runs the very bundle that is deployed to Cloudflare, on workerd, with its state under the home. */
+/** Runs the same bundle that is deployed to Cloudflare, on workerd, with its state under the home. */
 export async function startControlPlane(
   options: EmbeddedOptions,
 ): Promise<AsyncDisposable & { url: string }> {

@@ -14,7 +14,7 @@ const MOST_PROBLEMS = 20;
 
 export interface Evidence {
   companyId: string;
-  /** Gathered before the entries are read, so that neither can be newer than they are. */
+  /** Collected before the entries are read, so that neither can be newer than the entries. */
   remembered: AuditHead[];
   signatures: AuditSignature[];
   /** A head that was checked before. The entries then start with that one, and not with the first. */
@@ -45,7 +45,7 @@ export async function checkHistory(
   const { companyId, remembered, signatures, from } = evidence;
   const problems: AuditProblem[] = [];
   const report = (kind: AuditProblem['kind'], seq: number, message: string) => {
-    // Once two histories part, every later head differs too.
+    // Once two histories diverge, every later head differs too.
     const repeats =
       (kind === 'rewritten' || kind === 'truncated') && problems.some((each) => each.kind === kind);
     if (!repeats && problems.length < MOST_PROBLEMS) problems.push({ kind, seq, message });

@@ -25,7 +25,7 @@ const header = z.object({
 /** A hash covers the subject exactly as it was written. */
 const exportedEntry = auditEntry.extend({ subjectId: z.string() });
 
-/** Streams the log to a new file, or to stdout, and answers with the number of entries. */
+/** Streams the log to a new file, or to stdout, and returns the number of entries. */
 export async function writeExport(
   call: Call,
   companyId: string,
@@ -45,7 +45,7 @@ export async function writeExport(
     if (format === 'json') yield ']\n';
   }
   if (!path) return pipeline(chunks, process.stdout, { end: false }).then(() => count);
-  // Half an export must not pass for a whole one.
+  // A partial export must not be mistaken for a complete one.
   const draft = `${path}.${crypto.randomUUID()}.tmp`;
   try {
     await pipeline(chunks, createWriteStream(draft, { flags: 'wx', mode: 0o600 }));

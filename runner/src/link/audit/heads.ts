@@ -4,13 +4,13 @@ import { type AuditHead, auditHead } from '@company-agents/shared/contract/audit
 import { z } from 'zod';
 import { makePrivateDir, readIfExists, writeAtomically } from '../../base/files.ts';
 
-/** Reached only while checks keep failing. The earliest heads are the evidence, so later ones are let go. */
+/** Reached only while checks keep failing. The earliest heads are the evidence, so later ones are dropped. */
 const MOST_UNCHECKED = 20_000;
 
 const line = z.object({ version: z.literal(1), ...auditHead.shape, checked: z.boolean().optional() });
 
 const same = (a: AuditHead, b: AuditHead | undefined) => a.seq === b?.seq && a.hash === b.hash;
-// The break comes first, so that a line which a crash cut short does not spoil the next.
+// The newline comes first, so that a line truncated by a crash does not corrupt the next.
 const toLine = (head: AuditHead, checked?: true) => `\n${JSON.stringify({ version: 1, ...head, checked })}`;
 
 /**
@@ -40,7 +40,7 @@ export class Heads {
     return this.checked ? [this.checked, ...this.#unchecked] : [...this.#unchecked];
   }
 
-  /** Answers whether the head differs from the one last checked, and so calls for a check. */
+  /** Returns whether the head differs from the one last checked, and so needs a check. */
   add(head: AuditHead): boolean {
     if (same(head, this.checked)) return false;
     if (same(head, this.#unchecked.at(-1)) || this.#unchecked.length >= MOST_UNCHECKED) return true;
@@ -56,7 +56,7 @@ export class Heads {
     this.#save();
   }
 
-  /** One checked head stands for all before it. `forget` are later ones that a person has given up. */
+  /** One checked head covers all before it. `forget` lists later heads that a person chose to discard. */
   settle(head: AuditHead, forget: AuditHead[] = []): void {
     const forgotten = new Set(forget);
     this.checked = head;

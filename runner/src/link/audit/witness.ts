@@ -12,7 +12,7 @@ import { checkHistory, type Findings, readEntries } from './check.ts';
 import { Heads } from './heads.ts';
 import { signHead, signingKey } from './signing.ts';
 
-/** From the first change to the check and signature that cover it. */
+/** The delay from the first change to the check and signature that cover it. */
 const CHECK_AFTER_MS = 5 * 60_000;
 const LAST_CHECK_MS = 1500;
 
@@ -46,7 +46,7 @@ export class Witnesses implements AsyncDisposable {
     return witness;
   }
 
-  /** Remembers a head that came with an answer or a frame. It never fails the call that brought it. */
+  /** Records a head that came with a response or a frame. It never fails the call that brought it. */
   saw(companyId: string, head: unknown): void {
     const checked = auditHead.safeParse(head).data;
     try {
@@ -88,7 +88,7 @@ class Witness {
     return this.#inTurn(async () => this.#conclude(await this.#check(this.#heads.all)));
   }
 
-  /** Gives up the history that this machine knew for the one that stands, if that is a whole chain. */
+  /** Replaces the history that this machine knew with the current one, if that is an unbroken chain. */
   accept(): Promise<AuditVerdict> {
     return this.#inTurn(async () => {
       const known = this.#heads.all;

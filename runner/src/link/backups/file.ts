@@ -14,7 +14,7 @@ import { locked } from '../../vault/passphrase.ts';
 export const FORMAT = 'company-agents-backup';
 const LINE_BYTES = 4 * 1024 * 1024;
 
-/** The first line, and the only one in clear. The manifest follows, then one line for each part. */
+/** The first line, and the only one in plaintext. The manifest follows, then one line for each part. */
 const header = z.object({
   format: z.literal(FORMAT),
   version: z.literal(1),
@@ -31,10 +31,10 @@ const header = z.object({
 });
 export type Header = z.output<typeof header>;
 
-/** Each line opens only in its own place in its own backup. */
+/** Each line decrypts only at its own position in its own backup. */
 const place = ({ id }: Header, line: number) => ({ field: 'backup.line', ids: [id, String(line)] });
 
-/** The lines of a backup. `readPart` answers in base64. */
+/** The lines of a backup. `readPart` returns base64. */
 export async function* backupLines(
   cipher: Cipher,
   head: Header,
@@ -56,7 +56,7 @@ export async function readHeader(path: string): Promise<Header> {
   throw new UserError(`${path} is empty.`);
 }
 
-/** Opens every line, gives each part to `use` in base64, and answers with the manifest if none is missing. */
+/** Decrypts every line, passes each part to `use` in base64, and returns the manifest if none is missing. */
 export async function readBackup(
   path: string,
   head: Header,

@@ -17,7 +17,7 @@ export interface KeySources {
   passphrase(): Promise<string>;
 }
 
-/** Opens the whole file, and sends nothing. */
+/** Decrypts the whole file, and sends nothing. */
 export async function checkBackup(path: string, sources: KeySources) {
   const header = await readHeader(path);
   const keys = await findKeys(path, header, sources);
