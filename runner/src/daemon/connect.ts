@@ -39,7 +39,7 @@ export function joinByInvite(options: ConnectOptions, text: string, memberName?:
   return connectTo(options, code.url, async ({ url, keyring, plane, machineName }) => {
     const answer = await plane.present('invites.redeem', tokenOf(code), machineName, { memberName });
     const keys = await openKeys(code, answer.sealedKeys);
-    // Saved before the keys, which would otherwise look like an embedded company's to a second try.
+    // Saved before the keys, or a retry would mistake them for an embedded company's.
     saveConnection(options.home, url);
     await keyring.addKeys(code.companyId, keys);
     await certifyDevice(keyring, plane, code.companyId);
@@ -74,7 +74,7 @@ export async function connectTo<Result extends object>(
   return { url, deviceId: keyring.device.id, ...result };
 }
 
-/** Answers with the URL that the home was connected to. */
+/** Returns the URL that the home was connected to. */
 export function disconnect(home: Home): string | undefined {
   using _lock = lockHome(home);
   const url = connectedUrl(home);
@@ -96,7 +96,7 @@ function originOf(address: string): string {
   throw new UserError(`"${address}" is not a control plane's URL. It looks like https://agents.example.com.`);
 }
 
-/** A home uses one control plane, so taking another would hide the companies that it has. */
+/** A home uses one control plane, so switching would hide its existing companies. */
 function checkNothingIsLeft(home: Home, keyring: Keyring, url: string): void {
   const current = connectedUrl(home);
   if (current === url || !keyring.companyIds().length) return;

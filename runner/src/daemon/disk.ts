@@ -33,7 +33,7 @@ export class Disk {
     this.#probeLater();
   }
 
-  /** It writes, since a count of free blocks knows nothing of quotas. */
+  /** Probes by writing, since the free block count ignores quotas. */
   #probeLater(): void {
     setTimeout(async () => {
       const paths = this.#folders().map((folder) => join(folder, PROBE));

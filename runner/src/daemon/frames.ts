@@ -22,7 +22,7 @@ export function onMachineFrame(parts: FrameParts, link: Link, frame: PlaneFrame)
     );
   }
   act(parts, link, frame).catch((error) => {
-    // The frame comes again on the next connection, and a viewer's machine has no part to play.
+    // These errors are expected: the frame is resent on reconnect, and a viewer's machine may not write.
     const expected = error instanceof ApiError && ['unavailable', 'permission_denied'].includes(error.code);
     if (!expected) parts.notify('warn', messageOf(error));
   });

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 
 const IDLE_MS = 10_000;
 
-/** Gives memory back once a machine has had no run for a while. Left to itself, V8 keeps its largest heap. */
+/** Releases memory once a machine has been idle for a while. Otherwise V8 keeps its peak heap size. */
 export function shrinkWhenIdle(isIdle: () => boolean): { touch(): void } {
   const timer = setTimeout(() => {
     if (!isIdle()) return;

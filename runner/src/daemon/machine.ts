@@ -120,7 +120,7 @@ export class Machine implements AsyncDisposable {
     for (const link of this.links.values()) link.updateOffer();
   }
 
-  /** Looks again at what is installed. It runs nothing. */
+  /** Rescans the installed adapters, without running any. */
   detectAdapters(): void {
     this.adapters = listAdapters(this.config.current);
     this.updateOffers();

@@ -30,7 +30,7 @@ import { shrinkWhenIdle } from './idle-memory.ts';
 import { SlotShares } from './slots.ts';
 import { UnmetNeeds } from './unmet-needs.ts';
 
-/** The wait before handing back a grant that would otherwise come straight back. */
+/** The delay before returning a grant that would otherwise be granted again at once. */
 const RETRY_PAUSE_MS = 5000;
 
 const leaseOfGrant = z.object({ grant: z.object({ runId: id, taskId: id, fencingToken: z.int() }) });
@@ -187,7 +187,7 @@ export class RunPool implements LinkClient {
     const untrusted = needsTrust(grant.agent.adapterType) && !parts.trust.admits(link.companyId, grant.agent);
     const lacking = this.#needs.note(parts.config.current, link.companyId, grant.agent, sealed.agent.policy);
     if (!adapter?.offered || untrusted || lacking || resting || full || !this.#accepting) {
-      // The grant crossed with a change in what this machine can take.
+      // The grant raced with a change in this machine's offer.
       link.updateOffer();
       return this.#handBack(link, grant, 'released');
     }
@@ -195,13 +195,13 @@ export class RunPool implements LinkClient {
       checkWorkspaceIsOwn(parts.home, link.companyId, grant);
       this.#start(parts.createRun(link, grant, adapter));
     } catch (error) {
-      // Left unanswered, the grant would be renewed by this machine's pings for ever.
+      // Always reply: this machine's pings would renew an ignored grant forever.
       if (error instanceof ApiError) await this.#refuse(link, grant, error.message);
       else await this.#handBack(link, grant, 'workspace', messageOf(error));
     }
   }
 
-  /** The first unwanted grant may have crossed with a change to `accept`. Later ones are returned after a pause, to avoid a loop. */
+  /** The first unwanted grant may have raced with a change to `accept`. Later ones wait, to avoid a loop. */
   #decline(link: Link, lease: Lease, unwanted: string): void {
     this.#parts.notify(
       'warn',
@@ -233,7 +233,7 @@ export class RunPool implements LinkClient {
         this.#runs.delete(runId);
         this.#byToken.delete(tokenHash);
         this.#memory.touch();
-        // The offers go out before the run's end does, so its company cannot refill a slot kept for another.
+        // Send the offers before the run's end, so its company cannot refill a slot reserved for another.
         if (outcome !== 'lease_expired' && !this.#lost.has(run)) this.#shares.release();
         this.#parts.updateOffers();
         this.#parts.notify(
@@ -269,7 +269,7 @@ export class RunPool implements LinkClient {
     });
   }
 
-  /** A run that has lost its lease is only being cleared away, and the control plane counts it no more. */
+  /** A run that has lost its lease is only being cleaned up, and the control plane no longer counts it. */
   #holdingSlots(): Run[] {
     return [...this.#runs.values()].filter(
       (run) => !this.#lost.has(run) && run.ending?.outcome !== 'lease_expired',

@@ -29,7 +29,7 @@ export async function prepareDueSteps(parts: StepPreparer, link: Link): Promise<
   announced.set(link, true);
   if (busy) return;
   let lastProblem = '';
-  // A link that is down hears of due steps again when it is back.
+  // Due steps are announced again when the link reconnects.
   while (announced.get(link) && link.connected) {
     announced.set(link, false);
     try {
@@ -74,7 +74,7 @@ async function prepareOne(
   try {
     return prepare(await readStep(keyring, companyId, await openFields(cipher, stepBrief, sealed)));
   } catch (error) {
-    // A key that has yet to reach this machine is no fault of the step's.
+    // A key that has not reached this machine yet must not fail the step.
     if (
       !(error instanceof ApiError) ||
       isOutage(error) ||

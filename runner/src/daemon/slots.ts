@@ -1,4 +1,4 @@
-/** How long a freed slot waits for the company that it was kept for. */
+/** How long a freed slot stays reserved for a company. */
 const KEPT_MS = 2000;
 
 /**

@@ -11,7 +11,7 @@ const MOST_AGENTS = 1000;
 export class UnmetNeeds {
   readonly #byCompany = new Map<string, Map<string, { mark: string; policy: AgentPolicy }>>();
 
-  /** Answers with whether something is lacking. */
+  /** Returns whether something is lacking. */
   note(
     config: Config,
     companyId: string,
@@ -20,7 +20,7 @@ export class UnmetNeeds {
   ): boolean {
     if (!lacking(config, agent.policy)) return false;
     const agents = this.#byCompany.get(companyId) ?? new Map();
-    // The newest goes last, where the offer is sure to have it.
+    // The newest goes last, so that it is always included in the offer.
     agents.delete(agent.id);
     this.#byCompany.set(
       companyId,
@@ -29,7 +29,7 @@ export class UnmetNeeds {
     return true;
   }
 
-  /** By today's config, so that adding what was lacking is enough. */
+  /** Checked against the current config, so that adding what was lacking takes effect at once. */
   list(config: Config, companyId: string): Offer['lacks'] {
     return [...(this.#byCompany.get(companyId) ?? [])]
       .slice(-MOST_AGENTS)

@@ -17,7 +17,7 @@ import type { GatewayContext } from './routes/context.ts';
 
 type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
 
-/** The one door on a machine: the control plane's routes in plaintext, the machine's own, and MCP. */
+/** The machine's one entry point: the control plane's routes in plaintext, the machine's own, and MCP. */
 export function createGateway(machine: Machine, sessions: Sessions, operatorToken: string) {
   const app = new Hono();
   let ready = false;
@@ -30,7 +30,7 @@ export function createGateway(machine: Machine, sessions: Sessions, operatorToke
   app.on('ALL', ['/mcp', HOLDS_PATH], async (c) => {
     const principal = identify(machine.pool, sessions, operatorToken, c.req.raw);
     if (principal.type !== 'run') throw new ApiError('permission_denied', "MCP takes a run's lease token.");
-    // The protocol's way of saying that the server opens no stream of its own.
+    // This status tells an MCP client that the server opens no stream of its own.
     if (c.req.method !== 'POST') return c.body(null, 405, { allow: 'POST' });
     if (c.req.path === HOLDS_PATH) {
       const { servePermissions } = await import('./claude-permissions.ts');

@@ -11,7 +11,7 @@ import { answerMcp } from './mcp.ts';
 
 const prompt = z.object({ tool_name: z.string(), input: jsonObject });
 
-/** Answers Claude Code's permission prompts. It stands apart from the run's tools, so a prompt counts as no call. */
+/** Answers Claude Code's permission prompts, apart from the run's tools so that they are not counted. */
 export function servePermissions(run: Run, request: Request): Promise<Response> {
   const server = new McpServer({ name: 'company-agents-holds', version: VERSION });
   const about = {
@@ -38,7 +38,7 @@ async function refusalOf(
   const command = SHELL_TOOLS.includes(tool) ? String(input.command) : undefined;
   const clearance = await clearCall(run, { tool, input, command });
   if (!clearance.allowed) return clearance.reason;
-  // Whatever would be refused with nobody to ask, such as a write outside the workspace, still is.
+  // Anything that an unattended run would refuse, such as a write outside the workspace, is still refused.
   return clearance.held || command !== undefined || ALLOWED_TOOLS.includes(tool)
     ? undefined
     : `${tool} may not do that here.`;

@@ -33,7 +33,7 @@ const MEDIA_TYPES: Record<string, string> = {
   '.webmanifest': 'application/manifest+json',
 };
 
-/** All that a browser gets without a token: the app's files, which hold no data, and the way in. */
+/** All that a browser gets without a token: the app's files, which hold no data, and the sign-in route. */
 export function dashboard(sessions: Sessions): Hono {
   const app = new Hono();
   app.post('/sign-in', (c) => {

@@ -12,13 +12,13 @@ import { createGateway } from './app.ts';
 import { Sessions } from './auth/sessions.ts';
 import type { Server } from './server.ts';
 
-/** How long start-up waits for its companies to answer before it calls itself ready without them. */
+/** How long start-up waits for its companies to connect before it reports ready without them. */
 const LINKS_MS = 5000;
 
 interface Options extends Omit<MachineParts, 'plane' | 'embedded' | 'gatewayUrl'> {
   server: Server;
   url: string;
-  /** That of an embedded control plane, in which the machine enrols itself. */
+  /** The setup token of an embedded control plane, with which the machine enrols itself. */
   setupToken: string | undefined;
 }
 
@@ -72,7 +72,7 @@ export async function goOnline(
   };
 }
 
-/** With no network at start-up, or one that hangs, the links keep trying until there is one. */
+/** If the network is down or hangs at start-up, the links keep retrying. */
 async function companiesToServe(plane: Plane, keyring: Keyring): Promise<string[]> {
   const listed = plane
     .callsIn()('companies.list', {})

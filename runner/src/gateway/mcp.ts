@@ -49,7 +49,7 @@ export async function answerMcp(server: Server, request: Request): Promise<Respo
   }
 }
 
-/** An agent on MCP has no stdin to be warned on, so warnings ride along with its tool results. */
+/** An MCP agent has no stdin for warnings, so they are attached to its tool results. */
 function remarksFor(run: Run): string[] {
   const budget = run.budget.view();
   if (run.ending) return [];

@@ -15,7 +15,7 @@ export interface Server extends Disposable {
   serve(fetch: Fetch): void;
 }
 
-/** Takes the gateway's port at once, so that a busy one is the first thing heard of. `serve` then opens the door. */
+/** Binds the gateway's port at once, so that a busy port fails early. `serve` starts handling requests. */
 export async function listen(port: number): Promise<Server> {
   let answer: Fetch = () => new ApiError('unavailable', 'The runner is still starting.').toResponse();
   const server = createServer(

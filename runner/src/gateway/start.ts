@@ -23,7 +23,7 @@ export interface StartOptions {
   notify: Notify;
 }
 
-/** Starts all that `up` runs. Disposing of the answer stops it all, in reverse order. */
+/** Starts everything that `up` runs. Disposing of the result stops it all, in reverse order. */
 export async function startMachine({
   home,
   port,
@@ -38,7 +38,7 @@ export async function startMachine({
   const server = stack.use(await listen(port));
   const vault = new Vault(home);
   const keyring = await Keyring.open(vault);
-  // Whatever a crash left is dead before any task can be granted again.
+  // Processes left by a crash are killed before any task can be granted again.
   const supervisor = stack.use(await Supervisor.start(join(home.processes, 'runner')));
 
   const setupToken = newToken('ca_setup');

@@ -21,7 +21,7 @@ export async function readCompany(call: Call) {
   return state;
 }
 
-/** A field that did not open is blanked for display, and a blank must not be taken for its value. */
+/** A field that did not decrypt is blanked for display, and the blank must not be mistaken for its value. */
 export function checkReadable(records: { id: string; unreadable?: string[] }[]): void {
   const broken = records.find(({ unreadable }) => unreadable);
   if (broken)

@@ -5,7 +5,7 @@ import { type Files, unpack } from './files.ts';
 /** A record's files, from the control plane. */
 export async function readFiles(call: Call, ownerId: string): Promise<Files> {
   const { id, parts, ...rest } = await call('fileSets.get', { fileSetId: ownerId });
-  // The parts open under the id in the answer, so that must be the id asked for.
+  // The parts decrypt under the id in the response, so that must be the id asked for.
   if (id !== ownerId || 'unreadable' in rest)
     throw new ApiError('seal_broken', `The files of ${ownerId} were forged, altered or moved.`);
   return unpack(parts);

@@ -8,7 +8,7 @@ import type { RunHandle } from './handle.ts';
 import type { Spending } from './spending.ts';
 import type { ToolRegistry } from './tool-registry.ts';
 
-/** The stdio events that are shorthand for a tool, so that both ways of saying a thing do the same. */
+/** The stdio events that are shorthand for a tool call, so that both forms behave the same. */
 const TOOL_BY_EVENT = {
   progress: 'report_progress',
   comment: 'post_comment',
@@ -31,7 +31,7 @@ export function handleEvent(run: Listener, { cost: reported, implied, ...event }
   // A total only summarises costs that are booked already, so it is not charged again.
   const isSummary = event.type === 'complete' && isTotalOnly(reported);
   const cost = isSummary ? undefined : reported;
-  // An agent that hands out work and then simply stops is waiting for it.
+  // An agent that delegates work and then exits is treated as waiting for it.
   const justStopped = event.type === 'complete' || (event.type === 'fault' && event.outcome === 'crash');
   if (implied && justStopped && run.awaited.size) run.end({ outcome: 'waiting' }, 'finish');
 
@@ -88,7 +88,7 @@ async function callForEvent(
     await run.tools.invoke(TOOL_BY_EVENT[type], args);
   } catch (error) {
     const message = `A ${type} event was refused. ${messageOf(error)}`;
-    // An event has no answer to act on, so an agent whose verdict is refused would wait for ever.
+    // An event gets no reply, so an agent whose verdict is refused would otherwise wait forever.
     if (type === 'complete' || type === 'failed') run.end({ outcome: 'failed', error: message }, 'stop');
     else run.warn(message);
   }

@@ -1,4 +1,4 @@
-/** A timer that stands still while its run is frozen. */
+/** A timer that pauses while its run is frozen. */
 export class Countdown {
   readonly #onEnd: () => void;
   #leftMs: number;

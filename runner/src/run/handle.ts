@@ -57,6 +57,6 @@ export interface RunHandle {
   warn(message: string): void;
   /** Throws if the run has ended. */
   checkLease(): void;
-  /** Decides how the run ends. The first decision stands, but a harsher `mode` still takes effect. */
+  /** Decides how the run ends. The first decision wins, but a harsher `mode` still takes effect. */
   end(ending: Ending, mode: StopMode): void;
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { LoopDetector } from './loop-detector.ts';
 
-/** Makes `calls` tool calls, and answers with how many it took to trip, if it did. */
+/** Makes `calls` tool calls, and returns how many it took to trip, if it did. */
 async function tripsAfter(calls, { each = () => {}, argsOf = (n) => n, changed = false, budget } = {}) {
   let tripped = false;
   const trip = () => {

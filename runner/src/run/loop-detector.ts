@@ -26,7 +26,7 @@ export class LoopDetector {
     this.#hooks = hooks;
   }
 
-  /** Pending while the workspace is being looked at. */
+  /** Pending while the workspace is being scanned. */
   get checking(): Promise<void> | undefined {
     return this.#checking;
   }
@@ -64,7 +64,7 @@ export class LoopDetector {
       this.#suspect(`${budget.tokens} tokens spent`);
   }
 
-  /** The workspace is looked at only here, so honest work pays for one scan in a hundred calls. */
+  /** The workspace is scanned only here, so a productive run pays for one scan per hundred calls. */
   #suspect(evidence: string): void {
     const stretch = this.#stretch;
     this.#checking ??= this.#hooks.workspaceChangedSince(stretch.since).then((changed) => {

@@ -5,7 +5,7 @@ import type { PlaneFrame } from '@company-agents/shared/wire/frames';
 import { briefComment } from '@company-agents/shared/wire/grant';
 import type { Run } from './run.ts';
 
-/** Hands a running agent a comment, if it opens as one on the run's own task or thread. */
+/** Delivers a comment to a running agent, if it decrypts as one on the run's own task or thread. */
 export async function receiveComment(
   run: Run,
   cipher: Cipher,

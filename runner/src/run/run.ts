@@ -100,7 +100,7 @@ export class Run implements RunHandle {
     this.tools = new ToolRegistry(this, this.setup.tools, this.loop);
   }
 
-  /** Headers that give a call this agent's rights and no more, for as long as the lease stands. */
+  /** Headers that give a call this agent's rights and no more, while the lease is valid. */
   get actingAs(): ActingAs {
     return { [HEADERS.run]: `${this.grant.runId}.${this.grant.fencingToken}` };
   }
@@ -115,12 +115,12 @@ export class Run implements RunHandle {
     return (name, input) => call(name, this.secrets.value(input));
   }
 
-  /** `onReported` is called once the run needs its slot no more; clearing up comes after. */
+  /** `onReported` is called once the run no longer needs its slot. Cleanup comes after. */
   async execute(onReported: (ending: Ending) => void): Promise<void> {
     try {
       await this.#start();
     } catch (error) {
-      // That is no fault of the task or its agent, so the task goes back to the queue.
+      // That is not the fault of the task or its agent, so the task goes back to the queue.
       if (isDiskFull(error)) this.#host.onDiskFull(error);
       this.end(
         isDiskFull(error) ? { outcome: 'released' } : { outcome: 'setup', error: messageOf(error) },
@@ -128,7 +128,7 @@ export class Run implements RunHandle {
       );
     }
     if (this.#session) await Promise.race([aborted(this.signal, this), this.#session.ended]);
-    // The answer to the agent's verdict is sent before the order to shut down.
+    // The reply to the agent's verdict is sent before the shutdown notice.
     await new Promise(setImmediate);
     this.#timeout?.pause();
     await this.#attempt(() => this.#session?.stop(this.#stopMode, this.ending?.outcome ?? 'exited'));
@@ -157,7 +157,7 @@ export class Run implements RunHandle {
   }
 
   end({ error, ...ending }: Ending, mode: StopMode): void {
-    // Each line that a killed agent left in its pipe may ask again, and a kill reads the whole process table.
+    // Kill only once: each line left in the agent's pipe may ask again, and a kill scans the process table.
     if (mode === 'kill' && this.#stopMode === 'kill') return;
     const first = !this.ending;
     this.ending ??= { ...ending, error: error && truncate(error, LIMITS.textChars / 10) };
@@ -171,7 +171,7 @@ export class Run implements RunHandle {
   /** Stops it from outside: its task was cancelled, its lease is lost, or the machine is stopping. */
   revoke(outcome: 'kill' | 'lease_expired' | 'released'): void {
     const finishing = this.ending !== undefined;
-    // A frozen run holds no lease, and another may have its task by now, so it never gets to act again.
+    // A frozen run never acts again: it holds no lease, and another run may have its task by now.
     this.end({ outcome }, this.frozen ? 'kill' : 'stop');
     if (finishing && !this.#reported) void this.#attempt(() => this.#session?.stop('stop', outcome));
   }
@@ -193,7 +193,7 @@ export class Run implements RunHandle {
     clearTimeout(this.#frozenLimit);
     this.#session?.thaw();
     for (const child of this.setup.companions.flatMap((list) => list())) child.thaw();
-    // A timer that was started again for an ended run would keep the process from exiting.
+    // Restarting a timer for an ended run would keep the process from exiting.
     if (this.ending) return;
     this.#timeout?.resume();
     this.log.write('system', 'Resumed: its lease stands.');
@@ -267,7 +267,7 @@ export class Run implements RunHandle {
     if (this.ending) throw new ApiError('stale_lease', `This run has ended (${this.ending.outcome}).`);
   }
 
-  /** Writes a file that the run can do without. The agent may have removed its folder. */
+  /** Writes an optional file. A failure is not fatal: the agent may have removed its folder. */
   tryWriting(write: (workspace: Workspace) => void): void {
     if (!this.ending) void this.#attempt(() => write(this.workspace));
   }

@@ -15,7 +15,7 @@ export class RunSetup {
   memory = '';
   /** The secrets that its adapter's templates name. */
   secrets: Record<string, string> = {};
-  /** What `clearCall` holds for a person's yes. */
+  /** The actions that `clearCall` holds for a person's approval. */
   readonly heldActions: ActionDefinition[] = [];
   /** Applied in order to every command that the adapter spawns. */
   readonly wrappers: ((command: Command) => Command | Promise<Command>)[] = [];
@@ -23,9 +23,9 @@ export class RunSetup {
   readonly companions: (() => Child[])[] = [];
   /** Disposed of when the agent's processes are gone, before the work is saved. */
   readonly resources = new AsyncDisposableStack();
-  /** Further fields of what `read_task` answers. */
+  /** Extra fields in the result of `read_task`. */
   readonly facts: Record<string, unknown> = {};
-  /** Takes the place of the adapter's limit. */
+  /** Overrides the adapter's limit. */
   timeoutSec: number | null = null;
   /** May change the ending, once the processes are gone. It must not throw. */
   conclude = async (ending: Ending): Promise<Ending> => ending;

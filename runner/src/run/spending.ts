@@ -9,7 +9,7 @@ import { type Breach, type BudgetView, EnvelopeUsage } from './envelope.ts';
 import type { RunHandle } from './handle.ts';
 import type { LoopDetector } from './loop-detector.ts';
 
-/** Time for a verdict that is already paid for to arrive. No further model call is allowed in it. */
+/** A grace period for an already paid-for verdict to arrive. No further model call is allowed in it. */
 const FINISHING_MS = 5000;
 
 interface Spender extends Pick<RunHandle, 'grant' | 'report' | 'log' | 'end' | 'ending'> {

@@ -44,7 +44,7 @@ export class ToolRegistry {
       };
     }
     if (late) return answer;
-    // A name that the agent made up is its own words, which the audit log must not hold.
+    // An unknown name is text written by the agent, which the audit log must not hold.
     const known = this.#tools.some((tool) => tool.name === name);
     this.record(known ? name : 'unknown', args, answer.ok ? answer.value : answer.error, answer.ok);
     return answer;
@@ -84,7 +84,7 @@ export class ToolRegistry {
     return result;
   }
 
-  /** Lets calls that are under way finish while the lease still stands, such as a comment just before a verdict. */
+  /** Lets pending calls finish while the lease is still valid, such as a comment just before a verdict. */
   async settled(): Promise<void> {
     if (this.#pending.size) await settlesWithin(Promise.all(this.#pending), SETTLE_MS);
   }

@@ -4,7 +4,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import type { Home } from '../../base/paths.ts';
 
 const DAY_MS = 86_400_000;
-/** Longer than a fetch, and the reading of what it brought, can take. */
+/** Longer than it can take to fetch a source and read it. */
 const GIT_IN_USE_MS = 10 * 60_000;
 
 interface Folder {
@@ -18,7 +18,7 @@ interface Bounds {
   inUse(folder: Folder): boolean;
 }
 
-/** Bounds what a home holds beside its runs: fetched sources, services' folders, and the runner's own log. */
+/** Limits the size of a home's other data: fetched sources, services' folders, and the runner's own log. */
 export async function sweep(home: Home, servicesInUse: string[], now: number): Promise<void> {
   await sweepFolders(home.gitCache, now, {
     days: LIMITS.gitCacheDays,

@@ -115,7 +115,7 @@ function describePlain({ home, pool }: Inventory, id: string, runs: LocalRun[]):
     state: live ? 'in_use' : last.outcome === 'completed' ? 'succeeded' : 'failed',
     hold: workspaceFiles(home, id).readHold(),
     branch: null,
-    // A run that went down with the runner never recorded its end.
+    // A run that died with the runner never recorded its end.
     endedAt: live ? null : (last.endedAt ?? last.startedAt),
     bundle: runs.map((run) => runFiles(home, run.id).bundle).findLast((path) => existsSync(path)),
   };

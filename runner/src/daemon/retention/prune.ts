@@ -24,7 +24,7 @@ export interface RetentionParts extends Inventory {
   notify: Notify;
 }
 
-/** Applies the retention settings to all that this machine keeps, and counts what went. */
+/** Applies the retention settings to everything on this machine, and counts what was removed. */
 export async function prune(parts: RetentionParts, now = Date.now()) {
   using _ = await acquireLock(`pruning ${parts.home.instance}`);
   let workspaces = 0;
@@ -40,7 +40,7 @@ export async function prune(parts: RetentionParts, now = Date.now()) {
         : reviewPlain(parts, workspace, asOf);
       if (await removed) workspaces++;
     } catch (error) {
-      // What cannot be checked stays until the next time.
+      // A workspace that cannot be checked is kept until the next pass.
       if (!(error instanceof ApiError)) parts.notify('warn', `Kept ${workspace.path}: ${messageOf(error)}`);
     }
   }
@@ -52,7 +52,7 @@ export async function prune(parts: RetentionParts, now = Date.now()) {
 const isDue = (parts: RetentionParts, workspace: LocalWorkspace, now: number) =>
   !workspace.live && (expiryOf(parts, workspace) ?? Number.POSITIVE_INFINITY) <= now;
 
-/** Notes the end of a workspace's workflow run, and removes the workspace if its time has come. */
+/** Records the end of a workspace's workflow run, and removes the workspace if it has expired. */
 export async function reviewShared(parts: RetentionParts, id: string, now = Date.now()): Promise<boolean> {
   const record = workspaceFiles(parts.home, id).read();
   if (!record || (record.ended && !existsSync(record.path))) return false;
@@ -66,7 +66,7 @@ export async function reviewShared(parts: RetentionParts, id: string, now = Date
   const succeeded = !leftBehind && run.status === 'done';
   if (shared.record.ended?.succeeded !== succeeded) shared.note({ ended: { at: now, succeeded } });
   const workspace = describeShared(parts, id, shared.record);
-  // The last step of a run that is done has already brought its work in.
+  // In a successful run, the last step has already merged its work.
   const due = isDue(parts, { ...workspace, live: workspace.live && !succeeded }, now);
   // Awaited, or the lock would be released while the folder is still being removed.
   return due && (await shared.saveAndRemove());
@@ -77,7 +77,7 @@ async function reviewPlain(parts: RetentionParts, workspace: LocalWorkspace, now
   const task = await parts.plane.callsIn(workspace.companyId)('tasks.get', {
     taskId: workspace.taskId ?? '',
   });
-  // A task that is blocked or waiting comes back to its workspace, however long that takes.
+  // A blocked or waiting task keeps its workspace, however long it waits.
   return isFinished(task.status) && saveAndRemovePlain(parts, workspace);
 }
 
@@ -123,7 +123,7 @@ async function pruneStored(parts: RetentionParts, workspaces: LocalWorkspace[], 
     removed[file.kind]++;
   }
 
-  // A record goes with the last thing that it describes.
+  // A record is deleted once nothing that it describes is left.
   for (const workspace of unpinned.filter((each) => !each.onDisk && !storedOf(parts, each).length)) {
     for (const { id } of workspace.runs) await removeFolder(runFiles(home, id).folder);
     await removeFolder(workspaceFiles(home, workspace.id).folder);

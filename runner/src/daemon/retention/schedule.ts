@@ -1,7 +1,7 @@
 import { messageOf } from '@company-agents/shared/errors';
 import type { RetentionParts } from './prune.ts';
 
-/** Late enough to stay out of start-up's way. */
+/** Late enough not to slow start-up. */
 const FIRST_MS = 60_000;
 const EVERY_MS = 3_600_000;
 

@@ -24,7 +24,7 @@ export async function askPerson(
   return decision;
 }
 
-/** Waits for the sealed decision on a request. The clear `status` can end the wait, but never approves anything. */
+/** Waits for a request's sealed decision. The plaintext `status` can end the wait, but never approves. */
 export async function awaitDecision(
   run: RunHandle,
   approvalId: string,
@@ -47,7 +47,7 @@ export async function awaitDecision(
   return undefined;
 }
 
-/** When the link is back, the feed says so, and the request is read again. */
+/** On reconnect the change feed fires, and the request is read again. */
 function ignoreOutage(error: unknown): undefined {
   if (!(error instanceof ApiError) || (error.code !== 'unavailable' && error.code !== 'stale_lease'))
     throw error;

@@ -21,7 +21,7 @@ export async function proposedHire(
     ...(!payload?.adapterType && {
       adapterType: requester.adapterType,
       model: requester.model,
-      // A command is no use without its owner's approval, but it shows them what to approve.
+      // The command cannot run until the machine's owner approves it. The copy shows them what to approve.
       ...(needsTrust(requester.adapterType) && { adapterConfig: requester.adapterConfig }),
     }),
   };

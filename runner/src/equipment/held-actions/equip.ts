@@ -18,7 +18,7 @@ export const equipHeldActions =
     const { approvals } = run.grant.agent.policy;
     if (!approvals.length) return;
     const actions = await resolveActions(run.call, approvals).catch((error) => {
-      // An outage is no fault of the agent's, so its task is queued again.
+      // An outage is not the agent's fault, so its task is queued again.
       if (!isOutage(error)) throw error;
       run.end({ outcome: 'released' }, 'stop');
       return [];
@@ -33,7 +33,7 @@ export const equipHeldActions =
     setup.instructions.push(instructionsFor(actions));
   };
 
-/** For a program that runs commands by itself, where the runner cannot stand in its way. */
+/** For a program that runs commands itself, where the runner cannot intercept them. */
 const clearCommand = defineTool({
   name: 'clear_command',
   description:

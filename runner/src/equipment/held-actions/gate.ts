@@ -29,7 +29,7 @@ export async function clearCall(run: RunHandle, call: ToolCall, heldAs?: string)
     if (!names.length) return { allowed: true, held: false };
     const action = names.join(', ');
     const timeoutSec = holdSec(run.grant);
-    // Nobody can judge a call unseen, so its arguments go with the request: sealed, and without known secrets.
+    // The approver must see the arguments, so the request carries them: sealed, with secrets redacted.
     const shown = call.command === undefined ? { input: call.input } : { command: call.command };
     const payload = run.secrets.value({ action, tool: call.tool, ...shown });
     run.log.write('system', `Holding ${call.tool} for a person's yes, as ${action}.`);

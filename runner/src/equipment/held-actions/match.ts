@@ -15,10 +15,10 @@ export interface ToolCall {
 /** Programs that do not run their arguments. After any other, such as `sudo`, `env` or `npx`, any word may be a program. */
 const READS_ONLY =
   /^(cat|ls|grep|rg|head|tail|wc|stat|file|diff|chmod|cp|mv|touch|which|shellcheck|git (add|diff|log|show|stash))( |$)/;
-/** The work of matching grows with the square of this. */
+/** Matching time is quadratic in this. */
 const MOST_WORDS = 5000;
 
-/** The names of the actions that a call counts as. A script too large or deep to read counts as all that hold commands. */
+/** The actions that a call matches. A script too large or deep to parse matches every command action. */
 export function matchingActions(
   actions: readonly ActionDefinition[],
   { tool, command = '' }: ToolCall,
@@ -43,7 +43,7 @@ function matcherFor(pattern: string): (words: string[]) => boolean {
   return (words) => {
     const start = words.findIndex((word) => wildcard(program, programName(word)));
     if (start < 0) return false;
-    // `--env=prod` and `--env prod` are one thing.
+    // `--env=prod` and `--env prod` are equivalent.
     const wanted = rest.flatMap((word) => word.split('='));
     for (const word of words.slice(start + 1).flatMap((each) => each.toLowerCase().split('='))) {
       if (wanted[0] !== undefined && wildcard(wanted[0], word)) wanted.shift();

@@ -3,7 +3,7 @@ import { programName } from './shell.ts';
 const PROTECTED = /^(refs\/)?(heads\/)?(main|master)$/i;
 const GIT_OPTION_WITH_VALUE = /^(-C|-c|--(git-dir|work-tree|namespace|config-env|attr-source))$/;
 const PUSH_OPTION_WITH_VALUE = /^(-\w*o|--(push-option|receive-pack|exec|repo|recurse-submodules))$/;
-/** Options that change neither where a push goes nor which word is the remote. Any other is a reason to ask. */
+/** Options that change neither where a push goes nor which word is the remote. Any other needs approval. */
 const PLAIN_PUSH_OPTION =
   /^(-[ufqvnd46]+|--(set-upstream|force|force-with-lease|force-if-includes|quiet|verbose|dry-run|delete|tags|follow-tags|atomic|porcelain|progress|verify|signed|push-option|no-[\w-]+)(=.*)?)$/;
 /** Settings that give `push` another name, or send a branch somewhere else. */

@@ -1,6 +1,6 @@
 import { parse } from 'shell-quote';
 
-/** Stands for a word whose value only the shell will know. */
+/** A placeholder for a word whose value only the shell will know. */
 const UNKNOWN = '$UNKNOWN';
 const MOST_NESTING = 16;
 const SUBSTITUTION = /\$\(([^()]*)\)|`([^`]*)`/g;
@@ -9,13 +9,13 @@ const REDIRECT = /^[<>](?!\()/;
 /**
  * Every list of words in a script that a shell might run as a command. It errs towards too many: any
  * quoted text is read as a script too, since it may be handed to `sh -c`, `eval` or `ssh`.
- * It answers with nothing if the script is nested too deeply to read.
+ * It returns nothing if the script is nested too deeply to read.
  */
 export function commandsIn(script: string): string[][] | undefined {
   const commands: string[][] = [];
   const seen = new Set<string>();
   const whole = script.replace(/\\\r?\n/g, '');
-  // An apostrophe in a comment or a here-document throws out the quoting of all that follows, so each line is also read alone.
+  // Each line is also parsed alone: an apostrophe in a comment or here-document breaks all later quoting.
   let scripts = [whole, ...whole.split('\n')];
   for (let depth = 0; scripts.length; depth++) {
     if (depth > MOST_NESTING) return undefined;
@@ -30,7 +30,7 @@ export function commandsIn(script: string): string[][] | undefined {
   return commands;
 }
 
-/** One level of a script. What may be a script in its turn is added to `inner`. */
+/** Parses one level of a script. Anything that may be a nested script is added to `inner`. */
 function split(script: string, inner: string[]): string[][] {
   let words: string[] = [];
   const commands = [words];

@@ -8,7 +8,7 @@ import type { Supervisor } from '../../host/processes/supervisor.ts';
 
 const GRACE_MS = 2000;
 
-/** MCP over the stdio of a supervised child. The SDK's own transport would start one that no watchdog knows of. */
+/** MCP over the stdio of a supervised child. The SDK's own transport would spawn an unsupervised one. */
 export class ChildTransport implements Transport {
   onclose?: () => void;
   onmessage?: (message: JSONRPCMessage) => void;
@@ -57,7 +57,7 @@ export class ChildTransport implements Transport {
   #read(stream: 'stdout' | 'stderr', line: Line): void {
     if (line instanceof OversizedLine) {
       this.#log.write('system', `Dropped a ${line.bytes}-byte line of ${stream}.`);
-      // Which call it answered is unknown, and that call must not wait for its timeout.
+      // We cannot tell which call this responded to, so close rather than let that call time out.
       if (stream === 'stdout') void this.close();
       return;
     }

@@ -75,7 +75,7 @@ export class Connection implements Instance {
     await transport.close();
   }
 
-  /** A failure below MCP, such as a session that the server has forgotten, calls for a new connection. */
+  /** A transport failure, such as a session that the server has forgotten, needs a new connection. */
   async #watch<Result>(answer: Promise<Result>): Promise<Result> {
     try {
       return await answer;

@@ -14,7 +14,7 @@ export interface Filling {
   onSecret(value: string): void;
 }
 
-/** Reads the secrets afresh, so that a change or a removal holds from the next call. */
+/** Rereads the secrets, so that a change or a removal applies from the next call. */
 export async function endpointOf(
   config: IntegrationConfig,
   { store, variables, onSecret }: Filling,
@@ -38,7 +38,7 @@ interface RunFacts {
   agent: { id: string; slug: string };
 }
 
-/** What an integration may know of its run. The lease token is not among it, and a pooled one knows nothing. */
+/** The run variables that an integration may use: never the lease token, and none for a pooled one. */
 export function runVariables({ scope }: IntegrationConfig, run: RunFacts): Record<string, string> {
   if (scope === 'pool') return {};
   return {

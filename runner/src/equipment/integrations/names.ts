@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-/** Model APIs take 64 letters, digits, `_` and `-`, and the agent CLIs put `mcp__company__` or less in front. */
+/** Model APIs take 64 letters, digits, `_` and `-`, and agent CLIs add a prefix up to `mcp__company__`. */
 export const LONGEST_NAME = 50;
 const DIGEST_CHARS = 6;
 

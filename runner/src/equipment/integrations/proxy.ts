@@ -57,7 +57,7 @@ export class IntegrationProxy {
       );
     } catch (error) {
       this.#run.log.write('system', `${this.#name}: ${reasonOf(error)}`);
-      // What a server says stays on this machine. Only the runner's own words are reported.
+      // The server's error text stays on this machine. Only the runner's own message is reported.
       const why =
         error instanceof UserError ? error.message : `Try: company-agents integration check ${this.#name}`;
       throw new UserError(`The integration "${this.#name}" did not start on ${machineName}. ${why}`);
@@ -92,7 +92,7 @@ export class IntegrationProxy {
     const clearance = approval ? await clearCall(run, { tool: name, input: args }, this.#name) : undefined;
     if (clearance?.allowed === false) throw new ApiError('permission_denied', clearance.reason);
     const connection = await this.#connect();
-    // Checked and booked in one turn, before it is sent, so that parallel calls cannot spend the same money.
+    // Checked and booked synchronously before sending, so that parallel calls cannot spend the same money.
     run.checkLease();
     checkAffordable(run, micros);
     book(run, 'tool', name, micros);

@@ -4,7 +4,7 @@ import { wildcard } from '../../base/wildcard.ts';
 import type { IntegrationConfig } from '../../config/integrations.ts';
 import { toolName } from './names.ts';
 
-/** One of a server's tools, on the terms that the machine's owner has set. */
+/** One of a server's tools, with the settings that the machine's owner gave it. */
 export interface Offered {
   name: string;
   tool: McpTool;

@@ -15,7 +15,7 @@ type Place = Pick<MemoryDraft, 'scope' | 'scopeId'>;
 
 const opened = (note: object): boolean => !('unreadable' in note);
 
-/** The notes that the caller may read and that open, last written first. */
+/** The notes that the caller may read and that decrypt, last written first. */
 export async function readNotes(call: Call, filter: Partial<Place> = {}): Promise<Memory[]> {
   const notes: Memory[] = [];
   for (let more = true; more; ) {
@@ -25,7 +25,7 @@ export async function readNotes(call: Call, filter: Partial<Place> = {}): Promis
     notes.push(...page);
     more = page.length === LIMITS.pageSize;
   }
-  // Two machines that make one key at the same moment make two notes. The later stands.
+  // Two machines that create one key at the same moment make two notes. The later one wins.
   const newestFirst = notes.filter(opened).sort((a, b) => b.updatedAt.localeCompare(a.updatedAt));
   const byKey = Map.groupBy(newestFirst, ({ scope, scopeId, key }) => `${scope} ${scopeId} ${fold(key)}`);
   return [...byKey.values()].flatMap((twins) => twins.slice(0, 1));
@@ -75,8 +75,8 @@ export async function promoteNote(call: Call, source: Memory, to: Place): Promis
 }
 
 /**
- * The approving machine seals the note for its new scope, from the very words that the person saw.
- * Until then no such ciphertext exists, so the control plane cannot promote a note by itself.
+ * The approving machine seals the note for its new scope, from exactly the text that the person saw. Until
+ * then no such ciphertext exists, so the control plane cannot promote a note by itself.
  */
 export async function applyPromotion(call: Call, approval: Result<'approvals.get'>): Promise<void> {
   if (approval.type !== 'promote_memory' || approval.status !== 'pending') return;

@@ -3,7 +3,7 @@ import type { Memory } from '@company-agents/shared/contract/memory';
 const KEY_WEIGHT = 3;
 const MOST_TERMS = 32;
 
-/** Text as it is compared: letter case and the way an accent is encoded make no difference. */
+/** Normalises text for comparison, ignoring letter case and how accents are encoded. */
 export const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
 
 /**

@@ -6,11 +6,11 @@ import type { RunHandle } from '../../run/handle.ts';
 const TICK_MS = 10_000;
 const BYTES_PER_GB = 1e9;
 
-/** What each run's downloads in progress could still come to. */
+/** The most that each run's downloads in progress could still cost. */
 const reserved = new WeakMap<RunHandle, number>();
 const reserve = (run: RunHandle, micros: number) => reserved.set(run, (reserved.get(run) ?? 0) + micros);
 
-/** Refuses a cost that would use up the envelope. To be safe in parallel, book or reserve it in the same turn. */
+/** Refuses a cost that would use up the envelope. Book or reserve it before any `await`, to avoid a race. */
 export function checkAffordable(run: RunHandle, micros: number): void {
   if (!micros) return;
   const { remaining, breach } = run.budget.view();

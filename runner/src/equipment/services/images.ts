@@ -112,7 +112,7 @@ export function equipImages(access: ServiceAccess, settings: Settings['images'])
         const file = path ?? `images/${id}.${extension}`;
         const creditPath = `${file}.credit.json`;
         run.checkLease();
-        // The credit goes first, so that no image is ever there without it.
+        // The credit is written first, so that no image exists without it.
         writeInside(
           run.workspace.path,
           creditPath,

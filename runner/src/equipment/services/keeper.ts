@@ -11,7 +11,7 @@ export interface Instance {
 const MOST_STARTS = 5;
 const WINDOW_MS = 60_000;
 
-/** Keeps one service going: it starts on first use, and again on the next use after it has died. */
+/** Keeps one service running: it starts on first use, and restarts on the next use after it has died. */
 export class Keeper<Service extends Instance> {
   readonly place: Place;
   readonly #closing = new AbortController();

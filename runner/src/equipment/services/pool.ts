@@ -23,7 +23,7 @@ export class ServicePool implements AsyncDisposable {
     this.#home = home;
   }
 
-  /** Call it while equipping the run. Nothing starts until the keeper is asked. */
+  /** Call it while equipping the run. The service does not start until its first use. */
   keeperFor<Service extends Instance>(
     setup: RunSetup,
     run: RunHandle,

@@ -46,7 +46,7 @@ export function equipPreview(access: ServiceAccess, settings: Settings['preview'
       acceptDownloads: false,
       serviceWorkers: 'block',
     });
-    // Closing it fails whatever waits on a page that never yields.
+    // Closing the context aborts any call that is stuck on an unresponsive page.
     const close = () => context.close().catch(() => {});
     const timer = setTimeout(close, SHOT_MS);
     service.signal.addEventListener('abort', close);
@@ -114,7 +114,7 @@ async function capture(
   const status = (await page.goto(url, { timeout: 0 }))?.status() ?? null;
   if (status === 404 && url.startsWith(WORKSPACE_ORIGIN))
     throw new Error('there is no such file in the workspace.');
-  // A page that polls is never quiet, and is shown as it stands.
+  // A page that polls never goes idle, so it is captured as it is.
   await page.waitForLoadState('networkidle', { timeout: QUIET_MS }).catch(() => {});
   const png = await page.screenshot({ fullPage, clip: { x: 0, y: 0, width, height: TALLEST }, timeout: 0 });
   return { png, status, title: truncate(await page.title(), 500), problems };

@@ -13,7 +13,7 @@ interface Terms {
   usdPerGb?: number;
 }
 
-/** One service as one run has it: its instance, its bill and its tools. */
+/** One run's use of one service: its instance, its billing and its tools. */
 export class RunService<Service extends Instance> {
   readonly keeper: Keeper<Service>;
   readonly bill: Bill;

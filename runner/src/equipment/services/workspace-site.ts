@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
 import { isWithin } from '../../host/sandbox/rules.ts';
 
-/** Where the browser believes the workspace to be. With `file:`, a page could show any file on the machine. */
+/** The origin at which the browser sees the workspace. With `file:`, a page could show any local file. */
 export const WORKSPACE_ORIGIN = 'http://workspace.localhost';
 const FILE_BYTES = 25 * 1024 * 1024;
 
@@ -15,7 +15,7 @@ export async function answerFromWorkspace(workspace: string, url: string) {
     const body = await readInside(workspace, name);
     if (body) return { status: 200, body, contentType: getMimeType(name) ?? 'application/octet-stream' };
   } catch {
-    // What cannot be read is missing, as far as the page is concerned.
+    // An unreadable file is reported to the page as missing.
   }
   return { status: 404, body: 'There is no such file in the workspace.', contentType: 'text/plain' };
 }

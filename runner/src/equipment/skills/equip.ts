@@ -5,7 +5,7 @@ import type { Equip } from '../../run/setup.ts';
 import { CONTEXT_FOLDER, DOCUMENTS } from '../../workspace/files.ts';
 import type { LibraryAccess } from './install.ts';
 
-/** The grant says whether there is anything to write, so other runs load and ask for nothing. */
+/** The grant says whether there is anything to install, so other runs skip the import and the requests. */
 export const equipLibrary =
   (library: LibraryAccess): Equip =>
   async (setup, run) => {

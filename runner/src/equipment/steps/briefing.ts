@@ -20,7 +20,7 @@ export function briefStep(setup: RunSetup, workspace: Workspace, step: Step): vo
     writeInside(workspace.path, name, Buffer.from(base64, 'base64'));
     return name;
   });
-  // The task's text was made earlier, so it may quote a body that this brief has come without.
+  // The task's text was rendered earlier, so it may quote a webhook body that this brief lacks.
   const quoted = passagesOf(step);
   const untrusted =
     scope.trigger.body === null && !Object.keys(quoted).length

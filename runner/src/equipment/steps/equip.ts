@@ -66,7 +66,7 @@ async function enterSharedWorkspace(
 ): Promise<void> {
   const { grant } = run;
   const folder = run.workspace.path;
-  // A run that lost its lease may still be clearing up in this very folder.
+  // A run that lost its lease may still be cleaning up in this folder.
   setup.afterReport.use(await acquireLock(`working in ${folder}`));
 
   const { repository } = definition;

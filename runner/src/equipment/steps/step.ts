@@ -22,7 +22,7 @@ export interface Step {
 
 const unsound = (why: string) => new ApiError('seal_broken', `The step's brief is not sound: ${why}.`);
 
-/** Puts an opened brief together, and refuses one in which the steps before this one have not truly passed. */
+/** Assembles a decrypted brief, and rejects it unless the earlier steps verifiably passed. */
 export async function readStep(keyring: Keyring, companyId: string, brief: StepBrief): Promise<Step> {
   const definition = definitionOf(brief);
   const own = definition.steps[brief.index];
@@ -88,7 +88,7 @@ function scopeOf(brief: StepBrief, { inputs, steps, repository }: Definition, bo
   };
 }
 
-/** The control plane's word is not taken for a gate: only a holder of the key can have sealed a yes. */
+/** What the control plane claims about a gate is not trusted: only a key holder can seal an approval. */
 function checkPassed(step: Step, index: number): void {
   const [earlier, declared] = [
     step.brief.earlier.find((each) => each.index === index),
@@ -104,7 +104,7 @@ function checkPassed(step: Step, index: number): void {
 function applies({ scope }: Step, { kind, if: source }: StepDefinition): boolean {
   if (source === null) return true;
   const condition = parseCondition(source);
-  // Withholding what a gate's condition reads must not be a way past the gate.
+  // Withholding the data that a gate's condition reads must not bypass the gate.
   const withheld = ([root, name = '', field = '']: string[]) =>
     root === 'steps' && scope.steps[name]?.status === 'done' && valueAt(scope.steps[name], [field]) === null;
   return (kind === 'gate' && condition.paths.some(withheld)) || condition.holds(scope);

@@ -147,7 +147,7 @@ const updateTask = defineTool({
 
 export const colleagueTools: Tool[] = [findColleagues, delegateSubtask, waitForResults, updateTask];
 
-/** Ends the run, giving up its slot and reservation. The task goes on once all it waits for has answered. */
+/** Ends the run, releasing its slot and reservation. The task resumes when its waits are resolved. */
 export async function suspend(run: RunHandle, summary: string | undefined) {
   if (summary) await run.report({ type: 'progress', id: newId(), progress: { summary } });
   run.end({ outcome: 'waiting' }, 'finish');

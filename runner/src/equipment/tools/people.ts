@@ -57,7 +57,7 @@ async function ask(run: RunHandle, request: ApprovalRequest, wait: boolean) {
   const { id } = await run.call('approvals.create', { body: request });
   run.awaited.add(id);
   if (!wait) return { id, status: 'pending' };
-  // New money needs a new reservation, and subtasks may need this very slot.
+  // Do not wait in these cases: a top-up needs a new reservation, and subtasks may need this slot.
   const decision = request.topUp || busyElsewhere ? undefined : await awaitDecision(run, id, PATIENCE_MS);
   if (!decision) return { id, status: 'pending', ...(await suspend(run, undefined)) };
   run.awaited.delete(id);

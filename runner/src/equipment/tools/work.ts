@@ -44,7 +44,7 @@ const comment = defineTool({
     run.log.write('agent', `Comment: ${body}`);
     const { taskId, threadId } = run.grant;
     const plain = () => run.report({ type: 'comment', id, body });
-    // Waking anyone takes the control plane. With no link, the comment at least waits in the outbox.
+    // Waking an agent needs the control plane. With no link, the comment is still queued in the outbox.
     if (threadId || slugsMentionedIn(body).size)
       await postComment(run.call, threadId ?? taskId, { id, body }).catch(plain);
     else await plain();

@@ -22,7 +22,7 @@ export function identify(
   const token = bearerToken(request.headers.get('authorization'));
   if (!token) throw new ApiError('unauthorized', 'Send a token as "Authorization: Bearer <token>".');
   if (sameToken(token, operatorToken) || sessions.has(token)) return { type: 'operator' };
-  // Only the control plane knows whether a key is good, and it is asked on every call.
+  // Only the control plane can validate a key, so it is asked on every call.
   if (token.startsWith('pk_agent_'))
     return { type: 'key', actingAs: { [HEADERS.agentKey]: hashToken(token) } };
   const run = pool.findByToken(token);
@@ -30,7 +30,7 @@ export function identify(
   throw new ApiError('unauthorized', 'That token is not valid here. A lease token ends with its run.');
 }
 
-/** The control plane checks an agent's rights again; this keeps it from the machine's own. */
+/** The control plane checks an agent's rights again. This check keeps agents off the machine's own routes. */
 export function authorise(principal: Principal, route: Route, companyId: string | undefined): void {
   if (principal.type === 'operator') return;
   if (!route.agents) throw new ApiError('permission_denied', 'Agents cannot use this route.');

@@ -1,7 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { hashToken, newToken } from '@company-agents/shared/tokens';
 
-/** A printed link may be kept in a log or a scrollback, so it must soon be worth nothing. */
+/** A printed link may end up in a log or a scrollback, so it expires quickly. */
 export const LINK_MS = 5 * 60_000;
 
 /**

@@ -24,13 +24,13 @@ const TOOL_BY_ROUTE: Partial<Record<RouteName, string>> = {
 
 export function toolFor(route: RouteName, { body }: RawInput): string | undefined {
   const { status, output, error, type, ...rest } = (body ?? {}) as Record<string, unknown>;
-  // No policy takes away an agent's verdict.
+  // No policy can stop an agent from giving its verdict.
   if (route === 'tasks.update' && (status === 'done' || status === 'failed') && !Object.keys(rest).length)
     return undefined;
   return route === 'approvals.create' && type === 'question' ? 'request_human_help' : TOOL_BY_ROUTE[route];
 }
 
-/** Keeps REST from being a way around a tool that is denied, or held for a person's yes. */
+/** Keeps REST from being a way around a tool that is denied, or held for approval. */
 export async function checkTool(
   policy: AgentPolicy,
   tool: string,

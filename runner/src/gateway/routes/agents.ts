@@ -22,7 +22,7 @@ export const agentHandlers = {
       trustOwnCommand(context, params.companyId, body);
       return call('agents.create', { body });
     }
-    // The policy is sealed, so only here can a hire be kept from shedding its manager's restrictions.
+    // The policy is sealed, so only the gateway can check that a hire keeps its manager's restrictions.
     const { id, policy, teamId, placement, adapterConfig } = await call('agents.get', { agentId: 'me' });
     const hire = {
       ...body,
@@ -33,7 +33,7 @@ export const agentHandlers = {
       teamId: body.teamId ?? teamId,
     };
     await checkHire(context, hire);
-    // An id that is taken answers with the agent that has it.
+    // If the id already exists, that agent is returned.
     return (await viewerFor(context))(await call('agents.create', { body: hire }));
   },
 
@@ -46,7 +46,7 @@ export const agentHandlers = {
     };
     if (body.adapterType || body.adapterConfig) checkRunnable(changed);
     await checkHire(context, body, current.id);
-    // Sending back a command as it was read is not writing it.
+    // Sending a command back unchanged does not count as writing it, so it is not approved.
     if (digestOf(changed.adapterConfig) !== digestOf(current.adapterConfig))
       trustOwnCommand(context, params.companyId, changed);
     return context.call('agents.update', { agentId: current.id, body });
@@ -77,7 +77,7 @@ function checkRunnable({ adapterType, adapterConfig }: Omit<Runnable, 'id'>): vo
     parse(adapterType === 'http' ? endpoint : agentCommand, adapterConfig, 'adapterConfig');
 }
 
-/** A command that the operator writes here may run here. The offer says so before any task can exist. */
+/** A command that the operator writes here is approved here. The offer says so before any task exists. */
 function trustOwnCommand({ machine }: GatewayContext, companyId: string, agent: Runnable): void {
   if (!needsTrust(agent.adapterType) || !Object.keys(agent.adapterConfig).length) return;
   machine.trust.grant(companyId, agent);

@@ -3,7 +3,7 @@ import { applyPromotion } from '../../equipment/memory/notes.ts';
 import { newAgentKey } from './agents.ts';
 import type { GatewayHandlers } from './context.ts';
 
-/** A decision is sealed along with its note, so that a runner need not take the control plane's word for it. */
+/** A decision is sealed with its note, so that a runner need not trust what the control plane claims. */
 export const approvalHandlers = {
   async 'approvals.create'({ call, principal }, { body }) {
     const requester = principal.type === 'operator' ? body.requestedByAgentId : 'me';

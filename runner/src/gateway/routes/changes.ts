@@ -1,7 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
 import type { GatewayHandlers } from './context.ts';
 
-/** A listener this far behind is cut off. When it comes back, `ready` tells it to read everything again. */
+/** A listener this far behind is disconnected. On reconnect, `ready` tells it to reload everything. */
 const BACKLOG_CHUNKS = 10_000;
 
 export const changeHandlers = {

@@ -6,8 +6,8 @@ import type { GatewayContext } from './context.ts';
 type Fields = Partial<Pick<Agent, 'adapterType' | 'policy'>>;
 
 /**
- * Refuses a hire, or a change to agent `agentId`, whose policy its adapter cannot keep.
- * The policy is sealed, so the control plane could not tell.
+ * Refuses a hire, or a change to agent `agentId`, whose policy its adapter cannot enforce. The policy is
+ * sealed, so the control plane cannot check this.
  */
 export async function checkHire({ machine, call }: GatewayContext, fields: Fields, agentId?: string) {
   if (fields.policy ? !fields.policy.approvals.length : !fields.adapterType) return;
@@ -19,7 +19,7 @@ export async function checkHire({ machine, call }: GatewayContext, fields: Field
   const offered = (await call('runners.list', {})).flatMap(({ abilities }) =>
     Object.hasOwn(abilities, adapterType) ? (abilities[adapterType] ?? []) : [],
   );
-  // Any machine that offers the adapter may be given the work, so each must be able.
+  // Any machine that offers the adapter may be given the work, so each must support the policy.
   for (const abilities of [...(local ? [local.abilities] : []), ...offered])
     checkPolicy(adapterType, abilities, policy);
 }

@@ -16,7 +16,7 @@ export function createCompany(machine: Machine, company: z.output<typeof newComp
   );
 }
 
-/** Makes the key, then the company, and answers once this machine can take its work. */
+/** Creates the key, then the company, and returns once this machine can take its work. */
 export async function foundCompany<Result>(
   machine: Machine,
   id: string,

@@ -19,8 +19,8 @@ type Handler<Name extends RouteName> = (
 ) => Promise<Result<Name> | Response> | Result<Name> | Response;
 
 /**
- * A handler for each route that only the gateway serves. Any other route is sealed and passed on,
- * unless it has one here because the machine has a part to play in it.
+ * A handler for each route that only the gateway serves. Any other route is sealed and forwarded, unless it
+ * has a handler here because it also needs local work.
  */
 export type GatewayHandlers = { [Name in RouteServedBy<'gateway'>]: Handler<Name> } & {
   [Name in RouteName]?: Handler<Name>;

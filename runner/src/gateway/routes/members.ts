@@ -56,13 +56,13 @@ async function keysToShare({ keys, keyring, plane }: Machine, companyId: string)
 
 async function thenRotate(machine: Machine, companyId: string, namedId: string, removing: Promise<Removal>) {
   const removal = await removing.catch((error) => {
-    // It may have been removed all the same, with only the answer lost.
+    // The removal may have succeeded, with only the response lost.
     void machine.keys.refresh(companyId);
     throw error;
   });
   if (removal.removedIds.includes(machine.keyring.device.id)) return removal;
   try {
-    // The id that was asked for is left out whatever the control plane says it removed.
+    // The requested id is always excluded, whatever the control plane claims to have removed.
     return { ...removal, rotation: await machine.keys.rotate(companyId, [namedId, ...removal.removedIds]) };
   } catch (error) {
     throw new ApiError(

@@ -11,7 +11,7 @@ export const taskHandlers = {
     const ownRun =
       principal.type === 'run' && principal.run.grant.taskId === taskId ? principal.run : undefined;
     if (!ownRun || (status !== 'done' && status !== 'failed')) return call('tasks.update', { taskId, body });
-    // A run's verdict goes the way of every other, so that its work is saved before the task is done.
+    // A run's verdict takes the usual path, so that its work is saved before the task is done.
     const task = await (Object.keys(rest).length
       ? call('tasks.update', { taskId, body: rest })
       : call('tasks.get', { taskId }));

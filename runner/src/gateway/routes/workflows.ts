@@ -18,7 +18,7 @@ const SLUG_CHARS = 100;
 const allWorkflows = (call: Call) => readAll((query) => call('workflows.list', { query }));
 const allRoutines = (call: Call) => readAll((query) => call('routines.list', { query }));
 
-/** Slugs are sealed, so it is here that one becomes an id. */
+/** Slugs are sealed, so the gateway resolves them to ids. */
 async function resolveParams(call: Call, params: Record<string, string>): Promise<Record<string, string>> {
   const { workflowId, routineId } = params;
   if (id.safeParse(workflowId ?? routineId).success || !(workflowId ?? routineId)) return params;
@@ -51,7 +51,7 @@ function withAddresses<Value>({ embedded, gatewayUrl, plane }: Machine, value: V
   return value;
 }
 
-/** Passes a call on, with a slug in its path resolved and the addresses in its answer made whole. */
+/** Forwards a call, resolving the slug in its path and making the URLs in its response absolute. */
 function passOn<Name extends RouteName>(name: Name) {
   return async ({ machine, call, principal }: GatewayContext, input: RawInput): Promise<Result<Name>> => {
     const { triggers } = (input.body ?? {}) as { triggers?: NewTrigger[] };
@@ -78,7 +78,7 @@ export const workflowHandlers = {
     const current =
       workflows.some((each) => each.id === compiled.id) &&
       (await call('workflows.get', { workflowId: compiled.id }));
-    // Sending the current version's id again makes no new one.
+    // Resending the current version's id creates no new version.
     const body =
       current && sameVersion(current, compiled) ? { ...compiled, versionId: current.versionId } : compiled;
     if (compiled.triggers.some(({ kind }) => kind === 'webhook'))

@@ -64,7 +64,7 @@ export const workspaceHandlers = {
     await using reading = await open(context.machine, workspace);
     const commit = await headOf(reading.folder);
     if (!commit) throw new ApiError('conflict', 'That workspace has no commits to push.');
-    // Noted first: that is also where a viewer is refused.
+    // Recorded first, because that call is also what refuses a viewer.
     await context.call('workspaces.note', { workspaceId: id, body: { action: 'pushed' } });
     await pushHead(context.machine.supervisor, reading.folder, { url, branch });
     return { remote: url, branch, commit };
@@ -128,7 +128,7 @@ async function find(
   );
   if (new Set(found.flatMap(idsNamed)).size > 1)
     throw new ApiError('invalid_request', `More than one id starts with ${ref}. Give more of it.`);
-  // A workflow run that came back to this machine has two, and the newer is meant.
+  // A workflow run that came back to this machine has two workspaces. Use the newer.
   if (found[0]) return found[0];
 
   const nothing = () => undefined;
@@ -159,7 +159,7 @@ async function open(machine: Machine, workspace: LocalWorkspace) {
   await using stack = new AsyncDisposableStack();
   stack.use(await acquireLock(path));
   let place = { folder: path, base: shared?.base ?? null };
-  // A folder can go while this waits for its turn.
+  // A folder can be removed while this waits for the lock.
   const present = existsSync(path);
   if (present && !live) {
     prepareRepository(path, RUNNER);

@@ -14,7 +14,7 @@ export interface Exported {
   metadata: Dict | null;
 }
 
-/** A record on its way into a package: its document as it was imported, if it was, with what has changed since. */
+/** A record being exported: its imported document, if it has one, updated with what has changed since. */
 export class Draft<Source extends Exported = Exported> implements Described {
   readonly kind: ItemKind | 'company';
   readonly record: Source;
@@ -71,7 +71,7 @@ export class Draft<Source extends Exported = Exported> implements Described {
     return this.origin?.links[`${field} ${textOf(reference)}`];
   }
 
-  /** Makes a field refer to `targets`. A reference that led nowhere stays, and the others keep their form. */
+  /** Makes a field refer to `targets`. An unresolved reference is kept, and the others keep their form. */
   writeReferences(
     field: string,
     targets: Draft[],

@@ -93,7 +93,7 @@ function settlePaths(items: Draft[]): void {
   );
   for (const draft of items) {
     if ((users.get(draft.path.toLowerCase())?.length ?? 0) > 1) draft.path = draft.usualPath;
-    // A slug that its folder does not give must be said.
+    // The slug is written out when its folder name does not imply it.
     if (asSlug(posix.basename(folderOf(draft.path))) !== draft.slug) draft.front.slug ??= draft.slug;
   }
 }

@@ -11,7 +11,7 @@ import type { Selection } from './select.ts';
 export const withId = <Each extends Draft>(drafts: Each[], ...ids: (string | null | undefined)[]): Each[] =>
   drafts.filter(({ record }) => ids.includes(record.id));
 
-/** What a document's `includes` led to, of what is being exported. */
+/** The exported records that a document's `includes` resolved to. */
 export const includedBy = (draft: Draft, all: Draft[]): Draft[] =>
   withId(all, ...listOf(draft.front.includes).map((entry) => draft.linkOf('includes', entry)));
 
@@ -58,7 +58,7 @@ function writeAdapter(agent: Draft<Agent>, warnings: string[]): void {
   const { record, paperclip, origin } = agent;
   const stated = readAdapterType(agent);
   const published = dictOf(readAdapterConfig(agent, 'process').env);
-  // What this machine chose for an agent with no adapter of its own is not the package's to carry.
+  // A default adapter that this machine chose for an agent is not exported.
   const chosen = record.adapterType !== (stated ?? origin?.given?.adapterType);
   if (chosen) paperclip.adapter = { type: theirAdapterType(record.adapterType) };
   const foreign = !chosen && !stated && getAt(paperclip, 'adapter.type');

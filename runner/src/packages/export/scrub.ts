@@ -12,9 +12,9 @@ export const holdsPathOrCredential = (text: string): boolean =>
   MACHINE_PATH.test(text) || CREDENTIAL.test(text);
 
 /**
- * Takes secret values and this machine's paths out of an agent's `.paperclip.yaml` entry, and answers
- * with the places that it emptied. A variable becomes a declared input. `published` is the
- * environment that came in a package, whose plain values may go out in one again.
+ * Removes secret values and this machine's paths from an agent's `.paperclip.yaml` entry, and returns the
+ * places that it emptied. A variable becomes a declared input. `published` is the environment that came in a
+ * package, whose plain values may be exported again.
  */
 export function scrubAgent(entry: Dict, published: Dict): string[] {
   const removed: string[] = [];
@@ -44,7 +44,7 @@ export function scrubAgent(entry: Dict, published: Dict): string[] {
   return removed;
 }
 
-/** The places under `settings` that hold a secret or a path. A list goes whole, as half a command line would mislead. */
+/** The places in `settings` that hold a secret or a path. A list is removed whole: half would mislead. */
 export function scrubSettings(settings: Dict, prefix: string): string[] {
   return Object.entries(settings).flatMap(([key, value]) => {
     const place = `${prefix}.${key}`;

@@ -90,7 +90,7 @@ async function readWork(call: Call, { routine }: CompanyState, needed: boolean) 
   return withFreeSlugs([...routine, ...tasks.map((task) => ({ ...task, slug: slugOf(task) }))]);
 }
 
-/** What a routine, a workflow or a mention made is history, and would be made again. */
+/** Tasks made by a routine, workflow or mention are not exported, since they would be made again. */
 const isOwnWork = (task: Task): boolean =>
   !task.threadId && task.createdBy.type !== 'system' && !task.workflowRunId;
 

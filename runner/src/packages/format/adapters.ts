@@ -22,7 +22,7 @@ const OURS = new Map([
 ]);
 const UNMATCHED = /_(local|cloud|gateway|runner)$/;
 
-/** The adapters whose settings a machine's owner approves. Of any other's, only the time limits are read. */
+/** The adapters whose settings a machine's owner approves. For any other, only the time limits are read. */
 const SETTINGS = new Map<string, object>([
   ['process', agentCommand.shape],
   ['http', endpoint.shape],

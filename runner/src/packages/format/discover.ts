@@ -31,7 +31,7 @@ export function discover(files: Files, warnings: string[]): Doc[] {
     if (!byFolder.has(posix.dirname(path))) byFolder.set(posix.dirname(path), doc);
     return doc;
   };
-  /** The document whose folder most closely holds `path`, and that folder. */
+  /** The document whose folder is the nearest ancestor of `path`, and that folder. */
   const around = (path: string): [Doc, string] => {
     const folder = posix.dirname(path);
     const doc = byFolder.get(folder);
@@ -123,9 +123,9 @@ export interface Doc extends Described {
   files: Files;
   /** The document in whose folder it lies. */
   parent?: Doc;
-  /** What the paths in its front matter lead to. */
+  /** What the paths in its front matter resolve to. */
   links: Map<string, Doc>;
-  /** Its path means nothing in a company's package: it came in one of another kind, or from elsewhere. */
+  /** Its path does not apply in a company package: it came from another kind of package, or elsewhere. */
   adrift?: boolean;
 }
 

@@ -18,7 +18,7 @@ import { type Dict, getAt, isDict, listOf, setAt, textOf } from './yaml.ts';
 export interface Mapping<Schema extends z.ZodType = z.ZodType> {
   schema: Schema;
   places: Record<string, string | string[]>;
-  /** What a document implies where it says nothing. */
+  /** The defaults for fields that a document omits. */
   implied(doc: Described): Dict;
 }
 
@@ -103,7 +103,7 @@ export const ROUTINE_FIELDS = mapping({
   },
 });
 
-/** What another tool may say in ways that we have no match for. It is left out with a warning. */
+/** Fields whose values from other tools we may not support. Such a value is dropped with a warning. */
 const FOREIGN = /^paperclip\.|^front\.(role|priority)$/;
 
 /** A record's fields. Settings that the package does not state are taken from `current`, if given. */

@@ -33,7 +33,7 @@ const SECRETS = /(^|\/)\.env(\.(?!example$|sample$|template$)[^/]*)?$/i;
 export const readText = ({ bytes }: PackageFile, path: string): string =>
   decodeText(bytes, path).replace(/\r\n?/g, '\n');
 
-/** The files as they would be had they been saved cleanly. */
+/** Normalises a package's files, whatever system saved them. */
 export function cleanFiles(files: Files, warnings: string[]): Files {
   const clean: Files = new Map();
   const spelt = new Map<string, string>();
@@ -61,7 +61,7 @@ function cleanFile(path: string, file: PackageFile): PackageFile {
     // Some file systems mark every file as executable.
     return { bytes, executable: file.executable && !/\.(md|txt|ya?ml)$/i.test(path) };
   } catch {
-    // A file that has to be understood is refused when it is read. Any other is carried as it is.
+    // A file that must be parsed is rejected when it is read. Any other is kept unchanged.
     return file;
   }
 }

@@ -20,7 +20,7 @@ const origin = z.object({
   own: dict,
   /** The record that each reference in its front matter led to, by `<field> <reference>`. */
   links: z.record(z.string(), id),
-  /** What an agent was given where the package left the choice to the import. */
+  /** The defaults that the import chose for an agent where the package had none. */
   given: z.object({ adapterType: z.string(), teamId: id.nullable() }).optional(),
 });
 export type Origin = z.output<typeof origin>;

@@ -16,7 +16,7 @@ export type Item = Doc & { kind: ItemKind };
 
 export interface Package {
   root: Doc;
-  /** The root, or one made up for a package of another kind. It has what is left of the sidecars. */
+  /** The root, or a synthetic one for a package of another kind. It holds the sidecars' remaining fields. */
   company: Doc;
   docs: Item[];
   digest: string;

@@ -9,7 +9,7 @@ export const SKILL_FILE = 'SKILL.md';
 export const sourcesOf = (front: Dict): Dict[] =>
   listOf(getAt(front, 'metadata.sources') ?? front.sources).map(dictOf);
 
-/** Where a skill that is only a reference has its content. Paperclip's exports say so by having no text. */
+/** Where a reference-only skill has its content. Paperclip's exports mark such a skill with an empty body. */
 export function referenceOf({ front, body }: Markdown): Dict | undefined {
   return sourcesOf(front).find(({ usage }) => (usage ? usage === 'referenced' : !body));
 }

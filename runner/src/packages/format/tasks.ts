@@ -3,7 +3,7 @@ import { dictOf, listOf, textOf } from './yaml.ts';
 
 const FINISHED = ['done', 'failed', 'cancelled'] as const;
 
-/** Work that was under way elsewhere is not under way here. */
+/** A task that was in progress elsewhere is not imported as in progress. */
 export const stateOf = (status: unknown): 'open' | (typeof FINISHED)[number] =>
   FINISHED.find((each) => each === status) ?? 'open';
 

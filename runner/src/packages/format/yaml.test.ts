@@ -62,7 +62,7 @@ test('an edit to front matter that was accepted changes that field and no other'
   );
 });
 
-// Read in time that grew with the square of its length, each of these would outlast the test.
+// A quadratic-time parser would time out on each of these.
 test.each([
   ['no closing', `---\n${'\n'.repeat(5_000_000)}`],
   ['over the limit', `---\ndescription: ${'a: '.repeat(1_000_000)}\n  more\n---\n`],

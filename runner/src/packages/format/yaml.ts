@@ -21,7 +21,7 @@ export const isDict = (value: unknown): value is Dict =>
 export const dictOf = (value: unknown): Dict => (isDict(value) ? value : {});
 export const listOf = (value: unknown): unknown[] =>
   value === undefined || value === null ? [] : [value].flat();
-/** YAML reads `2024` and `true` as other things than the words that their author meant. */
+/** YAML reads `2024` and `true` as a number and a boolean, where the author meant text. */
 export const textOf = (value: unknown): string =>
   value === undefined || typeof value === 'object' ? '' : String(value);
 export const textsOf = (value: unknown): string[] => listOf(value).map(textOf).filter(Boolean);

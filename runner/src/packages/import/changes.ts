@@ -69,7 +69,7 @@ function planSkills(plan: Plan): ChangeSet['skills'] {
   const skills = items.map((item) => {
     const { id, slug, doc } = item;
     const found = readSkillSource(doc, plan.warnings);
-    // A reference is fetched when a run needs it, and nothing is fetched at an agent's word.
+    // A reference is fetched when a run needs it, and an agent must not be able to cause a fetch.
     const source = plan.given.ceo ? null : found;
     if (found && !source)
       plan.warnings.push(

@@ -105,7 +105,7 @@ function targetOf({ target }: ImportRequest, inPath: string | undefined): string
   return inPath ?? named;
 }
 
-/** The agent that is asking, once it is known to keep to the safe rules. */
+/** The requesting agent, after checking that its request follows the rules for a safe import. */
 async function importingAgent(
   { actingAs, call }: ImportContext,
   request: ImportRequest,

@@ -97,7 +97,7 @@ function orgChart({ pkg, find }: Plan) {
     );
   sort();
 
-  // A team is a subtree, so a member that names no manager has the team's, unless it is above that one.
+  // A team is a subtree, so a member with no manager reports to the team's, unless it is above that manager.
   const teamOf = teamOfEach(teams);
   for (const doc of agents.filter(({ front }) => !('reportsTo' in front))) {
     const manager = teams.find(({ team }) => team === teamOf.get(doc))?.manager;
@@ -131,7 +131,7 @@ function overlay(kept: Dict, stated: Dict): Dict {
   return config;
 }
 
-/** An agent that the CEO imports is held to what the CEO is held to, and has no powers of its own. */
+/** An agent that the CEO imports inherits the CEO's restrictions, and gets no permissions of its own. */
 function restrained(agent: NewAgent, ceo: Agent): NewAgent {
   return {
     ...agent,

@@ -41,13 +41,13 @@ const PART_OF = {
 
 const keyOf = ({ kind, slug }: Doc): string => `${kind}:${slug}`;
 
-/** Which of a package's documents go in, under what slugs and ids, and what their references lead to. */
+/** Which documents are imported, under what slugs and ids, and what their references resolve to. */
 export class Plan {
   readonly pkg: Package;
   readonly given: Circumstances;
   readonly warnings: string[];
   readonly find: Find;
-  /** The documents that have each reference that leads nowhere. */
+  /** For each unresolved reference, the documents that contain it. */
   readonly #loose = new Map<string, string[]>();
   readonly #placed = new Map<Doc | undefined, Placed>();
 
@@ -87,7 +87,7 @@ export class Plan {
     return other && !isRetired(other) ? other.id : undefined;
   }
 
-  /** The records that a field of the front matter refers to. It notes them for an export, and the rest for `looseEnds`. */
+  /** Resolves a front matter field to records, noting them for export and any misses for `looseEnds`. */
   link(item: Placed, field: string, kind: ItemKind): string[] {
     return textsOf(item.doc.front[field]).flatMap((reference) => {
       const id = this.idOf(item.doc, kind, reference);
@@ -116,7 +116,7 @@ export class Plan {
     const links = { ...this.placed(doc)?.links };
     for (const entry of textsOf(front.includes)) {
       const id = this.placed(doc.links.get(entry))?.id;
-      // What was left out gets an id that nothing has, so that no export names it.
+      // A skipped document gets an unused id, so that no export refers to it.
       if (doc.links.has(entry)) links[`includes ${entry}`] = id ?? newId();
     }
     // In another company, the package's own licence and authors would otherwise be lost.
@@ -149,7 +149,7 @@ export class Plan {
       fields
         .flatMap((field) => textsOf(doc.front[field]))
         .flatMap((entry) => this.find(doc, kind, entry) ?? []);
-    // A team that is picked without any of its people brings them all.
+    // Selecting a team without any of its members selects them all.
     const picking = select && !named && this.includes('agents');
     for (const team of wanted.filter(({ kind }) => picking && kind === 'team')) {
       const people = referredTo(team, 'agent', 'manager', 'includes');
@@ -212,7 +212,7 @@ export const naming = ({ id, slug, name, action }: Placed) => ({
   ...(action === 'rename' && { name }),
 });
 
-/** Sorts so that each comes after the one above it. */
+/** Sorts so that each comes after its parent. */
 export function topDown<Node>(
   nodes: Node[],
   above: (node: Node) => Node | undefined,
@@ -230,7 +230,7 @@ export function topDown<Node>(
   return [...sorted];
 }
 
-/** What a replaced record goes on referring to, where its document does not have the field at all. */
+/** The references that a replaced record keeps when its document omits the field. */
 export const keptUnlessStated = (
   { doc }: Placed,
   field: string,

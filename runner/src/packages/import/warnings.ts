@@ -6,7 +6,7 @@ import type { Plan } from './plan.ts';
 
 type NewAgent = ChangeSet['agents'][number];
 
-/** Says what imported agents may do, and what they ask for in vain. */
+/** Warns of what imported agents may do, and of what they request but will not get. */
 export function warnOfPowers(plan: Plan, agents: NewAgent[]): void {
   const docs = new Map(plan.items.map(({ id, doc }) => [id, doc]));
   const warn = (holds: (agent: NewAgent) => unknown, message: string) => {

@@ -18,7 +18,7 @@ const LISTED = /^(\d+) blob (\w+) +(\d+)\t(.*)$/s;
 const LINK_MODE = '120000';
 const LINK_BYTES = 4096;
 
-/** The last fetch queued for each repository. Git does not let two deepen one at once. */
+/** The last fetch queued for each repository. Git cannot deepen one repository in two fetches at once. */
 const fetches = new Map<string, Promise<unknown>>();
 
 /**
@@ -71,7 +71,7 @@ async function fetchCommit(store: string, url: string, ref: string): Promise<str
       '--no-write-fetch-head',
       ...args,
     ]);
-  // A ref is written only once all of its commit is here, so an interrupted fetch is never taken for one.
+  // The ref is written only after the whole commit arrives, so an interrupted fetch never looks complete.
   const kept = `refs/kept/${createHash('sha256').update(ref).digest('hex')}`;
   const cached = FULL_HASH.test(ref) && (await resolve(kept).catch(() => undefined));
   if (cached) return cached;

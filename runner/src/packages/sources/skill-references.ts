@@ -12,7 +12,7 @@ import { githubUrl } from './address.ts';
 import { openCommit } from './git.ts';
 import { checkSize, readTree, type Tree } from './tree.ts';
 
-/** How long a branch's head, or a failure to reach a repository, stands before git is asked again. */
+/** How long a branch's head, or a failure to reach a repository, is cached. */
 const REMEMBER_MS = 60_000;
 
 const commits = new Map<string, ReturnType<typeof openCommit>>();
@@ -33,7 +33,7 @@ export async function fetchReference(home: Home, slug: string, source: SkillSour
   if (!main) throw new UserError(`${what} has no ${posix.join(folder, name)}.`);
   verify(what, source, main.bytes);
 
-  // A hash covers only the main file. Those beside it are vouched for by the commit, if there is one.
+  // A hash covers only the main file. The other files are verified by the commit, if there is one.
   const vouched = source.commit || !(source.sha256 || source.blob);
   const beside: Files =
     vouched && /^skill\.md$/i.test(name) ? await readBeside(tree, folder, source) : new Map();

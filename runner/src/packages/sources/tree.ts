@@ -11,7 +11,7 @@ export interface Entry {
   executable?: boolean;
   /** Where a link points, from its own folder. */
   target?: string;
-  /** What its source reads it by. */
+  /** The key that its source reads it by. */
   handle: string;
 }
 
@@ -55,7 +55,7 @@ export function checkSize(entries: { path: string; size: number }[]): void {
   );
 }
 
-/** Reads a folder within the limits. Links are resolved among its entries, so none is ever followed out. */
+/** Reads a folder within the limits. Links are resolved among its entries, so none can escape it. */
 export async function readTree(tree: Tree, folder: string): Promise<Files> {
   const listed = (await tree.list(folder)).filter(({ path }) => !isLitter(path));
   checkCount(listed.length);

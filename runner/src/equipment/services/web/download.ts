@@ -10,7 +10,7 @@ import { VERSION } from '@company-agents/shared/version';
 import { UserError } from '../../../base/errors.ts';
 import { mayConnect } from './addresses.ts';
 
-/** The name that a robots.txt addresses. */
+/** The user agent name to match in robots.txt. */
 export const ROBOT_NAME = 'CompanyAgents';
 const TIMEOUT_MS = 30_000;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -19,7 +19,7 @@ export interface DownloadOptions {
   allowPrivate: string[];
   mostBytes: number;
   signal: AbortSignal;
-  /** Told of the bytes as they arrive. */
+  /** Called as bytes arrive. */
   count(bytes: number): void;
   /** May refuse or delay each request, redirects included. */
   before?(url: URL): Promise<void>;
@@ -95,7 +95,7 @@ async function requestOnce(url: URL, options: DownloadOptions): Promise<Download
   }
 }
 
-/** Checks the very addresses that the socket will use, so a name cannot change its answer in between. */
+/** Checks the addresses that the socket will actually use, which prevents DNS rebinding. */
 export function checkedLookup(url: URL, allowPrivate: string[], resolve = lookup): LookupFunction {
   return (hostname, options, done) => {
     resolve(hostname, { ...options, all: true }, (error, found) => {

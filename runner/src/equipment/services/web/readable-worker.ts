@@ -1,4 +1,4 @@
-// A thread of its own, since a page can be made to take minutes to parse, and leases must be renewed meanwhile.
+// Runs in a worker thread: a hostile page can take minutes to parse, and leases must be renewed meanwhile.
 import { parentPort, workerData } from 'node:worker_threads';
 import { Readability } from '@mozilla/readability';
 import { parseHTML } from 'linkedom';
@@ -30,7 +30,7 @@ const parsePage = () => (parseHTML(whole) as unknown as { document: Page }).docu
 
 const page = parsePage();
 const links = linksOf(page);
-// Readability takes its document apart, so a page with no article in it is parsed again.
+// Readability mutates its document, so a page with no article is parsed again.
 const article = new Readability<Node>(page as never, {
   serializer: (node) => node as unknown as Node,
 }).parse();

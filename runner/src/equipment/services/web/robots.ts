@@ -17,12 +17,12 @@ interface Rules {
 /** Its published types describe an ES module, and it is CommonJS. */
 const parseRules = robotsParser as unknown as (url: string, text: string) => Rules;
 
-/** What sites have asked of crawlers, and when each may next be visited. */
+/** Each site's robots.txt rules, and when it may next be visited. */
 export class Robots {
   readonly alive = true;
   readonly #sites = new Map<string, { rules: Rules; readAt: number; nextVisit: number }>();
 
-  /** Waits for this URL's turn, or refuses it. */
+  /** Waits out the site's crawl delay, or refuses the URL. */
   async admit(url: URL, options: DownloadOptions): Promise<void> {
     const site = await this.#siteOf(url.origin, options);
     if (site.rules.isAllowed(url.href, ROBOT_NAME) === false)
@@ -56,7 +56,7 @@ export class Robots {
     if (status >= 500 || status === 429)
       throw new UserError(`${address} answered ${status}, so the site may not be crawled now.`);
     const rules = parseRules(address, status < 300 ? new TextDecoder().decode(body) : '');
-    // Parallel first visits must end up with one record between them.
+    // Concurrent first visits must share one record.
     const site = Object.assign(this.#sites.get(origin) ?? { nextVisit: 0 }, { rules, readAt: Date.now() });
     this.#sites.set(origin, site);
     if (this.#sites.size > MOST_SITES) this.#sites.delete(this.#sites.keys().next().value as string);
