@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const FIRST_POLL_MS = 2;
@@ -15,7 +16,7 @@ export async function settlesWithin(promise: Promise<unknown>, ms: number): Prom
   }
 }
 
-/** Whether `condition` comes to hold within `ms`. For things that have no event, such as a stranger's exit. */
+/** Polls whether `condition` holds within `ms`. For things with no event, such as a non-child's exit. */
 export async function holdsWithin(condition: () => boolean, ms: number): Promise<boolean> {
   const deadline = performance.now() + ms;
   for (let pause = FIRST_POLL_MS; !condition(); pause = Math.min(pause * 2, LONGEST_POLL_MS)) {
@@ -23,4 +24,9 @@ export async function holdsWithin(condition: () => boolean, ms: number): Promise
     await sleep(pause);
   }
   return true;
+}
+
+/** `util.aborted` holds its listener weakly, and of several on one resource all but the last can be collected. */
+export async function whenAborted(signal: AbortSignal): Promise<void> {
+  if (!signal.aborted) await once(signal, 'abort');
 }

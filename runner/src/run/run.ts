@@ -1,5 +1,5 @@
+import { setMaxListeners } from 'node:events';
 import { existsSync } from 'node:fs';
-import { aborted } from 'node:util';
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call } from '@company-agents/shared/api/routes';
 import { newId } from '@company-agents/shared/contract/common';
@@ -18,6 +18,7 @@ import type { Notice, Progress, ToolResult } from '../adapters/sdk/events.ts';
 import { isDiskFull } from '../base/errors.ts';
 import { LogFile } from '../base/log-file.ts';
 import { Redactor } from '../base/redactor.ts';
+import { whenAborted } from '../base/wait.ts';
 import { Child } from '../host/processes/child.ts';
 import type { ChangeListener } from '../link/changes.ts';
 import type { Link } from '../link/link.ts';
@@ -81,6 +82,8 @@ export class Run implements RunHandle {
 
   constructor(link: Link, grant: Grant, adapter: AdapterEntry, host: RunHost) {
     this.#host = host;
+    // Every tool call that waits for a person listens to it.
+    setMaxListeners(0, this.signal);
     this.companyId = link.companyId;
     this.link = link;
     this.grant = grant;
@@ -100,7 +103,7 @@ export class Run implements RunHandle {
     this.tools = new ToolRegistry(this, this.setup.tools, this.loop);
   }
 
-  /** Headers that give a call this agent's rights and no more, for as long as the lease stands. */
+  /** Headers that give a call this agent's rights and no more, while the lease is valid. */
   get actingAs(): ActingAs {
     return { [HEADERS.run]: `${this.grant.runId}.${this.grant.fencingToken}` };
   }
@@ -115,20 +118,20 @@ export class Run implements RunHandle {
     return (name, input) => call(name, this.secrets.value(input));
   }
 
-  /** `onReported` is called once the run needs its slot no more; clearing up comes after. */
+  /** `onReported` is called once the run no longer needs its slot. Cleanup comes after. */
   async execute(onReported: (ending: Ending) => void): Promise<void> {
     try {
       await this.#start();
     } catch (error) {
-      // That is no fault of the task or its agent, so the task goes back to the queue.
+      // That is not the fault of the task or its agent, so the task goes back to the queue.
       if (isDiskFull(error)) this.#host.onDiskFull(error);
       this.end(
         isDiskFull(error) ? { outcome: 'released' } : { outcome: 'setup', error: messageOf(error) },
         'stop',
       );
     }
-    if (this.#session) await Promise.race([aborted(this.signal, this), this.#session.ended]);
-    // The answer to the agent's verdict is sent before the order to shut down.
+    if (this.#session) await Promise.race([whenAborted(this.signal), this.#session.ended]);
+    // The reply to the agent's verdict is sent before the shutdown notice.
     await new Promise(setImmediate);
     this.#timeout?.pause();
     await this.#attempt(() => this.#session?.stop(this.#stopMode, this.ending?.outcome ?? 'exited'));
@@ -157,7 +160,7 @@ export class Run implements RunHandle {
   }
 
   end({ error, ...ending }: Ending, mode: StopMode): void {
-    // Each line that a killed agent left in its pipe may ask again, and a kill reads the whole process table.
+    // Kill only once: each line left in the agent's pipe may ask again, and a kill scans the process table.
     if (mode === 'kill' && this.#stopMode === 'kill') return;
     const first = !this.ending;
     this.ending ??= { ...ending, error: error && truncate(error, LIMITS.textChars / 10) };
@@ -171,7 +174,7 @@ export class Run implements RunHandle {
   /** Stops it from outside: its task was cancelled, its lease is lost, or the machine is stopping. */
   revoke(outcome: 'kill' | 'lease_expired' | 'released'): void {
     const finishing = this.ending !== undefined;
-    // A frozen run holds no lease, and another may have its task by now, so it never gets to act again.
+    // A frozen run never acts again: it holds no lease, and another run may have its task by now.
     this.end({ outcome }, this.frozen ? 'kill' : 'stop');
     if (finishing && !this.#reported) void this.#attempt(() => this.#session?.stop('stop', outcome));
   }
@@ -193,7 +196,7 @@ export class Run implements RunHandle {
     clearTimeout(this.#frozenLimit);
     this.#session?.thaw();
     for (const child of this.setup.companions.flatMap((list) => list())) child.thaw();
-    // A timer that was started again for an ended run would keep the process from exiting.
+    // Restarting a timer for an ended run would keep the process from exiting.
     if (this.ending) return;
     this.#timeout?.resume();
     this.log.write('system', 'Resumed: its lease stands.');
@@ -267,7 +270,7 @@ export class Run implements RunHandle {
     if (this.ending) throw new ApiError('stale_lease', `This run has ended (${this.ending.outcome}).`);
   }
 
-  /** Writes a file that the run can do without. The agent may have removed its folder. */
+  /** Writes an optional file. A failure is not fatal: the agent may have removed its folder. */
   tryWriting(write: (workspace: Workspace) => void): void {
     if (!this.ending) void this.#attempt(() => write(this.workspace));
   }

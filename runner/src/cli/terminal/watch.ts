@@ -4,7 +4,7 @@ import { UserError } from '../../base/errors.ts';
 import type { Cli } from './cli.ts';
 
 /**
- * Calls `check` now, and again after each change that `concerns` it, until it answers with something.
+ * Calls `check` now, and again after each change that `concerns` it, until it returns something.
  * Changes are pushed, so waiting makes no requests.
  */
 export async function watchUntil<Result>(

@@ -1,8 +1,7 @@
-import { aborted } from 'node:util';
 import type { Approval, ApprovalRequest } from '@company-agents/shared/contract/approvals';
 import { newId } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
-import { settlesWithin } from '../../base/wait.ts';
+import { settlesWithin, whenAborted } from '../../base/wait.ts';
 import type { RunHandle } from '../../run/handle.ts';
 
 export type Decision = NonNullable<Approval['decision']>;
@@ -24,14 +23,14 @@ export async function askPerson(
   return decision;
 }
 
-/** Waits for the sealed decision on a request. The clear `status` can end the wait, but never approves anything. */
+/** Waits for a request's sealed decision. The plaintext `status` can end the wait, but never approves. */
 export async function awaitDecision(
   run: RunHandle,
   approvalId: string,
   timeoutMs: number,
 ): Promise<Decision | undefined> {
   const deadline = performance.now() + timeoutMs;
-  const ended = aborted(run.signal, run);
+  const ended = whenAborted(run.signal);
   let news = Promise.withResolvers<void>();
   using _ = run.watch((changes) => {
     if (!changes.length || changes.some(({ subjectId }) => subjectId === approvalId)) news.resolve();
@@ -47,7 +46,7 @@ export async function awaitDecision(
   return undefined;
 }
 
-/** When the link is back, the feed says so, and the request is read again. */
+/** On reconnect the change feed fires, and the request is read again. */
 function ignoreOutage(error: unknown): undefined {
   if (!(error instanceof ApiError) || (error.code !== 'unavailable' && error.code !== 'stale_lease'))
     throw error;

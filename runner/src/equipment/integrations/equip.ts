@@ -1,5 +1,5 @@
-import { aborted } from 'node:util';
 import { UserError } from '../../base/errors.ts';
+import { whenAborted } from '../../base/wait.ts';
 import type { Config } from '../../config/schema.ts';
 import type { Equip } from '../../run/setup.ts';
 import type { IntegrationAccess } from './proxy.ts';
@@ -18,5 +18,5 @@ export const equipIntegrations =
       throw new UserError(`The integration "${name}" has just been taken out of config.json.`);
     });
     // A cancel does not wait for a server that is slow to start.
-    await Promise.race([Promise.all(proxies.map((proxy) => proxy.equip())), aborted(run.signal, run)]);
+    await Promise.race([Promise.all(proxies.map((proxy) => proxy.equip())), whenAborted(run.signal)]);
   };

@@ -1,6 +1,5 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { aborted } from 'node:util';
 import type { StepBrief } from '@company-agents/shared/contract/steps';
 import { messageOf } from '@company-agents/shared/errors';
 import { z } from 'zod';
@@ -9,6 +8,7 @@ import { writeAtomically } from '../../base/files.ts';
 import { acquireLock } from '../../base/mutex.ts';
 import type { Home } from '../../base/paths.ts';
 import { readStored } from '../../base/stored.ts';
+import { whenAborted } from '../../base/wait.ts';
 import type { Supervisor } from '../../host/processes/supervisor.ts';
 import type { Ending, RunHandle } from '../../run/handle.ts';
 import type { RunSetup } from '../../run/setup.ts';
@@ -66,7 +66,7 @@ async function enterSharedWorkspace(
 ): Promise<void> {
   const { grant } = run;
   const folder = run.workspace.path;
-  // A run that lost its lease may still be clearing up in this very folder.
+  // A run that lost its lease may still be cleaning up in this folder.
   setup.afterReport.use(await acquireLock(`working in ${folder}`));
 
   const { repository } = definition;
@@ -86,7 +86,7 @@ async function enterSharedWorkspace(
     run.log.write('system', 'An earlier run had finished this step, so only its work is saved now.');
     run.end({ outcome: 'completed', output: earlier.output }, 'finish');
   }
-  aborted(run.signal, run)
+  whenAborted(run.signal)
     .then(() => {
       if (run.ending?.outcome !== 'completed') return;
       const verdict = run.secrets.value({ version: 1, output: run.ending.output, summary: summary() });
