@@ -4,8 +4,8 @@ type Comment = Grant['comments'][number];
 
 /** A run's comments, and which of the new ones its agent has been shown. */
 export class CommentInbox {
-  all: Comment[];
-  #unseen: Comment[] = [];
+  readonly all: Comment[];
+  readonly #unseen: Comment[] = [];
   /** The agent reads its stdin, so a comment written there has been shown. */
   listening = false;
   /** The newest that came during the run and was shown. If there is a newer one, the task runs again. */
@@ -15,14 +15,16 @@ export class CommentInbox {
     this.all = [...comments];
   }
 
-  add(comment: Comment): void {
-    if (this.all.some(({ id }) => id === comment.id)) this.lastSeenId = comment.id;
-    else
-      [this.all, this.#unseen] = [
-        [...this.all, comment],
-        [...this.#unseen, comment],
-      ];
+  /** Returns whether the comment is new. One may come twice, after a reconnect. */
+  add(comment: Comment): boolean {
+    if (this.all.some(({ id }) => id === comment.id)) {
+      if (!this.#unseen.length) this.lastSeenId = comment.id;
+      return false;
+    }
+    this.all.push(comment);
+    this.#unseen.push(comment);
     if (this.listening) this.takeUnseen();
+    return true;
   }
 
   takeUnseen(): Comment[] {

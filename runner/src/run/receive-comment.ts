@@ -17,8 +17,7 @@ export async function receiveComment(
     const comment = await openFields(cipher, briefComment, sealed, {
       taskId,
     });
-    if (run.ending) return;
-    run.inbox.add(comment);
+    if (run.ending || !run.inbox.add(comment)) return;
     run.log.write(
       'system',
       `Comment from ${comment.author.type === 'agent' ? 'an agent' : 'a person'}: ${comment.body}`,

@@ -4,6 +4,7 @@ import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call } from '@company-agents/shared/api/routes';
 import { newId } from '@company-agents/shared/contract/common';
 import type { Charge } from '@company-agents/shared/contract/costs';
+import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
@@ -14,8 +15,9 @@ import type { AdapterEntry } from '../adapters/entry.ts';
 import { checkPolicy } from '../adapters/policy.ts';
 import { chargesFor } from '../adapters/pricing/charges.ts';
 import type { Session, StopMode } from '../adapters/sdk/adapter.ts';
+import { forgetResumedConversation } from '../adapters/sdk/conversation.ts';
 import type { Notice, Progress, ToolResult } from '../adapters/sdk/events.ts';
-import { isDiskFull } from '../base/errors.ts';
+import { isDiskFull, isLinkTrouble } from '../base/errors.ts';
 import { LogFile } from '../base/log-file.ts';
 import { Redactor } from '../base/redactor.ts';
 import { whenAborted } from '../base/wait.ts';
@@ -61,7 +63,7 @@ export class Run implements RunHandle {
   readonly loop: LoopDetector;
   readonly inbox: CommentInbox;
 
-  readonly awaited = new Set<string>();
+  readonly awaited: Set<string>;
   readonly startedAt = Date.now();
 
   ending: Ending | undefined;
@@ -88,6 +90,12 @@ export class Run implements RunHandle {
     this.link = link;
     this.grant = grant;
     this.adapter = adapter;
+    this.awaited = new Set(
+      [
+        ...grant.subtasks.filter(({ status }) => !isFinished(status)),
+        ...grant.requests.filter(({ decision }) => !decision),
+      ].map(({ id }) => id),
+    );
     this.inbox = new CommentInbox(grant.comments);
     this.files = runFiles(host.home, grant.runId);
     this.workspace = new Workspace(host.workspacePath, grant.agent);
@@ -123,12 +131,10 @@ export class Run implements RunHandle {
     try {
       await this.#start();
     } catch (error) {
-      // That is not the fault of the task or its agent, so the task goes back to the queue.
+      // A full disk or an outage is no fault of the task or its agent, so the task goes back to the queue.
       if (isDiskFull(error)) this.#host.onDiskFull(error);
-      this.end(
-        isDiskFull(error) ? { outcome: 'released' } : { outcome: 'setup', error: messageOf(error) },
-        'stop',
-      );
+      const passing = isDiskFull(error) || isLinkTrouble(error);
+      this.end(passing ? { outcome: 'released' } : { outcome: 'setup', error: messageOf(error) }, 'stop');
     }
     if (this.#session) await Promise.race([whenAborted(this.signal), this.#session.ended]);
     // The reply to the agent's verdict is sent before the shutdown notice.
@@ -140,6 +146,8 @@ export class Run implements RunHandle {
     this.end({ outcome: 'crash', error: 'The agent ended without a verdict.' }, 'stop');
     await this.tools.settled();
     const ending = await this.setup.conclude(this.ending as Ending);
+    if (ending.outcome === 'crash')
+      await this.#attempt(() => forgetResumedConversation(this.workspace.scratchPath, this.grant.taskId));
     const whole = await saveRunWork(this, this.files.bundle);
     this.#saved.resolve();
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
@@ -288,7 +296,9 @@ export class Run implements RunHandle {
     checkPolicy(name, this.adapter.abilities, grant.agent.policy);
     for (const equip of equipment) await equip(setup, this);
     if (this.ending) return;
-    this.inbox.all.unshift(...setup.thread);
+    this.inbox.all.unshift(
+      ...setup.thread.filter((each) => !this.inbox.all.some(({ id }) => id === each.id)),
+    );
     const session = await adapter.start(
       { ...adapterContext(this, setup, { gatewayUrl, leaseToken }), ...brief(this) },
       {

@@ -33,18 +33,25 @@ export function acceptanceFor(
 interface Work {
   agent: { id: string; slug: string; adapterType: string };
   createdBy: Author;
+  /** The other members whose words are in it. */
+  contributorIds: string[];
 }
 
 /**
  * What a machine does not accept about a piece of work, if anything. The control plane routes by this
  * and the machine checks each grant by it, so the two cannot disagree.
  */
-export function objection(accepts: Acceptance, { agent, createdBy }: Work): string | undefined {
+export function objection(
+  accepts: Acceptance,
+  { agent, createdBy, contributorIds }: Work,
+): string | undefined {
   const allows = (allowed: string[] | undefined, ...names: string[]) =>
     !allowed || names.some((name) => allowed.includes(name));
   if (!accepts.company) return 'work for this company';
   if (!allows(accepts.adapters, agent.adapterType)) return `the adapter "${agent.adapterType}"`;
   if (!allows(accepts.agents, agent.id, agent.slug)) return `the agent ${agent.slug}`;
+  const stranger = contributorIds.find((each) => !allows(accepts.members, each));
+  if (stranger) return `text written by member ${stranger}`;
   if (createdBy.type === 'member')
     return allows(accepts.members, createdBy.id ?? '') ? undefined : `tasks made by member ${createdBy.id}`;
   if (createdBy.type === 'agent')

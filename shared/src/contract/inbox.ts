@@ -13,12 +13,17 @@ export const INBOX_KINDS = [
   'task_blocked',
   'task_failed',
   'mention',
+  'agent_paused',
+  'task_waiting',
+  'workflow_failed',
+  'routine_failed',
+  'cost_flagged',
 ] as const;
 
 /** Something that needs a person. It is worked out from what it is about, and goes when that is settled. */
 export const inboxItem = z.object({
   kind: z.enum(INBOX_KINDS),
-  /** The approval, agent, task or budget scope that it is about. */
+  /** The approval, agent, task, run, workflow run or budget scope that it is about. */
   id,
   /** From clear data only. */
   summary: z.string(),
@@ -30,13 +35,17 @@ export const inboxItem = z.object({
   approvalId: id.nullable(),
   approvalType: z.enum(APPROVAL_TYPES).nullable(),
   payload: approvalPayload.nullable(),
+  workflowRunId: id.nullable(),
+  /** For a stopped agent, or a group of tasks that cannot start: how many tasks wait. */
+  waitingTasks: z.int().nullable(),
 });
 export type InboxItem = z.output<typeof inboxItem>;
 
 export const inboxRoutes = defineRoutes({
   'inbox.list': {
     ...onCompany.get(`${COMPANY}/inbox`, 'viewer'),
-    summary: 'What needs a person: decisions, oldest first; then budgets, agents and tasks',
+    summary: 'What needs a person: decisions, oldest first; then budgets, agents, tasks and workflow runs',
+
     query: z.strictObject({
       limit: z.coerce.number().int().min(1).max(LIMITS.pageSize).default(100),
       failedWithinHours: z.coerce.number().int().min(0).max(8760).default(72),

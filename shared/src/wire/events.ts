@@ -12,7 +12,13 @@ const lease = z.object({ runId: id, taskId: id, fencingToken: z.int(), at: z.int
 export const runEvent = z.discriminatedUnion('type', [
   lease.extend({ type: z.literal('progress'), id, progress: sealedProgress }),
   lease.extend({ type: z.literal('cost_note'), id, costNote: sealedCostNote }),
-  lease.extend({ type: z.literal('comment'), id, body: commentBody }),
+  lease.extend({
+    type: z.literal('comment'),
+    id,
+    body: commentBody,
+    /** It calls the board, as `@board` does. */
+    forPeople: z.boolean().optional(),
+  }),
   lease.extend({ type: z.literal('cost'), id, charge }),
   lease.extend({ type: z.literal('tool_call'), tool: identifier, ok: z.boolean() }),
   lease.extend({

@@ -39,6 +39,7 @@ export const grant = z.object({
   title: taskTitle,
   description: taskDescription,
   createdBy: author,
+  contributorIds: z.array(id).default([]),
   projectId: id.nullable(),
   comments: z.array(briefComment),
   checkpoint: z.object({ id, progress: sealedProgress }).nullable(),

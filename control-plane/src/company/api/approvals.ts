@@ -1,7 +1,6 @@
 import type { ApprovalType } from '@company-agents/shared/contract/approvals';
 import { ApiError } from '@company-agents/shared/errors';
 import { withdrawApprovals } from '../changes/approvals.ts';
-import { refreshHold } from '../changes/holds.ts';
 import { fileRequest } from '../flows/approval-requests.ts';
 import { onTopUpDecided } from '../flows/ledger/top-ups.ts';
 import { hireOnApproval } from '../flows/org/hiring.ts';
@@ -23,6 +22,7 @@ import {
 } from '../kernel/records.ts';
 import { refuseStepId } from '../policy/steps.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
+import { touchTask } from '../store/tasks.ts';
 import type { Handlers } from './route-handlers.ts';
 
 /** What a decision sets in motion, in its own transaction. Throwing leaves the request pending. */
@@ -81,7 +81,7 @@ export const approvalHandlers = {
     audit(ctx, `approval.${status}`, decided.id, { type: decided.type, taskId: decided.taskId });
     hireOnApproval(ctx, decided, hire);
     ON_DECIDED[decided.type]?.(ctx, decided);
-    if (decided.taskId) refreshHold(ctx, decided.taskId);
+    if (decided.taskId) touchTask(ctx, decided.taskId);
     return approvalView(decided);
   },
 } satisfies Partial<Handlers>;

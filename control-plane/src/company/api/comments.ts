@@ -1,8 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
-import { addComment } from '../changes/comments.ts';
+import { addComment, callBoard } from '../changes/comments.ts';
 import { wakeForComment } from '../flows/tasks/wakes.ts';
-import { audit } from '../kernel/audit.ts';
 import { findById, iso, listPage } from '../kernel/records.ts';
 import { getVisibleTask } from '../policy/task-rights.ts';
 import { type CommentRow, comments } from '../store/tables/tasks.ts';
@@ -17,10 +16,7 @@ export const commentHandlers = {
       throw new ApiError('conflict', `The comment id ${body.id} is taken.`);
     if (repeated) return commentView(repeated);
     const comment = addComment(ctx, task, body);
-    if (ctx.actor.type === 'agent' && body.forPeople) {
-      writeTask(ctx, task.id, { calledBoardAt: ctx.now });
-      audit(ctx, 'task.board_mentioned', task.id);
-    }
+    if (ctx.actor.type === 'agent' && body.forPeople) callBoard(ctx, task.id);
     if (ctx.actor.type === 'member' && task.calledBoardAt) writeTask(ctx, task.id, { calledBoardAt: null });
     wakeForComment(ctx, task, comment, body.mentions, body.reopen);
     return commentView(comment);

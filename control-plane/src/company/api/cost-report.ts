@@ -5,8 +5,8 @@ import { and, desc, eq, gte, inArray, lte, type SQL, sql } from 'drizzle-orm';
 import type { SQLiteColumn } from 'drizzle-orm/sqlite-core';
 import type { Context } from '../kernel/context.ts';
 import { forecast } from '../kernel/periods.ts';
-import { leftInTask, reservedBy, reservedIn } from '../policy/funding.ts';
-import { getAgent } from '../store/agents.ts';
+import { reservedIn } from '../policy/funding.ts';
+import { leftInTask, reservedBy } from '../policy/task-budgets.ts';
 import { capsFor, leftIn } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { activeRuns } from '../store/runs.ts';
@@ -146,7 +146,5 @@ function remainingInScope(ctx: Context, running: RunRow[], scopeId: string): num
 function remainingInTask(ctx: Context, taskId: string, reserved: number): number | null {
   const task = getTask(ctx.db, taskId);
   if (!task.assigneeAgentId) return null;
-  return microsToUsd(
-    Math.max(0, leftInTask(ctx, task, getAgent(ctx.db, task.assigneeAgentId)).micros - reserved),
-  );
+  return microsToUsd(Math.max(0, leftInTask(ctx, task).micros - reserved));
 }

@@ -3,7 +3,6 @@ import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { setAgentStatus } from '../changes/agents.ts';
 import { addComment } from '../changes/comments.ts';
-import { refreshHold } from '../changes/holds.ts';
 import { createProject } from '../changes/projects.ts';
 import { saveSkill } from '../changes/skills.ts';
 import { moveTask, TRANSITION_TO } from '../changes/task-status.ts';
@@ -171,7 +170,6 @@ function addTasks(ctx: Context, { tasks, comments }: Changes): void {
   for (const { id, blockedByTaskIds } of tasks) {
     if (!blockedByTaskIds.length) continue;
     setBlockers(ctx, getTask(ctx.db, id), blockedByTaskIds);
-    refreshHold(ctx, id);
   }
   for (const comment of comments) addComment(ctx, getTask(ctx.db, comment.taskId), comment);
 }

@@ -12,6 +12,7 @@ import { findCap } from '../store/caps.ts';
 import { describeCompany, profileOf, reloadProfile } from '../store/profile.ts';
 import { profile } from '../store/tables/org.ts';
 import { triggers } from '../store/tables/triggers.ts';
+import { touchWaitingTasks } from '../store/tasks.ts';
 import type { Handlers } from './route-handlers.ts';
 
 export type NewCompany = Wire<typeof newCompany>;
@@ -31,6 +32,7 @@ export const profileHandlers = {
       turnWindows(ctx);
       for (const trigger of ctx.db.select().from(triggers).all()) reschedule(ctx, trigger);
     }
+    if (body.settings || body.timezone) touchWaitingTasks(ctx);
     ctx.effects.needsDispatch = true;
     return companyView(ctx);
   },

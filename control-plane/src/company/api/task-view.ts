@@ -4,7 +4,7 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import { settle } from '../flows/settle.ts';
 import type { Context } from '../kernel/context.ts';
 import { iso, isoOrNull } from '../kernel/records.ts';
-import { assess } from '../policy/assess.ts';
+import { whyWaiting } from '../policy/assess.ts';
 import { CapacitySnapshot } from '../policy/capacity.ts';
 import { blockersOf } from '../store/blockers.ts';
 import { profileOf } from '../store/profile.ts';
@@ -16,12 +16,10 @@ type TaskView = Wire<typeof task>;
 
 export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
   let capacity: CapacitySnapshot | undefined;
-  const whyWaiting = (row: TaskRow) => {
+  const reasonOf = (row: TaskRow) => {
+    if (row.status !== 'todo' && row.status !== 'blocked') return row.statusReason;
     capacity ??= new CapacitySnapshot(ctx);
-    const assessment = assess(ctx, capacity, row);
-    return assessment.verdict === 'grant'
-      ? { code: 'queued', message: 'It is about to start.' }
-      : assessment.reason;
+    return whyWaiting(ctx, capacity, row);
   };
   return (row) => ({
     id: row.id,
@@ -30,7 +28,7 @@ export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
     title: row.title,
     description: row.description,
     status: row.status,
-    statusReason: row.status === 'todo' ? whyWaiting(row) : row.statusReason,
+    statusReason: reasonOf(row),
     assigneeAgentId: row.assigneeAgentId,
     priority: PRIORITIES[row.priority] ?? 'medium',
     projectId: row.projectId,

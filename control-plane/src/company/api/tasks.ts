@@ -1,5 +1,5 @@
 import { createRequestedTask } from '../flows/tasks/delegation.ts';
-import { changeTask, reopenTask, setStatus } from '../flows/tasks/edit.ts';
+import { changeTask, retryTask, setStatus } from '../flows/tasks/edit.ts';
 import { equalsIfGiven, findById, listPage } from '../kernel/records.ts';
 import { refuseStepId } from '../policy/steps.ts';
 import { checkMayChange, getVisibleTask, visibleTo } from '../policy/task-rights.ts';
@@ -44,7 +44,7 @@ export const taskHandlers = {
 
   'tasks.retry'(ctx, { params, body }) {
     const task = getTaskByRef(ctx.db, params.taskId);
-    reopenTask(ctx, task, 'retried', body.fresh ? NO_WORKSPACE : {});
+    retryTask(ctx, task, 'retried', body.fresh ? NO_WORKSPACE : {});
     return settledView(ctx, task.id);
   },
 } satisfies Partial<Handlers>;

@@ -1,12 +1,14 @@
 import { and, eq, isNull } from 'drizzle-orm';
 import { setCap } from '../changes/caps.ts';
 import { setTriggers, webhooksOf } from '../changes/triggers.ts';
+import { stopWork } from '../flows/tasks/finish.ts';
 import { cancelWorkflowRunsOf } from '../flows/workflows/engine.ts';
 import { saveWorkflow } from '../flows/workflows/save.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
 import { findById, iso, listPage, notFound } from '../kernel/records.ts';
 import { findCap } from '../store/caps.ts';
+import { IS_OPEN, tasks } from '../store/tables/tasks.ts';
 import { type WorkflowRow, workflows, workflowVersions } from '../store/tables/workflows.ts';
 import { getWorkflow, outlineOf } from '../store/workflows.ts';
 import type { Handlers } from './route-handlers.ts';
@@ -51,6 +53,11 @@ export const workflowHandlers = {
   'workflows.delete'(ctx, { params }) {
     const { id } = getWorkflow(ctx.db, params.workflowId);
     cancelWorkflowRunsOf(ctx, id);
+    const open = ctx.db
+      .select({ id: tasks.id })
+      .from(tasks)
+      .where(and(IS_OPEN, eq(tasks.workflowId, id)));
+    stopWork(ctx, open.all(), { code: 'deleted', message: 'Its workflow was deleted.' });
     setTriggers(ctx, { workflowId: id }, []);
     for (const window of ['day', 'month', 'total'] as const) {
       if (findCap(ctx, id, window))

@@ -1,4 +1,4 @@
-import { reopenTask } from '../flows/tasks/edit.ts';
+import { retryTask } from '../flows/tasks/edit.ts';
 import { audit } from '../kernel/audit.ts';
 import { getRun } from '../store/runs.ts';
 import { getTask } from '../store/tasks.ts';
@@ -15,7 +15,7 @@ export const workspaceHandlers = {
   'runs.resume'(ctx, { params }) {
     const run = getRun(ctx.db, params.runId);
     const task = getTask(ctx.db, run.taskId);
-    reopenTask(ctx, task, 'resumed', { workspaceId: run.workspaceId, workspaceRunnerId: run.runnerId });
+    retryTask(ctx, task, 'resumed', { workspaceId: run.workspaceId, workspaceRunnerId: run.runnerId });
     return settledView(ctx, task.id);
   },
 } satisfies Partial<Handlers>;

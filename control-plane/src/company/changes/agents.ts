@@ -6,6 +6,7 @@ import type { Context } from '../kernel/context.ts';
 import { updateRecord } from '../kernel/records.ts';
 import { getAgent, writeAgent } from '../store/agents.ts';
 import { type AgentRow, agents } from '../store/tables/org.ts';
+import type { TaskRow } from '../store/tables/tasks.ts';
 
 const BREAKER_FAILURES = 3;
 
@@ -26,15 +27,21 @@ export function setAgentStatus(
   ctx.effects.needsDispatch = true;
 }
 
-/** The circuit breaker: an agent that a retry cannot help stops taking work until a person resumes it. */
-export function noteRunOutcome(ctx: Context, agentId: string, outcome: Outcome): void {
+/**
+ * The circuit breaker: an agent that a retry cannot help stops taking work until a person resumes it.
+ * `retrying` is the run's task, if that will be tried again.
+ */
+export function noteRunOutcome(ctx: Context, agentId: string, outcome: Outcome, retrying?: TaskRow): void {
   const status = STATUS_BY_OUTCOME[outcome];
   // A brief that does not open, or a push that is refused, says nothing about the agent.
   if ((status !== 'succeeded' && status !== 'failed') || outcome === 'refused' || outcome === 'workspace')
     return;
   const agent = getAgent(ctx.db, agentId);
-  const failuresInARow = status === 'failed' ? agent.failuresInARow + 1 : 0;
-  const cause = breakerCause(outcome, failuresInARow);
+  // An agent that says that it could not do a task is working as it should.
+  const failuresInARow = status === 'failed' && outcome !== 'failed' ? agent.failuresInARow + 1 : 0;
+  // A task that is allowed more attempts than the breaker gets them all.
+  const ownAttempts = retrying && failuresInARow <= retrying.attempts + 1;
+  const cause = !ownAttempts && breakerCause(outcome, failuresInARow);
   if (cause && agent.status === 'idle') {
     const message = `${cause} Fix the cause, then run: company-agents agent resume ${agent.slug}`;
     setAgentStatus(ctx, agent, 'error', { code: outcome, message });

@@ -5,24 +5,27 @@ import type { Context } from '../kernel/context.ts';
 import { insertRecord } from '../kernel/records.ts';
 import { preparedRows } from '../kernel/statements.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
-import { refreshHold } from './holds.ts';
+import { touchTask } from '../store/tasks.ts';
 
 type Request = Pick<ApprovalRow, 'type' | 'summary'> &
   Partial<Pick<ApprovalRow, 'id' | 'key' | 'topUp' | 'taskId' | 'runId' | 'requestedByAgentId' | 'payload'>>;
 
 const IS_PENDING = sql`${approvals.status} = 'pending'`;
 
+export function findPending({ db }: Context, key: string): ApprovalRow | undefined {
+  return db
+    .select()
+    .from(approvals)
+    .where(and(IS_PENDING, eq(approvals.key, key)))
+    .get();
+}
+
 /** Asks people for a decision, unless the same matter is already before them. */
 export function requestApproval(ctx: Context, { id = newId(), ...request }: Request): ApprovalRow {
   const { db } = ctx;
-  const pending =
-    request.key &&
-    db
-      .select()
-      .from(approvals)
-      .where(and(IS_PENDING, eq(approvals.key, request.key)))
-      .get();
+  const pending = request.key && findPending(ctx, request.key);
   if (pending) return pending;
+  if (request.taskId) touchTask(ctx, request.taskId);
   audit(ctx, 'approval.requested', id, { type: request.type, taskId: request.taskId ?? null });
   return insertRecord(ctx, approvals, { id, ...request });
 }
@@ -61,7 +64,7 @@ function withdraw(ctx: Context, matching: SQL | undefined): void {
     .returning({ id: approvals.id, taskId: approvals.taskId });
   for (const { id, taskId } of withdrawn.all()) {
     audit(ctx, 'approval.cancelled', id, { taskId });
-    if (taskId) refreshHold(ctx, taskId);
+    if (taskId) touchTask(ctx, taskId);
   }
 }
 

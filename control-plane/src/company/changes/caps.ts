@@ -1,13 +1,15 @@
 import type { TopUp } from '@company-agents/shared/contract/approvals';
 import type { CapKey } from '@company-agents/shared/contract/budgets';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
-import { and, eq, sql } from 'drizzle-orm';
+import type { SQL } from 'drizzle-orm';
+import { sql } from 'drizzle-orm';
 import { SYSTEM } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
 import { boundsOf, periodOf } from '../kernel/periods.ts';
 import { updateRow } from '../kernel/statements.ts';
-import type { Allowance } from '../policy/funding.ts';
+import { checkMayChangeCap } from '../policy/org-rights.ts';
+import type { Allowance } from '../policy/task-budgets.ts';
 import { getAgent } from '../store/agents.ts';
 import {
   type Amounts,
@@ -21,11 +23,10 @@ import {
 } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { type CapRow, caps } from '../store/tables/ledger.ts';
-import { tasks } from '../store/tables/tasks.ts';
+import { touchWaitingTasks } from '../store/tasks.ts';
 import { spentInWindow } from '../store/totals.ts';
 import { setAgentStatus } from './agents.ts';
 import { requestApproval, withdrawApprovals } from './approvals.ts';
-import { queueTask } from './task-status.ts';
 
 const incidentKey = ({ scopeId, window }: CapKey) => `cap:${scopeId}:${window}`;
 /** Stores a cap's new figures. Running out opens one incident, and having room again closes it. */
@@ -35,15 +36,20 @@ export function saveCap(ctx: Context, cap: CapRow): void {
   updateRow(ctx.db, caps, { scopeId, window }, { ...figures, incident });
   if (incident && !cap.incident) openIncident({ ...ctx, actor: SYSTEM }, cap);
   if (!incident && cap.incident) closeIncident({ ...ctx, actor: SYSTEM }, cap);
+  if (cap.topUpMicros || cap.topUpTokens) wakeAtTurn(ctx, cap);
 }
 
-/** Closes the incidents whose window has turned. */
+/** Starts a new window for the caps that it changes: one that was spent has room again, and a cap of zero loses its top-up. */
 export function turnWindows(ctx: Context): void {
-  const open = ctx.db.select().from(caps).where(sql`incident = 1 and "window" <> 'total'`).all();
-  for (const stored of open) {
+  const inWindows = (which: SQL) =>
+    ctx.db.select().from(caps).where(sql`${which} and "window" <> 'total'`).all();
+  for (const stored of [
+    ...inWindows(sql`incident = 1`),
+    ...inWindows(sql`top_up_micros + top_up_tokens > 0 and incident <> 1`),
+  ]) {
     const cap = current(ctx, stored);
     if (cap !== stored) saveCap(ctx, cap);
-    if (isExhausted(cap)) wakeAtTurn(ctx, cap);
+    if (isExhausted(cap) || cap.topUpMicros || cap.topUpTokens) wakeAtTurn(ctx, cap);
   }
 }
 
@@ -59,8 +65,7 @@ function openIncident(ctx: Context, cap: CapRow): void {
     if (agent.status === 'idle') setAgentStatus(ctx, agent, 'paused', { code: 'budget', message: summary });
   }
   wakeAtTurn(ctx, cap);
-  // Tasks that were waiting for this money now learn that it is gone.
-  ctx.effects.needsDispatch = true;
+  touchWaitingTasks(ctx);
 }
 
 function closeIncident(ctx: Context, cap: CapRow): void {
@@ -71,9 +76,7 @@ function closeIncident(ctx: Context, cap: CapRow): void {
     const agent = getAgent(ctx.db, scopeId);
     if (agent.statusReason?.code === 'budget') setAgentStatus(ctx, agent, 'idle', null);
   }
-  const blocked = and(eq(tasks.status, 'blocked'), eq(tasks.blockedByScopeId, scopeId));
-  for (const { id } of ctx.db.select({ id: tasks.id }).from(tasks).where(blocked).all())
-    queueTask(ctx, id, 'budget');
+  touchWaitingTasks(ctx);
 }
 
 /** Enough to clear any overshoot, plus a share of the budget, in each unit that ran out. */
@@ -106,6 +109,7 @@ export function setCap(
     topUpMicros: to.micros === undefined ? before.topUpMicros : 0,
     topUpTokens: to.tokens === undefined ? before.topUpTokens : 0,
   };
+  if (JSON.stringify(cap) !== JSON.stringify(before)) checkMayChangeCap(ctx, key);
   audit(ctx, 'budget.set', key.scopeId, { scope: key.scope, window: key.window, micros, tokens });
   saveCap(ctx, cap);
   if (micros === null && tokens === null) ctx.db.delete(caps).where(isCap(key)).run();

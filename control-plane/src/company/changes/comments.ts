@@ -5,6 +5,8 @@ import type { Context } from '../kernel/context.ts';
 import { findById, insertRecord } from '../kernel/records.ts';
 import type { CommentRow, TaskRow } from '../store/tables/tasks.ts';
 import { comments } from '../store/tables/tasks.ts';
+import { writeTask } from '../store/tasks.ts';
+import { noteContributor } from './tasks.ts';
 
 /** The author is whoever the command runs as. No request can claim another. */
 export function addComment(
@@ -16,6 +18,13 @@ export function addComment(
   const existing = findById(db, comments, id);
   if (existing) return existing;
   audit(ctx, 'comment.posted', id, { taskId: task.id });
+  noteContributor(ctx, task.id);
   const runId = actor.type === 'agent' ? actor.runId : null;
   return insertRecord(ctx, comments, { id, body, taskId: task.id, runId, author: authorOf(actor) });
+}
+
+/** Puts a task in the inbox until a person comments on it. */
+export function callBoard(ctx: Context, taskId: string): void {
+  writeTask(ctx, taskId, { calledBoardAt: ctx.now });
+  audit(ctx, 'task.board_mentioned', taskId);
 }

@@ -7,7 +7,7 @@ import { runners } from '../store/tables/leases.ts';
 import { sendDueHeartbeats } from './agents.ts';
 
 export function saveOffer(ctx: Context, id: string, offer: Offer): void {
-  const present = { offer, connected: true, lastSeenAt: ctx.now };
+  const present = { offer, connected: true, away: false, lastSeenAt: ctx.now };
   ctx.db
     .insert(runners)
     .values({ id, ...present })

@@ -5,9 +5,11 @@ import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
 import { updateRow } from '../kernel/statements.ts';
 import type { WaitReason } from '../policy/wait-reasons.ts';
+import { touchRelatives } from '../store/blockers.ts';
+import { getRun } from '../store/runs.ts';
 import { type TaskRow, tasks } from '../store/tables/tasks.ts';
 import type { TaskColumns } from '../store/tasks.ts';
-import { getTask } from '../store/tasks.ts';
+import { getTask, writeTask } from '../store/tasks.ts';
 
 type Status = TaskRow['status'];
 
@@ -42,9 +44,12 @@ export function moveTask(
     statusReason: null,
     blockedByScopeId: null,
     retryAt: null,
+    held: false,
     finishedAt: isFinished(to) ? ctx.now : null,
   };
   updateRow(ctx.db, tasks, { id: task.id }, { ...cleared, ...columns, status: to, updatedAt: ctx.now });
+  // A lone task that starts has no state to derive, and concerns no other.
+  if (to !== 'in_progress' || task.hasBlockers) touchRelatives(ctx, task);
 }
 
 /** Puts a task in the queue, and reopens it if it had finished. */
@@ -73,4 +78,13 @@ export function releaseRetries(ctx: Context): void {
   const waiting = db.select({ at: tasks.retryAt }).from(tasks).where(isNotNull(tasks.retryAt));
   const next = waiting.orderBy(asc(tasks.retryAt)).limit(1).get();
   if (next?.at) effects.wakeAt(next.at);
+}
+
+/** Raises the fencing token past the last run's, so that a run on a sleeping machine can never go on. */
+export function fenceLastRun(ctx: Context, task: TaskRow): void {
+  if (task.lastRunId) writeTask(ctx, task.id, { fencingToken: nextFencingToken(ctx, task) });
+}
+
+export function nextFencingToken({ db }: Context, { lastRunId }: TaskRow): number {
+  return lastRunId ? getRun(db, lastRunId).fencingToken + 1 : 1;
 }

@@ -11,8 +11,7 @@ import { setBlockers } from '../store/blockers.ts';
 import { projects } from '../store/tables/org.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import type { TaskColumns } from '../store/tasks.ts';
-import { getTask } from '../store/tasks.ts';
-import { refreshHold } from './holds.ts';
+import { getTask, touchTask, writeTask } from '../store/tasks.ts';
 
 export type NewTask = Wire<typeof newTask>;
 type TaskFields = Partial<Omit<NewTask, 'id' | 'blockedByTaskIds'>>;
@@ -36,9 +35,8 @@ export function createTask(ctx: Context, task: NewTask, internal: TaskColumns = 
   });
   audit(ctx, 'task.created', task.id, { assigneeAgentId: task.assigneeAgentId });
   ctx.effects.needsDispatch = true;
-  if (!task.blockedByTaskIds.length) return;
-  setBlockers(ctx, getTask(db, task.id), task.blockedByTaskIds);
-  refreshHold(ctx, task.id);
+  touchTask(ctx, task.id);
+  if (task.blockedByTaskIds.length) setBlockers(ctx, getTask(db, task.id), task.blockedByTaskIds);
 }
 
 /** Checks what a request refers to, and turns its fields into columns. */
@@ -50,4 +48,13 @@ export function checkedColumns(db: Database, { budgetUsd, priority, ...fields }:
     priority: priority && PRIORITIES.indexOf(priority),
     budgetMicros: typeof budgetUsd === 'number' ? usdToMicros(budgetUsd) : budgetUsd,
   };
+}
+
+/** Notes that a member's words are now in a task, since a machine may accept only some members' work. */
+export function noteContributor(ctx: Context, id: string): void {
+  const { actor } = ctx;
+  if (actor.type !== 'member') return;
+  const { createdBy, contributorIds } = getTask(ctx.db, id);
+  if (createdBy.id === actor.id || contributorIds.includes(actor.id)) return;
+  writeTask(ctx, id, { contributorIds: [...contributorIds, actor.id] });
 }

@@ -8,6 +8,7 @@ import { load, MIGRATIONS } from '../store/dump.ts';
 import { describeCompany, reloadProfile } from '../store/profile.ts';
 import { Parts, sqlOf } from '../store/snapshot-parts.ts';
 import { runners } from '../store/tables/leases.ts';
+import { touchWaitingTasks } from '../store/tasks.ts';
 import { releaseLeases } from './leases/seats.ts';
 
 export interface StagedPart {
@@ -49,8 +50,10 @@ export function restoreCompany(ctx: Context, { companyId, snapshot }: Manifest) 
 
   audit(ctx, 'company.restored', companyId, { snapshotId: snapshot.id, takenAt: snapshot.createdAt });
   // No machine is connected here, so whatever was running goes back to the queue.
-  ctx.db.update(runners).set({ connected: false }).run();
+  ctx.db.update(runners).set({ connected: false, away: true }).run();
   releaseLeases(ctx, {});
+  // A backup of an earlier release may hold states that are now derived differently.
+  touchWaitingTasks(ctx);
   // The alarm did not travel. Once it fires, each deadline asks for its own time again.
   ctx.effects.wakeAt(ctx.now);
   const { name, createdAt } = reloadProfile(ctx);

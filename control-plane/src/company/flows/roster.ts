@@ -41,7 +41,9 @@ export function followRoster(ctx: Context, seats: Seats, entry?: RosterEntry): v
 
 function forgetMachines(ctx: Context, seats: Seats): void {
   const { db } = ctx;
-  for (const { id } of db.select({ id: runners.id }).from(runners).all()) {
+  for (const { id, away } of db.select({ id: runners.id, away: runners.away }).from(runners).all()) {
+    // After a restore a machine has no seat until it is invited back, and its work waits for it.
+    if (away && !seats[id]) continue;
     if (roleAllows(seats[id] ?? 'viewer', 'operator')) continue;
 
     db.update(tasks)

@@ -32,6 +32,8 @@ export class Effects {
   /** Work that waits on the network. Each returns a rule, which runs as a command of its own. */
   readonly requests: (() => Promise<(ctx: Context) => void>)[] = [];
   readonly silentRunners = new Set<string>();
+  /** The tasks whose facts have changed. They are reconciled before the command commits. */
+  readonly touchedTaskIds = new Set<string>();
   /** Something changed that may let a waiting task start. */
   needsDispatch = false;
   alarmAt = Number.POSITIVE_INFINITY;

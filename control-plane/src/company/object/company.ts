@@ -22,7 +22,9 @@ import { SYSTEM } from '../kernel/actors.ts';
 import { headOf } from '../kernel/audit.ts';
 import type { Context, Database } from '../kernel/context.ts';
 import { actorFor } from '../policy/callers.ts';
+import { MIGRATIONS } from '../store/dump.ts';
 import { describeCompany, leaseTtlMs } from '../store/profile.ts';
+import { touchWaitingTasks } from '../store/tasks.ts';
 import { runCommand } from './command.ts';
 import { DEADLINES } from './deadlines.ts';
 import { admitLinkCall } from './link-calls.ts';
@@ -48,6 +50,10 @@ export class Company extends DurableObject<unknown> {
     state.blockConcurrencyWhile(async () => {
       await migrate(this.#db, migrations);
       this.#alarmAt = (await state.storage.getAlarm()) ?? Number.POSITIVE_INFINITY;
+      // A new release may derive a task's state differently, so the stored answers are worked out again once.
+      if (state.storage.kv.get('reconciled') === MIGRATIONS.length) return;
+      if (describeCompany(this.#db)) this.#command(SYSTEM, touchWaitingTasks);
+      state.storage.kv.put('reconciled', MIGRATIONS.length);
     });
   }
 

@@ -1,15 +1,19 @@
+import type { Reason } from '@company-agents/shared/contract/common';
 import type { Context } from '../kernel/context.ts';
 import { iso } from '../kernel/records.ts';
-import { profileOf } from '../store/profile.ts';
+import { getAgent } from '../store/agents.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import type { CapacitySnapshot } from './capacity.ts';
-import { type Allowance, type Funding, fund } from './funding.ts';
+import type { Funding } from './funding.ts';
+import { fund } from './funding.ts';
 import { whyHeld } from './holds.ts';
 import { routeStep } from './step-routing.ts';
-import { attemptsOfStep } from './steps.ts';
+import { maxAttemptsOf } from './steps.ts';
+import type { Allowance } from './task-budgets.ts';
 import type { WaitCode, WaitReason } from './wait-reasons.ts';
+import { traitsOf } from './wait-reasons.ts';
 
 export type Assessment =
   | { verdict: 'grant'; agent: AgentRow; runner: RunnerRow; allowance: Allowance }
@@ -19,6 +23,30 @@ const wait = (code: WaitCode, message: string): Assessment => ({
   verdict: 'wait',
   reason: { code, message },
 });
+
+/** What follows for a waiting task from the company's records alone, whichever machines are connected. */
+export function standingOf(
+  ctx: Context,
+  task: TaskRow,
+): { hold?: WaitReason; shortfall?: Funding & { verdict: 'block' } } {
+  const hold = whyHeld(ctx.db, task);
+  if (hold || !task.assigneeAgentId) return { hold };
+  const funding = fund(ctx, [], task, getAgent(ctx.db, task.assigneeAgentId));
+  return funding.verdict === 'block' ? { shortfall: funding } : {};
+}
+
+/** Why an unfinished task is not running, as of now. */
+export function whyWaiting(ctx: Context, capacity: CapacitySnapshot, task: TaskRow): Reason | null {
+  if (task.status === 'todo') {
+    const assessment = assess(ctx, capacity, task);
+    return assessment.verdict === 'grant'
+      ? { code: 'queued', message: 'It is about to start.' }
+      : assessment.reason;
+  }
+  if (task.status !== 'blocked' || traitsOf(task.statusReason)?.declared) return task.statusReason;
+  const { hold, shortfall } = standingOf(ctx, task);
+  return hold ?? shortfall?.reason ?? task.statusReason;
+}
 
 /**
  * Whether a `todo` task can start now. It changes nothing: dispatch acts on the answer, and a read
@@ -30,7 +58,7 @@ export function assess(ctx: Context, capacity: CapacitySnapshot, task: TaskRow):
   const held = task.held && whyHeld(ctx.db, task);
   if (held) return { verdict: 'wait', reason: held };
   if (task.retryAt) {
-    const attempt = `${task.attempts + 1} of ${attemptsOfStep(ctx.db, task) ?? profileOf(ctx).settings.maxAttempts}`;
+    const attempt = `${task.attempts + 1} of ${maxAttemptsOf(ctx, task)}`;
     return wait('backoff', `Attempt ${attempt} starts at ${iso(task.retryAt)}.`);
   }
 

@@ -4,6 +4,7 @@ import { leaseTtlMs } from '../store/profile.ts';
 import { connectedRunners } from '../store/runners.ts';
 import { activeRuns } from '../store/runs.ts';
 import type { RunnerRow, RunRow } from '../store/tables/leases.ts';
+import { runners } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 
 /** The active runs and the online machines, read once so that many tasks can be checked against them. */
@@ -11,6 +12,7 @@ export class CapacitySnapshot {
   readonly #ctx: Context;
   readonly #agents = new Map<string, AgentRow>();
   readonly #load = new Map<string, number>();
+  #offline: RunnerRow[] | undefined;
   readonly runs: RunRow[] = [];
   /** Connected, and heard from within a lease's lifetime. */
   readonly online: RunnerRow[] = [];
@@ -37,6 +39,16 @@ export class CapacitySnapshot {
   /** How many runs a runner or an agent has. */
   loadOf(id: string): number {
     return this.#load.get(id) ?? 0;
+  }
+
+  /** The machines that have connected before, and are not online now. */
+  offline(): RunnerRow[] {
+    this.#offline ??= this.#ctx.db
+      .select()
+      .from(runners)
+      .all()
+      .filter(({ id }) => !this.online.some((each) => each.id === id));
+    return this.#offline;
   }
 
   freeSlots(runner: RunnerRow): number {

@@ -1,5 +1,3 @@
-import { usdToMicros } from '@company-agents/shared/money/amounts';
-import { totalTokens } from '@company-agents/shared/money/usage';
 import type { Context } from '../kernel/context.ts';
 import {
   type Amounts,
@@ -12,11 +10,12 @@ import {
 } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { clientIdOf } from '../store/projects.ts';
-import { delegatedBy } from '../store/subtasks.ts';
 import type { RunRow } from '../store/tables/leases.ts';
 import type { CapRow } from '../store/tables/ledger.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
+import type { Allowance } from './task-budgets.ts';
+import { isSpent, leftInTask, reservedBy, sharedBudgetsOf, sumAmounts, usedBy } from './task-budgets.ts';
 import type { WaitReason } from './wait-reasons.ts';
 
 /** Everyone a cost is attributed to. */
@@ -25,16 +24,11 @@ export type Payers = Pick<
   'agentId' | 'teamId' | 'projectId' | 'clientId' | 'workflowId' | 'workflowRunId'
 >;
 
-export interface Allowance {
-  micros: number;
-  tokens: number | null;
-}
-
 export type Funding =
   | { verdict: 'grant'; allowance: Allowance }
   | { verdict: 'wait'; reason: WaitReason }
   /** `cap` is the spent one; null means the task's own budget. */
-  | { verdict: 'block'; reason: WaitReason; cap: CapRow | null };
+  | { verdict: 'block'; reason: WaitReason; cap: CapRow | null; left: Amounts };
 
 export function payersOf(ctx: Context, task: TaskRow, agent: AgentRow): Payers {
   const { projectId, workflowId, workflowRunId } = task;
@@ -52,48 +46,8 @@ export function scopeIdsOf(ctx: Context, { teamId, agentId, workflowId, workflow
   return [profileOf(ctx).id, teamId, agentId, workflowId, workflowRunId].filter((id) => id !== null);
 }
 
-/** The budget of an agent's tasks: its own default, or else the company's. */
-export function defaultBudgetOf(ctx: Context, agent: AgentRow): Allowance {
-  const { settings } = profileOf(ctx);
-  return {
-    micros: agent.taskBudgetMicros ?? usdToMicros(settings.taskBudgetUsd),
-    tokens: agent.taskBudgetTokens ?? settings.taskBudgetTokens,
-  };
-}
-
-export function taskBudgetOf(ctx: Context, task: TaskRow, agent: AgentRow): Allowance {
-  const standard = defaultBudgetOf(ctx, agent);
-  return { micros: task.budgetMicros ?? standard.micros, tokens: task.budgetTokens ?? standard.tokens };
-}
-
-/** What a task has spent itself, and given to its subtasks. */
-function usedBy({ db }: Context, task: TaskRow): Amounts {
-  const delegated = delegatedBy(db, task);
-  return { micros: task.spentMicros + delegated.micros, tokens: task.spentTokens + delegated.tokens };
-}
-
-export function leftInTask(ctx: Context, task: TaskRow, agent: AgentRow): Amounts {
-  const [budget, used] = [taskBudgetOf(ctx, task, agent), usedBy(ctx, task)];
-  return {
-    micros: budget.micros - used.micros,
-    tokens: (budget.tokens ?? Number.POSITIVE_INFINITY) - used.tokens,
-  };
-}
-
-/** The unspent part of a running run's envelope. */
-export function reservedBy(run: RunRow): Amounts {
-  return {
-    micros: Math.max(0, run.envelopeMicros - run.spentMicros),
-    tokens: Math.max(0, (run.envelopeTokens ?? 0) - totalTokens(run)),
-  };
-}
-
 export function reservedIn(ctx: Context, running: RunRow[], scopeId: string): Amounts {
-  const held = running.filter((run) => scopeIdsOf(ctx, run).includes(scopeId)).map(reservedBy);
-  return {
-    micros: held.reduce((sum, { micros }) => sum + micros, 0),
-    tokens: held.reduce((sum, { tokens }) => sum + tokens, 0),
-  };
+  return sumAmounts(running.filter((run) => scopeIdsOf(ctx, run).includes(scopeId)).map(reservedBy));
 }
 
 /**
@@ -108,33 +62,44 @@ export function fund(
   payers: Payers = payersOf(ctx, task, agent),
 ): Funding {
   const outer = capsFor(ctx, scopeIdsOf(ctx, payers));
-  const own = leftInTask(ctx, task, agent);
-  if (own.micros <= 0 || own.tokens <= 0) {
-    const spending = describeSpending(usedBy(ctx, task), own);
-    return {
-      verdict: 'block',
-      cap: null,
-      reason: { code: 'budget_task', message: `The task budget is spent: ${spending}.` },
-    };
+  const own = leftInTask(ctx, task);
+  const shared = sharedBudgetsOf(ctx, task);
+  const spentTask = isSpent(own)
+    ? { payer: task, spent: usedBy(ctx.db, task), left: own }
+    : shared.find(({ left }) => isSpent(left));
+  if (spentTask) {
+    const whose =
+      spentTask.payer === task
+        ? 'The task budget'
+        : `The budget of task ${spentTask.payer.seq}, which pays for it,`;
+    const message = `${whose} is spent: ${describeSpending(spentTask.spent, spentTask.left)}.`;
+    return { verdict: 'block', cap: null, left: spentTask.left, reason: { code: 'budget_task', message } };
   }
   const cap = outer.find(isExhausted);
   if (cap)
     return {
       verdict: 'block',
       cap,
+      left: leftIn(cap),
       reason: { code: `budget_${cap.scope}`, message: describeExhausted(ctx, cap) },
     };
 
-  const lefts = [own, ...outer.map(leftIn)];
+  const lefts = [own, ...shared.map(({ left }) => left), ...outer.map(leftIn)];
   const micros = Math.min(...lefts.map((left) => left.micros));
   const tokens = Math.min(...lefts.map((left) => left.tokens));
-  const crowded = outer.find((each) => {
-    const [left, reserved] = [leftIn(each), reservedIn(ctx, running, each.scopeId)];
-    return micros > left.micros - reserved.micros || tokens > left.tokens - reserved.tokens;
-  });
+  const exceeds = (left: Amounts, reserved: Amounts) =>
+    micros > left.micros - reserved.micros || tokens > left.tokens - reserved.tokens;
+  const crowded = outer.find((each) => exceeds(leftIn(each), reservedIn(ctx, running, each.scopeId)));
   if (crowded) {
     const message = `Running work has reserved what it needs of the ${describeCap(ctx, crowded)}.`;
     return { verdict: 'wait', reason: { code: `reserved_${crowded.scope}`, message } };
+  }
+  const busy = shared.find(({ left, taskIds }) =>
+    exceeds(left, sumAmounts(running.filter((run) => taskIds.includes(run.taskId)).map(reservedBy))),
+  );
+  if (busy) {
+    const message = `Running work has reserved what it needs of the budget of task ${busy.payer.seq}.`;
+    return { verdict: 'wait', reason: { code: 'reserved_task', message } };
   }
   return { verdict: 'grant', allowance: { micros, tokens: Number.isFinite(tokens) ? tokens : null } };
 }

@@ -86,3 +86,10 @@ function checkWithinOwnCap(
     throw denied(`An agent cannot give another a larger ${window} budget than its own.`);
   }
 }
+
+/** The company's own cap bounds every operator, so only an owner changes it or tops it up. */
+export function checkMayChangeCap({ actor }: Context, { scope }: CapKey): void {
+  if (scope !== 'company' || actor.type === 'system' || (actor.type === 'member' && actor.role === 'owner'))
+    return;
+  throw denied("Only an owner can change the company's budget.");
+}

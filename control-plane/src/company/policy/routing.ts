@@ -1,21 +1,13 @@
-import { objection } from '@company-agents/shared/contract/acceptance';
-import { providerOf } from '@company-agents/shared/contract/adapters';
-import { policyMark } from '@company-agents/shared/contract/runners';
-import { needsTrust } from '@company-agents/shared/contract/trust';
 import type { Context } from '../kernel/context.ts';
 import { findRunner } from '../store/runners.ts';
+import { getRun } from '../store/runs.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import type { CapacitySnapshot } from './capacity.ts';
+import type { Requirement } from './requirements.ts';
+import { lastingRequirements, narrow, passingRequirements, pinOf } from './requirements.ts';
 import type { WaitCode, WaitReason } from './wait-reasons.ts';
-
-interface Requirement {
-  code: WaitCode;
-  meets: (runner: RunnerRow) => boolean;
-  /** Said when no machine that met the earlier requirements meets this one. */
-  lacking: (tried: RunnerRow[]) => string;
-}
 
 /** The least busy machine that can run a task, or the first requirement that none meets. */
 export function route(
@@ -24,106 +16,67 @@ export function route(
   task: TaskRow,
   agent: AgentRow,
 ): RunnerRow | WaitReason {
-  let candidates = capacity.online;
-  for (const { code, meets, lacking } of requirements(ctx, capacity, task, agent)) {
-    const able = candidates.filter(meets);
-    if (!able.length) return { code, message: lacking(candidates) };
-    candidates = able;
-  }
-  return candidates.reduce((best, runner) =>
-    capacity.freeSlots(runner) > capacity.freeSlots(best) ? runner : best,
-  );
+  const home = homeOf(ctx, task, agent);
+  const lasting = lastingRequirements(ctx, task, agent);
+  if (home)
+    return routeHome(
+      capacity,
+      home,
+      lasting,
+      agent,
+      `To start afresh elsewhere, run: company-agents task retry ${task.seq} --fresh`,
+    );
+  if (!capacity.online.length) return NO_RUNNER;
+  const fit = narrow(capacity.online, lasting);
+  if (!('code' in fit)) return leastBusy(capacity, fit, agent);
+  const offline =
+    fit.code !== 'pinned_offline' &&
+    capacity.offline().find((runner) => !runner.away && !('code' in narrow([runner], lasting)));
+  if (offline)
+    return {
+      code: 'machine_offline',
+      message: `${fit.message} ${offline.offer.name} can run it, and is offline.`,
+    };
+  return fit;
 }
 
-function requirements(
-  ctx: Context,
+const NO_RUNNER: WaitReason = { code: 'no_runner', message: 'No machine is connected.' };
+
+/** The machine that has a task's kept workspace, unless a person has since moved the task to where that machine cannot serve. */
+function homeOf(ctx: Context, task: TaskRow, agent: AgentRow): RunnerRow | undefined {
+  const home = task.workspaceRunnerId ? findRunner(ctx.db, task.workspaceRunnerId) : undefined;
+  if (!home || (pinOf(task, agent) ?? home.id) !== home.id) return undefined;
+  const reassigned = task.lastRunId && getRun(ctx.db, task.lastRunId).agentId !== agent.id;
+  return reassigned && 'code' in narrow([home], lastingRequirements(ctx, task, agent)) ? undefined : home;
+}
+
+/** Work whose files are on one machine runs there, or waits. `remedy` says how to move it. */
+export function routeHome(
   capacity: CapacitySnapshot,
-  task: TaskRow,
+  home: RunnerRow,
+  lasting: Requirement[],
   agent: AgentRow,
-): Requirement[] {
-  const pinnedTo = task.placement.runnerId ?? agent.placement.runnerId;
-  const labels = [...new Set([...agent.placement.labels, ...task.placement.labels])];
-  const nameOf = (id: string | null) => (id && findRunner(ctx.db, id)?.offer.name) ?? id;
-  const objectionOf = ({ offer }: RunnerRow) =>
-    objection(offer.accepts, { agent, createdBy: task.createdBy });
-  return [
-    { code: 'no_runner', meets: () => true, lacking: () => 'No machine is connected.' },
-    {
-      code: 'workspace_offline',
-      meets: ({ id }) => (task.workspaceRunnerId ?? id) === id,
-      lacking: () =>
-        `Its workspace is on ${nameOf(task.workspaceRunnerId)}, which is offline. To start afresh elsewhere, run: company-agents task retry ${task.seq} --fresh`,
-    },
-    {
-      code: 'pinned_offline',
-      meets: ({ id }) => (pinnedTo ?? id) === id,
-      lacking: () =>
-        `It is pinned to ${nameOf(pinnedTo)}, which ${findRunner(ctx.db, pinnedTo ?? '') ? 'is offline' : 'is not a machine of this company'}.`,
-    },
-    {
-      code: 'no_adapter',
-      meets: ({ offer }) => offer.adapters.includes(agent.adapterType),
-      lacking: () =>
-        `No connected machine has the adapter "${agent.adapterType}". To see what a machine has, run: company-agents doctor`,
-    },
-    {
-      code: 'not_accepted',
-      meets: (runner) => !objectionOf(runner),
-      lacking: (tried) => {
-        const objections = tried
-          .slice(0, 3)
-          .map((runner) => `${runner.offer.name} does not accept ${objectionOf(runner)}`);
-        return `${objections.join('; ')}. A machine's owner sets that under "accept" in its config.json.`;
-      },
-    },
-    {
-      code: 'untrusted_command',
-      meets: ({ offer }) => !needsTrust(agent.adapterType) || offer.trustedAgentIds.includes(agent.id),
-      lacking: () =>
-        `No connected machine has approved the command of ${agent.slug}. On one that should run it: company-agents agent trust ${agent.slug}`,
-    },
-    {
-      code: 'no_labels',
-      meets: ({ offer }) => labels.every((label) => offer.labels.includes(label)),
-      lacking: () => `No connected machine with "${agent.adapterType}" has the labels ${labels.join(', ')}.`,
-    },
-    {
-      code: 'no_service',
-      meets: (runner) => !lackOf(runner, agent),
-      lacking: (tried) => {
-        const [lack] = tried.flatMap((runner) => lackOf(runner, agent) ?? []);
-        return `No machine that can run it has the ${lack?.kind} "${lack?.name}". Add it under "${lack?.kind}s" in a machine's config.json.`;
-      },
-    },
-    {
-      code: 'rate_limited',
-      meets: (runner) => !restOf(runner, agent),
-      lacking: (tried) => {
-        const rests = tried.flatMap((runner) => restOf(runner, agent) ?? []);
-        const [first] = rests.sort((a, b) => Date.parse(a.until) - Date.parse(b.until));
-        return `A rate limit or spent quota rests ${first?.provider} on ${first?.machine} until ${first?.until}. To try sooner, run there: company-agents adapter wake ${first?.provider}`;
-      },
-    },
-    {
-      code: 'no_slot',
-      meets: (runner) => capacity.freeSlots(runner) > 0,
-      lacking: (tried) =>
-        tried.every(({ offer }) => offer.draining)
-          ? 'Every machine that can run it is shutting down.'
-          : 'No machine that can run it has a free slot.',
-    },
-  ];
+  remedy: string,
+): RunnerRow | WaitReason {
+  const say = (code: WaitCode, trouble: string) => ({
+    code,
+    message: `Its workspace is on ${home.offer.name}, ${trouble} ${remedy}`,
+  });
+  if (home.away) return say('workspace_away', 'which has not been invited back since the restore.');
+  if (!capacity.online.some(({ id }) => id === home.id)) return say('workspace_offline', 'which is offline.');
+  const fit = narrow([home], lasting);
+  return 'code' in fit
+    ? say('workspace_unfit', `which cannot run it (${fit.code}).`)
+    : leastBusy(capacity, fit, agent);
 }
 
-function lackOf({ offer }: RunnerRow, agent: AgentRow) {
-  return offer.lacks.find(
-    (lack) => lack.agentId === agent.id && lack.policyMark === policyMark(agent.policy),
-  );
-}
-
-function restOf({ offer }: RunnerRow, agent: AgentRow) {
-  if (!offer.resting.length) return undefined;
-  const provider = providerOf(agent, offer.abilities[agent.adapterType]);
-  const rest = offer.resting.find((each) => each.provider === provider);
-  return rest && { ...rest, machine: offer.name };
+function leastBusy(
+  capacity: CapacitySnapshot,
+  runners: RunnerRow[],
+  agent: AgentRow,
+): RunnerRow | WaitReason {
+  const free = narrow(runners, passingRequirements(capacity, agent));
+  return 'code' in free
+    ? free
+    : free.reduce((best, runner) => (capacity.freeSlots(runner) > capacity.freeSlots(best) ? runner : best));
 }

@@ -5,11 +5,12 @@ import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { planOf, stepsOf } from '../store/workflows.ts';
 import type { CapacitySnapshot } from './capacity.ts';
-import { route } from './routing.ts';
+import { lackOf, lastingRequirements } from './requirements.ts';
+import { route, routeHome } from './routing.ts';
 import { sharingRunOf } from './steps.ts';
 import type { WaitReason } from './wait-reasons.ts';
 
-/** As `route`, but a step goes to the machine that has its run's workspace. */
+/** As `route`, but a step goes to the machine that has its workflow run's workspace. */
 export function routeStep(
   ctx: Context,
   capacity: CapacitySnapshot,
@@ -17,29 +18,24 @@ export function routeStep(
   agent: AgentRow,
 ): RunnerRow | WaitReason {
   const run = sharingRunOf(ctx.db, task);
-  if (!run?.runnerId) return route(ctx, capacity, task, agent);
+  const home = run?.runnerId && findRunner(ctx.db, run.runnerId);
+  if (!run || !home) return route(ctx, capacity, task, agent);
   const siblings = capacity.runs.filter(({ workflowRunId }) => workflowRunId === run.id);
-  if (siblings.some(({ stopping }) => stopping)) {
+  if (siblings.some(({ stopping }) => stopping))
     return { code: 'stopping', message: 'An earlier step is still being stopped.' };
-  }
-  const atHome = route(ctx, capacity, { ...task, workspaceRunnerId: run.runnerId }, agent);
-  if (!('code' in atHome)) return atHome;
-  const home = findRunner(ctx.db, run.runnerId);
-  if (atHome.code === 'no_slot' && home?.offer.slots) return atHome;
+  const lasting = lastingRequirements(ctx, task, agent);
+  const remedy = `To restart the workflow run elsewhere, run: company-agents workflow retry ${run.id.slice(0, 8)} --fresh`;
+  const atHome = routeHome(capacity, home, lasting, agent, remedy);
+  if (!('code' in atHome) || (atHome.code === 'no_slot' && home.offer.slots)) return atHome;
 
   // All that its finished steps did is on the branch, so another machine can go on from there.
   const allPushed = planOf(ctx.db, run).hasRepository;
   // A machine that handed back the very first step has nothing of the run.
-  const neverBegun =
-    (atHome.code === 'no_service' || atHome.code === 'no_slot') &&
-    !stepsOf(ctx.db, run.id).some(({ checkpoint }) => checkpoint);
-  if ((allPushed || neverBegun) && !siblings.length && !task.workspaceRunnerId)
-    return route(ctx, capacity, task, agent);
-  const offline = atHome.code === 'workspace_offline' || atHome.code === 'no_runner';
-  const trouble = offline ? 'which is offline' : `which cannot take this step (${atHome.code})`;
-  const remedy = `To restart it elsewhere, run: company-agents workflow retry ${run.id.slice(0, 8)} --fresh`;
-  return {
-    code: offline ? 'workspace_offline' : 'workspace_unfit',
-    message: `Its run's workspace is on ${home?.offer.name ?? run.runnerId}, ${trouble}. ${remedy}`,
-  };
+  const handedBack =
+    atHome.code === 'no_slot' ||
+    (atHome.code === 'workspace_unfit' && (!home.offer.slots || lackOf(home, agent)));
+  const neverBegun = handedBack && !stepsOf(ctx.db, run.id).some(({ checkpoint }) => checkpoint);
+  return (allPushed || neverBegun) && !siblings.length && !task.workspaceRunnerId
+    ? route(ctx, capacity, task, agent)
+    : atHome;
 }

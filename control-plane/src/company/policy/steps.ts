@@ -1,7 +1,8 @@
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { isStepId } from '@company-agents/shared/workflows/step-id';
-import type { Database } from '../kernel/context.ts';
+import type { Context, Database } from '../kernel/context.ts';
+import { profileOf } from '../store/profile.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { findStep, getWorkflowRun, planOf } from '../store/workflows.ts';
 
@@ -41,3 +42,6 @@ export function refuseDoneUnderStep(db: Database, task: TaskRow): void {
     `Task ${task.seq} is a running step of a workflow. Only its agent can complete it.`,
   );
 }
+
+export const maxAttemptsOf = (ctx: Context, task: TaskRow): number =>
+  attemptsOfStep(ctx.db, task) ?? profileOf(ctx).settings.maxAttempts;

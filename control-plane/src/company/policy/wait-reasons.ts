@@ -3,27 +3,31 @@ import type { Reason } from '@company-agents/shared/contract/common';
 interface Traits {
   /** Whether the wait ends without anyone's help. */
   ends: 'by itself' | 'by a person';
-  /** Dispatch skips the rest of an agent's queue on a reason that applies to the `agent`. */
-  applies: 'task' | 'started task' | 'agent';
+  /** What else must wait for the same reason. Dispatch skips all of it at once. */
+  applies: 'task' | 'lane' | 'agent';
   /** The money for it is spent. */
   outOfMoney?: true;
+  /** It blocks a task because someone said so, and stands until the task is queued again. All others are derived. */
+  declared?: true;
 }
 
-const ITSELF = { ends: 'by itself', applies: 'task' } as const;
-const PERSON = { ends: 'by a person', applies: 'task' } as const;
+const ITSELF = { ends: 'by itself', applies: 'lane' } as const;
+const OWN = { ...ITSELF, applies: 'task' } as const;
+const PERSON = { ends: 'by a person', applies: 'lane' } as const;
+const DECLARED = { ...PERSON, declared: true } as const;
 const SPENT = { ...PERSON, outOfMoney: true } as const;
 
 const REASONS = {
   queued: ITSELF,
-  backoff: ITSELF,
-  stopping: { ...ITSELF, applies: 'started task' },
+  backoff: OWN,
+  stopping: OWN,
 
   waiting_blockers: ITSELF,
   waiting_subtasks: ITSELF,
   waiting_person: PERSON,
   blocker_unfinished: PERSON,
-  blocked: PERSON,
-  imported: PERSON,
+  blocked: DECLARED,
+  imported: DECLARED,
 
   unassigned: PERSON,
   agent_busy: { ...ITSELF, applies: 'agent' },
@@ -34,25 +38,30 @@ const REASONS = {
   no_runner: { ...ITSELF, applies: 'agent' },
   no_slot: ITSELF,
   rate_limited: ITSELF,
+  machine_offline: ITSELF,
   pinned_offline: ITSELF,
-  workspace_offline: { ...ITSELF, applies: 'started task' },
-  workspace_unfit: { ...PERSON, applies: 'started task' },
+  pinned_unknown: PERSON,
+  no_capacity: PERSON,
+  workspace_offline: ITSELF,
+  workspace_away: PERSON,
+  workspace_unfit: PERSON,
   no_adapter: PERSON,
   no_labels: PERSON,
   no_service: PERSON,
   not_accepted: PERSON,
   untrusted_command: PERSON,
 
-  reserved_company: ITSELF,
-  reserved_team: ITSELF,
-  reserved_agent: ITSELF,
-  reserved_workflow: ITSELF,
+  reserved_company: OWN,
+  reserved_team: OWN,
+  reserved_agent: OWN,
+  reserved_workflow: OWN,
+  reserved_task: OWN,
   budget_company: SPENT,
   budget_team: SPENT,
   budget_agent: SPENT,
   budget_workflow: SPENT,
   budget_task: SPENT,
-  budget_loop: PERSON,
+  budget_loop: DECLARED,
 } satisfies Record<string, Traits>;
 
 export type WaitCode = keyof typeof REASONS;

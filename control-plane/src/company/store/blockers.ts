@@ -2,14 +2,14 @@ import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { rowsBy } from '../kernel/statements.ts';
-import { subtasksOf } from './subtasks.ts';
+import { payersAbove, subtasksOf } from './subtasks.ts';
 import { blockers, type TaskRow, tasks } from './tables/tasks.ts';
-import { getTask, writeTask } from './tasks.ts';
+import { getTask, touchTask, writeTask } from './tasks.ts';
 
 export function blockersOf(db: Database, task: Pick<TaskRow, 'id' | 'hasBlockers'>) {
   if (!task.hasBlockers) return [];
   return db
-    .select({ id: tasks.id, seq: tasks.seq, status: tasks.status })
+    .select({ id: tasks.id, seq: tasks.seq, status: tasks.status, hasBlockers: tasks.hasBlockers })
     .from(blockers)
     .innerJoin(tasks, eq(tasks.id, blockers.blockerId))
     .where(eq(blockers.taskId, task.id))
@@ -37,6 +37,7 @@ export function setBlockers(ctx: Context, task: TaskRow, ids: string[]): void {
     db.insert(blockers).values({ taskId: task.id, blockerId }).run();
   }
   writeTask(ctx, task.id, { hasBlockers: ids.length > 0 });
+  touchRelatives(ctx, task);
 }
 
 /** A task may wait for its blockers and for its subtasks, and so for whatever they wait for. */
@@ -48,4 +49,16 @@ function waitsFor(db: Database, fromId: string, targetId: string): boolean {
     for (const next of [...blockersOf(db, task), ...subtasksOf(db, task)]) reached.add(next.id);
   }
   return false;
+}
+
+/** Marks all that depends on how a task stands: its parent and payers, the tasks that it blocks, and theirs. */
+export function touchRelatives(ctx: Context, first: TaskRow): void {
+  for (const { id } of payersAbove(ctx.db, first)) touchTask(ctx, id);
+  const reached = new Map([[first.id, first]]);
+  for (const { id, parentId } of reached.values()) {
+    touchTask(ctx, id);
+    if (parentId) touchTask(ctx, parentId);
+    for (const next of dependentsOf(ctx.db, id))
+      if (!reached.has(next)) reached.set(next, getTask(ctx.db, next));
+  }
 }

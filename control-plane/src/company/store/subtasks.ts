@@ -1,10 +1,9 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
-import { eq } from 'drizzle-orm';
-import type { Database } from '../kernel/context.ts';
-import type { Amounts } from './caps.ts';
+import { eq, or } from 'drizzle-orm';
+import type { Context, Database } from '../kernel/context.ts';
 import { type TaskRow, tasks } from './tables/tasks.ts';
-import { getTask } from './tasks.ts';
+import { getTask, touchTask } from './tasks.ts';
 
+type Payer = Pick<TaskRow, 'id' | 'paysForOthers'>;
 type Parent = Pick<TaskRow, 'id' | 'subtaskCount'>;
 
 const SUMMARY = {
@@ -13,7 +12,9 @@ const SUMMARY = {
   status: tasks.status,
   subtaskCount: tasks.subtaskCount,
   activeRunId: tasks.activeRunId,
-  paidByParent: tasks.paidByParent,
+  hasBlockers: tasks.hasBlockers,
+  finishedAt: tasks.finishedAt,
+  paysForOthers: tasks.paysForOthers,
   budgetMicros: tasks.budgetMicros,
   budgetTokens: tasks.budgetTokens,
   spentMicros: tasks.spentMicros,
@@ -24,9 +25,6 @@ const SUMMARY = {
 export function subtasksOf(db: Database, parent: Parent) {
   return parent.subtaskCount ? db.select(SUMMARY).from(tasks).where(eq(tasks.parentId, parent.id)).all() : [];
 }
-
-export const openSubtasksOf = (db: Database, parent: Parent) =>
-  subtasksOf(db, parent).filter((subtask) => !isFinished(subtask.status));
 
 /** Nearest first. */
 export function ancestorsOf(db: Database, task: TaskRow): TaskRow[] {
@@ -43,14 +41,33 @@ export function spentBelow(db: Database, parent: Parent): number {
   );
 }
 
-/** The budget that a task's subtasks take: their full budgets while open, then their actual cost. */
-export function delegatedBy(db: Database, parent: Parent): Amounts {
-  const total = { micros: 0, tokens: 0 };
-  for (const subtask of subtasksOf(db, parent).filter((each) => each.paidByParent)) {
-    const open = !isFinished(subtask.status) || subtask.activeRunId !== null;
-    const below = delegatedBy(db, subtask);
-    total.micros += Math.max(open ? (subtask.budgetMicros ?? 0) : 0, subtask.spentMicros + below.micros);
-    total.tokens += Math.max(open ? (subtask.budgetTokens ?? 0) : 0, subtask.spentTokens + below.tokens);
-  }
-  return total;
+/** The tasks whose budgets are directly part of this one's. */
+export function paidBy(db: Database, payer: Payer) {
+  return payer.paysForOthers ? db.select(SUMMARY).from(tasks).where(eq(tasks.payerId, payer.id)).all() : [];
+}
+
+/** Every task that is paid from this one's budget, at any depth. */
+export function paidBelow(db: Database, payer: Payer): ReturnType<typeof paidBy> {
+  return paidBy(db, payer).flatMap((each) => [each, ...paidBelow(db, each)]);
+}
+
+/** The tasks whose budgets this one's is part of, nearest first. */
+export function payersAbove(db: Database, { payerId }: TaskRow): TaskRow[] {
+  const payer = payerId && getTask(db, payerId);
+  return payer ? [payer, ...payersAbove(db, payer)] : [];
+}
+
+/** The tasks that mentions started on this task's thread, or from its runs. */
+export function mentionsOf(db: Database, id: string) {
+  return db
+    .select(SUMMARY)
+    .from(tasks)
+    .where(or(eq(tasks.threadId, id), eq(tasks.mentionedFromId, id)))
+    .all();
+}
+
+/** Marks every task that is paid from the same budget as this one. */
+export function touchBudgetSharers(ctx: Context, task: TaskRow): void {
+  const top = payersAbove(ctx.db, task).at(-1) ?? task;
+  for (const { id } of [top, ...paidBelow(ctx.db, top)]) touchTask(ctx, id);
 }

@@ -1,4 +1,4 @@
-import { eq } from 'drizzle-orm';
+import { eq, inArray } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { getById, getByPrefix, notFound } from '../kernel/records.ts';
 import { updateRow } from '../kernel/statements.ts';
@@ -27,6 +27,21 @@ export type TaskColumns = Partial<Omit<TaskRow, 'status'>>;
 
 export function writeTask(ctx: Context, id: string, columns: TaskColumns): void {
   updateRow(ctx.db, tasks, { id }, { ...columns, updatedAt: ctx.now });
+  touchTask(ctx, id);
+}
+
+/** Marks a task whose facts have changed, so that the command works out its state again. */
+export function touchTask({ effects }: Context, id: string): void {
+  effects.touchedTaskIds.add(id);
+}
+
+/** For a rare change that can concern any task, such as a cap running out. */
+export function touchWaitingTasks(ctx: Context): void {
+  const waiting = ctx.db
+    .select({ id: tasks.id })
+    .from(tasks)
+    .where(inArray(tasks.status, ['todo', 'blocked']));
+  for (const { id } of waiting.all()) touchTask(ctx, id);
 }
 
 export const NO_WORKSPACE = { workspaceId: null, workspaceRunnerId: null };

@@ -122,3 +122,5 @@ export function dueSteps(db: Database, most: number): StepRow[] {
     .limit(most)
     .all();
 }
+
+export const hasStopped = ({ status }: StepRow) => status === 'failed' || status === 'cancelled';

@@ -19,8 +19,8 @@ export class Conversation {
 
   constructor(ctx: RunContext) {
     this.#ctx = ctx;
-    // A workflow's steps share a workspace, so the task is part of the name.
-    this.#path = join(ctx.scratchPath, `conversation-${ctx.taskId}.json`);
+
+    this.#path = recordPath(ctx.scratchPath, ctx.taskId);
     this.earlier = this.#take();
     this.prompt = this.earlier
       ? `You were paused, and can now carry on. This is how your task stands.\n\n${ctx.prompt}`
@@ -32,16 +32,20 @@ export class Conversation {
     if (!id || id === this.#id) return;
     this.#id = id;
     const { workspacePath, agent } = this.#ctx;
-    const record = { version: 1, agentId: agent.id, adapter: agent.adapterType, id };
+    const record = {
+      version: 1,
+      agentId: agent.id,
+      adapter: agent.adapterType,
+      id,
+      resumed: Boolean(this.earlier),
+    };
     writeInside(workspacePath, this.#path, JSON.stringify(record));
   }
 
   /** The record is removed as it is read: if the runtime has lost the conversation, the next try starts afresh. */
   #take(): string | undefined {
     try {
-      const file = lstatSync(this.#path);
-      if (!file.isFile() || file.size > LARGEST_BYTES) return undefined;
-      const { version, agentId, adapter, id } = JSON.parse(readFileSync(this.#path, 'utf8'));
+      const { version, agentId, adapter, id } = readRecord(this.#path);
       rmSync(this.#path);
       const { agent } = this.#ctx;
       const ours = version === 1 && agentId === agent.id && adapter === agent.adapterType;
@@ -50,4 +54,18 @@ export class Conversation {
       return undefined;
     }
   }
+}
+
+/** A workflow's steps share a workspace, so the task is part of the name. */
+const recordPath = (scratchPath: string, taskId: string) => join(scratchPath, `conversation-${taskId}.json`);
+
+function readRecord(path: string) {
+  const file = lstatSync(path, { throwIfNoEntry: false });
+  return file?.isFile() && file.size <= LARGEST_BYTES ? JSON.parse(readFileSync(path, 'utf8')) : {};
+}
+
+/** @internal A provider can refuse one conversation for good, so one that crashed after resuming is not resumed again. */
+export function forgetResumedConversation(scratchPath: string, taskId: string): void {
+  const path = recordPath(scratchPath, taskId);
+  if (readRecord(path).resumed) rmSync(path);
 }

@@ -8,6 +8,14 @@ import { ago, bold, dim, printable, shortId, showValue } from '../terminal/outpu
 
 const DETAIL_CHARS = 300;
 
+const COMMANDS: Partial<Record<InboxItem['kind'], string>> = {
+  agent_error: 'agent resume',
+  agent_paused: 'agent resume',
+  workflow_failed: 'workflow retry',
+  routine_failed: 'workflow retry',
+  cost_flagged: 'run show',
+};
+
 export function addCommands(program: Command): void {
   program
     .command('inbox')
@@ -15,7 +23,7 @@ export function addCommands(program: Command): void {
     .option('--limit <n>', 'the most to list', wholeNumber, LIMITS.pageSize)
     .option(
       '--failed-within-hours <n>',
-      'how far back to list failed tasks and mentions (default: 72)',
+      'how far back to list failures and mentions (default: 72)',
       wholeNumber,
     )
     .action(action(inbox));
@@ -39,6 +47,5 @@ function describe(item: InboxItem): string {
 function nextStep({ kind, id, approvalId }: InboxItem): string {
   if (kind === 'question') return `approval approve ${shortId(id)} --note "YOUR ANSWER"`;
   if (approvalId) return `approval show|approve|reject ${shortId(id)}`;
-  if (kind === 'budget') return 'budget set';
-  return `${kind === 'agent_error' ? 'agent resume' : 'task show'} ${shortId(id)}`;
+  return kind === 'budget' ? 'budget set' : `${COMMANDS[kind] ?? 'task show'} ${shortId(id)}`;
 }

@@ -140,6 +140,9 @@ function storedOf({ home }: RetentionParts, { id, runs, endedAt, startedAt }: Lo
   ];
   return files.flatMap(([kind, path]) => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    return stats ? { kind, path, at, bytes: stats.size } : [];
+    // Work may be saved long after its run ended, when a kept workspace is removed.
+    return stats
+      ? { kind, path, at: kind === 'savedWork' ? Math.max(at, stats.mtimeMs) : at, bytes: stats.size }
+      : [];
   });
 }

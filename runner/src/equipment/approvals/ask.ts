@@ -1,6 +1,6 @@
 import type { Approval, ApprovalRequest } from '@company-agents/shared/contract/approvals';
 import { newId } from '@company-agents/shared/contract/common';
-import { ApiError } from '@company-agents/shared/errors';
+import { isLinkTrouble } from '../../base/errors.ts';
 import { settlesWithin, whenAborted } from '../../base/wait.ts';
 import type { RunHandle } from '../../run/handle.ts';
 
@@ -48,6 +48,5 @@ export async function awaitDecision(
 
 /** On reconnect the change feed fires, and the request is read again. */
 function ignoreOutage(error: unknown): undefined {
-  if (!(error instanceof ApiError) || (error.code !== 'unavailable' && error.code !== 'stale_lease'))
-    throw error;
+  if (!isLinkTrouble(error)) throw error;
 }

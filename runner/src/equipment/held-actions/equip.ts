@@ -1,5 +1,5 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
-import { ApiError, isOutage } from '@company-agents/shared/errors';
+import { ApiError } from '@company-agents/shared/errors';
 import { z } from 'zod';
 import { wildcard } from '../../base/wildcard.ts';
 import type { Equip } from '../../run/setup.ts';
@@ -17,12 +17,7 @@ export const equipHeldActions =
   async (setup, run) => {
     const { approvals } = run.grant.agent.policy;
     if (!approvals.length) return;
-    const actions = await resolveActions(run.call, approvals).catch((error) => {
-      // An outage is not the agent's fault, so its task is queued again.
-      if (!isOutage(error)) throw error;
-      run.end({ outcome: 'released' }, 'stop');
-      return [];
-    });
+    const actions = await resolveActions(run.call, approvals);
     setup.heldActions.push(...actions);
     for (const [index, tool] of setup.tools.entries()) {
       if (actions.some(({ tools }) => tools.some((pattern) => wildcard(pattern, tool.name))))

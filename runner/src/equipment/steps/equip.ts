@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { StepBrief } from '@company-agents/shared/contract/steps';
 import { messageOf } from '@company-agents/shared/errors';
 import { z } from 'zod';
-import { isDiskFull } from '../../base/errors.ts';
+import { isDiskFull, isLinkTrouble } from '../../base/errors.ts';
 import { writeAtomically } from '../../base/files.ts';
 import { acquireLock } from '../../base/mutex.ts';
 import type { Home } from '../../base/paths.ts';
@@ -45,6 +45,7 @@ export async function openStep(
     if (brief.id !== run.grant.taskId) throw new Error("The step's brief belongs to another task.");
     step = await readStep(parts.keyring, companyId, brief);
   } catch (error) {
+    if (isLinkTrouble(error)) throw error;
     return run.end({ outcome: 'refused', error: messageOf(error) }, 'stop');
   }
   setup.timeoutSec = step.own.timeoutSec;

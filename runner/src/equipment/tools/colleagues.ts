@@ -78,13 +78,18 @@ const delegateSubtask = defineTool({
       blockedByTaskIds: blockedBy,
     };
     const task = await run.call('tasks.create', { body });
-    run.awaited.add(task.id);
+    // A repeated delegation may name a subtask that has ended, and then there is nothing to wait for.
+    const ended = run.grant.subtasks.find(
+      ({ id, status }) => id === task.id && status === task.status && isFinished(status),
+    );
+    if (!ended) run.awaited.add(task.id);
     return {
       id: task.id,
       number: task.number,
       agent: assignee.slug,
       status: task.status,
       budgetUsd: task.budgetUsd,
+      ...(ended && { output: ended.output, error: ended.error }),
     };
   },
 });

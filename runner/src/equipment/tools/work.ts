@@ -6,6 +6,7 @@ import { costUsd } from '@company-agents/shared/money/amounts';
 import { tokenCount } from '@company-agents/shared/money/usage';
 import type { RunReport } from '@company-agents/shared/wire/events';
 import { z } from 'zod';
+import { isLinkTrouble } from '../../base/errors.ts';
 import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
 import { postComment, slugsMentionedIn } from '../comments/mentions.ts';
@@ -43,12 +44,22 @@ const comment = defineTool({
     const id = newId();
     run.log.write('agent', `Comment: ${body}`);
     const { taskId, threadId } = run.grant;
-    const plain = () => run.report({ type: 'comment', id, body });
-    // Waking an agent needs the control plane. With no link, the comment is still queued in the outbox.
-    if (threadId || slugsMentionedIn(body).size)
-      await postComment(run.call, threadId ?? taskId, { id, body }).catch(plain);
-    else await plain();
-    return { ...RECORDED, id };
+    const slugs = [...slugsMentionedIn(body)];
+    if (!threadId && !slugs.length) {
+      await run.report({ type: 'comment', id, body });
+      return { ...RECORDED, id };
+    }
+    try {
+      await postComment(run.call, threadId ?? taskId, { id, body });
+      return { ...RECORDED, id };
+    } catch (error) {
+      if (!isLinkTrouble(error)) throw error;
+      // Waking an agent takes the control plane. The outbox can only call people, who then see what was meant.
+      await run.report({ type: 'comment', id, body, forPeople: true });
+      const warning =
+        'The control plane is out of reach. Your comment will be put on your own task and shown to people, but it wakes no agent.';
+      return { ...RECORDED, id, warning };
+    }
   },
 });
 

@@ -32,6 +32,7 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     title: task.title,
     description: task.description,
     createdBy: task.createdBy,
+    contributorIds: task.contributorIds,
     projectId: task.projectId,
     comments: newestComments(ctx, task.id),
     checkpoint: task.lastRunId ? checkpointOf(ctx, task.id) : null,

@@ -2,20 +2,21 @@ import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
 import { noteRunOutcome } from '../../changes/agents.ts';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
-import { refreshHold } from '../../changes/holds.ts';
 import { blockTask, queueTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { fund } from '../../policy/funding.ts';
-import { attemptsOfStep } from '../../policy/steps.ts';
-import { getAgent } from '../../store/agents.ts';
+import { findById } from '../../kernel/records.ts';
+import { hasNewResults, whyHeld } from '../../policy/holds.ts';
+import { attemptsOfStep, maxAttemptsOf } from '../../policy/steps.ts';
+import { touchRelatives } from '../../store/blockers.ts';
 import { profileOf } from '../../store/profile.ts';
 import { writeRun } from '../../store/runs.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
+import { comments } from '../../store/tables/tasks.ts';
+import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, NO_WORKSPACE, writeTask } from '../../store/tasks.ts';
 import { writeStep } from '../../store/workflows.ts';
-import { blockOnBudget } from '../ledger/top-ups.ts';
 import { finishTask } from '../tasks/finish.ts';
 
 export interface Ending {
@@ -29,6 +30,7 @@ export interface Ending {
 const SETBACKS: Partial<Record<Outcome, string>> = {
   timeout: 'The agent timed out',
   failed: 'The agent reported that it could not do the task',
+  waiting: 'The agent ended its run to wait, with nothing to wait for',
   workspace: 'Its workspace could not be cloned, merged into or pushed',
 };
 
@@ -45,69 +47,91 @@ export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
   audit(ctx, 'run.ended', run.id, { taskId: run.taskId, outcome });
   withdrawApprovalsOfTask(ctx, run.taskId, run.id);
   ctx.effects.needsDispatch = true;
-  if (run.stopping) return;
+  if (run.stopping) {
+    // It held a part of its payer's budget until now.
+    touchRelatives(ctx, getTask(ctx.db, run.taskId));
+    return;
+  }
   if (ending.checkpoint) writeStep(ctx, run.taskId, { checkpoint: ending.checkpoint });
-  noteRunOutcome(ctx, run.agentId, outcome);
-  settleTask(ctx, run, ending);
+  const task = getTask(ctx.db, run.taskId);
+  const retried =
+    (outcome === 'crash' || outcome === 'timeout') && task.attempts + 1 < maxAttemptsOf(ctx, task);
+  noteRunOutcome(ctx, run.agentId, outcome, retried ? task : undefined);
+  settleTask(
+    ctx,
+    run,
+    { ...task, unreadCommentId: stillUnread(ctx, task, ending.lastSeenCommentId) },
+    ending,
+  );
 }
 
-function settleTask(ctx: Context, run: RunRow, { outcome, output, error, lastSeenCommentId }: Ending): void {
-  const { taskId } = run;
-  const missedComment = () => ![null, lastSeenCommentId].includes(getTask(ctx.db, taskId).unreadCommentId);
+/** The comment that asks for action, unless the run was shown it or a later one. */
+function stillUnread(
+  { db }: Context,
+  { unreadCommentId }: TaskRow,
+  lastSeenId: string | undefined,
+): string | null {
+  const seqOf = (id: string | undefined) => (id && findById(db, comments, id)?.seq) || 0;
+  return unreadCommentId && seqOf(unreadCommentId) > seqOf(lastSeenId) ? unreadCommentId : null;
+}
+
+function settleTask(ctx: Context, run: RunRow, task: TaskRow, ending: Ending): void {
+  const { outcome, output = null, error = null } = ending;
+  const { id, unreadCommentId } = task;
   const keptWorkspace = { workspaceId: run.workspaceId, workspaceRunnerId: run.runnerId };
-  const fail = (message: string) =>
-    finishTask(ctx, taskId, 'failed', { code: outcome, message }, { error: error ?? null });
 
   switch (outcome) {
     case 'completed':
-      if (missedComment())
-        queueTask(ctx, taskId, 'comment', { ...NO_WORKSPACE, output: output ?? null, error: null });
-      else finishTask(ctx, taskId, 'done', null, { output: output ?? null, error: null });
+      if (unreadCommentId) queueTask(ctx, id, 'comment', { ...NO_WORKSPACE, output, error: null });
+      else finishTask(ctx, id, 'done', null, { output, error: null });
       break;
-    case 'waiting':
-      queueTask(ctx, taskId, outcome, { ...keptWorkspace, suspended: !missedComment(), error: null });
-      refreshHold(ctx, taskId);
+    case 'waiting': {
+      const waiting = { ...keptWorkspace, suspended: true, unreadCommentId, error: null };
+      // With nothing to wait for and nothing new to read, the next run would only do the same.
+      if (unreadCommentId || whyHeld(ctx.db, { ...task, ...waiting }) || hasNewResults(ctx.db, task))
+        queueTask(ctx, id, outcome, waiting);
+      else retryOrFail(ctx, task, ending, keptWorkspace);
       break;
+    }
     case 'failed':
-      if (attemptsOfStep(ctx.db, getTask(ctx.db, taskId)))
-        retryOrFail(ctx, getTask(ctx.db, taskId), { outcome, error });
-      else fail('The agent reported that it could not do the task.');
+      if (attemptsOfStep(ctx.db, task)) retryOrFail(ctx, task, ending);
+      else fail(ctx, task, ending, 'The agent reported that it could not do the task.');
       break;
     case 'auth':
-      fail('The model provider refused the credentials.');
+      fail(ctx, task, ending, 'The model provider refused the credentials.');
       break;
     case 'setup':
-      fail('The agent could not be started.');
+      fail(ctx, task, ending, 'The agent could not be started.');
       break;
     case 'refused':
-      fail('Its brief did not open under the company key, so the machine ran nothing.');
+      fail(ctx, task, ending, 'Its brief did not open under the company key, so the machine ran nothing.');
       break;
     case 'crash':
     case 'timeout':
     case 'workspace':
-      retryOrFail(ctx, getTask(ctx.db, taskId), { outcome, error });
+      retryOrFail(ctx, task, ending);
       break;
     case 'kill':
-      finishTask(ctx, taskId, 'cancelled', { code: outcome, message: 'Its run was stopped.' });
+      finishTask(ctx, id, 'cancelled', { code: outcome, message: 'Its run was stopped.' });
       break;
     case 'lease_expired':
       // The machine is lost, which is no fault of the task's: it uses no attempt, and may go anywhere.
-      queueTask(ctx, taskId, outcome, NO_WORKSPACE);
+      queueTask(ctx, id, outcome, NO_WORKSPACE);
       break;
     case 'released':
-      queueTask(ctx, taskId, outcome);
+      queueTask(ctx, id, outcome);
       break;
     case 'rate_limited':
       // A run that got nowhere leaves nothing to come back for, so another machine may take the task.
-      queueTask(ctx, taskId, outcome, run.spentMicros ? keptWorkspace : {});
+      queueTask(ctx, id, outcome, run.spentMicros ? keptWorkspace : {});
       break;
     case 'budget':
-      queueTask(ctx, taskId, outcome, keptWorkspace);
-      blockIfUnfunded(ctx, getTask(ctx.db, taskId), run);
+      queueTask(ctx, id, outcome, keptWorkspace);
       break;
     case 'loop': {
-      const message = `The loop budget stopped it: it made no progress. To let it go on, run: company-agents task retry ${taskId.slice(0, 8)}`;
-      blockTask(ctx, taskId, { code: 'budget_loop', message }, { ...keptWorkspace, error: error ?? null });
+      const message = `The loop budget stopped it: it made no progress. To let it go on, run: company-agents task retry ${id.slice(0, 8)}`;
+      if (unreadCommentId) queueTask(ctx, id, 'comment', { ...keptWorkspace, error });
+      else blockTask(ctx, id, { code: 'budget_loop', message }, { ...keptWorkspace, error });
       break;
     }
     default:
@@ -115,24 +139,39 @@ function settleTask(ctx: Context, run: RunRow, { outcome, output, error, lastSee
   }
 }
 
-function retryOrFail(ctx: Context, task: TaskRow, { outcome, error }: Ending): void {
-  const { retryBackoffSec, ...settings } = profileOf(ctx).settings;
-  const maxAttempts = attemptsOfStep(ctx.db, task) ?? settings.maxAttempts;
-  const columns = { attempts: task.attempts + 1, error: error ?? null };
-  if (columns.attempts >= maxAttempts) {
-    const message = `${SETBACKS[outcome] ?? 'The agent crashed'}, on attempt ${columns.attempts} of ${maxAttempts}.`;
-    finishTask(ctx, task.id, 'failed', { code: outcome, message }, columns);
-    return;
-  }
-  const backoffMs = Math.min(retryBackoffSec * 1000 * BACKOFF_FACTOR ** task.attempts, LONGEST_BACKOFF_MS);
-  queueTask(ctx, task.id, outcome, {
-    ...columns,
-    retryAt: backoffMs ? ctx.now + Math.ceil(backoffMs) : null,
-  });
+/** A comment that the run never saw reopens the task, as it would have a moment later. */
+function fail(
+  ctx: Context,
+  task: TaskRow,
+  { outcome, error }: Ending,
+  message: string,
+  attempts = task.attempts,
+): void {
+  if (task.unreadCommentId) queueTask(ctx, task.id, 'comment', { error: error ?? null, attempts: 0 });
+  else finishTask(ctx, task.id, 'failed', { code: outcome, message }, { error: error ?? null, attempts });
 }
 
-/** If a window turned or a cap was raised while it ran, there is money again and it just goes on. */
-function blockIfUnfunded(ctx: Context, task: TaskRow, run: RunRow): void {
-  const funding = fund(ctx, [], task, getAgent(ctx.db, run.agentId));
-  if (funding.verdict === 'block') blockOnBudget(ctx, task, funding);
+function retryOrFail(ctx: Context, task: TaskRow, ending: Ending, columns: TaskColumns = {}): void {
+  const { outcome, error = null } = ending;
+  const [attempts, most] = [task.attempts + 1, maxAttemptsOf(ctx, task)];
+  if (attempts >= most) {
+    fail(
+      ctx,
+      task,
+      ending,
+      `${SETBACKS[outcome] ?? 'The agent crashed'}, on attempt ${attempts} of ${most}.`,
+      attempts,
+    );
+    return;
+  }
+  const backoffMs = Math.min(
+    profileOf(ctx).settings.retryBackoffSec * 1000 * BACKOFF_FACTOR ** task.attempts,
+    LONGEST_BACKOFF_MS,
+  );
+  queueTask(ctx, task.id, outcome, {
+    ...columns,
+    attempts,
+    error,
+    retryAt: backoffMs ? ctx.now + Math.ceil(backoffMs) : null,
+  });
 }

@@ -1,14 +1,19 @@
+import type { Charge } from '@company-agents/shared/contract/costs';
+import { roleAllows } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
+import { NO_USAGE, totalTokens } from '@company-agents/shared/money/usage';
 import { parse } from '@company-agents/shared/parse';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
 import { runEvent } from '@company-agents/shared/wire/events';
-import { addComment } from '../../changes/comments.ts';
+import { addComment, callBoard } from '../../changes/comments.ts';
+import type { Caller } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { updateRow } from '../../kernel/statements.ts';
 import { canResume } from '../../policy/resuming.ts';
+import { reservedBy } from '../../policy/task-budgets.ts';
 import { findRunner } from '../../store/runners.ts';
-import { findRun } from '../../store/runs.ts';
+import { findRun, writeRun } from '../../store/runs.ts';
 import { type RunRow, reports, runners } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import { getTask } from '../../store/tasks.ts';
@@ -18,18 +23,15 @@ import { endRun } from './end-run.ts';
 type Event = Wire<typeof runEvent>;
 
 /** Applies a runner's numbered events exactly once: the number moves in the same transaction as they do. */
-export function applyEvents(
-  ctx: Context,
-  runnerId: string,
-  entries: { seq: number; event: unknown }[],
-): void {
+export function applyEvents(ctx: Context, caller: Caller, entries: { seq: number; event: unknown }[]): void {
+  const runnerId = caller.deviceId;
   const before = findRunner(ctx.db, runnerId)?.seq ?? 0;
   let applied = before;
   const refused = [];
   for (const { seq, event } of entries) {
     if (seq <= applied) continue;
     applied = seq;
-    const accepted = accept(ctx, runnerId, event);
+    const accepted = accept(ctx, caller, event);
     const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted);
     if (refusal) refused.push({ seq, code: refusal.code, message: refusal.message });
   }
@@ -41,10 +43,12 @@ interface Accepted {
   event: Event;
   run: RunRow;
   task: TaskRow;
+  /** False for a machine whose member has been made a viewer. */
+  mayRun: boolean;
 }
 
 /** Every check comes before any change, so a refused event leaves no trace but its audit entry. */
-function accept(ctx: Context, runnerId: string, raw: unknown): Accepted | ApiError {
+function accept(ctx: Context, { deviceId: runnerId, role }: Caller, raw: unknown): Accepted | ApiError {
   let event: Event;
   try {
     event = parse(wireSchema(runEvent), raw, 'event');
@@ -57,7 +61,8 @@ function accept(ctx: Context, runnerId: string, raw: unknown): Accepted | ApiErr
     return new ApiError('not_found', `This machine was never granted run ${event.runId}.`);
   }
   const task = getTask(ctx.db, run.taskId);
-  if (mayWrite(event, run, task)) return { event, run, task };
+  const accepted = { event, run, task, mayRun: roleAllows(role, 'operator') };
+  if (mayWrite(ctx, accepted)) return accepted;
   const { fencingToken } = event;
   audit(ctx, 'run.write_refused', run.id, { taskId: task.id, type: event.type, fencingToken });
   return new ApiError(
@@ -66,12 +71,12 @@ function accept(ctx: Context, runnerId: string, raw: unknown): Accepted | ApiErr
   );
 }
 
-function mayWrite(event: Event, run: RunRow, task: TaskRow): boolean {
+function mayWrite({ db }: Context, { event, run, task, mayRun }: Accepted): boolean {
   // The money was spent and the tool was called, whoever holds the lease by now.
   if (event.type === 'cost' || event.type === 'tool_call') return true;
-  if (event.fencingToken !== run.fencingToken || event.fencingToken !== task.fencingToken) return false;
+  if (!mayRun || event.fencingToken !== run.fencingToken) return false;
   if (run.status === 'running') return !run.stopping || event.type === 'ended';
-  return canResume(run, task);
+  return canResume(db, run, task);
 }
 
 /** A rule that refuses one event must not fail the frame: the runner would send it again for ever. */
@@ -87,7 +92,7 @@ function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
   }
 }
 
-function apply(runnerContext: Context, { event, run, task }: Accepted): void {
+function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted): void {
   const ctx: Context = { ...runnerContext, actor: { type: 'agent', id: run.agentId, runId: run.id } };
   const { id: runId, taskId } = run;
   switch (event.type) {
@@ -102,9 +107,17 @@ function apply(runnerContext: Context, { event, run, task }: Accepted): void {
       break;
     case 'comment':
       addComment(ctx, task, event);
+      if (event.forPeople) callBoard(ctx, taskId);
       break;
     case 'cost':
-      book(ctx, { id: event.id, charge: event.charge, payers: run, taskId, run, occurredAt: event.at });
+      book(ctx, {
+        id: event.id,
+        charge: mayRun ? event.charge : withinGrant(ctx, run, event.charge),
+        payers: run,
+        taskId,
+        run,
+        occurredAt: event.at,
+      });
       break;
     case 'tool_call':
       audit(ctx, 'tool.called', runId, { taskId, tool: event.tool, ok: event.ok });
@@ -116,4 +129,22 @@ function apply(runnerContext: Context, { event, run, task }: Accepted): void {
     default:
       event satisfies never;
   }
+}
+
+/** A machine that may no longer run work is believed only up to what the run was granted. The rest is flagged. */
+function withinGrant(ctx: Context, run: RunRow, charge: Charge): Charge {
+  const left = reservedBy(run);
+  const micros = Math.min(charge.micros, left.micros);
+  const tokensFit =
+    run.envelopeTokens === null
+      ? micros === charge.micros && micros > 0
+      : totalTokens(charge.usage) <= left.tokens;
+  if (micros === charge.micros && tokensFit) return charge;
+  writeRun(ctx, run.id, { flaggedMicros: run.flaggedMicros + charge.micros - micros, flaggedAt: ctx.now });
+  audit(ctx, 'cost.flagged', run.id, {
+    taskId: run.taskId,
+    claimedMicros: charge.micros,
+    bookedMicros: micros,
+  });
+  return { ...charge, micros, usage: tokensFit ? charge.usage : NO_USAGE };
 }

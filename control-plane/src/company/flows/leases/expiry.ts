@@ -39,7 +39,7 @@ function lastContact(ctx: Context, runnerId: string): number {
 /** Gives a lapsed run its lease back, with a new reservation, if the task and the money are still there. */
 export function resumeRun(ctx: Context, run: RunRow): boolean {
   const task = getTask(ctx.db, run.taskId);
-  if (!canResume(run, task)) return false;
+  if (task.held || !canResume(ctx.db, run, task)) return false;
   const funding = fund(ctx, activeRuns(ctx.db), task, getAgent(ctx.db, run.agentId), run);
   if (funding.verdict !== 'grant') return false;
   const { micros, tokens } = funding.allowance;

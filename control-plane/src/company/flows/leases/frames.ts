@@ -13,6 +13,7 @@ import { leaseTtlMs } from '../../store/profile.ts';
 import { findRunner } from '../../store/runners.ts';
 import { activeRuns, findRun, getRun } from '../../store/runs.ts';
 import { dueSteps } from '../../store/workflows.ts';
+import { resendComments } from '../tasks/deliver.ts';
 import { endRun } from './end-run.ts';
 import { applyEvents } from './events.ts';
 import { resumeRun } from './expiry.ts';
@@ -30,7 +31,7 @@ export function receiveFrame(
   const runnerId = caller.deviceId;
   switch (frame.type) {
     case 'events':
-      applyEvents(ctx, runnerId, frame.events);
+      applyEvents(ctx, caller, frame.events);
       break;
     case 'hello':
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));
@@ -69,6 +70,7 @@ function syncLeases(ctx: Context, runnerId: string, held: Set<string>): void {
   for (const id of keptRunIds) sendEnvelope(ctx, getRun(ctx.db, id));
   const seq = findRunner(ctx.db, runnerId)?.seq ?? 0;
   ctx.effects.send(runnerId, { type: 'welcome', seq, leaseTtlMs: leaseTtlMs(ctx), keptRunIds });
+  for (const id of keptRunIds) resendComments(ctx, getRun(ctx.db, id));
 }
 
 export function onRunnerGreeted(ctx: Context, runnerId: string): void {

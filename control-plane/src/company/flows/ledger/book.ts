@@ -7,11 +7,14 @@ import { periodOf } from '../../kernel/periods.ts';
 import { getById } from '../../kernel/records.ts';
 import { insertRow, updateRow } from '../../kernel/statements.ts';
 import { type Payers, scopeIdsOf } from '../../policy/funding.ts';
+import { isSpent, leftInTask, sharedBudgetsOf } from '../../policy/task-budgets.ts';
 import { capsFor } from '../../store/caps.ts';
 import { profileOf } from '../../store/profile.ts';
 import { writeRun } from '../../store/runs.ts';
+import { touchBudgetSharers } from '../../store/subtasks.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
 import { dailyTotals, type LedgerRow, ledger } from '../../store/tables/ledger.ts';
+import type { TaskRow } from '../../store/tables/tasks.ts';
 import { tasks } from '../../store/tables/tasks.ts';
 import { getTask } from '../../store/tasks.ts';
 
@@ -54,19 +57,23 @@ export function book(ctx: Context, { charge, payers, run, ...booking }: Booking)
   audit(ctx, 'cost.booked', entry.id, { taskId, micros, tokens });
   addToDailyTotals(ctx, entry);
   if (run) writeRun(ctx, run.id, { spentMicros: run.spentMicros + micros, ...addUsage(run, entry) });
-  if (taskId) {
-    const { spentMicros, spentTokens } = getTask(db, taskId);
-    updateRow(
-      db,
-      tasks,
-      { id: taskId },
-      { spentMicros: spentMicros + micros, spentTokens: spentTokens + tokens },
-    );
-  }
+  if (taskId) addToTask(ctx, getTask(db, taskId), micros, tokens);
   for (const cap of capsFor(ctx, scopeIdsOf(ctx, payers))) {
     saveCap(ctx, { ...cap, spentMicros: cap.spentMicros + micros, spentTokens: cap.spentTokens + tokens });
   }
   return entry;
+}
+
+function addToTask(ctx: Context, before: TaskRow, micros: number, tokens: number): void {
+  const spent = { spentMicros: before.spentMicros + micros, spentTokens: before.spentTokens + tokens };
+  const task = { ...before, ...spent };
+  updateRow(ctx.db, tasks, { id: task.id }, spent);
+  // What a run spends within its own budget changes nothing for any other task.
+  const concernsOthers =
+    task.payerId || task.paysForOthers
+      ? isSpent(leftInTask(ctx, task)) || sharedBudgetsOf(ctx, task).some(({ left }) => isSpent(left))
+      : false;
+  if (concernsOthers || task.status !== 'in_progress') touchBudgetSharers(ctx, task);
 }
 
 function addToDailyTotals({ db }: Context, entry: LedgerRow): void {

@@ -9,9 +9,11 @@ import type { Context, Database } from '../../kernel/context.ts';
 import { checkSlugFree, fieldNames, freeSlug, getById, updateRecord } from '../../kernel/records.ts';
 import type { AgentChanges, NewAgent } from '../../store/agents.ts';
 import { chainOfCommand, getAgent, getEmployedAgent } from '../../store/agents.ts';
+import { capsFor, findCap } from '../../store/caps.ts';
 import { inheritPolicy } from '../../store/memory.ts';
 import { type AgentRow, agents, projects, teams } from '../../store/tables/org.ts';
 import { IS_OPEN, tasks } from '../../store/tables/tasks.ts';
+import { touchWaitingTasks } from '../../store/tasks.ts';
 import { finishTask } from '../tasks/finish.ts';
 
 export function hireAgent(ctx: Context, hire: NewAgent): AgentRow {
@@ -30,6 +32,7 @@ export function hireAgent(ctx: Context, hire: NewAgent): AgentRow {
   if (ctx.actor.type === 'agent') inheritPolicy(db, hire.id, ctx.actor.id);
   audit(ctx, 'agent.hired', hire.id, { slug, adapterType: hire.adapterType, reportsTo: hire.reportsTo });
   if (hire.budgetMonthlyCents) setMonthlyCap(ctx, hire.id, hire.budgetMonthlyCents);
+  if (ctx.actor.type === 'agent') inheritCaps(ctx, hire.id, ctx.actor.id);
   const hired = getAgent(db, hire.id);
   scheduleHeartbeat(ctx, hired);
   return hired;
@@ -43,6 +46,8 @@ export function changeAgent(ctx: Context, id: string, changes: AgentChanges): Ag
   const { runtimeConfig, taskBudgetUsd: _, budgetMonthlyCents, ...columns } = changes;
   updateRecord(db, agents, id, { ...columns, ...runtimeConfig, ...storedBudget(changes), updatedAt: now });
   if (budgetMonthlyCents !== undefined) setMonthlyCap(ctx, id, budgetMonthlyCents);
+  if ([changes.teamId, changes.taskBudgetUsd, changes.taskBudgetTokens].some((value) => value !== undefined))
+    touchWaitingTasks(ctx);
   if (runtimeConfig) scheduleHeartbeat(ctx, getAgent(db, id));
   ctx.effects.needsDispatch = true;
   return getAgent(db, id);
@@ -88,5 +93,14 @@ export function terminateAgent(ctx: Context, agent: AgentRow): void {
       code: 'agent_terminated',
       message: `${agent.slug} was terminated.`,
     });
+  }
+}
+
+/** An agent's own hire is capped no more loosely than the agent, in every window and unit. */
+function inheritCaps(ctx: Context, hireId: string, managerId: string): void {
+  for (const { window, capMicros, capTokens } of capsFor(ctx, [managerId])) {
+    const own = findCap(ctx, hireId, window)?.capMicros ?? null;
+    const micros = own === null || capMicros === null ? (own ?? capMicros) : Math.min(own, capMicros);
+    setCap(ctx, { scope: 'agent', scopeId: hireId, window }, { micros, tokens: capTokens });
   }
 }

@@ -1,12 +1,15 @@
 import type { Wake } from '@company-agents/shared/contract/heartbeats';
-import { and, asc, eq, inArray, isNotNull, lte, or } from 'drizzle-orm';
+import { isFinished } from '@company-agents/shared/contract/tasks';
+import { asc, isNotNull, lte } from 'drizzle-orm';
 import { scheduleHeartbeat } from '../../changes/agents.ts';
 import type { Context } from '../../kernel/context.ts';
 import { whyUnavailable } from '../../policy/assess.ts';
 import { CapacitySnapshot } from '../../policy/capacity.ts';
 import { writeAgent } from '../../store/agents.ts';
+import { anyQueuedId } from '../../store/queue.ts';
+import { activeRuns } from '../../store/runs.ts';
 import { type AgentRow, agents } from '../../store/tables/org.ts';
-import { IS_OPEN, tasks } from '../../store/tables/tasks.ts';
+import { getTask } from '../../store/tasks.ts';
 
 /** The control plane cannot seal a task, so it asks a machine to make one. Missed heartbeats are not made up. */
 export function fireHeartbeats(ctx: Context): void {
@@ -34,12 +37,11 @@ export function whyNoHeartbeat(ctx: Context, agent: AgentRow): Wake | undefined 
       taskId: null,
       reason: whyUnavailable(new CapacitySnapshot(ctx), agent) ?? null,
     };
-  const active = and(inArray(tasks.status, ['todo', 'in_progress']), eq(tasks.held, false));
-  const lastStillOpen = and(
-    inArray(tasks.status, ['todo', 'blocked']),
-    eq(tasks.id, agent.heartbeatTaskId ?? ''),
-  );
-  const open = and(IS_OPEN, eq(tasks.assigneeAgentId, agent.id), or(active, lastStillOpen));
-  const work = ctx.db.select({ id: tasks.id }).from(tasks).where(open).limit(1).get();
-  return work && { status: 'coalesced', taskId: work.id, reason: null };
+  const last = agent.heartbeatTaskId ? getTask(ctx.db, agent.heartbeatTaskId) : undefined;
+  const running = activeRuns(ctx.db).find((run) => run.agentId === agent.id && !run.stopping);
+  const taskId =
+    running?.taskId ??
+    anyQueuedId(ctx.db, agent.id) ??
+    (last?.assigneeAgentId === agent.id && !isFinished(last.status) ? last.id : undefined);
+  return taskId ? { status: 'coalesced', taskId, reason: null } : undefined;
 }

@@ -3,23 +3,21 @@ import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { formatMicros, usdToMicros } from '@company-agents/shared/money/amounts';
 import { count, eq } from 'drizzle-orm';
-import { sendEnvelope } from '../../changes/runs.ts';
 import type { NewTask } from '../../changes/tasks.ts';
 import { createTask } from '../../changes/tasks.ts';
 import type { Context } from '../../kernel/context.ts';
 import { getById } from '../../kernel/records.ts';
-import { type Allowance, defaultBudgetOf, leftInTask, reservedBy } from '../../policy/funding.ts';
+import { whyNoOffspring } from '../../policy/stopped-work.ts';
+import type { Allowance } from '../../policy/task-budgets.ts';
+import { defaultBudgetOf } from '../../policy/task-budgets.ts';
 import { getAgent, getEmployedAgent } from '../../store/agents.ts';
-import { getRun, writeRun } from '../../store/runs.ts';
+import { getRun } from '../../store/runs.ts';
 import { ancestorsOf } from '../../store/subtasks.ts';
-import type { RunRow } from '../../store/tables/leases.ts';
 import { type AgentRow, teams } from '../../store/tables/org.ts';
 import { type TaskRow, tasks } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, writeTask } from '../../store/tasks.ts';
-
-/** With no amount named, a subtask gets this share of what its parent has left, so that there is room for more. */
-const DEFAULT_SHARE = 1 / 3;
+import { carve, defaultShare, leftToGive } from './carve.ts';
 
 const denied = (message: string) => new ApiError('permission_denied', message);
 
@@ -39,6 +37,8 @@ export function createRequestedTask(ctx: Context, request: NewTask): void {
 }
 
 function joinFamily(ctx: Context, parent: TaskRow, request: NewTask): TaskColumns {
+  const stopped = whyNoOffspring(ctx.db, parent);
+  if (stopped) throw new ApiError('conflict', `Task ${parent.seq} can have no new subtask. ${stopped}`);
   const tooMany = (message: string) => new ApiError('too_large', message);
   if (ancestorsOf(ctx.db, parent).length >= LIMITS.delegationDepth) {
     throw tooMany(`Subtasks can nest ${LIMITS.delegationDepth} deep, and no deeper. Do this one yourself.`);
@@ -82,7 +82,7 @@ function payFor(
     micros: request.budgetUsd === null ? null : usdToMicros(request.budgetUsd),
     tokens: request.budgetTokens,
   };
-  if (parent && !request.costOwnerTeamId) return carveFromParent(ctx, delegator, parent, asked, standard);
+  if (parent && !request.costOwnerTeamId) return carveSubtask(ctx, delegator, parent, asked, standard);
 
   if (request.costOwnerTeamId) checkAgreement(ctx, delegator, request.costOwnerTeamId);
   // This money comes from no envelope, so an agent does not get to name the sum.
@@ -104,40 +104,23 @@ function checkAgreement({ db }: Context, delegator: AgentRow, teamId: string): v
   throw new ApiError('cost_owner_unauthorized', message);
 }
 
-function carveFromParent(
+function carveSubtask(
   ctx: Context,
   delegator: AgentRow,
   parent: TaskRow,
-  asked: { micros: number | null; tokens: number | null },
+  asked: Asked,
   standard: Allowance,
 ): TaskColumns {
-  const run = parent.activeRunId ? getRun(ctx.db, parent.activeRunId) : undefined;
-  const left = run ? leftInRun(run) : leftInTask(ctx, parent, delegator);
-  const share = (available: number, most: number | null) =>
-    Math.min(Math.floor(available * DEFAULT_SHARE), most ?? available);
-  const micros = asked.micros ?? share(left.micros, standard.micros);
-  const tokens = asked.tokens ?? (Number.isFinite(left.tokens) ? share(left.tokens, standard.tokens) : null);
+  const left = leftToGive(ctx, parent);
+  const share = defaultShare(left, standard);
+  const budget = { micros: asked.micros ?? share.micros, tokens: asked.tokens ?? share.tokens };
   // The parent must keep something, or it could never read the results.
-  if (micros <= 0 || micros >= left.micros || (tokens ?? 0) >= left.tokens) {
+  if (budget.micros <= 0 || budget.micros >= left.micros || (budget.tokens ?? 0) >= left.tokens) {
     const tokensLeft = Number.isFinite(left.tokens) ? ` and ${left.tokens} tokens` : '';
     const message = `A subtask's budget must be above zero and below what its parent has left: ${formatMicros(Math.max(0, left.micros))}${tokensLeft}.`;
     throw new ApiError('budget_exceeded', message);
   }
-  if (run) {
-    const envelopeTokens = run.envelopeTokens === null ? null : run.envelopeTokens - (tokens ?? 0);
-    const smaller = { envelopeMicros: run.envelopeMicros - micros, envelopeTokens };
-    writeRun(ctx, run.id, smaller);
-    sendEnvelope(ctx, { ...run, ...smaller });
-  }
-  return {
-    paidByParent: true,
-    budgetMicros: micros,
-    budgetTokens: tokens,
-    costOwnerTeamId: parent.costOwnerTeamId ?? delegator.teamId,
-  };
+  return carve(ctx, parent, delegator, budget);
 }
 
-function leftInRun(run: RunRow) {
-  const { micros, tokens } = reservedBy(run);
-  return { micros, tokens: run.envelopeTokens === null ? Number.POSITIVE_INFINITY : tokens };
-}
+type Asked = { micros: number | null; tokens: number | null };

@@ -1,21 +1,24 @@
 import { isFinished, type taskChanges } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { taskTopUpKey, withdrawApprovals } from '../../changes/approvals.ts';
-import { refreshHold } from '../../changes/holds.ts';
 import { stopRun } from '../../changes/runs.ts';
-import { blockTask, queueTask } from '../../changes/task-status.ts';
-import { checkedColumns } from '../../changes/tasks.ts';
+import { blockTask, fenceLastRun, queueTask } from '../../changes/task-status.ts';
+import { checkedColumns, noteContributor } from '../../changes/tasks.ts';
+import { withdrawOwnTopUp } from '../../changes/top-up-requests.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { fieldNames } from '../../kernel/records.ts';
+import { whyHeld } from '../../policy/holds.ts';
 import { refuseDoneUnderStep, refuseRetryOfStep } from '../../policy/steps.ts';
+import { whyStopped } from '../../policy/stopped-work.ts';
+import { traitsOf } from '../../policy/wait-reasons.ts';
 import { getEmployedAgent } from '../../store/agents.ts';
 import { setBlockers } from '../../store/blockers.ts';
+import { touchBudgetSharers } from '../../store/subtasks.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, writeTask } from '../../store/tasks.ts';
-import { finishTask, updateRelatives } from './finish.ts';
+import { finishTask } from './finish.ts';
 
 type Changes = Wire<typeof taskChanges>;
 
@@ -23,21 +26,38 @@ export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void 
   const { status, blockedByTaskIds, ...fields } = changes;
   audit(ctx, 'task.updated', task.id, { fields: fieldNames(changes) });
   writeTask(ctx, task.id, checkedColumns(ctx.db, fields));
+  touchBudgetSharers(ctx, task);
   ctx.effects.needsDispatch = true;
+  if (blockedByTaskIds) setBlockers(ctx, task, blockedByTaskIds);
 
   const reassigned = fields.assigneeAgentId !== undefined && fields.assigneeAgentId !== task.assigneeAgentId;
+  const rewritten = fields.title !== undefined || fields.description !== undefined;
   const rebudgeted = fields.budgetUsd !== undefined || fields.budgetTokens !== undefined;
-  if (status) {
-    setStatus(ctx, getTask(ctx.db, task.id), status);
-  } else if (reassigned && task.status === 'in_progress' && task.activeRunId) {
+  if (rewritten) noteContributor(ctx, task.id);
+  if (reassigned && task.status === 'in_progress' && task.activeRunId && !(status && isFinished(status))) {
     stopRun(ctx, task.activeRunId);
     queueTask(ctx, task.id, 'reassigned');
-  } else if (task.status === 'blocked' && (reassigned || rebudgeted)) {
-    reopenTask(ctx, getTask(ctx.db, task.id), 'changed');
   }
-  if (!blockedByTaskIds) return;
-  setBlockers(ctx, task, blockedByTaskIds);
-  refreshHold(ctx, task.id);
+  const changed = getTask(ctx.db, task.id);
+  if (changed.status !== 'in_progress' && (reassigned || rewritten || fields.placement))
+    fenceLastRun(ctx, changed);
+  // A new assignee has not seen what the last one was waiting for.
+  if (reassigned) writeTask(ctx, task.id, { suspended: false });
+
+  if (status) setStatus(ctx, changed, status);
+  else if (task.status === 'blocked' && traitsOf(task.statusReason)?.declared && (reassigned || rebudgeted))
+    reopenTask(ctx, changed, 'changed');
+}
+
+/** A person's retry. It is refused where it could change nothing. */
+export function retryTask(ctx: Context, task: TaskRow, cause: string, columns: TaskColumns = {}): void {
+  const hold = whyHeld(ctx.db, task);
+  if (hold?.code === 'blocker_unfinished')
+    throw new ApiError('conflict', `Task ${task.seq} cannot start. ${hold.message}`);
+  // Whoever retries a task that is waiting has been told whose words are in it, and takes them as their own.
+  const adopted = task.status === 'todo' && task.contributorIds.length > 0;
+  reopenTask(ctx, task, cause, { ...columns, ...(adopted && { contributorIds: [] }) });
+  if (adopted) noteContributor(ctx, task.id);
 }
 
 /** Queues a task that is not running, with all its attempts ahead of it and whatever it was waiting for set aside. */
@@ -46,16 +66,17 @@ export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: 
     throw new ApiError('conflict', `Task ${task.seq} is running. Cancel it first.`);
   refuseRetryOfStep(ctx.db, task);
   if (task.assigneeAgentId) getEmployedAgent(ctx.db, task.assigneeAgentId);
-  if (task.status === 'blocked') withdrawApprovals(ctx, { key: taskTopUpKey(task.id) });
+  const stopped = isFinished(task.status) && whyStopped(ctx.db, task);
+  if (stopped) throw new ApiError('conflict', `Task ${task.seq} cannot be reopened. ${stopped}`);
+  if (task.status === 'blocked') withdrawOwnTopUp(ctx, task.id);
+  fenceLastRun(ctx, task);
   queueTask(ctx, task.id, cause, { attempts: 0, suspended: false, ...columns });
-  refreshHold(ctx, task.id);
-  if (isFinished(task.status)) updateRelatives(ctx, task, 'todo');
 }
 
 export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Changes['status']>): void {
-  if (status === task.status) return;
+  if (status === task.status && (status !== 'blocked' || traitsOf(task.statusReason)?.declared)) return;
   if (status === 'todo') {
-    reopenTask(ctx, task, 'reopened');
+    retryTask(ctx, task, 'reopened');
     return;
   }
   if (isFinished(task.status)) throw new ApiError('conflict', `Task ${task.seq} is already ${task.status}.`);
@@ -69,6 +90,11 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
     finishTask(ctx, task.id, status, status === 'done' ? null : reason);
     return;
   }
+  // A run that blocks its own task has not read a comment that is still on its way to it.
+  const unread = ctx.actor.type === 'agent' && task.unreadCommentId;
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
-  blockTask(ctx, task.id, { ...reason, code: status });
+  withdrawOwnTopUp(ctx, task.id);
+  fenceLastRun(ctx, task);
+  if (unread) queueTask(ctx, task.id, 'comment');
+  else blockTask(ctx, task.id, { ...reason, code: status });
 }

@@ -1,46 +1,66 @@
 import type { Reason } from '@company-agents/shared/contract/common';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
-import { refreshHold } from '../../changes/holds.ts';
 import { stopRun } from '../../changes/runs.ts';
-import { moveTask, TRANSITION_TO } from '../../changes/task-status.ts';
+import { fenceLastRun, moveTask, TRANSITION_TO } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { dependentsOf } from '../../store/blockers.ts';
-import { openSubtasksOf } from '../../store/subtasks.ts';
+import { mentionsOf, subtasksOf } from '../../store/subtasks.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, NO_WORKSPACE } from '../../store/tasks.ts';
 
-/** The one way that a task ends. */
+type Ending = keyof typeof TRANSITION_TO;
+
+/** The one way that a task ends. Failing stops its subtasks, and cancelling stops all that grew out of it. */
 export function finishTask(
   ctx: Context,
   id: string,
-  status: 'done' | 'failed' | 'cancelled',
+  status: Ending,
   reason: Reason | null,
   columns: TaskColumns = {},
 ): void {
   const task = getTask(ctx.db, id);
   if (isFinished(task.status)) return;
+  end(ctx, task, status, reason, columns);
+  if (status === 'done') return;
+  // A failing agent's mention is often its call for help, so that goes on.
+  const offspring = status === 'failed' ? subtasksOf(ctx.db, task) : offspringOf(ctx, task);
+  stopWork(ctx, offspring, {
+    code: 'parent_ended',
+    message: `It is part of task ${task.seq}, which ended as ${status}.`,
+  });
+}
+
+/** Cancels these tasks and all that grew out of them, also through tasks that have finished. */
+export function stopWork(ctx: Context, roots: { id: string }[], reason: Reason): void {
+  const reached = new Set(roots.map(({ id }) => id));
+  for (const id of reached) {
+    const task = getTask(ctx.db, id);
+    if (!isFinished(task.status)) end(ctx, task, 'cancelled', reason);
+    for (const next of offspringOf(ctx, task)) reached.add(next.id);
+  }
+}
+
+const offspringOf = ({ db }: Context, task: TaskRow) => [...subtasksOf(db, task), ...mentionsOf(db, task.id)];
+
+function end(
+  ctx: Context,
+  task: TaskRow,
+  status: Ending,
+  reason: Reason | null,
+  columns: TaskColumns = {},
+): void {
+  const { id } = task;
   moveTask(ctx, task, TRANSITION_TO[status], {
     ...NO_WORKSPACE,
     statusReason: reason,
-
+    unreadCommentId: null,
     ...columns,
   });
   audit(ctx, `task.${status}`, id, { reason: reason?.code ?? null });
+  if (status === 'cancelled') fenceLastRun(ctx, task);
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
   withdrawApprovalsOfTask(ctx, id);
-  updateRelatives(ctx, task, status);
   if (task.workflowRunId) ctx.effects.events.push({ type: 'task_finished', taskId: id, status, reason });
-}
-
-/** Tells the tasks around one that it has finished, or has been reopened. */
-export function updateRelatives(ctx: Context, task: TaskRow, status: TaskRow['status']): void {
-  if (status === 'failed' || status === 'cancelled') {
-    const reason = { code: 'parent_ended', message: `Its parent, task ${task.seq}, ended as ${status}.` };
-    for (const { id } of openSubtasksOf(ctx.db, task)) finishTask(ctx, id, 'cancelled', reason);
-  }
-  for (const id of [...dependentsOf(ctx.db, task.id), ...(task.parentId ? [task.parentId] : [])])
-    refreshHold(ctx, id);
 }

@@ -1,5 +1,6 @@
 import type { mention } from '@company-agents/shared/contract/comments';
 import { isFinished } from '@company-agents/shared/contract/tasks';
+import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, eq } from 'drizzle-orm';
@@ -7,14 +8,19 @@ import { requestApproval, withdrawApprovals } from '../../changes/approvals.ts';
 import { createTask, TASK_DEFAULTS } from '../../changes/tasks.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { iso } from '../../kernel/records.ts';
+import { findById } from '../../kernel/records.ts';
 import { refuseStepId } from '../../policy/steps.ts';
+import { whyNoOffspring } from '../../policy/stopped-work.ts';
+import { defaultBudgetOf } from '../../policy/task-budgets.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
 import { getAgent } from '../../store/agents.ts';
 import { getRun } from '../../store/runs.ts';
 import type { ApprovalRow } from '../../store/tables/approvals.ts';
 import { type CommentRow, IS_OPEN, type TaskRow, tasks } from '../../store/tables/tasks.ts';
+import { workflows } from '../../store/tables/workflows.ts';
 import { getTask, writeTask } from '../../store/tasks.ts';
+import { carve, defaultShare, leftToGive } from './carve.ts';
+import { deliver } from './deliver.ts';
 import { reopenTask } from './edit.ts';
 
 type Mention = Wire<typeof mention>;
@@ -39,6 +45,8 @@ export function wakeForComment(
   for (const each of mentions) {
     if (reached.has(each.agentId) || getAgent(db, each.agentId).status === 'terminated') continue;
     reached.add(each.agentId);
+    if (!byPerson && whyNoOffspring(db, mentionerOf(ctx, thread))) return;
+    if (!byPerson && whyNoOffspring(db, thread)) return;
     if (!byPerson && !spendWake(ctx, getTask(db, rootId))) return;
     const open = openWorkOn(ctx, thread, each.agentId);
     if (open) deliver(ctx, open, comment);
@@ -48,16 +56,15 @@ export function wakeForComment(
 
 function wakeAssignee(ctx: Context, task: TaskRow, comment: CommentRow): boolean {
   if (!task.assigneeAgentId || getAgent(ctx.db, task.assigneeAgentId).status === 'terminated') return false;
-  if (task.status === 'todo' || task.status === 'in_progress') deliver(ctx, task, comment);
-  else if (reopensOnComment(task)) reopenTask(ctx, task, 'comment');
-  else return task.status === 'blocked';
+  if (!isFinished(task.status)) deliver(ctx, task, comment);
+  else if (reopensOnComment(ctx, task)) reopenTask(ctx, task, 'comment');
+  else return false;
   return true;
 }
 
-/** A comment does not reopen a task that is cancelled, is out of money, or is a finished part of a workflow. */
-function reopensOnComment({ status, statusReason, workflowRunId }: TaskRow): boolean {
-  const outOfMoney = traitsOf(statusReason)?.outOfMoney;
-  return status !== 'cancelled' && !outOfMoney && !(workflowRunId && isFinished(status));
+/** A comment does not reopen a task that is cancelled, was refused more money, or is part of a workflow or of stopped work. */
+function reopensOnComment({ db }: Context, task: TaskRow): boolean {
+  return !traitsOf(task.statusReason)?.outOfMoney && !task.workflowRunId && !whyNoOffspring(db, task);
 }
 
 /** Wakes are coalesced: an agent with work on a thread already hears of the comment there. */
@@ -72,19 +79,9 @@ function openWorkOn({ db }: Context, thread: TaskRow, agentId: string): TaskRow 
     .get();
 }
 
-function deliver(ctx: Context, task: TaskRow, { id, taskId, author, body, createdAt }: CommentRow): void {
-  if (task.status === 'todo' && task.suspended) reopenTask(ctx, task, 'comment');
-  if (task.status !== 'todo' && task.status !== 'in_progress') return;
-  // If a run ends without having seen it, the task is not over. A queued task may have a frozen run.
-  writeTask(ctx, task.id, { unreadCommentId: id });
-  if (task.status === 'todo' || !task.activeRunId) return;
-  const comment = { id, author, body, createdAt: iso(createdAt) };
-  ctx.effects.send(getRun(ctx.db, task.activeRunId).runnerId, {
-    type: 'comment',
-    runId: task.activeRunId,
-    taskId,
-    comment,
-  });
+/** The task that a mentioning agent is working on. One that works through a key has only the thread. */
+function mentionerOf({ db, actor }: Context, thread: TaskRow): TaskRow {
+  return actor.type === 'agent' && actor.runId ? getTask(db, getRun(db, actor.runId).taskId) : thread;
 }
 
 function createMentionTask(
@@ -92,25 +89,35 @@ function createMentionTask(
   thread: TaskRow,
   { id, agentId, title, description }: Mention,
 ): void {
+  const { db, actor } = ctx;
   refuseStepId(id);
-  const { projectId, workflowId } = thread;
-  const workflowRunId = ctx.actor.type === 'agent' ? thread.workflowRunId : null;
-  // As with delegation, an agent's own team pays for the work that it starts.
-  const payer = ctx.actor.type === 'agent' ? getAgent(ctx.db, ctx.actor.id).teamId : null;
+  if (findById(db, tasks, id)) throw new ApiError('conflict', `The task id ${id} is taken.`);
   const request = {
     ...TASK_DEFAULTS,
     id,
     title,
     description,
     assigneeAgentId: agentId,
-    projectId,
+    projectId: thread.projectId,
   };
+  const place = { threadId: thread.id, rootId: thread.rootId ?? thread.id };
+  if (actor.type !== 'agent') {
+    const workflowId =
+      thread.workflowId && !findById(db, workflows, thread.workflowId)?.deletedAt ? thread.workflowId : null;
+    createTask(ctx, request, { ...place, workflowId, costOwnerTeamId: thread.costOwnerTeamId });
+    return;
+  }
+  const from = mentionerOf(ctx, thread);
+  // A whole conversation is paid by the task that began it, or each reply would get a third of the last one's budget.
+  const payer = from.mentionedFromId && from.payerId ? getTask(db, from.payerId) : from;
+  const budget = defaultShare(leftToGive(ctx, payer), defaultBudgetOf(ctx, getAgent(db, agentId)));
+  const { workflowId, workflowRunId } = from;
   createTask(ctx, request, {
-    threadId: thread.id,
-    rootId: thread.rootId ?? thread.id,
+    ...place,
     workflowId,
     workflowRunId,
-    costOwnerTeamId: thread.costOwnerTeamId ?? payer,
+    mentionedFromId: from.id,
+    ...carve(ctx, payer, getAgent(db, actor.id), budget),
   });
 }
 

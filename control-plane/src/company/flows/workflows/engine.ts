@@ -5,27 +5,28 @@ import { withdrawApprovals } from '../../changes/approvals.ts';
 import { SYSTEM } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { CompanyEvent, Context, Effects } from '../../kernel/context.ts';
+import { findCap } from '../../store/caps.ts';
 import type { ApprovalRow } from '../../store/tables/approvals.ts';
 import { type StepRow, type WorkflowRunRow, workflowSteps } from '../../store/tables/workflows.ts';
+import { touchTask } from '../../store/tasks.ts';
 import {
   countWorkflowRuns,
   currentOwner,
   findStep,
   getWorkflowRun,
+  hasStopped,
   planOf,
   stepsOf,
   workflowRunsWith,
   writeStep,
   writeWorkflowRun,
 } from '../../store/workflows.ts';
-import { finishTask } from '../tasks/finish.ts';
-import { closeRunBudget, openRunBudget } from './run-budget.ts';
+import { finishTask, stopWork } from '../tasks/finish.ts';
+import { closeRunBudget, openRunBudget, openTasksOf } from './run-budget.ts';
 
 export const gateKey = (stepId: string) => `gate:${stepId}`;
 
 const hasPassed = (step?: StepRow) => step?.status === 'done' || step?.status === 'skipped';
-export const hasStopped = ({ status }: StepRow) => status === 'failed' || status === 'cancelled';
-
 /** Starts as many of a workflow's queued runs as its limit allows, oldest first. */
 export function admitWorkflowRuns(caller: Context, ownerId: string): void {
   const ctx = { ...caller, actor: SYSTEM };
@@ -74,6 +75,10 @@ export function advance(ctx: Context, workflowRunId: string): void {
   const stopped = steps.find(({ status }) => status === 'failed') ?? steps.find(hasStopped);
   if (stopped) {
     // Agents at work on other branches may finish, so that a retry need not pay for them again.
+    for (const step of steps) {
+      if (step.status === 'due') abandonStep(ctx, step);
+      if (step.status === 'running') touchTask(ctx, step.id);
+    }
     if (steps.some(({ status }) => status === 'running')) return;
     const { code = stopped.status, message = '' } = stopped.statusReason ?? {};
     const status = stopped.status === 'failed' ? 'failed' : 'cancelled';
@@ -109,6 +114,14 @@ export function finishWorkflowRun(
   writeWorkflowRun(ctx, run.id, { status, statusReason, finishedAt: ctx.now, deadlineAt: null });
   audit(ctx, `workflow_run.${status}`, run.id, { reason: statusReason?.code ?? null });
   for (const step of stepsOf(ctx.db, run.id)) abandonStep(ctx, step);
+  // A routine's failed task has stopped its own subtasks. After a capped run, open work would have no cap over it.
+  if (status === 'cancelled' || (status === 'failed' && run.versionId) || findCap(ctx, run.id, 'total')) {
+    const message =
+      status === 'done'
+        ? 'The workflow run that paid for it has ended.'
+        : `Its workflow run ended as ${status}.`;
+    stopWork(ctx, openTasksOf(ctx.db, run.id), { code: 'cancelled', message });
+  }
   closeRunBudget(ctx, run);
   if (run.runnerId) ctx.effects.send(run.runnerId, { type: 'workspace_done', workspaceId: run.workspaceId });
   admitWorkflowRuns(ctx, run.ownerId);
@@ -126,7 +139,9 @@ export function abandonStep(ctx: Context, step: StepRow): void {
 
 export function onStepTaskFinished(ctx: Context, { taskId, status, reason }: CompanyEvent): void {
   const step = findStep(ctx.db, taskId);
-  if (step?.status === 'running') settleStep(ctx, step, status, { statusReason: reason });
+  // Nobody asked for a terminated agent's step to be cancelled, so its run fails and reaches the inbox.
+  const ended = reason?.code === 'agent_terminated' ? 'failed' : status;
+  if (step?.status === 'running') settleStep(ctx, step, ended, { statusReason: reason });
 }
 
 export function onGateDecided(ctx: Context, { id, status }: ApprovalRow): void {

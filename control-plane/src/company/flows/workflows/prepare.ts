@@ -45,6 +45,13 @@ export function startTask(ctx: Context, step: StepRow, { id, title, description 
       workflowRunId: run.id,
       // A machine may serve only some members, so a task is always somebody's.
       createdBy: run.createdBy.type === 'system' ? writer : run.createdBy,
+      contributorIds:
+        writer.type === 'member' &&
+        writer.id &&
+        run.createdBy.type !== 'system' &&
+        writer.id !== run.createdBy.id
+          ? [writer.id]
+          : [],
     },
   );
 }

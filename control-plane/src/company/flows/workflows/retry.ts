@@ -9,12 +9,13 @@ import type { StepRow, WorkflowRunRow } from '../../store/tables/workflows.ts';
 import {
   getRoutine,
   getWorkflow,
+  hasStopped,
   planOf,
   stepsOf,
   writeStep,
   writeWorkflowRun,
 } from '../../store/workflows.ts';
-import { abandonStep, admitWorkflowRuns, advance, hasStopped } from './engine.ts';
+import { abandonStep, admitWorkflowRuns, advance } from './engine.ts';
 
 const UNTRIED = { statusReason: null, startedAt: null, finishedAt: null, checkpoint: null, error: null };
 

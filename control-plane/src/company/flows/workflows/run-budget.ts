@@ -6,7 +6,6 @@ import { IS_OPEN, tasks } from '../../store/tables/tasks.ts';
 import type { WorkflowRunRow } from '../../store/tables/workflows.ts';
 import { sumOf } from '../../store/totals.ts';
 import { writeWorkflowRun } from '../../store/workflows.ts';
-import { finishTask } from '../tasks/finish.ts';
 
 const capKeyOf = ({ id }: WorkflowRunRow) => ({ scope: 'workflow', scopeId: id, window: 'total' }) as const;
 
@@ -23,6 +22,13 @@ export function spentBy(db: Database, workflowRunId: string): number {
   );
 }
 
+export const openTasksOf = (db: Database, workflowRunId: string) =>
+  db
+    .select({ id: tasks.id })
+    .from(tasks)
+    .where(and(ofRun(workflowRunId), IS_OPEN))
+    .all();
+
 /** Makes the run's budget a cap, which the ledger then applies to each of its steps. */
 export function openRunBudget(ctx: Context, run: WorkflowRunRow): void {
   if (run.budgetMicros === null) return;
@@ -34,13 +40,7 @@ export function openRunBudget(ctx: Context, run: WorkflowRunRow): void {
 export function closeRunBudget(ctx: Context, run: WorkflowRunRow): void {
   const cap = findCap(ctx, run.id, 'total');
   if (!cap) return;
-  // Subtasks and mentions that are still open would go on with no cap over them.
-  const open = and(ofRun(run.id), IS_OPEN);
-  for (const { id } of ctx.db.select({ id: tasks.id }).from(tasks).where(open).all())
-    finishTask(ctx, id, 'cancelled', {
-      code: 'cancelled',
-      message: 'The workflow run that paid for it has ended.',
-    });
+
   writeWorkflowRun(ctx, run.id, {
     budgetMicros: cap.capMicros === null ? null : cap.capMicros + cap.topUpMicros,
   });

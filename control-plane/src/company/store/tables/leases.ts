@@ -1,5 +1,6 @@
 import type { Offer } from '@company-agents/shared/contract/runners';
 import { type Outcome, RUN_STATUSES } from '@company-agents/shared/contract/runs';
+import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, sealedText, usageColumns } from '../../kernel/columns.ts';
 
@@ -11,6 +12,8 @@ export const runners = sqliteTable('runners', {
   /** True with no socket means that the object restarted, and last contact is unknown. */
   connected: flag(),
   lastSeenAt: integer().notNull(),
+  /** It came with a backup, and has not joined this control plane yet. */
+  away: flag(),
 });
 
 export type RunnerRow = typeof runners.$inferSelect;
@@ -47,12 +50,16 @@ export const runs = sqliteTable(
     elsewhereTokens: count(),
 
     endedAt: integer(),
+    /** What its machine claimed beyond the envelope after losing the right to run work. It is not booked. */
+    flaggedMicros: count(),
+    flaggedAt: integer(),
     error: sealedText(),
   },
   (table) => [
     index('runs_by_status').on(table.status),
     index('runs_by_task').on(table.taskId),
     index('runs_by_agent').on(table.agentId),
+    index('runs_flagged').on(table.flaggedAt).where(sql`flagged_at is not null`),
   ],
 );
 

@@ -78,6 +78,7 @@ export const caps = sqliteTable(
   (table) => [
     primaryKey({ columns: [table.scopeId, table.window] }),
     index('caps_incidents').on(table.window).where(sql`incident = 1`),
+    index('caps_topped_up').on(table.window).where(sql`top_up_micros + top_up_tokens > 0`),
   ],
 );
 

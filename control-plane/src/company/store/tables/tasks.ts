@@ -5,6 +5,15 @@ import { inArray, sql } from 'drizzle-orm';
 import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, sealedText } from '../../kernel/columns.ts';
 
+/**
+ * Queued tasks of one agent that agree in these columns can run on the same machines, so dispatch
+ * passes over all of them at once.
+ */
+export const LANE = sql<string>`(placement || created_by || contributor_ids || ifnull(workspace_id, '') || ifnull(workflow_run_id, ''))`;
+
+/** A literal, since SQLite uses a partial index only when it can see the value. */
+export const IS_QUEUED = sql`status = 'todo' and held = 0`;
+
 export const tasks = sqliteTable(
   'tasks',
   {
@@ -23,22 +32,28 @@ export const tasks = sqliteTable(
     /** The root task that this one descends from, by delegation or mention. */
     rootId: text(),
     threadId: text(),
+    /** For a task that an agent's mention started: the task that the agent was working on. */
+    mentionedFromId: text(),
     subtaskCount: count(),
     hasBlockers: flag(),
     /** Its last run ended in order to wait for subtasks or a person. */
     suspended: flag(),
-    /** It has something to wait for, so it is not in the queue. */
+    /** The `resultsMark` that its last run started with. */
+    seenResults: text(),
+    /** It has something to wait for, so it is not in the queue. Only `reconcile` writes this. */
     held: flag(),
     /** On a root task: how often agents have woken each other since a person last stepped in. */
     agentWakes: count(),
+    /** The newest comment that asks for action and came after its last grant. */
     unreadCommentId: text(),
     /** When an agent last mentioned the board here, until a person comments. */
     calledBoardAt: integer(),
     keep: flag(),
     placement: json<Placement>().notNull(),
 
-    /** Its budget is part of its parent's. */
-    paidByParent: flag(),
+    /** The task whose budget its own is part of. */
+    payerId: text(),
+    paysForOthers: flag(),
     costOwnerTeamId: text(),
     budgetMicros: integer(),
     budgetTokens: integer(),
@@ -48,7 +63,7 @@ export const tasks = sqliteTable(
     blockedByScopeId: text(),
 
     attempts: count(),
-    /** Rises with every grant. Only the run that holds the current one may write. */
+    /** Rises with every grant, and when a person steps in. Only the run that holds the current one may write. */
     fencingToken: count(),
     lastRunId: text(),
     /** The last run, until it ends. A cancelled task has one while its process is being stopped. */
@@ -59,6 +74,8 @@ export const tasks = sqliteTable(
     workspaceRunnerId: text(),
 
     createdBy: json<Author>().notNull(),
+    /** The members, other than its creator, who have edited it or commented on it. */
+    contributorIds: json<string[]>().notNull().default([]),
     updatedAt: integer().notNull(),
     finishedAt: integer(),
 
@@ -70,7 +87,10 @@ export const tasks = sqliteTable(
     output: sealedText(),
   },
   (table) => [
-    index('tasks_queue').on(table.assigneeAgentId, table.priority).where(sql`status = 'todo' and held = 0`),
+    index('tasks_queue').on(table.assigneeAgentId, LANE, table.priority).where(IS_QUEUED),
+    index('tasks_by_payer').on(table.payerId).where(sql`payer_id is not null`),
+    index('tasks_by_mentioner').on(table.mentionedFromId).where(sql`mentioned_from_id is not null`),
+    index('tasks_failed').on(table.finishedAt).where(sql`status = 'failed'`),
     index('tasks_by_parent').on(table.parentId).where(sql`parent_id is not null`),
     index('tasks_by_root').on(table.rootId).where(sql`root_id is not null`),
     index('tasks_by_thread').on(table.threadId).where(sql`thread_id is not null`),

@@ -87,6 +87,7 @@ export const workflowRuns = sqliteTable(
   (table) => [
     index('workflow_runs_by_owner').on(table.ownerId),
     index('workflow_runs_by_status').on(table.ownerId, table.status),
+    index('workflow_runs_failed').on(table.finishedAt).where(sql`status = 'failed'`),
     index('workflow_runs_deadlines').on(table.deadlineAt).where(sql`deadline_at is not null`),
   ],
 );

@@ -24,6 +24,20 @@ const ICONS: Record<InboxItem['kind'], IconName> = {
   agent_error: 'alert',
   task_blocked: 'blocked',
   task_failed: 'failed',
+agent_paused: 'blocked',
+task_waiting: 'blocked',
+workflow_failed: 'failed',
+routine_failed: 'failed',
+cost_flagged: 'costs',
+};
+
+/** The items that are dealt with on a page of their own. */
+const PAGES: Partial<Record<InboxItem['kind'], { path: string; label: string }>> = {
+mention: { path: '/tasks', label: 'Reply' },
+task_waiting: { path: '/tasks', label: 'Open the task' },
+workflow_failed: { path: '/workflows/runs', label: 'Open the run' },
+routine_failed: { path: '/workflows/runs', label: 'Open the run' },
+cost_flagged: { path: '/runs', label: 'Open the run' },
 };
 
 const LABELS: Record<string, string> = {
@@ -79,14 +93,14 @@ function Items({ items }: { items: InboxItem[] }) {
         <li key={`${item.id} ${item.approvalId ?? item.summary}`} className="item">
           <Icon
             name={ICONS[item.kind]}
-            tone={item.kind === 'agent_error' || item.kind === 'task_failed' ? 'bad' : 'warn'}
+            tone={item.kind === 'agent_error' || ICONS[item.kind] === 'failed' ? 'bad' : 'warn'}
           />
           <div className="item-text">
             {speaksForItself(item) ? null : (
               <span className="item-title">{reasonText({ message: item.summary })}</span>
             )}
             <Asked request={item} />
-            {item.kind === 'task_failed' && <Failure taskId={item.id} />}
+            {ICONS[item.kind] === 'failed' && item.taskId && <Failure taskId={item.taskId} />}
             <div className="line meta muted small">
               {speaksForItself(item) && <Badge>{LABELS[item.approvalType ?? '']}</Badge>}
               {item.agentId && <AgentName id={item.agentId} />}
@@ -123,15 +137,10 @@ function Remedy({ item }: { item: InboxItem }): ReactNode {
   const call = useCall();
   const { kind, id } = item;
   if (item.approvalId) return <Decision approvalId={item.approvalId} request={item} />;
-  if (kind === 'mention')
-    return (
-      <Link className="button" href={`/tasks/${id}`}>
-        Reply
-      </Link>
-    );
+  const page = PAGES[kind];
+if (page) return (<Link className="button" href={`${page.path}/${id}`}>{page.label}</Link>);
   if (kind === 'budget') return <SpentCap scopeId={id} />;
-  if (kind === 'agent_error')
-    return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;
+  if (kind === 'agent_error' || kind === 'agent_paused') return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;
   return <StuckTask taskId={id} />;
 }
 

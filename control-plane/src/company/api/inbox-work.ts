@@ -1,0 +1,158 @@
+import type { inboxItem } from '@company-agents/shared/contract/inbox';
+import { formatMicros } from '@company-agents/shared/money/amounts';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import { and, desc, eq, gt, inArray, isNull, sql } from 'drizzle-orm';
+import type { Context } from '../kernel/context.ts';
+import { findById, iso, isoOrNull } from '../kernel/records.ts';
+import { whyWaiting } from '../policy/assess.ts';
+import { CapacitySnapshot } from '../policy/capacity.ts';
+import { traitsOf } from '../policy/wait-reasons.ts';
+import { summariseLanes } from '../store/queue.ts';
+import { runs } from '../store/tables/leases.ts';
+import { agents } from '../store/tables/org.ts';
+import type { TaskRow } from '../store/tables/tasks.ts';
+import { tasks } from '../store/tables/tasks.ts';
+import { routines, workflows } from '../store/tables/workflows.ts';
+import { getTask } from '../store/tasks.ts';
+import { getWorkflowRun, stepsOf } from '../store/workflows.ts';
+
+export type Item = Wire<typeof inboxItem>;
+
+export const BLANK = {
+  since: null,
+  agentId: null,
+  taskId: null,
+  taskTitle: null,
+  approvalId: null,
+  approvalType: null,
+  payload: null,
+  workflowRunId: null,
+  waitingTasks: null,
+};
+
+/** A task that waits on a request or on a spent cap is already in the inbox as that. */
+const BLOCKED_ALONE = and(
+  eq(tasks.status, 'blocked'),
+  isNull(tasks.blockedByScopeId),
+  sql`not exists (select 1 from approvals where approvals.task_id = tasks.id and approvals.status = 'pending' and approvals.key = 'task:' || tasks.id)`,
+);
+
+const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function taskItem(kind: Item['kind'], task: TaskRow, summary: string): Item {
+  const { id, assigneeAgentId: agentId, title: taskTitle, workflowRunId } = task;
+  return {
+    ...BLANK,
+    kind,
+    id,
+    summary,
+    since: iso(task.updatedAt),
+    agentId,
+    taskId: id,
+    taskTitle,
+    workflowRunId,
+  };
+}
+
+/** The agents and open tasks that go no further without a person. */
+export function stoppedWork(ctx: Context, limit: number): Item[] {
+  const { db } = ctx;
+  const capacity = new CapacitySnapshot(ctx);
+  const lanes = summariseLanes(db);
+  const stopped = db
+    .select()
+    .from(agents)
+    .where(inArray(agents.status, ['error', 'paused']))
+    .all();
+  const ofAgents = stopped.flatMap(({ id, slug, status, statusReason, updatedAt }): Item[] => {
+    const waitingTasks = lanes.reduce((sum, { agentId, size }) => sum + (agentId === id ? size : 0), 0);
+    if (status === 'paused' && !waitingTasks) return [];
+    const waiting = waitingTasks ? ` (${plural(waitingTasks, 'task')} waiting)` : '';
+    const summary = `${slug}${waiting}: ${statusReason?.message ?? 'It is stopped.'}`;
+    return [
+      {
+        ...BLANK,
+        kind: status === 'error' ? 'agent_error' : 'agent_paused',
+        id,
+        summary,
+        since: iso(updatedAt),
+        agentId: id,
+        waitingTasks,
+      },
+    ];
+  });
+
+  const blocked = db.select().from(tasks).where(BLOCKED_ALONE).orderBy(desc(tasks.seq)).limit(limit).all();
+  const unable = lanes.flatMap(({ id, size }) => {
+    const task = getTask(db, id);
+    // The first task's own backoff or stop must not hide what keeps its whole lane from starting.
+    const reason = whyWaiting(ctx, capacity, { ...task, retryAt: null, activeRunId: null });
+    const traits = traitsOf(reason);
+    if (traits?.ends !== 'by a person' || traits.applies === 'agent' || traits.outOfMoney) return [];
+    const others = size > 1 ? ` The same goes for ${plural(size - 1, 'more task')}.` : '';
+    return { ...taskItem('task_waiting', task, `${reason?.message}${others}`), waitingTasks: size };
+  });
+  return [
+    ...ofAgents,
+    ...blocked.map((task) =>
+      taskItem('task_blocked', task, whyWaiting(ctx, capacity, task)?.message ?? 'It is blocked.'),
+    ),
+    ...unable,
+  ];
+}
+
+/** A failed step is listed as its workflow run, which is the thing to retry. */
+export function failedTasks({ db }: Context, since: number, limit: number): Item[] {
+  const ids = db.all<{ id: string }>(
+    sql`select id from tasks indexed by tasks_failed where status = 'failed' and finished_at > ${since} and (workflow_id is null or parent_id is not null or thread_id is not null) order by finished_at desc, seq desc limit ${limit}`,
+  );
+  return ids
+    .map(({ id }) => getTask(db, id))
+    .map((task) => taskItem('task_failed', task, task.statusReason?.message ?? 'It failed.'));
+}
+
+/** The newest failed run of each workflow and routine. One that a person stopped at a gate needs nobody. */
+export function failedWorkflowRuns({ db }: Context, since: number, limit: number): Item[] {
+  const newest = db.all<{ id: string; failures: number }>(
+    sql`select id, max(seq), count(*) as failures from workflow_runs indexed by workflow_runs_failed where status = 'failed' and finished_at > ${since} and status_reason ->> 'code' <> 'gate_rejected' group by owner_id order by max(seq) desc limit ${limit}`,
+  );
+  return newest.flatMap(({ id, failures }): Item[] => {
+    const run = getWorkflowRun(db, id);
+    if ((findById(db, workflows, run.ownerId) ?? findById(db, routines, run.ownerId))?.deletedAt) return [];
+    const step = stepsOf(db, id).find(({ status }) => status === 'failed');
+    const task = step && findById(db, tasks, step.id);
+    const noun = run.versionId ? 'workflow' : 'routine';
+    // A routine's own task can be retried, and is listed itself while it stands as failed.
+    if (noun === 'routine' && task && task.statusReason?.code !== 'agent_terminated') return [];
+    const earlier = failures > 1 ? ` ${plural(failures - 1, 'earlier run')} of it failed too.` : '';
+    const summary = `Run ${id.slice(0, 8)} of a ${noun} failed. ${run.statusReason?.message}${earlier}`;
+    return [
+      {
+        ...(task ? taskItem('task_failed', task, '') : BLANK),
+        kind: `${noun}_failed`,
+        id,
+        summary,
+        since: isoOrNull(run.finishedAt),
+        workflowRunId: id,
+      },
+    ];
+  });
+}
+
+export function flaggedCosts({ db }: Context, since: number, limit: number): Item[] {
+  return db
+    .select()
+    .from(runs)
+    .where(gt(runs.flaggedAt, since))
+    .limit(limit)
+    .all()
+    .map((run) => {
+      const claim = run.flaggedMicros ? formatMicros(run.flaggedMicros) : 'tokens';
+      const summary = `A machine that may no longer run work reported ${claim} beyond what run ${run.id.slice(0, 8)} was granted. That was not booked.`;
+      return {
+        ...taskItem('cost_flagged', getTask(db, run.taskId), summary),
+        id: run.id,
+        since: isoOrNull(run.flaggedAt),
+      };
+    });
+}

@@ -1,0 +1,125 @@
+import { objection } from '@company-agents/shared/contract/acceptance';
+import { providerOf } from '@company-agents/shared/contract/adapters';
+import { policyMark } from '@company-agents/shared/contract/runners';
+import { needsTrust } from '@company-agents/shared/contract/trust';
+import type { Context } from '../kernel/context.ts';
+import { findRunner } from '../store/runners.ts';
+import type { RunnerRow } from '../store/tables/leases.ts';
+import type { AgentRow } from '../store/tables/org.ts';
+import type { TaskRow } from '../store/tables/tasks.ts';
+import type { CapacitySnapshot } from './capacity.ts';
+import type { WaitCode, WaitReason } from './wait-reasons.ts';
+
+export interface Requirement {
+  code: WaitCode;
+  meets: (runner: RunnerRow) => boolean;
+  /** Said when no machine that met the earlier requirements meets this one. */
+  lacking: (tried: RunnerRow[]) => string;
+}
+
+export const pinOf = (task: TaskRow, agent: AgentRow) => task.placement.runnerId ?? agent.placement.runnerId;
+
+/** What a machine must have or allow. Only its owner can change these. */
+export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow): Requirement[] {
+  const pinnedTo = pinOf(task, agent);
+  const pinned = pinnedTo ? findRunner(ctx.db, pinnedTo) : undefined;
+  const labels = [...new Set([...agent.placement.labels, ...task.placement.labels])];
+
+  const objectionOf = ({ offer }: RunnerRow) =>
+    objection(offer.accepts, { agent, createdBy: task.createdBy, contributorIds: task.contributorIds });
+  return [
+    {
+      code: pinned && !pinned.away ? 'pinned_offline' : 'pinned_unknown',
+      meets: ({ id }) => (pinnedTo ?? id) === id,
+      lacking: () =>
+        `It is pinned to ${pinned?.offer.name ?? pinnedTo}, which ${pinned && !pinned.away ? 'is offline' : 'is not a machine of this company'}.`,
+    },
+    {
+      code: 'no_adapter',
+      meets: ({ offer }) => offer.adapters.includes(agent.adapterType),
+      lacking: () =>
+        `No connected machine has the adapter "${agent.adapterType}". To see what a machine has, run: company-agents doctor`,
+    },
+    {
+      code: 'not_accepted',
+      meets: (runner) => !objectionOf(runner),
+      lacking: (tried) => {
+        const objections = tried
+          .slice(0, 3)
+          .map((runner) => `${runner.offer.name} does not accept ${objectionOf(runner)}`);
+        return `${objections.join('; ')}. A machine's owner sets that under "accept" in its config.json.${task.contributorIds.length ? ` Or read the task, and make it your own with: company-agents task retry ${task.seq}` : ''}`;
+      },
+    },
+    {
+      code: 'untrusted_command',
+      meets: ({ offer }) => !needsTrust(agent.adapterType) || offer.trustedAgentIds.includes(agent.id),
+      lacking: () =>
+        `No connected machine has approved the command of ${agent.slug}. On one that should run it: company-agents agent trust ${agent.slug}`,
+    },
+    {
+      code: 'no_labels',
+      meets: ({ offer }) => labels.every((label) => offer.labels.includes(label)),
+      lacking: () => `No connected machine with "${agent.adapterType}" has the labels ${labels.join(', ')}.`,
+    },
+    {
+      code: 'no_service',
+      meets: (runner) => !lackOf(runner, agent),
+      lacking: (tried) => {
+        const [lack] = tried.flatMap((runner) => lackOf(runner, agent) ?? []);
+        return `No machine that can run it has the ${lack?.kind} "${lack?.name}". Add it under "${lack?.kind}s" in a machine's config.json.`;
+      },
+    },
+    {
+      code: 'no_capacity',
+      meets: ({ offer }) => offer.slots > 0 || offer.slotsElsewhere > 0 || offer.draining,
+      lacking: () =>
+        "No machine that can run it takes work: each has a full disk, a maxRuns of 0 or a viewer's role.",
+    },
+  ];
+}
+
+/** What a machine that lacks it now will have again by itself. */
+export function passingRequirements(capacity: CapacitySnapshot, agent: AgentRow): Requirement[] {
+  return [
+    {
+      code: 'rate_limited',
+      meets: (runner) => !cooldownOf(runner, agent),
+      lacking: (tried) => {
+        const rests = tried.flatMap((runner) => cooldownOf(runner, agent) ?? []);
+        const [first] = rests.sort((a, b) => Date.parse(a.until) - Date.parse(b.until));
+        return `A rate limit or spent quota rests ${first?.provider} on ${first?.machine} until ${first?.until}. To try sooner, run there: company-agents adapter wake ${first?.provider}`;
+      },
+    },
+    {
+      code: 'no_slot',
+      meets: (runner) => capacity.freeSlots(runner) > 0,
+      lacking: (tried) =>
+        tried.every(({ offer }) => offer.draining)
+          ? 'Every machine that can run it is shutting down.'
+          : 'No machine that can run it has a free slot.',
+    },
+  ];
+}
+
+export function lackOf({ offer }: RunnerRow, agent: AgentRow) {
+  return offer.lacks.find(
+    (lack) => lack.agentId === agent.id && lack.policyMark === policyMark(agent.policy),
+  );
+}
+
+function cooldownOf({ offer }: RunnerRow, agent: AgentRow) {
+  if (!offer.resting.length) return undefined;
+  const provider = providerOf(agent, offer.abilities[agent.adapterType]);
+  const rest = offer.resting.find((each) => each.provider === provider);
+  return rest && { ...rest, machine: offer.name };
+}
+
+export function narrow(runners: RunnerRow[], requirements: Requirement[]): RunnerRow[] | WaitReason {
+  let candidates = runners;
+  for (const { code, meets, lacking } of requirements) {
+    const able = candidates.filter(meets);
+    if (!able.length) return { code, message: lacking(candidates) };
+    candidates = able;
+  }
+  return candidates;
+}
