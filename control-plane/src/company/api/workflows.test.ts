@@ -223,7 +223,8 @@ test("what a step starts counts against its run's budget, and ends with it", () 
       { taskId: lease.taskId, body: { body: 'Help', mentions: [mention] } },
       lease,
     );
-    expect((await company.task(mention)).statusReason.code).toBe('reserved_workflow');
+    const envelopes = (await company.running()).map(({ budgetUsd }) => budgetUsd);
+    expect(envelopes).toEqual([0.166666, 0.333334]);
     await end(run, 'only');
     expect((await company.task(mention)).status).toBe('cancelled');
   }));

@@ -24,20 +24,20 @@ const ICONS: Record<InboxItem['kind'], IconName> = {
   agent_error: 'alert',
   task_blocked: 'blocked',
   task_failed: 'failed',
-agent_paused: 'blocked',
-task_waiting: 'blocked',
-workflow_failed: 'failed',
-routine_failed: 'failed',
-cost_flagged: 'costs',
+  agent_paused: 'blocked',
+  task_waiting: 'blocked',
+  workflow_failed: 'failed',
+  routine_failed: 'failed',
+  cost_flagged: 'costs',
 };
 
 /** The items that are dealt with on a page of their own. */
 const PAGES: Partial<Record<InboxItem['kind'], { path: string; label: string }>> = {
-mention: { path: '/tasks', label: 'Reply' },
-task_waiting: { path: '/tasks', label: 'Open the task' },
-workflow_failed: { path: '/workflows/runs', label: 'Open the run' },
-routine_failed: { path: '/workflows/runs', label: 'Open the run' },
-cost_flagged: { path: '/runs', label: 'Open the run' },
+  mention: { path: '/tasks', label: 'Reply' },
+  task_waiting: { path: '/tasks', label: 'Open the task' },
+  workflow_failed: { path: '/workflows/runs', label: 'Open the run' },
+  routine_failed: { path: '/workflows/runs', label: 'Open the run' },
+  cost_flagged: { path: '/runs', label: 'Open the run' },
 };
 
 const LABELS: Record<string, string> = {
@@ -138,9 +138,15 @@ function Remedy({ item }: { item: InboxItem }): ReactNode {
   const { kind, id } = item;
   if (item.approvalId) return <Decision approvalId={item.approvalId} request={item} />;
   const page = PAGES[kind];
-if (page) return (<Link className="button" href={`${page.path}/${id}`}>{page.label}</Link>);
+  if (page)
+    return (
+      <Link className="button" href={`${page.path}/${id}`}>
+        {page.label}
+      </Link>
+    );
   if (kind === 'budget') return <SpentCap scopeId={id} />;
-  if (kind === 'agent_error' || kind === 'agent_paused') return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;
+  if (kind === 'agent_error' || kind === 'agent_paused')
+    return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;
   return <StuckTask taskId={id} />;
 }
 
