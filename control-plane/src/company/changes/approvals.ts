@@ -22,7 +22,6 @@ export function findPending({ db }: Context, key: string): ApprovalRow | undefin
 
 /** Asks people for a decision, unless the same matter is already before them. */
 export function requestApproval(ctx: Context, { id = newId(), ...request }: Request): ApprovalRow {
-  const { db } = ctx;
   const pending = request.key && findPending(ctx, request.key);
   if (pending) return pending;
   if (request.taskId) touchTask(ctx, request.taskId);
