@@ -24,3 +24,16 @@ export async function prepareDue(company) {
     await company.call('steps.prepare', { body: { id, ...body } });
   }
 }
+
+/** Reads a workflow run, once its due steps are prepared. */
+export async function readRun(company, { id }) {
+  await prepareDue(company);
+  return company.call('workflowRuns.get', { workflowRunId: id });
+}
+
+/** Applies a workflow and starts a run of it. `tasks` has the task of each step that began at once. */
+export async function startWorkflow(company, fields) {
+  const workflow = await apply(company, fields);
+  const run = await readRun(company, await company.call('workflowRuns.create', { workflowId: workflow.id }));
+  return { workflow, run, tasks: run.steps.map(({ taskId }) => taskId && { id: taskId }) };
+}
