@@ -30,6 +30,9 @@ export async function startFaultProxy(target) {
     if (refusing) return client.destroy();
     const pair = { client, plane: connect(Number(new URL(target()).port), '127.0.0.1'), lost: false };
     pairs.add(pair);
+    client.once('data', (head) => {
+      pair.isSocket = /^upgrade: websocket/im.test(head);
+    });
     carry(pair, pair.client, pair.plane);
     carry(pair, pair.plane, pair.client);
   });
@@ -40,6 +43,11 @@ export async function startFaultProxy(target) {
       refusing = true;
       for (const { client, plane } of pairs) for (const socket of [client, plane]) socket.destroy();
       pairs.clear();
+    },
+    /** As `cut`, but a WebSocket that is open stays so. */
+    refuseRequests() {
+      refusing = true;
+      for (const { client, isSocket } of pairs) if (!isSocket) client.destroy();
     },
     /** Holds every byte until `heal`, and then delivers it, however stale. */
     stall() {

@@ -247,6 +247,7 @@ function errorBody(dialect, status) {
  * `mode` is `ok`, an HTTP status to fail with, or `big` (call 2 reports `big` tokens, to force compaction).
  * `steps` holds `shell` (run `cmd`), `mcp` (call mark_complete) or `{ name, args }`; a function of the
  * call's number gives an endless script. `beforeAnswer` may hold a call back.
+ * `refuses` picks, by its body, a request to answer with a 400.
  */
 export async function startMock({
   port = 0,
@@ -255,6 +256,7 @@ export async function startMock({
   cmd = 'echo hello > hello.txt',
   steps = ['shell', 'mcp'],
   beforeAnswer,
+  refuses,
   retryAfter,
 } = {}) {
   const calls = [];
@@ -275,6 +277,12 @@ export async function startMock({
     if (/^\d+$/.test(mode)) {
       record({ status: +mode });
       return json(res, +mode, errorBody(dialect, +mode), retryAfter && { 'retry-after': retryAfter });
+    }
+
+    if (refuses?.(body)) {
+      record({ status: 400 });
+      const error = { type: 'invalid_request_error', message: 'This conversation cannot go on.' };
+      return json(res, 400, { type: 'error', error });
     }
 
     const tools = toolsOf(body);

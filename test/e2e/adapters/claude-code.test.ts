@@ -79,3 +79,24 @@ test('a cancel leaves nothing of Claude Code or its shell, and no token was ever
   await expect.poll(async () => (await machine.runsOf(task))[0].status).toBe('cancelled');
   expect(family.map(({ pid }) => pid).filter(isAlive)).toEqual([]);
 });
+
+test('a conversation that the provider refuses is resumed once, and the next attempt starts afresh', async () => {
+  let pausing = true;
+  const refuses = (body) => JSON.stringify(body.messages).includes('You were paused');
+  const model = await newModel({ refuses, steps: (n) => (pausing ? 'shell' : ['shell', 'mcp'][n - 1]) });
+  const machine = await newMachine({ env: claudeEnv(model) }).up();
+  await machine.createCompany();
+  const agent = await machine.hire({ adapterType: 'claude-code' });
+  const task = await machine.run('Write hello.txt', { assigneeAgentId: agent.id, budgetUsd: 0.001 });
+  expect(task.statusReason.code).toBe('budget_task');
+
+  pausing = false;
+  await machine.api('PATCH', `/tasks/${task.id}`, { budgetUsd: 1 });
+  expect(await machine.settled(task)).toMatchObject({ status: 'done', output: 'wrote hello.txt' });
+  expect((await machine.runsOf(task)).map(({ outcome }) => outcome)).toEqual([
+    'budget',
+    'crash',
+    'completed',
+  ]);
+  expect(model.calls.map(({ status }) => status)).toContain(400);
+});

@@ -2,7 +2,14 @@ import { createHmac } from 'node:crypto';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { newMachine, newPlane, SETUP_TOKEN, sharedMachine } from '../../support/fixtures.ts';
+import {
+  connectedMachine,
+  joinedMachine,
+  newMachine,
+  newPlane,
+  SETUP_TOKEN,
+  sharedMachine,
+} from '../../support/fixtures.ts';
 
 const env = { CA_PASSPHRASE: 'correct horse battery staple' };
 const source = sharedMachine({ env });
@@ -96,4 +103,40 @@ test('a backup is sealed, and opens elsewhere only whole, with its passphrase or
   expect((await fresh.get(`/tasks/${task.id}`)).description).toBe(task.description);
   expect(await fresh.get('/members')).toEqual(await source.get('/members'));
   expect(await fresh.api('POST', '/keys/rotate')).toMatchObject({ epoch: 3, refused: [] });
+});
+
+test('after a restore, work waits for the machine that has its files, and goes on there once it is invited back', async () => {
+  const owner = await connectedMachine((await newPlane()).url, {}, '--max-runs', '0');
+  await owner.createCompany();
+  const laptop = await joinedMachine(owner, { invite: { role: 'operator' } });
+  const task = await owner.assign(`if (task.requests.length) return sh('cat notes');
+    sh('printf kept > notes'); await call('request_approval', { reason: 'May I?', wait: false }); process.exit(0)`);
+  await owner.hire({ name: 'Stepper' });
+  const steps = [
+    { id: 'write', agent: 'stepper', prompt: "sh('printf shared > notes'); return 1" },
+    { id: 'ok', gate: 'Well?' },
+    { id: 'read', agent: 'stepper', prompt: "return sh('cat notes')" },
+  ];
+  await owner.api('POST', '/workflows/apply', { source: JSON.stringify({ name: 'W', steps }) });
+  const run = await owner.api('POST', '/workflows/w/runs', {});
+  await expect.poll(() => owner.get('/approvals?status=pending')).toHaveLength(2);
+  await owner.settled(task, ['todo']);
+  await owner.json('backup', 'acme.backup');
+  await Promise.all([owner.stop(), laptop.stop()]);
+
+  await owner.json('connect', (await newPlane()).url, '--setup-token', SETUP_TOKEN, '--switch');
+  await owner.up();
+  await owner.json('restore', 'acme.backup');
+  const { code } = await owner.json('invite', '--member', laptop.memberId);
+  for (const { id } of await owner.get('/approvals?status=pending'))
+    await owner.api('POST', `/approvals/${id}/approve`, {});
+  const away = { kind: 'task_waiting', summary: expect.stringContaining('not been invited back') };
+  await expect.poll(() => owner.get('/inbox')).toMatchObject([away, away]);
+
+  await laptop.json('join', code, '--switch');
+  await laptop.up();
+  expect(await owner.settled(task)).toMatchObject({ status: 'done', output: 'kept' });
+  const read = () => owner.get(`/workflow-runs/${run.id}`);
+  await expect.poll(async () => (await read()).status).toBe('done');
+  expect((await read()).steps.at(-1).output).toBe('shared');
 });

@@ -82,6 +82,25 @@ test('past the most failed workspaces, the oldest are saved and removed', async 
   expect(await machine.get(`/runs/${tasks[0].lastRunId}/patch`)).toContain('+work');
 });
 
+test('work that is saved when a long-kept workspace is removed outlives the next prune', async () => {
+  const task = await machine.run(`sh('echo work > file'); say({ type: 'failed' }); await forever()`, {
+    keep: true,
+  });
+  const read = () => JSON.parse(fs.readFileSync(fileOf(task, 'run.json'), 'utf8'));
+  await until(async () => read().endedAt && !(await machine.get('/api/machine')).activeRuns);
+  const longAgo = Date.now() - 91 * 86_400_000;
+  fs.writeFileSync(
+    fileOf(task, 'run.json'),
+    JSON.stringify({ ...read(), startedAt: longAgo, endedAt: longAgo }),
+  );
+  fs.utimesSync(fileOf(task, 'work.bundle'), new Date(longAgo), new Date(longAgo));
+  fs.writeFileSync(join(read().workspacePath, 'later'), 'by hand\n');
+
+  await machine.json('workspace', 'remove', task.lastRunId);
+  expect(await prune()).toMatchObject({ logs: 1, savedWork: 0 });
+  expect(await machine.get(`/runs/${task.lastRunId}/patch`)).toMatch(/\+work[\s\S]*\+by hand/);
+});
+
 /** A file that claims `bytes` and takes none, in a folder that was last used `days` ago. */
 function plant(path, bytes, days) {
   fs.mkdirSync(dirname(path), { recursive: true });
