@@ -19,6 +19,9 @@ export interface Requirement {
 
 export const pinOf = (task: TaskRow, agent: AgentRow) => task.placement.runnerId ?? agent.placement.runnerId;
 
+export const takesWork = ({ offer }: RunnerRow): boolean =>
+  offer.slots > 0 || offer.slotsElsewhere > 0 || offer.draining;
+
 /** What a machine must have or allow. Only its owner can change these. */
 export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow): Requirement[] {
   const pinnedTo = pinOf(task, agent);
@@ -71,7 +74,7 @@ export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow
     },
     {
       code: 'no_capacity',
-      meets: ({ offer }) => offer.slots > 0 || offer.slotsElsewhere > 0 || offer.draining,
+      meets: takesWork,
       lacking: () =>
         "No machine that can run it takes work: each has a full disk, a maxRuns of 0 or a viewer's role.",
     },

@@ -6,7 +6,7 @@ import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import type { CapacitySnapshot } from './capacity.ts';
 import type { Requirement } from './requirements.ts';
-import { lastingRequirements, narrow, passingRequirements, pinOf } from './requirements.ts';
+import { lastingRequirements, narrow, passingRequirements, pinOf, takesWork } from './requirements.ts';
 import type { WaitCode, WaitReason } from './wait-reasons.ts';
 
 /** The least busy machine that can run a task, or the first requirement that none meets. */
@@ -37,7 +37,15 @@ export function route(
       code: 'machine_offline',
       message: `${fit.message} ${offline.offer.name} can run it, and is offline.`,
     };
-  return fit;
+  return fit.code === 'no_capacity' ? withOtherLack(fit, capacity.online, lasting) : fit;
+}
+
+/** A machine that takes no work, such as a laptop that only watches, must not hide why the others cannot run a task. */
+function withOtherLack(reason: WaitReason, online: RunnerRow[], lasting: Requirement[]): WaitReason {
+  const working = online.filter(takesWork);
+  const lack = working.length ? narrow(working, lasting) : [];
+  if (!('code' in lack) || lack.code === 'pinned_offline') return reason;
+  return { ...reason, message: `${reason.message} Of those that do take work: ${lack.message}` };
 }
 
 const NO_RUNNER: WaitReason = { code: 'no_runner', message: 'No machine is connected.' };

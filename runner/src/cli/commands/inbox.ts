@@ -36,12 +36,14 @@ async function inbox(cli: Cli, query: { limit: number; failedWithinHours?: numbe
 
 function describe(item: InboxItem): string {
   const details = Object.entries(item.payload ?? {}).map(([name, value]) => `${name}: ${showValue(value)}`);
-  const lines = [item.summary, item.taskTitle && `task: ${item.taskTitle}`, ...details].flatMap((line) =>
+  const lines = [item.taskTitle && `task: ${item.taskTitle}`, ...details].flatMap((line) =>
     line ? printable(truncate(line.replace(/\s*\n\s*/g, ' ↵ '), DETAIL_CHARS)) : [],
   );
   const heading =
     `${bold(item.kind.replace('_', ' '))} ${shortId(item.id)} ${dim(ago(item.since))}`.trimEnd();
-  return [heading, ...lines, dim(`→ company-agents ${nextStep(item)}`)].join('\n  ');
+  // A summary often ends with its remedy, so it is never cut short.
+  const summary = item.summary ? [printable(item.summary.replace(/\s*\n\s*/g, ' '))] : [];
+  return [heading, ...summary, ...lines, dim(`→ company-agents ${nextStep(item)}`)].join('\n  ');
 }
 
 function nextStep({ kind, id, approvalId }: InboxItem): string {
