@@ -33,7 +33,8 @@ export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void 
   const reassigned = fields.assigneeAgentId !== undefined && fields.assigneeAgentId !== task.assigneeAgentId;
   const rewritten = fields.title !== undefined || fields.description !== undefined;
   const rebudgeted = fields.budgetUsd !== undefined || fields.budgetTokens !== undefined;
-  if (rewritten) noteContributor(ctx, task.id);
+  // The next run is shown the task's last output and error too.
+  if (rewritten || fields.output !== undefined || fields.error !== undefined) noteContributor(ctx, task.id);
   if (reassigned && task.status === 'in_progress' && task.activeRunId && !(status && isFinished(status))) {
     stopRun(ctx, task.activeRunId);
     queueTask(ctx, task.id, 'reassigned');

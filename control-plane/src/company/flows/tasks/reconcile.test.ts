@@ -163,3 +163,16 @@ test("an agent's mention is paid from its own task's budget", () =>
     const envelopes = (await company.running()).map(({ budgetUsd }) => budgetUsd);
     expect(envelopes).toEqual([0.033333, 0.066667]);
   }));
+
+test.each(['title', 'description', 'output', 'error'])(
+  "a colleague's %s does not reach a machine that accepts only its owner's tasks",
+  (field) =>
+    withCompany({}, async (company) => {
+      company.connect({ accepts: { members: [company.owner.memberId] } });
+      const task = await company.assign(await company.hire());
+      await company.end(await company.runOf(task), 'completed');
+      company.owner = { ...company.owner, memberId: crypto.randomUUID(), role: 'operator' };
+      await company.call('tasks.update', { taskId: task.id, body: { [field]: 'Theirs', status: 'todo' } });
+      expect(await stateOf(company, task)).toBe('todo not_accepted');
+    }),
+);
