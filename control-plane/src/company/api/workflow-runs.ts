@@ -1,8 +1,10 @@
 import { isOver, type newWorkflowRun } from '@company-agents/shared/contract/workflow-runs';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
+import { stopWork } from '../flows/tasks/finish.ts';
 import { finishWorkflowRun } from '../flows/workflows/engine.ts';
 import { retryWorkflowRun } from '../flows/workflows/retry.ts';
+import { openTasksOf } from '../flows/workflows/run-budget.ts';
 import { startWorkflowRun } from '../flows/workflows/start.ts';
 import type { Context, Database } from '../kernel/context.ts';
 import { equalsIfGiven, findById, getByPrefix, listPage } from '../kernel/records.ts';
@@ -42,9 +44,10 @@ export const workflowRunHandlers = {
 
   'workflowRuns.cancel'(ctx, { params }) {
     const run = workflowRunByRef(ctx.db, params.workflowRunId);
-    if (!isOver(run.status))
-      finishWorkflowRun(ctx, run, 'cancelled', { code: 'cancelled', message: 'A person cancelled it.' });
-    else if (run.status !== 'cancelled') throw new ApiError('conflict', `That run is already ${run.status}.`);
+    const reason = { code: 'cancelled', message: 'A person cancelled it.' };
+    if (!isOver(run.status)) finishWorkflowRun(ctx, run, 'cancelled', reason);
+    else if (!stopWork(ctx, openTasksOf(ctx.db, run.id), reason) && run.status !== 'cancelled')
+      throw new ApiError('conflict', `That run is already ${run.status}.`);
     return viewWorkflowRun(ctx, run.id);
   },
 

@@ -18,7 +18,7 @@ import { touchBudgetSharers } from '../../store/subtasks.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, writeTask } from '../../store/tasks.ts';
-import { finishTask } from './finish.ts';
+import { finishTask, stopWork } from './finish.ts';
 
 type Changes = Wire<typeof taskChanges>;
 
@@ -80,7 +80,12 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
     retryTask(ctx, task, 'reopened');
     return;
   }
-  if (isFinished(task.status)) throw new ApiError('conflict', `Task ${task.seq} is already ${task.status}.`);
+  if (isFinished(task.status)) {
+    // It keeps its own ending, but what it left running can still be stopped at once.
+    const message = `It is part of task ${task.seq}, whose remaining work was cancelled.`;
+    if (status === 'cancelled' && stopWork(ctx, [task], { code: 'parent_ended', message })) return;
+    throw new ApiError('conflict', `Task ${task.seq} is already ${task.status}.`);
+  }
   if (status === 'done') refuseDoneUnderStep(ctx.db, task);
   const who = ctx.actor.type === 'agent' ? 'An agent' : 'A person';
   const reason = {

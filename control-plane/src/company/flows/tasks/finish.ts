@@ -32,14 +32,19 @@ export function finishTask(
   });
 }
 
-/** Cancels these tasks and all that grew out of them, also through tasks that have finished. */
-export function stopWork(ctx: Context, roots: { id: string }[], reason: Reason): void {
+/** Cancels these tasks and all that grew out of them, also through tasks that have finished. Returns how many were open. */
+export function stopWork(ctx: Context, roots: { id: string }[], reason: Reason): number {
+  let stopped = 0;
   const reached = new Set(roots.map(({ id }) => id));
   for (const id of reached) {
     const task = getTask(ctx.db, id);
-    if (!isFinished(task.status)) end(ctx, task, 'cancelled', reason);
+    if (!isFinished(task.status)) {
+      end(ctx, task, 'cancelled', reason);
+      stopped++;
+    }
     for (const next of offspringOf(ctx, task)) reached.add(next.id);
   }
+  return stopped;
 }
 
 const offspringOf = ({ db }: Context, task: TaskRow) => [...subtasksOf(db, task), ...mentionsOf(db, task.id)];

@@ -85,3 +85,19 @@ test('a run that slept through a cancel, a rewrite and a retry cannot finish the
     expect(fresh.fencingToken).toBeGreaterThan(old.fencingToken);
     expect(await company.task(task)).toMatchObject({ status: 'in_progress', output: null });
   }));
+
+test.each(['task', 'workflow run'])('cancelling a %s that is done stops what it left running', (kind) =>
+  withWorker(async (company, agent) => {
+    const { run, tasks } =
+      kind === 'task' ? { tasks: [await company.assign(agent)] } : await startWorkflow(company, {});
+    const part = await delegate(company, tasks[0], agent);
+    await company.end(await company.runOf(tasks[0]), 'completed');
+    const cancel = () =>
+      run
+        ? company.call('workflowRuns.cancel', { workflowRunId: run.id })
+        : company.call('tasks.cancel', { taskId: tasks[0].id });
+    expect((await cancel()).status).toBe('done');
+    expect((await company.task(part)).status).toBe('cancelled');
+    await expect(cancel()).rejects.toThrow('already done');
+  }),
+);
