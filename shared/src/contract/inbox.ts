@@ -38,6 +38,8 @@ export const inboxItem = z.object({
   workflowRunId: id.nullable(),
   /** For a stopped agent, or a group of tasks that cannot start: how many tasks wait. */
   waitingTasks: z.int().nullable(),
+  /** The CLI's arguments for dealing with it, where its kind and id do not tell. Words in capitals are to be filled in. */
+  command: z.string().nullable(),
 });
 export type InboxItem = z.output<typeof inboxItem>;
 

@@ -77,3 +77,13 @@ test('an agent that its own cap paused is not offered a resume that cannot work'
     await company.assign(agent);
     expect((await inboxOf(company)).map(([kind]) => kind)).toEqual(['budget']);
   }));
+
+test('a retry that could only fail again is refused, and the inbox says what to do instead', () =>
+  withWorker(async (company, agent) => {
+    const { run } = await startWorkflow(company, {});
+    await company.call('agents.terminate', { agentId: agent.id });
+    expect(await company.call('inbox.list')).toMatchObject([{ id: run.id, command: 'workflow apply FILE' }]);
+    await expect(company.call('workflowRuns.retry', { workflowRunId: run.id })).rejects.toThrow(
+      'worker was terminated',
+    );
+  }));

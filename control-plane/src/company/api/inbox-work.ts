@@ -6,6 +6,7 @@ import type { Context } from '../kernel/context.ts';
 import { findById, iso, isoOrNull } from '../kernel/records.ts';
 import { whyWaiting } from '../policy/assess.ts';
 import { CapacitySnapshot } from '../policy/capacity.ts';
+import { whyNoRetry } from '../policy/stopped-work.ts';
 import { traitsOf } from '../policy/wait-reasons.ts';
 import { summariseLanes } from '../store/queue.ts';
 import { runs } from '../store/tables/leases.ts';
@@ -28,6 +29,7 @@ export const BLANK = {
   payload: null,
   workflowRunId: null,
   waitingTasks: null,
+  command: null,
 };
 
 /** A task that waits on a request or on a spent cap is already in the inbox as that. */
@@ -90,7 +92,8 @@ export function stoppedWork(ctx: Context, limit: number): Item[] {
     const traits = traitsOf(reason);
     if (traits?.ends !== 'by a person' || traits.applies === 'agent' || traits.outOfMoney) return [];
     const others = size > 1 ? ` The same goes for ${plural(size - 1, 'more task')}.` : '';
-    return { ...taskItem('task_waiting', task, `${reason?.message}${others}`), waitingTasks: size };
+    const command = task.assigneeAgentId ? null : `task update ${task.seq} --agent AGENT`;
+    return { ...taskItem('task_waiting', task, `${reason?.message}${others}`), waitingTasks: size, command };
   });
   return [
     ...ofAgents,
@@ -125,7 +128,11 @@ export function failedWorkflowRuns({ db }: Context, since: number, limit: number
     // A routine's own task can be retried, and is listed itself while it stands as failed.
     if (noun === 'routine' && task && task.statusReason?.code !== 'agent_terminated') return [];
     const earlier = failures > 1 ? ` ${plural(failures - 1, 'earlier run')} of it failed too.` : '';
-    const summary = `Run ${id.slice(0, 8)} of a ${noun} failed. ${run.statusReason?.message}${earlier}`;
+    const obstacle = whyNoRetry(db, run);
+    const cause = obstacle?.message ?? run.statusReason?.message;
+    const summary = `Run ${id.slice(0, 8)} of a ${noun} failed. ${cause}${earlier}`;
+    const afresh =
+      run.statusReason?.code === 'workspace_lost' ? `workflow retry ${id.slice(0, 8)} --fresh` : null;
     return [
       {
         ...(task ? taskItem('task_failed', task, '') : BLANK),
@@ -134,6 +141,7 @@ export function failedWorkflowRuns({ db }: Context, since: number, limit: number
         summary,
         since: isoOrNull(run.finishedAt),
         workflowRunId: id,
+        command: obstacle?.command ?? afresh,
       },
     ];
   });

@@ -3,9 +3,9 @@ import type { InboxItem } from '@company-agents/shared/contract/inbox';
 import { and, asc, eq, gt, sql } from 'drizzle-orm';
 import type { Context } from '../kernel/context.ts';
 import { iso, isoOrNull } from '../kernel/records.ts';
-import { describeExhausted } from '../store/caps.ts';
+import { describeExhausted, leftIn } from '../store/caps.ts';
 import { approvals } from '../store/tables/approvals.ts';
-import { caps } from '../store/tables/ledger.ts';
+import { type CapRow, caps } from '../store/tables/ledger.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import type { Item } from './inbox-work.ts';
 import { BLANK, failedTasks, failedWorkflowRuns, flaggedCosts, stoppedWork } from './inbox-work.ts';
@@ -97,5 +97,19 @@ function spentCaps(ctx: Context): Item[] {
       id: cap.scopeId,
       summary: describeExhausted(ctx, cap),
       agentId: cap.scope === 'agent' ? cap.scopeId : null,
+      command: commandToRaise(cap),
     }));
+}
+
+function commandToRaise(cap: CapRow): string {
+  const { micros, tokens } = leftIn(cap);
+  return [
+    `budget set ${cap.scope}`,
+    cap.scope !== 'company' && cap.scopeId.slice(0, 8),
+    `--window ${cap.window}`,
+    micros <= 0 && '--usd AMOUNT',
+    tokens <= 0 && '--tokens AMOUNT',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

@@ -1,9 +1,10 @@
 import type { Database } from '../kernel/context.ts';
 import { findById } from '../kernel/records.ts';
+import { getAgent } from '../store/agents.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
-import { workflows } from '../store/tables/workflows.ts';
+import { type WorkflowRunRow, workflows } from '../store/tables/workflows.ts';
 import { getTask } from '../store/tasks.ts';
-import { getWorkflowRun, hasStopped, stepsOf } from '../store/workflows.ts';
+import { getWorkflowRun, hasStopped, planOf, stepsOf } from '../store/workflows.ts';
 import { sharingRunOf } from './steps.ts';
 
 /** Why nothing may start as a part of this task, if the work that it belongs to has been stopped. */
@@ -35,4 +36,27 @@ export function whyNoOffspring(db: Database, task: TaskRow): string | undefined 
 export function isOvertakenStep(db: Database, task: TaskRow): boolean {
   const run = sharingRunOf(db, task);
   return Boolean(run && stepsOf(db, run.id).some(hasStopped));
+}
+
+/** Why a retry of a workflow run could only fail again, and the command that gets round it. */
+export function whyNoRetry(
+  db: Database,
+  run: WorkflowRunRow,
+): { message: string; command: string } | undefined {
+  const { steps } = planOf(db, run);
+  const gone = stepsOf(db, run.id)
+    .filter(hasStopped)
+    .flatMap(({ index }) => steps[index]?.agentId ?? [])
+    .map((id) => getAgent(db, id))
+    .find(({ status }) => status === 'terminated');
+  if (!gone) return undefined;
+  return run.versionId
+    ? {
+        message: `${gone.slug} was terminated. Name another agent in the workflow's file, apply it and start a new run.`,
+        command: 'workflow apply FILE',
+      }
+    : {
+        message: `${gone.slug} was terminated. Give the routine to another agent, then retry the run.`,
+        command: `routine update ${run.ownerId.slice(0, 8)} --agent AGENT`,
+      };
 }

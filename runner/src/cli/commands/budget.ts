@@ -42,7 +42,7 @@ export function addCommands(program: Command): void {
     .command('set')
     .description('set a cap, in dollars, tokens or both')
     .addArgument(new Argument('<scope>').choices([...CAP_SCOPES, 'task', 'loop']))
-    .argument('[name]', 'which team, agent, workflow or task')
+    .argument('[name]', 'which team, agent, workflow, workflow run or task')
     .option('--usd <amount>', 'the cap in dollars, or none', orNone(dollars))
     .option('--tokens <n>', 'the cap in tokens, or none', orNone(wholeNumber))
     .option('--calls <n>', 'for loop: the cap in tool calls', wholeNumber)
@@ -66,11 +66,23 @@ async function set(cli: Cli, options: SetOptions, scope: Scope, ref: string | un
     const changed = await (scope === 'task' ? setTaskBudget : setLoopBudget)(cli, options, ref);
     return cli.print(changed, () => `Set the ${scope} budget.`);
   }
-  const scopeId = scope === 'company' ? await cli.companyId() : await idOf(cli, scope, ref ?? '');
+  const scopeId = await scopeIdOf(cli, scope, ref ?? '');
   const budget = await cli.call('budgets.set', {
     body: { scope, scopeId, window: options.window, usd, tokens },
   });
   await cli.print(budget, () => budgetTable(cli, [budget]));
+}
+
+/** One run of a workflow can have a cap of its own, which goes by the run's id. */
+async function scopeIdOf(cli: Cli, scope: CapScope, ref: string): Promise<string> {
+  if (scope === 'company') return cli.companyId();
+  try {
+    return await idOf(cli, scope, ref);
+  } catch (error) {
+    if (scope !== 'workflow' || !ref.trim()) throw error;
+    const run = await cli.call('workflowRuns.get', { workflowRunId: ref }).catch(() => Promise.reject(error));
+    return run.id;
+  }
 }
 
 function checkOptions(

@@ -46,7 +46,8 @@ function describe(item: InboxItem): string {
   return [heading, ...summary, ...lines, dim(`→ company-agents ${nextStep(item)}`)].join('\n  ');
 }
 
-function nextStep({ kind, id, approvalId }: InboxItem): string {
+function nextStep({ kind, id, approvalId, command }: InboxItem): string {
+  if (command) return printable(command);
   if (kind === 'question') return `approval approve ${shortId(id)} --note "YOUR ANSWER"`;
   if (approvalId) return `approval show|approve|reject ${shortId(id)}`;
   return kind === 'budget' ? 'budget set' : `${COMMANDS[kind] ?? 'task show'} ${shortId(id)}`;

@@ -55,7 +55,7 @@ async function readWork(cli: Cli) {
     readAll((page) => cli.call('tasks.list', { query: { ...page, status } }), READ).then((all) =>
       all.reverse().map(brief),
     );
-  const [{ name }, runners, agents, running, waiting, blocked, approvals] = await Promise.all([
+  const [{ name }, runners, agents, running, waiting, blocked, approvals, inbox] = await Promise.all([
     cli.call('companies.get', {}),
     cli.call('runners.list', {}),
     allAgents(cli),
@@ -63,6 +63,7 @@ async function readWork(cli: Cli) {
     tasks('todo'),
     tasks('blocked'),
     readAll((page) => cli.call('approvals.list', { query: { ...page, status: 'pending' } }), READ),
+    cli.call('inbox.list', { query: { limit: READ } }),
   ]);
   return {
     name,
@@ -74,6 +75,9 @@ async function readWork(cli: Cli) {
     agentsInError: agents
       .filter(({ status }) => status === 'error')
       .map(({ id, slug, statusReason }) => ({ id, slug, statusReason })),
+    otherInboxItems: inbox
+      .filter(({ kind, approvalId }) => !approvalId && kind !== 'agent_error' && kind !== 'task_blocked')
+      .map(({ kind, id, summary }) => ({ kind, id, summary })),
   };
 }
 
@@ -118,6 +122,9 @@ function describeCompany(company: CompanyStatus, { runs }: Pick<MachineState, 'r
         ),
         ...work.agentsInError.map(({ slug, statusReason }) => `agent ${slug}: ${statusReason?.message}`),
         ...work.blocked.map(withReason),
+        ...work.otherInboxItems.map(
+          ({ kind, id, summary }) => `${kind.replace('_', ' ')} ${shortId(id)}: ${summary}`,
+        ),
       ]) ||
         'nothing'),
   });

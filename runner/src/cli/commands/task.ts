@@ -5,7 +5,7 @@ import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
 import { commaList, dollars, limitOption, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
-import { ago, table } from '../terminal/output.ts';
+import { ago, shortId, table } from '../terminal/output.ts';
 import { printTask } from './task-view.ts';
 
 interface TaskOptions {
@@ -162,8 +162,13 @@ async function update(cli: Cli, options: TaskOptions, ref: string): Promise<void
 }
 
 async function comment(cli: Cli, { reopen }: { reopen: boolean }, ref: string, body: string): Promise<void> {
-  const posted = await cli.call('comments.create', { taskId: ref, body: { body, reopen } });
-  await cli.print(posted, () => 'Posted.');
+  const read = () => cli.call('tasks.get', { taskId: ref });
+  const { id: taskId, status, finishedAt, workflowRunId } = await read();
+  const posted = await cli.call('comments.create', { taskId, body: { body, reopen } });
+  const unheard = reopen && finishedAt !== null && (await read()).finishedAt === finishedAt;
+  const retry = workflowRunId ? `workflow show ${shortId(workflowRunId)}` : `task retry ${shortId(taskId)}`;
+  const warning = ` The task stays ${status}, so its assignee will not read this. To take it further: company-agents ${retry}`;
+  await cli.print(posted, () => `Posted.${unheard ? warning : ''}`);
 }
 
 async function retry(

@@ -55,6 +55,11 @@ export function retryTask(ctx: Context, task: TaskRow, cause: string, columns: T
   const hold = whyHeld(ctx.db, task);
   if (hold?.code === 'blocker_unfinished')
     throw new ApiError('conflict', `Task ${task.seq} cannot start. ${hold.message}`);
+  if (task.status === 'todo' && !task.assigneeAgentId)
+    throw new ApiError(
+      'conflict',
+      `Task ${task.seq} has no assignee. Run: company-agents task update ${task.seq} --agent AGENT`,
+    );
   // Whoever retries a task that is waiting has been told whose words are in it, and takes them as their own.
   const adopted = task.status === 'todo' && task.contributorIds.length > 0;
   reopenTask(ctx, task, cause, { ...columns, ...(adopted && { contributorIds: [] }) });

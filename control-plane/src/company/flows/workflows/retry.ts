@@ -5,6 +5,7 @@ import { ancestorsOf } from '@company-agents/shared/workflows/graph';
 import { stepRecordId } from '@company-agents/shared/workflows/step-id';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
+import { whyNoRetry } from '../../policy/stopped-work.ts';
 import type { StepRow, WorkflowRunRow } from '../../store/tables/workflows.ts';
 import {
   getRoutine,
@@ -40,6 +41,9 @@ export function retryWorkflowRun(
   if (run.status === 'done' && from === undefined) {
     throw new ApiError('conflict', 'That run is done. To do part of it again, name a step with --from.');
   }
+
+  const obstacle = whyNoRetry(db, run);
+  if (obstacle) throw new ApiError('conflict', `${obstacle.message} Run: company-agents ${obstacle.command}`);
 
   // With no repository, the files of finished steps stay behind with the workspace.
   const fromStart = fresh && !plan.hasRepository && from === undefined;
