@@ -102,6 +102,18 @@ test('a run is cancelled and retried from its page, which follows a change of ti
   expect(page.problems).toEqual([]);
 });
 
+test('a task whose blocker was cancelled is offered no retry, which would be refused', async () => {
+  await machine.createCompany();
+  const blocker = await machine.api('POST', '/tasks', { title: 'First' });
+  await machine.assign('return 1', { blockedByTaskIds: [blocker.id] });
+  await machine.api('POST', `/tasks/${blocker.id}/cancel`);
+  const page = await open();
+  await region(page, 'Needs you').getByRole('link', { name: 'Open the task' }).click();
+  await page.getByRole('button', { name: 'Cancel task' }).waitFor();
+  expect(await page.getByRole('button', { name: 'Retry' }).count()).toBe(0);
+  expect(page.problems).toEqual([]);
+});
+
 test("a routine is made, run and turned off, and an agent's heartbeat is set", async () => {
   await machine.createCompany();
   const agent = await machine.hire();

@@ -152,6 +152,13 @@ function Remedy({ item }: { item: InboxItem }): ReactNode {
 
 function StuckTask({ taskId }: { taskId: string }) {
   const task = useGet('tasks.get', { taskId }).data;
+  // Its retry would be refused. Its page has its blockers, to retry or remove.
+  if (task?.statusReason?.code === 'blocker_unfinished')
+    return (
+      <Link className="button" href={`/tasks/${taskId}`}>
+        Open the task
+      </Link>
+    );
   return task && <RetryTask task={task} />;
 }
 

@@ -12,9 +12,10 @@ export function TaskActions({ task, onRetry }: Props) {
   const { id: taskId, status, number } = task;
   const call = useCall();
   const open = status === 'todo' || status === 'in_progress' || status === 'blocked';
+  const canRetry = !open || (status === 'blocked' && task.statusReason?.code !== 'blocker_unfinished');
   return (
     <>
-      {status !== 'todo' && status !== 'in_progress' && <RetryTask task={task} onRetry={onRetry} />}
+      {canRetry && <RetryTask task={task} onRetry={onRetry} />}
       {open && (
         <FormButton
           label="Cancel task"
