@@ -1,6 +1,8 @@
 import { cloudflareTest } from '@cloudflare/vitest-plugin';
 import { defineConfig } from 'vitest/config';
 
+const { SEED, FIRST_SEED, HISTORIES, INVARIANTS } = process.env;
+
 export default defineConfig({
   test: {
     // Tests wait for conditions. These limits only end one that would otherwise hang.
@@ -19,7 +21,13 @@ export default defineConfig({
         plugins: [
           cloudflareTest({ main: 'control-plane/src/worker.ts', wrangler: { configPath: 'wrangler.toml' } }),
         ],
-        test: { name: 'workerd', isolate: false, include: ['control-plane/src/**/*.test.ts'] },
+        test: {
+          name: 'workerd',
+          isolate: false,
+          include: ['control-plane/src/**/*.test.ts', 'test/simulation/*.test.ts'],
+          // Tests inside workerd cannot read this process's environment.
+          provide: { simulation: { SEED, FIRST_SEED, HISTORIES, INVARIANTS } },
+        },
       },
       // It installs its CLI on first use. `npm run test:runtimes` runs the other runtimes too.
       { extends: true, test: { name: 'runtimes', include: ['test/runtimes/codex.test.ts'] } },

@@ -29,7 +29,7 @@ export function withCompany(fields, scenario) {
 }
 
 /** The real rules on real storage. Only time and the sockets are in the test's hands. */
-class TestCompany {
+export class TestCompany {
   now = Date.parse('2026-03-10T12:00:00Z');
   alarmAt = Number.POSITIVE_INFINITY;
   /** Every frame sent, as `{ runnerId, frame }`. */
@@ -97,9 +97,9 @@ class TestCompany {
     this.command((ctx) => markDisconnected(ctx, id, ctx.now));
   }
 
-  send(deviceId, frame) {
+  send(deviceId, frame, seat = this.owner) {
     const read = readFrame(JSON.stringify(frame));
-    this.command((ctx) => receiveFrame(ctx, { ...this.owner, deviceId }, read), {
+    this.command((ctx) => receiveFrame(ctx, { ...seat, deviceId }, read), {
       type: 'runner',
       id: deviceId,
     });

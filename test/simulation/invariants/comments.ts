@@ -1,0 +1,85 @@
+import { LIMITS } from '../../../shared/src/limits.ts';
+import { isStepId } from '../../../shared/src/workflows/step-id.ts';
+import { isEmployed, isOpen, reasonCodeOf } from '../tables.ts';
+import { isPerson, Violation } from '../world.ts';
+import { stopsOver } from './stops.ts';
+
+/** Invariant 5: a comment that asks for action reaches the agent before its task comes to rest. */
+export function commentsArrive(world) {
+  const { tables, rows } = world;
+  /** Each is `{ id, threadId, taskId }`: a comment, where it was posted, and the task whose run is to read it. */
+  let owed = [];
+  const settle = (isSettled) => {
+    owed = owed.filter((debt) => !isSettled(debt));
+  };
+  const canBeWoken = (agentId) => agentId && isEmployed(tables.find('agents', agentId));
+  const isStopped = (task) => task.status === 'cancelled' || stopsOver(world, task).length > 0;
+  const isExcused = (task) =>
+    isStopped(task) || !canBeWoken(task.assignee_agent_id) || reasonCodeOf(task) === 'budget_task';
+
+  function watchComment({ caller, params, body: { id, reopen, mentions } }) {
+    const before = tables.task(params.taskId);
+    if (!before) return undefined;
+    const byPerson = isPerson(caller);
+    const asksAssignee = byPerson && reopen && (isOpen(before) || !isStepId(before.id));
+    const wakes = Math.max(...rows('tasks').map((task) => task.agent_wakes)) + mentions.length;
+    const wakesOthers = byPerson || (wakes <= LIMITS.agentWakes && !isStopped(before));
+    return ({ refusal }) => {
+      if (refusal) return;
+      const thread = tables.task(before.id);
+      const owe = (task) => owed.push({ id, threadId: thread.id, taskId: task.id });
+      if (asksAssignee && canBeWoken(thread.assignee_agent_id)) owe(thread);
+      for (const { agentId } of wakesOthers ? mentions : []) {
+        if (agentId === caller.agentId || !canBeWoken(agentId)) continue;
+        const onThread = rows('tasks').filter((task) => task === thread || task.thread_id === thread.id);
+        const theirs = onThread.filter((task) => task.assignee_agent_id === agentId && isOpen(task));
+        if (!theirs.length) throw new Violation('5: A mention gave its agent nothing to do.', id);
+        // With several open tasks on the thread, any of them may be the one to carry it.
+        if (theirs.length === 1) owe(theirs[0]);
+      }
+    };
+  }
+
+  function checkNoneLost() {
+    settle(({ id, taskId }) => {
+      const task = tables.task(taskId);
+      if (isOpen(task)) return false;
+      if (isExcused(task)) return true;
+      const how = [task.status, reasonCodeOf(task)].filter(Boolean).join(', ');
+      throw new Violation(`5: A task came to rest (${how}) with a comment unread.`, `${id} for ${taskId}`);
+    });
+  }
+
+  return {
+    onCall(call) {
+      if (call.name === 'comments.create') return watchComment(call);
+      if (!owed.length || !isPerson(call.caller)) return undefined;
+      const open = owed.filter(({ taskId }) => isOpen(tables.task(taskId)));
+      return () => settle((debt) => open.includes(debt) && !isOpen(tables.task(debt.taskId)));
+    },
+
+    // A mention's run is told its thread, and reads the conversation there.
+    onStart(_, { taskId, threadId, comments }) {
+      const isBriefed = (debt) => debt.threadId === threadId || comments.some(({ id }) => id === debt.id);
+      settle((debt) => debt.taskId === taskId && isBriefed(debt));
+    },
+
+    onRead: (run, ids) => settle((debt) => debt.taskId === run.taskId && ids.includes(debt.id)),
+
+    onConnected({ runs }) {
+      for (const run of runs.filter(({ stopAs }) => !stopAs)) {
+        const missed = owed.find(({ id, taskId }) => taskId === run.taskId && !run.comments.includes(id));
+        if (missed)
+          throw new Violation(
+            '5: A run was kept, and not sent the comment that it missed.',
+            `${run.id}, ${missed.id}`,
+          );
+      }
+    },
+
+    // What was said after the backup is gone with it.
+    onRestore: () => settle(() => true),
+    afterStep: checkNoneLost,
+    afterRound: checkNoneLost,
+  };
+}

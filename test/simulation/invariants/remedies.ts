@@ -1,0 +1,125 @@
+import { FITTING_OFFER, Machine } from '../machine.ts';
+import { newHire } from '../moves/choices.ts';
+import { decision } from '../moves/tasks.ts';
+import { isEmployed, isOpen, isUnderWay } from '../tables.ts';
+import { Violation } from '../world.ts';
+import { hasEndedBadly, shownReasons } from './dead-ends.ts';
+import { comeToRest, completes } from './rest.ts';
+
+const MOST_VISITS = 25;
+const PLENTY = { usd: 100, tokens: 1_000_000 };
+
+const asOwner = (world, route, input) => world.call(world.people.owner, route, input);
+const update = (world, { id }, body) => asOwner(world, 'tasks.update', { taskId: id, body });
+const retry = (world, { id }) => asOwner(world, 'tasks.retry', { taskId: id, body: { fresh: true } });
+
+/** The second half of invariant 2: a person who does what the inbox says brings all work to an end. */
+export function followRemedies(world) {
+  world.log.push(['a diligent person', 'takes over, and every agent completes']);
+  letMachinesRecover(world);
+  const unfinished = () => [
+    ...world.rows('tasks').filter(isOpen),
+    ...world.rows('workflow_runs').filter(isUnderWay),
+  ];
+  for (let visit = 0; visit < MOST_VISITS; visit++) {
+    comeToRest(world, { name: 'completes', act: completes });
+    if (!unfinished().length) return;
+    const before = world.log.length;
+    for (const item of world.inbox()) (item.approvalId ? approve : REMEDIES[item.kind])?.(world, item, visit);
+    if (world.log.length === before) break;
+  }
+  const codes = [...new Set(shownReasons(world).values())].filter(
+    (code) => !/^waiting_(blockers|subtasks)/.test(code),
+  );
+  const ids = unfinished().map(({ id }) => id);
+  throw new Violation(`2: The inbox's remedies leave work unfinished (${codes.sort()}).`, ids.join(', '));
+}
+
+/** These waits are said to end by themselves, so they end with no word from the inbox. */
+function letMachinesRecover(world) {
+  const working = world.machines.filter(({ mayWork }) => mayWork);
+  if (!working.length) new Machine(world, FITTING_OFFER).connect();
+  for (const machine of working) {
+    if (!machine.offer.slots || machine.offer.resting?.length) machine.changeOffer({ slots: 2, resting: [] });
+  }
+}
+
+function approve(world, { approvalId: id, approvalType: type }) {
+  asOwner(world, 'approvals.decide', decision(world, { id, type }, 'approved', PLENTY));
+}
+
+function liftCaps(world, { id: scopeId }) {
+  for (const { scope, window } of world.rows('caps').filter((cap) => cap.scope_id === scopeId))
+    asOwner(world, 'budgets.set', { body: { scope, scopeId, window, usd: null, tokens: null } });
+}
+
+const resume = (world, { agentId }) => asOwner(world, 'agents.resume', { agentId });
+
+/** Once is enough to show that a retried run ends too. One whose agent is gone would fail for ever. */
+function retryRunOnce(world, { workflowRunId }, visit) {
+  if (visit === 0) asOwner(world, 'workflowRuns.retry', { workflowRunId });
+}
+
+function helpTask(world, { taskId }) {
+  const task = world.tables.task(taskId);
+  if (task.status !== 'todo' && task.status !== 'blocked') return;
+  const { code } = world.read('tasks.get', { taskId }).statusReason;
+  const [, remedy] = TASK_REMEDIES.find(([codes]) => codes.test(code));
+  remedy(world, task);
+}
+
+const REMEDIES = {
+  budget: liftCaps,
+  agent_error: resume,
+  agent_paused: resume,
+  task_blocked: helpTask,
+  task_waiting: helpTask,
+  workflow_failed: retryRunOnce,
+  routine_failed: retryRunOnce,
+};
+
+function assign(world, task) {
+  const agent =
+    world.rows('agents').find(isEmployed) ?? asOwner(world, 'agents.create', { body: newHire(world) }).result;
+  update(world, task, { assigneeAgentId: agent.id });
+}
+
+/** A blocker that cannot be done again, as when its agent is gone, is struck off instead. */
+function retryBlockers(world, task) {
+  const refused = world.tables
+    .blockersOf(task)
+    .filter(hasEndedBadly)
+    .filter((blocker) => retry(world, blocker).refusal);
+  if (refused.length) update(world, task, { blockedByTaskIds: [] });
+}
+
+function fitMachines(world) {
+  for (const machine of world.machines.filter(({ mayWork }) => mayWork)) machine.changeOffer(FITTING_OFFER);
+}
+
+function unpin(world, task) {
+  if (JSON.parse(task.placement).runnerId) update(world, task, { placement: {} });
+  else asOwner(world, 'agents.update', { agentId: task.assignee_agent_id, body: { placement: {} } });
+}
+
+function moveWorkspace(world, task) {
+  const { workflow_id: workflowId, workflow_run_id: workflowRunId } = task;
+  const isStep = workflowId && world.tables.find('workflow_steps', task.id);
+  if (isStep) asOwner(world, 'workflowRuns.retry', { workflowRunId, body: { fresh: true } });
+  else retry(world, task);
+  fitMachines(world);
+}
+
+/** By reason code. The first row that matches is followed. */
+const TASK_REMEDIES = [
+  [/^(unassigned|agent_terminated)$/, assign],
+  [/^blocker_/, retryBlockers],
+  [/^(no_adapter|no_labels|no_service|not_accepted|untrusted_command)$/, fitMachines],
+  [/^pinned_/, unpin],
+  [/^workspace_/, moveWorkspace],
+  [
+    /^budget_task$/,
+    (world, task) => update(world, task, { budgetUsd: PLENTY.usd, budgetTokens: PLENTY.tokens }),
+  ],
+  [/./, retry],
+];

@@ -1,0 +1,140 @@
+import { isOpen } from '../tables.ts';
+import { SEALED } from '../wire.ts';
+import {
+  agent,
+  agentId,
+  agentInRun,
+  anyone,
+  newHire,
+  newKey,
+  newMention,
+  ownTaskId,
+  placement,
+  taskId,
+  tokensOrNull,
+  usd,
+  usdOrNull,
+} from './choices.ts';
+
+const any = () => true;
+const isStopped = ({ status }) => status !== 'in_progress';
+const isPending = ({ status }) => status === 'pending';
+const someOf = ({ random }, odds, rows) => (rows.length && random.chance(odds) ? [random.pick(rows).id] : []);
+
+function newTask(world, fields) {
+  const { random, rows } = world;
+  const body = {
+    id: world.newId(),
+    assigneeAgentId: random.chance(0.95) ? agentId(world) : null,
+    priority: random.of('medium', 'medium', 'high'),
+    budgetUsd: usdOrNull(world),
+    budgetTokens: tokensOrNull(world, 0.1),
+    placement: placement(world, 0.06),
+    blockedByTaskIds: someOf(world, 0.2, rows('tasks')),
+  };
+  return { body: { ...body, ...fields } };
+}
+
+function delegation(world, caller) {
+  const { random, rows } = world;
+  const parentId = caller.held?.taskId ?? random.maybeId(0.7, rows('tasks').filter(isOpen));
+  const siblings = rows('tasks').filter((task) => parentId && task.parent_id === parentId);
+  const body = {
+    id: random.maybeId(0.2, siblings) ?? world.newId(),
+    parentId,
+    assigneeAgentId: agentId(world),
+    budgetUsd: random.of(null, null, 0.05, 0.2, 0.75),
+    blockedByTaskIds: someOf(world, 0.5, siblings),
+    costOwnerTeamId: random.maybeId(0.1, rows('teams')),
+  };
+  return { body };
+}
+
+const edit = (changes, suits) => (world) => ({ taskId: taskId(world, suits), body: changes(world) });
+
+function comment(world, id, mentionOdds) {
+  const { random } = world;
+  const mentions = random.chance(mentionOdds) ? [newMention(world)] : [];
+  const body = { id: world.newId(), reopen: random.chance(0.85), forPeople: random.chance(0.1), mentions };
+  return { taskId: id, body };
+}
+
+function request(world, { held }) {
+  const type = world.random.of('budget_top_up', 'action', 'request', 'question', 'hire_agent');
+  const topUp = type === 'budget_top_up' ? { usd: usd(world) } : undefined;
+  return { body: { id: world.newId(), type, topUp, taskId: held ? undefined : taskId(world) } };
+}
+
+export function decision(world, { id, type }, status, amounts = {}) {
+  const hires = type === 'hire_agent' && status === 'approved';
+  const hire = hires ? { agent: newHire(world), key: newKey(world) } : undefined;
+  return { approvalId: id, body: { status, hire, ...(type === 'budget_top_up' && amounts) } };
+}
+
+export const taskMoves = [
+  { route: 'tasks.create', weight: 10, input: (world) => newTask(world) },
+  { route: 'tasks.create', weight: 2, input: (world) => newTask(world, { parentId: taskId(world, any) }) },
+  { route: 'tasks.create', weight: 12, by: agent, input: delegation },
+  { route: 'tasks.cancel', weight: 4, input: (world) => ({ taskId: taskId(world) }) },
+  {
+    route: 'tasks.retry',
+    weight: 5,
+    input: (world) => ({ taskId: taskId(world, isStopped), body: { fresh: world.random.chance(0.3) } }),
+  },
+  { route: 'runs.resume', weight: 1, input: ({ random, rows }) => ({ runId: random.pick(rows('runs')).id }) },
+  { route: 'tasks.update', weight: 1.5, input: edit(() => ({ description: SEALED })) },
+  {
+    route: 'tasks.update',
+    weight: 2.5,
+    input: edit((world) => ({ assigneeAgentId: world.random.chance(0.9) ? agentId(world) : null })),
+  },
+  { route: 'tasks.update', weight: 1.5, input: edit((world) => ({ budgetUsd: usdOrNull(world, 0.9) })) },
+  { route: 'tasks.update', weight: 0.5, input: edit((world) => ({ placement: placement(world, 0.4) })) },
+  {
+    route: 'tasks.update',
+    weight: 2,
+    input: edit((world) => ({ blockedByTaskIds: someOf(world, 0.8, world.rows('tasks')) })),
+  },
+  {
+    route: 'tasks.update',
+    weight: 2,
+    input: edit(
+      ({ random }) => ({ status: random.of('todo', 'blocked', 'done', 'failed', 'cancelled') }),
+      any,
+    ),
+  },
+  {
+    route: 'tasks.update',
+    weight: 1.5,
+    by: agent,
+    input: (world, caller) => ({
+      taskId: ownTaskId(world, caller),
+      body: { status: world.random.of('blocked', 'done', 'failed', 'cancelled') },
+    }),
+  },
+  { route: 'comments.create', weight: 7, input: (world) => comment(world, taskId(world, any), 0.3) },
+  {
+    route: 'comments.create',
+    weight: 5,
+    by: agent,
+    input: (world, caller) => comment(world, ownTaskId(world, caller), 0.9),
+  },
+  { route: 'approvals.create', weight: 4, by: agentInRun, input: request },
+  { route: 'approvals.create', weight: 0.5, by: anyone, input: request },
+  {
+    route: 'approvals.withdraw',
+    weight: 1,
+    by: anyone,
+    input: ({ random, rows }) => ({ approvalId: random.prefer(rows('approvals'), isPending).id }),
+  },
+  {
+    route: 'approvals.decide',
+    weight: 8,
+    input(world) {
+      const { random, rows } = world;
+      const amounts = random.chance(0.3) ? { usd: usd(world) } : {};
+      const status = random.of('approved', 'approved', 'rejected');
+      return decision(world, random.prefer(rows('approvals'), isPending), status, amounts);
+    },
+  },
+];
