@@ -38,16 +38,16 @@ export function found(world) {
     permissions: { canHireDirect: true, canSetSubordinateBudgets: true },
   });
   for (const name of ['Ann', 'Bob']) hire(name, { reportsTo: boss.id });
-  call('agentKeys.register', { agentId: boss.id, body: newKey(world) });
 
   call('workflows.save', { body: newWorkflow(world) });
   call('workflows.save', { body: newWorkflow(world) });
   call('routines.create', { body: newRoutine(world) });
   for (let caps = random.between(0, 3); caps > 0; caps--) call('budgets.set', { body: newCap(world) });
 
-  // These have no bearing on what runs, so they are left out of the account of a failure.
+  // These are alike in every company, so they are left out of the account of a failure.
   const told = world.log.length;
   call('imports.commit', { body: { ...NO_IMPORTS, skills: [{ id: newId() }], projects: [{ id: newId() }] } });
+  call('agentKeys.register', { agentId: boss.id, body: newKey(world) });
   call('memory.put', newNote(world, 'agent', boss.id));
   call('sealedActions.put', { actionId: newId() });
   if (random.chance(0.3)) call('notifications.create', newNotification(world));

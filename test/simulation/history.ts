@@ -13,7 +13,7 @@ import { NOT_POSSIBLE, Random } from './random.ts';
 import { Violation, World } from './world.ts';
 
 /** Founding costs as much as a history, so this many seeds in a row share one founded company. */
-export const SEEDS_PER_COMPANY = 10;
+export const SEEDS_PER_COMPANY = 20;
 const START = Date.parse('2026-03-30T12:00:00Z');
 const DILIGENT_SHARE = 0.25;
 
@@ -65,7 +65,9 @@ function enter(company, alarmAt) {
 function* drawSteps(seed) {
   const random = new Random(seed);
   const moves = MOVES.map((move) => ({ move, weight: move.weight * random.of(0, 0.5, 1, 1, 4) }));
-  for (let left = random.between(10, 35), draws = 0; left > 0 && draws < 500; draws++) {
+  // Most faults take only a few moves to show, and a step costs more the longer its history is.
+  const length = random.between(10, random.chance(0.12) ? 40 : 16);
+  for (let left = length, draws = 0; left > 0 && draws < 500; draws++) {
     const wasPossible = yield { move: random.weighted(moves).move, seed: random.bits() };
     if (wasPossible) left--;
   }

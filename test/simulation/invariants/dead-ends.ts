@@ -9,12 +9,16 @@ const FOR_OTHER_TASKS = /^waiting_(blockers|subtasks)$/;
 
 export const hasEndedBadly = ({ status }) => status === 'failed' || status === 'cancelled';
 
-/** The reason that a person is shown for each task that waits, by its id. */
+/** Why each task waits, by its id. A blocked task's reason is stored, and a queued one's is told when it is read. */
 export function shownReasons(world) {
-  const views = ['todo', 'blocked']
-    .filter((status) => world.rows('tasks').some((task) => task.status === status))
-    .flatMap((status) => world.read('tasks.list', { query: { status, limit: 500 } }));
-  return new Map(views.map(({ id, statusReason }) => [id, statusReason?.code ?? 'no reason']));
+  const withStatus = (status) => world.rows('tasks').filter((task) => task.status === status);
+  const queued = withStatus('todo').length
+    ? world.read('tasks.list', { query: { status: 'todo', limit: 500 } })
+    : [];
+  return new Map([
+    ...queued.map(({ id, statusReason }) => [id, statusReason?.code ?? 'no reason']),
+    ...withStatus('blocked').map((task) => [task.id, reasonCodeOf(task) ?? 'no reason']),
+  ]);
 }
 
 /** Invariant 2: all unfinished work is running, will go on by itself, or is in the inbox. */
