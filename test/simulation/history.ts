@@ -7,7 +7,7 @@ import { storedEqualsDerived } from './invariants/derived.ts';
 import { followRemedies } from './invariants/remedies.ts';
 import { BEHAVIOURS, comeToRest, leaveAlone } from './invariants/rest.ts';
 import { stopsReachEverything } from './invariants/stops.ts';
-import { MOVES, playMove } from './moves/index.ts';
+import { MOVES, playMove, THEMES } from './moves/index.ts';
 import { addMachine } from './moves/machines.ts';
 import { NOT_POSSIBLE, Random } from './random.ts';
 import { Violation, World } from './world.ts';
@@ -64,9 +64,16 @@ function enter(company, alarmAt) {
 /** Each seed leaves out some moves and favours others, which reaches states that an even mix seldom does. */
 function* drawSteps(seed) {
   const random = new Random(seed);
-  const moves = MOVES.map((move) => ({ move, weight: move.weight * random.of(0, 0.5, 1, 1, 4) }));
+  const theme = random.pick(THEMES);
+  const moves = MOVES.map((move) => {
+    const emphasis = theme.test(move.name ?? move.route) ? 8 : 1;
+    return { move, weight: move.weight * emphasis * random.of(0, 1, 1, 1, 3) };
+  });
+  // Little can happen until there is work.
+  const opening = random.of('tasks.create', 'tasks.create', 'tasks.create', 'workflowRuns.create');
+  yield { move: MOVES.find(({ route }) => route === opening), seed: random.bits() };
   // Most faults take only a few moves to show, and a step costs more the longer its history is.
-  const length = random.between(10, random.chance(0.12) ? 40 : 16);
+  const length = random.between(9, random.chance(0.1) ? 39 : 14);
   for (let left = length, draws = 0; left > 0 && draws < 500; draws++) {
     const wasPossible = yield { move: random.weighted(moves).move, seed: random.bits() };
     if (wasPossible) left--;

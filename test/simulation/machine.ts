@@ -98,7 +98,13 @@ export class Machine {
 
   /** The caller that a run's agent is, when it calls through this machine's gateway. */
   callerFor(run) {
-    return { ...this.seat, name: `agent of ${run.id}`, run: `${run.id}.${run.fencingToken}`, held: run };
+    return {
+      ...this.seat,
+      name: `agent of ${run.id}`,
+      run: `${run.id}.${run.fencingToken}`,
+      held: run,
+      agentId: run.agentId,
+    };
   }
 
   report({ id: runId, taskId, fencingToken }, event) {

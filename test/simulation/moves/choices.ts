@@ -12,7 +12,7 @@ export const liveRun = ({ machines, random }) =>
 
 export function agentInRun(world) {
   const run = liveRun(world);
-  return { ...run.machine.callerFor(run), agentId: run.agentId };
+  return run.machine.callerFor(run);
 }
 
 function agentWithKey({ people, random, rows }) {

@@ -24,6 +24,21 @@ export const MOVES = [
   ...timeMoves,
 ];
 
+/**
+ * A history dwells on one theme, and draws other moves less often. A deep fault takes several moves of one
+ * sort in a row, which an even mix seldom gives. Each is matched against a move's route or name.
+ */
+export const THEMES = [
+  /./,
+  /delegates|ends as (completed|failed)|tasks\.(cancel|retry)/,
+  /delegates|ends as (completed|budget)|spends|tasks\.retry|comments/,
+  /spends|ends as|budgets|costs|approvals|agents\.(update|create)|turns/,
+  /sleeps|comes back|loses|tasks\.(update|cancel|retry)|comments|seconds/,
+  /machine|ends as (waiting|budget)|tasks\.update|agents\.update|backup/,
+  /workflow|routines\.run|delegates|ends as|approvals\.decide|seconds/,
+  /comments|approvals|ends as|tasks\.update/,
+];
+
 /** Plays a move, and answers with whether the company accepted it. */
 export function playMove(world, { route, by = person, input, play }) {
   if (play) {

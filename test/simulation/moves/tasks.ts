@@ -71,10 +71,29 @@ export function decision(world, { id, type }, status, amounts = {}) {
   return { approvalId: id, body: { status, hire, ...(type === 'budget_top_up' && amounts) } };
 }
 
+/** Families take many single moves to grow, so these take several of an agent's steps at once. */
+const delegatesAnd = (weight, outcome) => ({
+  name: `a run delegates and ends as ${outcome}`,
+  weight,
+  play(world) {
+    const caller = agentInRun(world);
+    const ids = [world.newId(), world.newId()].slice(world.random.of(0, 1));
+    const bodies = ids.map((id, index) => ({
+      id,
+      assigneeAgentId: agentId(world),
+      blockedByTaskIds: world.random.chance(0.7) ? ids.slice(0, index) : [],
+    }));
+    for (const body of bodies) world.call(caller, 'tasks.create', { body });
+    caller.held.machine.end(caller.held, outcome);
+  },
+});
+
 export const taskMoves = [
+  delegatesAnd(4, 'waiting'),
+  delegatesAnd(2, 'completed'),
   { route: 'tasks.create', weight: 10, input: (world) => newTask(world) },
   { route: 'tasks.create', weight: 2, input: (world) => newTask(world, { parentId: taskId(world, any) }) },
-  { route: 'tasks.create', weight: 12, by: agent, input: delegation },
+  { route: 'tasks.create', weight: 7, by: agent, input: delegation },
   { route: 'tasks.cancel', weight: 4, input: (world) => ({ taskId: taskId(world) }) },
   {
     route: 'tasks.retry',
