@@ -1,3 +1,9 @@
+// Plays seeded random histories of a company, and checks its invariants after every step.
+//
+//   SEED=7              replays one history
+//   HISTORIES=5000      plays this many, and prints its progress
+//   FIRST_SEED=50000    starts there, so that a long run can be split between processes
+//   INVARIANTS=3,4      checks only these
 import { runInDurableObject } from 'cloudflare:test';
 import { env } from 'cloudflare:workers';
 import { expect, inject, test } from 'vitest';

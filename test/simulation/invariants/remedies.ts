@@ -1,7 +1,7 @@
 import { FITTING_OFFER, Machine } from '../machine.ts';
 import { newHire } from '../moves/choices.ts';
 import { decision } from '../moves/tasks.ts';
-import { isEmployed, isOpen, isUnderWay } from '../tables.ts';
+import { isEmployed, isOpen, isUnderWay, reasonCodeOf } from '../tables.ts';
 import { Violation } from '../world.ts';
 import { hasEndedBadly, shownReasons } from './dead-ends.ts';
 import { comeToRest, completes } from './rest.ts';
@@ -57,7 +57,8 @@ const resume = (world, { agentId }) => asOwner(world, 'agents.resume', { agentId
 
 /** Once is enough to show that a retried run ends too. One whose agent is gone would fail for ever. */
 function retryRunOnce(world, { workflowRunId }, visit) {
-  if (visit === 0) asOwner(world, 'workflowRuns.retry', { workflowRunId });
+  const fresh = reasonCodeOf(world.tables.find('workflow_runs', workflowRunId)) === 'workspace_lost';
+  if (visit === 0) asOwner(world, 'workflowRuns.retry', { workflowRunId, body: { fresh } });
 }
 
 function helpTask(world, { taskId }) {
@@ -94,7 +95,9 @@ function retryBlockers(world, task) {
 }
 
 function fitMachines(world) {
-  for (const machine of world.machines.filter(({ mayWork }) => mayWork)) machine.changeOffer(FITTING_OFFER);
+  const fits = ({ offer }) => Object.entries(FITTING_OFFER).every(([key, value]) => offer[key] === value);
+  for (const machine of world.machines)
+    if (machine.mayWork && !fits(machine)) machine.changeOffer(FITTING_OFFER);
 }
 
 function unpin(world, task) {
