@@ -142,9 +142,19 @@ export const taskMoves = [
   { route: 'approvals.create', weight: 0.5, by: anyone, input: request },
   {
     route: 'approvals.withdraw',
-    weight: 1,
-    by: anyone,
-    input: ({ random, rows }) => ({ approvalId: random.prefer(rows('approvals'), isPending).id }),
+    weight: 3,
+    input: ({ random, rows }) => ({
+      approvalId: random.prefer(rows('approvals'), (row) => isPending(row) && row.requested_by_agent_id).id,
+    }),
+  },
+  {
+    route: 'approvals.withdraw',
+    weight: 4,
+    by: agent,
+    input: ({ random, rows }, caller) => ({
+      approvalId: random.pick(rows('approvals').filter((row) => row.requested_by_agent_id === caller.agentId))
+        .id,
+    }),
   },
   {
     route: 'approvals.decide',
