@@ -12,13 +12,15 @@ export function capsHold(world) {
   /** Which task pays for which, as learnt from the calls that made them. */
   const payers = new Map();
 
-  function notePayers({ caller, name, body }) {
+  function notePayers({ caller, name, params, body }) {
     const ownId = caller.held?.taskId;
     const parentId = ownId ?? body?.parentId;
     if (name === 'tasks.create' && parentId && !body.costOwnerTeamId && !tables.task(body.id))
       return ({ refusal }) => refusal || payers.set(body.id, parentId);
-    if (name !== 'comments.create' || !ownId) return undefined;
-    const payerId = (caller.held.threadId && payers.get(ownId)) || ownId;
+    if (name !== 'comments.create') return undefined;
+    // An agent that works through a key has no run, so the thread stands for its task.
+    const fromId = ownId ?? params.taskId;
+    const payerId = (tables.task(fromId)?.thread_id && payers.get(fromId)) || fromId;
     for (const { id } of body.mentions) payers.set(id, payerId);
     return undefined;
   }

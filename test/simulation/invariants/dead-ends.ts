@@ -8,6 +8,9 @@ const FOR_A_MACHINE = /^(no_slot|rate_limited|no_runner|workspace_offline|pinned
 const FOR_OTHER_TASKS = /^waiting_(blockers|subtasks)$/;
 
 export const hasEndedBadly = ({ status }) => status === 'failed' || status === 'cancelled';
+const subtasksOf = ({ rows }, id) => rows('tasks').filter((task) => task.parent_id === id);
+const isDoomed = ({ tables }, task) =>
+  task.status !== 'in_progress' && tables.blockersOf(task).some(hasEndedBadly);
 
 /** Why each task waits, by its id. A blocked task's reason is stored, and a queued one's is told when it is read. */
 export function shownReasons(world) {
@@ -23,7 +26,19 @@ export function shownReasons(world) {
 
 /** Invariant 2: all unfinished work is running, will go on by itself, or is in the inbox. */
 export function noDeadEnds(world) {
+  const { blockersOf } = world.tables;
+  /** The subtasks that could not go on when their parent last started. It has been woken for those. */
+  const knownStuck = new Set();
+  const isStuck = (task) =>
+    blockersOf(task).some((each) => hasEndedBadly(each) || (isOpen(each) && isStuck(each)));
+
   return {
+    onStart(run) {
+      for (const subtask of subtasksOf(world, run.task_id)) {
+        if (isOpen(subtask) && isStuck(subtask)) knownStuck.add(subtask.id);
+      }
+    },
+
     onCall({ name, params }) {
       const task = name === 'tasks.retry' && world.tables.task(params.taskId);
       if (!task || !world.tables.blockersOf(task).some(hasEndedBadly)) return undefined;
@@ -40,6 +55,7 @@ export function noDeadEnds(world) {
       };
       const reasons = shownReasons(world);
       for (const task of world.rows('tasks').filter(isOpen)) checkTask(world, task, reasons, inbox);
+      for (const [id, code] of reasons) if (code === 'waiting_subtasks') checkWoken(world, id, knownStuck);
       for (const run of world.rows('workflow_runs')) checkWorkflowRun(world, run, inbox);
     },
   };
@@ -63,14 +79,18 @@ function checkChain(world, task, reasons, path) {
   if (!FOR_OTHER_TASKS.test(code)) return;
   if (path.includes(task.id)) throw new Violation('2: Tasks wait for each other.', path.join(', '));
   const { blockersOf } = world.tables;
-  const isDoomed = (each) => each.status !== 'in_progress' && blockersOf(each).some(hasEndedBadly);
-  const subtasks = () => world.rows('tasks').filter((each) => each.parent_id === task.id);
-  const awaited = (code === 'waiting_blockers' ? blockersOf(task) : subtasks()).filter(isOpen);
-  if (!awaited.length || isDoomed(task))
+  const awaited = (code === 'waiting_blockers' ? blockersOf(task) : subtasksOf(world, task.id)).filter(
+    isOpen,
+  );
+  if (!awaited.length || isDoomed(world, task))
     throw new Violation(`2: A task waits (${code}) for what will never come.`, task.id);
-  if (code === 'waiting_subtasks' && awaited.every(isDoomed))
-    throw new Violation('2: A parent sleeps on, though none of its subtasks can go on.', task.id);
   for (const next of awaited) checkChain(world, next, reasons, [...path, task.id]);
+}
+
+function checkWoken(world, id, knownStuck) {
+  const open = subtasksOf(world, id).filter(isOpen);
+  if (open.every((each) => isDoomed(world, each)) && !open.every((each) => knownStuck.has(each.id)))
+    throw new Violation('2: A parent sleeps on, though none of its subtasks can go on.', id);
 }
 
 function checkReallyOffline({ tables, machines }, task, code) {

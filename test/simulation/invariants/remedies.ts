@@ -97,15 +97,24 @@ function retryBlockers(world, task) {
 function fitMachines(world) {
   const fits = ({ offer }) => Object.entries(FITTING_OFFER).every(([key, value]) => offer[key] === value);
   for (const machine of world.machines)
-    if (machine.mayWork && !fits(machine)) machine.changeOffer(FITTING_OFFER);
+    if (machine.seat && !fits(machine)) machine.changeOffer(FITTING_OFFER);
 }
 
 function unpin(world, task) {
-  if (JSON.parse(task.placement).runnerId) update(world, task, { placement: {} });
-  else asOwner(world, 'agents.update', { agentId: task.assignee_agent_id, body: { placement: {} } });
+  const isPinned = ({ placement }) => JSON.parse(placement).runnerId;
+  const agent = world.tables.find('agents', task.assignee_agent_id);
+  if (isPinned(task)) update(world, task, { placement: {} });
+  if (isPinned(agent)) asOwner(world, 'agents.update', { agentId: agent.id, body: { placement: {} } });
 }
 
+function findCapacity(world, task) {
+  unpin(world, task);
+  fitMachines(world);
+}
+
+/** Steps that are pinned to different machines can never share a workspace, however often they start afresh. */
 function moveWorkspace(world, task) {
+  unpin(world, task);
   const { workflow_id: workflowId, workflow_run_id: workflowRunId } = task;
   const isStep = workflowId && world.tables.find('workflow_steps', task.id);
   if (isStep) asOwner(world, 'workflowRuns.retry', { workflowRunId, body: { fresh: true } });
@@ -119,6 +128,7 @@ const TASK_REMEDIES = [
   [/^blocker_/, retryBlockers],
   [/^(no_adapter|no_labels|no_service|not_accepted|untrusted_command)$/, fitMachines],
   [/^pinned_/, unpin],
+  [/^no_capacity$/, findCapacity],
   [/^workspace_/, moveWorkspace],
   [
     /^budget_task$/,

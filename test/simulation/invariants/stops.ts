@@ -51,6 +51,14 @@ export function stopsReachEverything(world) {
     for (const { id } of mentions) earlierStops.set(id, ids);
   }
 
+  /** To take up a person's own finished mention again is new work, as it would be to make it anew. */
+  function renewMentions(task) {
+    for (let next = task; next; next = tables.task(next.parent_id)) {
+      if (!next.thread_id || isOpen(next) || JSON.parse(next.created_by).type !== 'member') continue;
+      noteMentions(tables.task(next.thread_id), { mentions: [next] });
+    }
+  }
+
   function watchNewSubtask({ id, parentId }) {
     const parent = tables.task(parentId);
     if (!parent || tables.task(id) || (parent.status !== 'cancelled' && !stopOver(parent))) return undefined;
@@ -80,9 +88,10 @@ export function stopsReachEverything(world) {
     onRestore: () => fencedRunIds.clear(),
     onCall(call) {
       const { name, params, body } = call;
-      if (name === 'tasks.create') return watchNewSubtask(body);
-      const task = tables.task(params.taskId ?? tables.find('runs', params.runId)?.task_id);
+      const task = tables.task(params.taskId ?? body?.parentId ?? tables.find('runs', params.runId)?.task_id);
       if (!task) return undefined;
+      if (isPerson(call.caller)) renewMentions(task);
+      if (name === 'tasks.create') return watchNewSubtask(body);
       return name === 'comments.create' ? noteMentions(task, body) : watchChange(task, call);
     },
   };
