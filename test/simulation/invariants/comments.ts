@@ -66,7 +66,9 @@ export function commentsArrive(world) {
 
     onRead: (run, ids) => settle((debt) => debt.taskId === run.taskId && ids.includes(debt.id)),
 
-    onConnected({ runs }) {
+    onConnected({ runs, offer }) {
+      // Words that a machine may not accept are kept from it, and wait for the next grant.
+      if (offer.accepts?.members) return;
       for (const run of runs.filter(({ stopAs }) => !stopAs)) {
         const missed = owed.find(({ id, taskId }) => taskId === run.taskId && !run.comments.includes(id));
         if (missed)
