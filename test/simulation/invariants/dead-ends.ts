@@ -168,5 +168,13 @@ function checkFailureListed({ tables }, run, siblings, inbox) {
   if (tables.find(table, run.owner_id).deleted_at || siblings.some(settles)) return;
   if (inbox().some((item) => item.kind === kind && siblings.some(({ id }) => id === item.workflowRunId)))
     return;
+  if (!run.version_id && siblings.some((each) => isListedAsTask(tables, each, inbox))) return;
   throw new Violation(`2: A failed run is not in the inbox as ${kind}.`, run.id);
+}
+
+/** A routine's failed task can stand for its run, until a person retries it. */
+function isListedAsTask(tables, run, inbox) {
+  const step = tables.all('workflow_steps').find((each) => each.workflow_run_id === run.id);
+  const task = step?.status === 'failed' && tables.task(step.id);
+  return task && (task.status !== 'failed' || inbox().some(({ taskId }) => taskId === task.id));
 }
