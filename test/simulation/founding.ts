@@ -3,7 +3,7 @@ import { foundCompany } from './internals.ts';
 import { newKey, tokensOrNull, usdOrNull } from './moves/choices.ts';
 import { NO_IMPORTS, newCap } from './moves/org.ts';
 import { newNote, newNotification } from './moves/records.ts';
-import { newRoutine, newWorkflow } from './moves/workflows.ts';
+import { newRoutine, newWorkflow, WEBHOOK } from './moves/workflows.ts';
 import { toWire } from './wire.ts';
 
 /** Makes a small company with one of everything, so that most moves are possible from the first step. */
@@ -41,7 +41,8 @@ export function found(world) {
 
   call('workflows.save', { body: newWorkflow(world) });
   call('workflows.save', { body: newWorkflow(world) });
-  call('routines.create', { body: newRoutine(world) });
+  const routine = newRoutine(world);
+  call('routines.create', { body: { ...routine, triggers: [...routine.triggers, WEBHOOK] } });
   for (let caps = random.between(0, 3); caps > 0; caps--) call('budgets.set', { body: newCap(world) });
 
   // These are alike in every company, so they are left out of the account of a failure.
@@ -50,6 +51,6 @@ export function found(world) {
   call('agentKeys.register', { agentId: boss.id, body: newKey(world) });
   call('memory.put', newNote(world, 'agent', boss.id));
   call('sealedActions.put', { actionId: newId() });
-  if (random.chance(0.3)) call('notifications.create', newNotification(world));
+  call('notifications.create', newNotification(world));
   world.log.length = told;
 }

@@ -74,9 +74,14 @@ function* drawSteps(seed) {
   yield { move: MOVES.find(({ route }) => route === opening), seed: random.bits() };
   // Most faults take only a few moves to show, and a step costs more the longer its history is.
   const length = random.between(9, random.chance(0.1) ? 39 : 14);
+  // The seeds take turns to feature each move once, so that a short run plays even the rarest.
+  let featured = MOVES[seed % MOVES.length];
   for (let left = length, draws = 0; left > 0 && draws < 500; draws++) {
-    const wasPossible = yield { move: random.weighted(moves).move, seed: random.bits() };
-    if (wasPossible) left--;
+    const move = featured && random.chance(0.3) ? featured : random.weighted(moves).move;
+    const wasPossible = yield { move, seed: random.bits() };
+    if (!wasPossible) continue;
+    if (move === featured) featured = null;
+    left--;
   }
 }
 

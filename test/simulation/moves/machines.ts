@@ -129,10 +129,11 @@ export const machineMoves = [
   befalls('is removed', 0.4, undefined, (machine, world) => reseat(world, machine, null)),
   befalls(
     'overcharges as a viewer',
-    3,
-    ({ mayWork }) => !mayWork,
+    0.4,
+    ({ granted }) => granted.length,
     (machine, world) => {
       const run = world.random.pick(machine.granted);
+      if (machine.mayWork) reseat(world, machine, 'viewer');
       if (!machine.linked) machine.connect();
       const followUps = world.tell('onViewerCost', run);
       machine.charge(run, 60_000_000, 0);

@@ -78,7 +78,10 @@ export const orgMoves = [
     route: 'budgets.set',
     weight: 0.5,
     by: agent,
-    input: (world) => ({ body: { scope: 'agent', scopeId: agentId(world), usd: usdOrNull(world, 0.8) } }),
+    input(world, caller) {
+      const below = world.random.prefer(world.rows('agents'), (row) => row.reports_to === caller.agentId);
+      return { body: { scope: 'agent', scopeId: below.id, usd: usdOrNull(world, 0.8) } };
+    },
   },
   { route: 'costs.record', weight: 2, by: anyone, input: cost },
   { route: 'agents.create', weight: 0.3, input: (world) => ({ body: newHire(world) }) },

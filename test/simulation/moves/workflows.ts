@@ -2,12 +2,14 @@ import { isUnderWay } from '../tables.ts';
 import { SEALED } from '../wire.ts';
 import { agentId, idIn, usdOrNull } from './choices.ts';
 
+export const WEBHOOK = { kind: 'webhook', signing: 'bearer' };
+
 const policy = ({ random }) => random.of('queue', 'queue', 'skip', 'coalesce');
 
 function triggers({ random }) {
   const cronExpression = random.of('* * * * *', '0 0 * * *');
   const schedule = { kind: 'schedule', cronExpression, catchUp: random.of('latest', 'skip') };
-  return random.of([], [], [schedule], [{ kind: 'webhook', signing: 'bearer' }]);
+  return random.of([], [], [schedule], [WEBHOOK]);
 }
 
 export function newWorkflow(world, id = world.newId()) {
@@ -87,7 +89,11 @@ export const workflowMoves = [
     weight: 0.3,
     input: (world) => ({ ...onTrigger(world), body: { enabled: world.random.chance(0.6) } }),
   },
-  { route: 'triggers.rotateSecret', weight: 0.4, input: onTrigger },
+  {
+    route: 'triggers.rotateSecret',
+    weight: 0.2,
+    input: ({ random, rows }) => ({ triggerId: random.prefer(rows('triggers'), ({ secret }) => secret).id }),
+  },
   // Machines prepare due steps unasked. This is a second machine's answer, which comes too late.
   {
     route: 'steps.prepare',
