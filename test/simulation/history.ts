@@ -7,7 +7,7 @@ import { storedEqualsDerived } from './invariants/derived.ts';
 import { followRemedies } from './invariants/remedies.ts';
 import { BEHAVIOURS, comeToRest, leaveAlone } from './invariants/rest.ts';
 import { stopsReachEverything } from './invariants/stops.ts';
-import { MOVES, playMove, THEMES } from './moves/index.ts';
+import { MOVES, nameOf, playMove, THEMES } from './moves/index.ts';
 import { addMachine } from './moves/machines.ts';
 import { NOT_POSSIBLE, Random } from './random.ts';
 import { Violation, World } from './world.ts';
@@ -66,7 +66,7 @@ function* drawSteps(seed) {
   const random = new Random(seed);
   const theme = random.pick(THEMES);
   const moves = MOVES.map((move) => {
-    const emphasis = theme.test(move.name ?? move.route) ? 8 : 1;
+    const emphasis = theme.test(nameOf(move)) ? 8 : 1;
     return { move, weight: move.weight * emphasis * random.of(0, 1, 1, 1, 3) };
   });
   // Little can happen until there is work.
@@ -122,7 +122,7 @@ function play({ company, invariants, alarmAt, foundingLog }, seed, steps, accept
 function playStep(world, { move, seed }, accepted) {
   world.reseed(seed);
   try {
-    if (playMove(world, move)) accepted.add(move);
+    if (playMove(world, move)) accepted.add(nameOf(move));
   } catch (error) {
     if (error === NOT_POSSIBLE) return false;
     throw error;

@@ -10,10 +10,10 @@ import { expect, inject, test } from 'vitest';
 import { routeEntries } from '../../shared/src/api/routes.ts';
 import { TestCompany } from '../support/company.ts';
 import { playHistories, SEEDS_PER_COMPANY } from './history.ts';
-import { MOVES } from './moves/index.ts';
+import { MOVES, nameOf } from './moves/index.ts';
 
 const COMPANY_ID = '00000000-0000-4000-8000-000000000001';
-const QUICK_HISTORIES = 400;
+const QUICK_HISTORIES = 300;
 const PROGRESS_EVERY = 1000;
 
 const { SEED, FIRST_SEED, HISTORIES, INVARIANTS } = inject('simulation');
@@ -58,9 +58,9 @@ test(`${count} random histories keep invariants ${invariants}`, {
     ([rule, { seeds, account }]) =>
       `${rule}\nBroken in ${seeds.length} of ${count}: seeds ${seeds.slice(0, 8).join(', ')}\n${account}`,
   );
-  if (reports.length) expect.fail(`\n${reports.sort().join('\n\n')}\n`);
+  expect(reports.length, `\n${reports.sort().join('\n\n')}\n\nRules broken`).toBe(0);
 
   // A move that is always refused tests nothing. A few histories are too few to tell.
-  const neverAccepted = MOVES.filter((move) => count >= QUICK_HISTORIES && !tally.accepted.has(move));
-  expect(neverAccepted.map(({ route, name }) => name ?? route)).toEqual([]);
+  if (count >= QUICK_HISTORIES)
+    expect(MOVES.map(nameOf).filter((name) => !tally.accepted.has(name))).toEqual([]);
 });

@@ -28,7 +28,9 @@ export function commentsArrive(world) {
       if (refusal) return;
       const thread = tables.task(before.id);
       const owe = (task) => owed.push({ id, threadId: thread.id, taskId: task.id });
-      if (asksAssignee && canBeWoken(thread.assignee_agent_id)) owe(thread);
+      // An assignee who is mentioned as well may hear of it through a task of the mention's own.
+      const isMentioned = mentions.some(({ agentId }) => agentId === thread.assignee_agent_id);
+      if (asksAssignee && !isMentioned && canBeWoken(thread.assignee_agent_id)) owe(thread);
       for (const { agentId } of wakesOthers ? mentions : []) {
         if (agentId === caller.agentId || !canBeWoken(agentId)) continue;
         const onThread = rows('tasks').filter((task) => task === thread || task.thread_id === thread.id);

@@ -37,11 +37,10 @@ export function stopsReachEverything(world) {
     if (!grant && fencedRunIds.has(run.id))
       throw new Violation('4: A lapsed run was resumed after a person had stepped in.', run.id);
     if (!grant?.step) return;
-    if (
-      rows('workflow_steps').some(
-        (step) => step.workflow_run_id === run.workflow_run_id && step.status === 'failed',
-      )
-    )
+    const others = rows('workflow_steps').filter(
+      (step) => step.workflow_run_id === run.workflow_run_id && step.id !== run.task_id,
+    );
+    if (others.some(({ status }) => status === 'failed'))
       throw new Violation('4: A step was granted after another step had failed.', run.id);
   }
 

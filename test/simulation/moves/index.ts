@@ -39,6 +39,8 @@ export const THEMES = [
   /comments|approvals|ends as|tasks\.update/,
 ];
 
+export const nameOf = ({ name, route }) => name ?? route;
+
 /** Plays a move, and answers with whether the company accepted it. */
 export function playMove(world, { route, by = person, input, play }) {
   if (play) {
