@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { withCompany } from '../../../../test/support/company.ts';
-import { inboxOf } from '../../../../test/support/company-work.ts';
+import { inboxOf, stateOf } from '../../../../test/support/company-work.ts';
 import { readRun, startWorkflow, step } from '../../../../test/support/company-workflows.ts';
 
 const withWorker = (scenario) =>
@@ -86,4 +86,14 @@ test('a retry that could only fail again is refused, and the inbox says what to 
     await expect(company.call('workflowRuns.retry', { workflowRunId: run.id })).rejects.toThrow(
       'worker was terminated',
     );
+  }));
+
+test('an unassigned task waits for its blocker first, and is listed once that is done', () =>
+  withWorker(async (company, agent) => {
+    const first = await company.assign(agent);
+    const task = await company.assign({ id: null }, { blockedByTaskIds: [first.id] });
+    expect(await stateOf(company, task)).toBe('todo waiting_blockers');
+    await company.end(await company.runOf(first), 'completed');
+    expect(await stateOf(company, task)).toBe('todo unassigned');
+    expect(await inboxOf(company)).toEqual([['task_waiting', task.id]]);
   }));

@@ -53,10 +53,10 @@ export function whyWaiting(ctx: Context, capacity: CapacitySnapshot, task: TaskR
  * shows it as the reason why the task waits, so the two can never disagree.
  */
 export function assess(ctx: Context, capacity: CapacitySnapshot, task: TaskRow): Assessment {
-  if (!task.assigneeAgentId) return wait('unassigned', 'It has no assignee.');
   if (task.activeRunId) return wait('stopping', 'Its last run is still being stopped.');
   const held = task.held && whyHeld(ctx.db, task);
   if (held) return { verdict: 'wait', reason: held };
+  if (!task.assigneeAgentId) return wait('unassigned', 'It has no assignee.');
   if (task.retryAt) {
     const attempt = `${task.attempts + 1} of ${maxAttemptsOf(ctx, task)}`;
     return wait('backoff', `Attempt ${attempt} starts at ${iso(task.retryAt)}.`);
