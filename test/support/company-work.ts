@@ -24,3 +24,13 @@ export const decide = (company, approvalId, approved) =>
     approvalId,
     body: { status: approved ? 'approved' : 'rejected', decision: { approved, note: '' } },
   });
+
+/** Makes a key for an agent. The answer can be passed to `company.call` in place of a run. */
+export async function keyFor(company, { id: agentId }) {
+  const tokenHash = crypto.randomUUID().replaceAll('-', '').repeat(2);
+  await company.call('agentKeys.register', {
+    agentId,
+    body: { id: crypto.randomUUID(), name: 'Key', tokenHash },
+  });
+  return { agentKey: tokenHash };
+}

@@ -63,14 +63,14 @@ export class TestCompany {
     return result;
   }
 
-  /** Calls a route in plaintext: as the owner, or as the agent of `run`. */
+  /** Calls a route in plaintext: as the owner, as the agent of `run`, or with an `{ agentKey }` in its place. */
   async call(name, { query = {}, body = {}, ...given } = {}, run = undefined) {
     const route = routes[name];
     const params = { companyId: this.id, ...given };
     const sealed = route.body && (await sealFields(this.cipher, route.body, route.body.parse(body), params));
-    const caller = run
+    const caller = run?.id
       ? { ...this.owner, deviceId: run.runnerId, run: `${run.id}.${run.fencingToken}` }
-      : this.owner;
+      : { ...this.owner, ...run };
     const input = { params, query: route.query?.parse(query), body: sealed };
     const result = this.command((ctx) => handlers[name](ctx, input), actorFor(this.db, caller));
     return openFields(this.cipher, route.response, result, params);

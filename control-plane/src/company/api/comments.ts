@@ -1,6 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { addComment, callBoard } from '../changes/comments.ts';
+import { noteReadByKey } from '../flows/tasks/deliver.ts';
 import { wakeForComment } from '../flows/tasks/wakes.ts';
 import { findById, iso, listPage } from '../kernel/records.ts';
 import { getVisibleTask } from '../policy/task-rights.ts';
@@ -24,7 +25,9 @@ export const commentHandlers = {
 
   'comments.list'(ctx, { params, query }) {
     const task = getVisibleTask(ctx, params.taskId, 'discuss');
-    return listPage(ctx.db, comments, query, 'oldest first', eq(comments.taskId, task.id)).map(commentView);
+    const page = listPage(ctx.db, comments, query, 'oldest first', eq(comments.taskId, task.id));
+    noteReadByKey(ctx, task, page);
+    return page.map(commentView);
   },
 } satisfies Partial<Handlers>;
 

@@ -97,15 +97,15 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
     code: status,
     message: status === 'cancelled' ? `${who} cancelled it.` : `${who} marked it ${status}.`,
   };
-  if (status !== 'blocked') {
+  // An agent's verdict does not stand while a comment is still on its way to it.
+  const unread = ctx.actor.type === 'agent' && status !== 'cancelled' && task.unreadCommentId;
+  if (status !== 'blocked' && !unread) {
     finishTask(ctx, task.id, status, status === 'done' ? null : reason);
     return;
   }
-  // A run that blocks its own task has not read a comment that is still on its way to it.
-  const unread = ctx.actor.type === 'agent' && task.unreadCommentId;
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
   withdrawOwnTopUp(ctx, task.id);
   fenceLastRun(ctx, task);
   if (unread) queueTask(ctx, task.id, 'comment');
-  else blockTask(ctx, task.id, { ...reason, code: status });
+  else blockTask(ctx, task.id, { ...reason, code: 'blocked' });
 }
