@@ -21,7 +21,8 @@ export function commentsArrive(world) {
     const before = tables.task(params.taskId);
     if (!before) return undefined;
     const byPerson = isPerson(caller);
-    const asksAssignee = byPerson && reopen && (isOpen(before) || !isStepId(before.id));
+    const asksAssignee =
+      byPerson && reopen && (isOpen(before) || !(before.workflow_id && isStepId(before.id)));
     const wakes = Math.max(...rows('tasks').map((task) => task.agent_wakes)) + mentions.length;
     const wakesOthers = byPerson || (wakes <= LIMITS.agentWakes && !isStopped(before));
     return ({ refusal }) => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { withCompany } from '../../../../../test/support/company.ts';
-import { comment, keyFor, stateOf } from '../../../../../test/support/company-work.ts';
+import { comment, delegate, keyFor, stateOf } from '../../../../../test/support/company-work.ts';
+import { readRun, startWorkflow, step } from '../../../../../test/support/company-workflows.ts';
 
 const withWorker = (scenario, offer = {}) =>
   withCompany({}, async (company) => scenario(company, await company.hire(), company.connect(offer)));
@@ -34,3 +35,24 @@ test('an agent that works through a key can finish a task once it has listed the
     },
     { slots: 0 },
   ));
+
+test('a comment reopens the subtask of a step, but not the step', () =>
+  withWorker(async (company, agent) => {
+    const { tasks } = await startWorkflow(company, { steps: [step('a'), step('b')] });
+    const part = await delegate(company, tasks[0], agent);
+    for (const task of [part, tasks[0]]) await company.end(await company.runOf(task), 'completed');
+    for (const task of [part, tasks[0]]) await comment(company, task);
+    expect(await stateOf(company, part)).toBe('in_progress');
+    expect(await stateOf(company, tasks[0])).toBe('done');
+  }));
+
+test("a comment reopens a routine's task", () =>
+  withWorker(async (company, agent) => {
+    const body = { title: 'Daily', slug: 'daily', assigneeAgentId: agent.id };
+    const { id: routineId } = await company.call('routines.create', { body });
+    const { steps } = await readRun(company, await company.call('routines.run', { routineId }));
+    const task = { id: steps[0].taskId };
+    await company.end(await company.runOf(task), 'completed');
+    await comment(company, task);
+    expect(await stateOf(company, task)).toBe('in_progress');
+  }));

@@ -9,7 +9,7 @@ import { createTask, TASK_DEFAULTS } from '../../changes/tasks.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { findById } from '../../kernel/records.ts';
-import { refuseStepId } from '../../policy/steps.ts';
+import { refuseStepId, sharingRunOf } from '../../policy/steps.ts';
 import { whyNoOffspring } from '../../policy/stopped-work.ts';
 import { defaultBudgetOf } from '../../policy/task-budgets.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
@@ -62,9 +62,9 @@ function wakeAssignee(ctx: Context, task: TaskRow, comment: CommentRow): boolean
   return true;
 }
 
-/** A comment does not reopen a task that is cancelled, was refused more money, or is part of a workflow or of stopped work. */
+/** A comment does not reopen a task that is cancelled, was refused more money, is a workflow's step, or is part of stopped work. */
 function reopensOnComment({ db }: Context, task: TaskRow): boolean {
-  return !traitsOf(task.statusReason)?.outOfMoney && !task.workflowRunId && !whyNoOffspring(db, task);
+  return !traitsOf(task.statusReason)?.outOfMoney && !sharingRunOf(db, task) && !whyNoOffspring(db, task);
 }
 
 /** Wakes are coalesced: an agent with work on a thread already hears of the comment there. */
