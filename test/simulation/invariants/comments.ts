@@ -24,7 +24,7 @@ export function commentsArrive(world) {
     const asksAssignee =
       byPerson && reopen && (isOpen(before) || !(before.workflow_id && isStepId(before.id)));
     const wakes = Math.max(...rows('tasks').map((task) => task.agent_wakes)) + mentions.length;
-    const wakesOthers = byPerson || (wakes <= LIMITS.agentWakes && !isStopped(before));
+    const wakesOthers = byPerson || wakes <= LIMITS.agentWakes;
     return ({ refusal }) => {
       if (refusal) return;
       const thread = tables.task(before.id);

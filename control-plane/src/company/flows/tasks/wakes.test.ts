@@ -56,3 +56,18 @@ test("a comment reopens a routine's task", () =>
     await comment(company, task);
     expect(await stateOf(company, task)).toBe('in_progress');
   }));
+
+test("an agent's mention on a cancelled thread is refused with the cause, and a plain reply is not", () =>
+  withWorker(async (company, agent) => {
+    const [thread, other] = [await company.assign(agent), await company.hire({ name: 'Other' })];
+    const mentionOf = ({ id }) => ({ id: crypto.randomUUID(), agentId: id, title: 'Reply', description: '' });
+    await company.call('tasks.cancel', { taskId: thread.id });
+    const asked = mentionOf(other);
+    await comment(company, thread, { mentions: [asked] });
+    const run = await company.runOf(asked);
+    await expect(comment(company, thread, { mentions: [mentionOf(agent)] }, run)).rejects.toThrow(
+      'No agent can be woken over task 1. It is cancelled.',
+    );
+    await comment(company, thread, {}, run);
+    expect(await company.call('comments.list', { taskId: thread.id })).toHaveLength(2);
+  }));

@@ -45,12 +45,20 @@ export function wakeForComment(
   for (const each of mentions) {
     if (reached.has(each.agentId) || getAgent(db, each.agentId).status === 'terminated') continue;
     reached.add(each.agentId);
-    if (!byPerson && whyNoOffspring(db, mentionerOf(ctx, thread))) return;
-    if (!byPerson && whyNoOffspring(db, thread)) return;
+    if (!byPerson) refuseMentionUnderStop(ctx, thread);
     if (!byPerson && !spendWake(ctx, getTask(db, rootId))) return;
     const open = openWorkOn(ctx, thread, each.agentId);
     if (open) deliver(ctx, open, comment);
     else createMentionTask(ctx, thread, each);
+  }
+}
+
+function refuseMentionUnderStop(ctx: Context, thread: TaskRow): void {
+  for (const task of [thread, mentionerOf(ctx, thread)]) {
+    const stopped = whyNoOffspring(ctx.db, task);
+    if (!stopped) continue;
+    const advice = 'Nothing was posted. A comment that mentions no agent is still allowed.';
+    throw new ApiError('conflict', `No agent can be woken over task ${task.seq}. ${stopped} ${advice}`);
   }
 }
 
