@@ -112,9 +112,7 @@ function findCapacity(world, task) {
   fitMachines(world);
 }
 
-/** Steps that are pinned to different machines can never share a workspace, however often they start afresh. */
 function moveWorkspace(world, task) {
-  unpin(world, task);
   const { workflow_id: workflowId, workflow_run_id: workflowRunId } = task;
   const isStep = workflowId && world.tables.find('workflow_steps', task.id);
   if (isStep) asOwner(world, 'workflowRuns.retry', { workflowRunId, body: { fresh: true } });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { withCompany } from '../../../../test/support/company.ts';
+import { readRun, startWorkflow, step } from '../../../../test/support/company-workflows.ts';
 
 test.each([
   [{ company: false }, 'work for this company'],
@@ -42,4 +43,22 @@ test('only a machine whose slots other companies hold is asked for one', () =>
     await company.assign(await company.hire());
     const asked = company.frames.filter(({ frame }) => frame.type === 'slot_wanted');
     expect(new Set(asked.map(({ runnerId }) => runnerId))).toEqual(new Set([shared]));
+  }));
+
+test('a step whose agent is pinned away from the workspace says so, and starts once it is unpinned', () =>
+  withCompany({}, async (company) => {
+    const [home, gpu] = [company.connect(), company.connect({ name: 'gpu-box', slots: 1 })];
+    await company.hire();
+    const pinned = await company.hire({ name: 'Pinned', placement: { runnerId: gpu } });
+    const { run, tasks } = await startWorkflow(company, {
+      steps: [step('a'), step('b', { agent: 'pinned' })],
+    });
+    await company.end(await company.runOf(tasks[0]), 'completed');
+    const second = { id: (await readRun(company, run)).steps[1].taskId };
+    const [{ summary }] = await company.call('inbox.list');
+    expect(summary).toMatch(
+      /^pinned is pinned to gpu-box, .* on laptop\. .* agent update pinned --pin none$/,
+    );
+    await company.call('agents.update', { agentId: pinned.id, body: { placement: {} } });
+    expect((await company.runOf(second)).runnerId).toBe(home);
   }));

@@ -5,7 +5,7 @@ import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { planOf, stepsOf } from '../store/workflows.ts';
 import type { CapacitySnapshot } from './capacity.ts';
-import { lackOf, lastingRequirements } from './requirements.ts';
+import { lackOf, lastingRequirements, pinOf } from './requirements.ts';
 import { route, routeHome } from './routing.ts';
 import { sharingRunOf } from './steps.ts';
 import type { WaitReason } from './wait-reasons.ts';
@@ -37,5 +37,24 @@ export function routeStep(
   const neverBegun = handedBack && !stepsOf(ctx.db, run.id).some(({ checkpoint }) => checkpoint);
   return (allPushed || neverBegun) && !siblings.length && !task.workspaceRunnerId
     ? route(ctx, capacity, task, agent)
-    : atHome;
+    : (whyPinnedElsewhere(ctx, task, agent, home) ?? atHome);
+}
+
+/** Starting afresh does not help such a step, since the earlier steps may go to the same machine again. */
+function whyPinnedElsewhere(
+  ctx: Context,
+  task: TaskRow,
+  agent: AgentRow,
+  home: RunnerRow,
+): WaitReason | undefined {
+  const pin = pinOf(task, agent);
+  if (!pin || pin === home.id) return undefined;
+  const machine = findRunner(ctx.db, pin)?.offer.name ?? pin;
+  const [who, update] = task.placement.runnerId
+    ? ['It', `task update ${task.seq}`]
+    : [agent.slug, `agent update ${agent.slug}`];
+  return {
+    code: 'pinned_elsewhere',
+    message: `${who} is pinned to ${machine}, but the steps of this workflow run share a workspace on ${home.offer.name}. To let it run there: company-agents ${update} --pin none`,
+  };
 }

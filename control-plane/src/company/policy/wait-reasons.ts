@@ -41,6 +41,7 @@ const REASONS = {
   machine_offline: ITSELF,
   pinned_offline: ITSELF,
   pinned_unknown: PERSON,
+  pinned_elsewhere: PERSON,
   no_capacity: PERSON,
   workspace_offline: ITSELF,
   workspace_away: PERSON,
