@@ -1,6 +1,7 @@
 import type { ApprovalType } from '@company-agents/shared/contract/approvals';
 import { ApiError } from '@company-agents/shared/errors';
 import { withdrawApprovals } from '../changes/approvals.ts';
+import { noteContributor } from '../changes/tasks.ts';
 import { fileRequest } from '../flows/approval-requests.ts';
 import { onTopUpDecided } from '../flows/ledger/top-ups.ts';
 import { hireOnApproval } from '../flows/org/hiring.ts';
@@ -20,7 +21,9 @@ import {
   notFound,
   updateRecord,
 } from '../kernel/records.ts';
+import { acceptsNewWords, briefedTaskIdOf } from '../policy/acceptance.ts';
 import { refuseStepId } from '../policy/steps.ts';
+import { getRun } from '../store/runs.ts';
 import { type ApprovalRow, approvals } from '../store/tables/approvals.ts';
 import { touchTask } from '../store/tasks.ts';
 import type { Handlers } from './route-handlers.ts';
@@ -35,9 +38,10 @@ const ON_DECIDED: Partial<Record<ApprovalType, (ctx: Context, approval: Approval
 export const approvalHandlers = {
   'approvals.create'(ctx, { body }) {
     refuseStepId(body.id);
-    return approvalView(
-      findById(ctx.db, approvals, body.id) ? visibleApproval(ctx, body.id) : fileRequest(ctx, body),
-    );
+    if (findById(ctx.db, approvals, body.id)) return approvalView(visibleApproval(ctx, body.id));
+    const request = fileRequest(ctx, body);
+    noteWords(ctx, request);
+    return approvalView(request);
   },
 
   'approvals.list'({ db }, { query }) {
@@ -79,6 +83,7 @@ export const approvalHandlers = {
       decidedAt: ctx.now,
     });
     audit(ctx, `approval.${status}`, decided.id, { type: decided.type, taskId: decided.taskId });
+    noteWords(ctx, decided);
     hireOnApproval(ctx, decided, hire);
     ON_DECIDED[decided.type]?.(ctx, decided);
     if (decided.taskId) touchTask(ctx, decided.taskId);
@@ -86,11 +91,17 @@ export const approvalHandlers = {
   },
 } satisfies Partial<Handlers>;
 
-/** An agent sees only its own requests. */
+function noteWords(ctx: Context, request: ApprovalRow): void {
+  const taskId = briefedTaskIdOf(request);
+  if (taskId) noteContributor(ctx, taskId);
+}
+
+/** An agent sees only its own requests, and a run no answer that its machine does not accept. */
 function visibleApproval({ db, actor }: Context, ref: string): ApprovalRow {
   const approval = getByPrefix(db, approvals, ref, 'approval');
   if (actor.type === 'agent' && approval.requestedByAgentId !== actor.id) throw notFound('approval', ref);
-  return approval;
+  const runId = actor.type === 'agent' && briefedTaskIdOf(approval) && actor.runId;
+  return runId && !acceptsNewWords(db, getRun(db, runId)) ? { ...approval, decision: null } : approval;
 }
 
 export function approvalView({

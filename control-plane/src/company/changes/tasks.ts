@@ -53,8 +53,10 @@ export function checkedColumns(db: Database, { budgetUsd, priority, ...fields }:
 /** Notes that a member's words are now in a task, since a machine may accept only some members' work. */
 export function noteContributor(ctx: Context, id: string): void {
   const { actor } = ctx;
-  if (actor.type !== 'member') return;
+  // Anyone who may make an agent's key can write through it, so its words count as its maker's.
+  const memberId = actor.type === 'member' ? actor.id : actor.type === 'agent' && actor.keyMakerId;
+  if (!memberId) return;
   const { createdBy, contributorIds } = getTask(ctx.db, id);
-  if (createdBy.id === actor.id || contributorIds.includes(actor.id)) return;
-  writeTask(ctx, id, { contributorIds: [...contributorIds, actor.id] });
+  if (createdBy.id === memberId || contributorIds.includes(memberId)) return;
+  writeTask(ctx, id, { contributorIds: [...contributorIds, memberId] });
 }

@@ -17,7 +17,8 @@ export interface Caller {
 /** Whose rights a command runs with. */
 export type Actor =
   | { type: 'member'; id: string; role: Role; deviceId: string }
-  | { type: 'agent'; id: string; runId: string | null }
+  /** `keyMakerId` is the member who made the key, when the agent calls with one. */
+  | { type: 'agent'; id: string; runId: string | null; keyMakerId?: string }
   | { type: 'runner'; id: string }
   | { type: 'system'; id: null };
 

@@ -6,7 +6,7 @@ import { findRun } from '../store/runs.ts';
 import { agentKeys, agents } from '../store/tables/org.ts';
 
 export function actorFor(db: Database, caller: Caller): Actor {
-  if (caller.agentKey) return { type: 'agent', id: agentIdForKey(db, caller.agentKey), runId: null };
+  if (caller.agentKey) return { type: 'agent', ...agentForKey(db, caller.agentKey), runId: null };
   if (!caller.run)
     return { type: 'member', id: caller.memberId, role: caller.role, deviceId: caller.deviceId };
   const [runId = '', fencingToken] = caller.run.split('.');
@@ -21,9 +21,9 @@ export function actorFor(db: Database, caller: Caller): Actor {
 }
 
 /** The agent whose key has this hash. */
-export function agentIdForKey(db: Database, tokenHash: string): string {
+function agentForKey(db: Database, tokenHash: string): { id: string; keyMakerId: string } {
   const found = db
-    .select({ id: agents.id })
+    .select({ id: agents.id, keyMakerId: agentKeys.memberId })
     .from(agentKeys)
     .innerJoin(agents, eq(agents.id, agentKeys.agentId))
     .where(
@@ -31,5 +31,5 @@ export function agentIdForKey(db: Database, tokenHash: string): string {
     )
     .get();
   if (!found) throw new ApiError('unauthorized', 'That agent key is revoked, or is not one of this company.');
-  return found.id;
+  return found;
 }

@@ -1,11 +1,9 @@
-import { objection } from '@company-agents/shared/contract/acceptance';
 import { and, asc, gte, inArray } from 'drizzle-orm';
 import { noteContributor } from '../../changes/tasks.ts';
 import type { Context } from '../../kernel/context.ts';
 import { iso } from '../../kernel/records.ts';
+import { acceptsNewWords } from '../../policy/acceptance.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
-import { getAgent } from '../../store/agents.ts';
-import { findRunner } from '../../store/runners.ts';
 import { getRun } from '../../store/runs.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
 import type { CommentRow, TaskRow } from '../../store/tables/tasks.ts';
@@ -49,12 +47,7 @@ export function resendComments(ctx: Context, run: RunRow): void {
 
 /** Words that the machine does not accept are not sent. They stay unread, and the next grant says why it waits. */
 function sendComments({ db, effects }: Context, run: RunRow, list: CommentRow[]): void {
-  const accepts = findRunner(db, run.runnerId)?.offer.accepts;
-  if (
-    accepts?.members &&
-    objection(accepts, { ...getTask(db, run.taskId), agent: getAgent(db, run.agentId) })
-  )
-    return;
+  if (!acceptsNewWords(db, run)) return;
   for (const { id, taskId, author, body, createdAt } of list) {
     effects.send(run.runnerId, {
       type: 'comment',
