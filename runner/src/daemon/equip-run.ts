@@ -57,6 +57,7 @@ export function createRun(parts: RunParts, link: Link, grant: Grant, adapter: Ad
       else run.workspace.open();
     },
     equipment: equipmentFor(parts, adapter),
+    outageBackoff: parts.pool.outageBackoff,
     onDiskFull: (error) => parts.disk.foundFull(error),
     onRateLimited: (resetsAt) => parts.cooldowns.begin(providerOf(grant.agent, adapter.abilities), resetsAt),
   });

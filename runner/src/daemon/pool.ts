@@ -20,6 +20,7 @@ import type { Notify } from '../base/notices.ts';
 import type { Home } from '../base/paths.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { Link, LinkClient } from '../link/link.ts';
+import { OutageBackoff } from '../run/outage-backoff.ts';
 import { receiveComment } from '../run/receive-comment.ts';
 import type { Run } from '../run/run.ts';
 import type { Keyring } from '../vault/keyring.ts';
@@ -52,6 +53,7 @@ interface PoolParts {
 
 /** This machine's runs, across its companies, and the slots that they share. */
 export class RunPool implements LinkClient {
+  readonly outageBackoff = new OutageBackoff();
   readonly #parts: PoolParts;
   readonly #runs = new Map<string, Run>();
   readonly #byToken = new Map<string, Run>();

@@ -3,6 +3,7 @@ import type { Home } from '../base/paths.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { Supervisor } from '../host/processes/supervisor.ts';
 import type { Plane } from '../link/plane.ts';
+import type { OutageBackoff } from './outage-backoff.ts';
 import type { Equip } from './setup.ts';
 
 /** What the machine hands a run. */
@@ -18,6 +19,7 @@ export interface RunHost {
   openWorkspace: Equip;
   /** Applied in order once the workspace exists. */
   equipment: Equip[];
+  outageBackoff: OutageBackoff;
   onDiskFull(error: unknown): void;
   onRateLimited(resetsAt: number | undefined): void;
 }

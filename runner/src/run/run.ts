@@ -20,7 +20,7 @@ import type { Notice, Progress, ToolResult } from '../adapters/sdk/events.ts';
 import { isDiskFull, isLinkTrouble } from '../base/errors.ts';
 import { LogFile } from '../base/log-file.ts';
 import { Redactor } from '../base/redactor.ts';
-import { whenAborted } from '../base/wait.ts';
+import { settlesWithin, whenAborted } from '../base/wait.ts';
 import { Child } from '../host/processes/child.ts';
 import type { ChangeListener } from '../link/changes.ts';
 import type { Link } from '../link/link.ts';
@@ -133,6 +133,7 @@ export class Run implements RunHandle {
     } catch (error) {
       // A full disk or an outage is no fault of the task or its agent, so the task goes back to the queue.
       if (isDiskFull(error)) this.#host.onDiskFull(error);
+      if (isLinkTrouble(error) && !this.ending) await this.#pauseForOutage(error);
       const passing = isDiskFull(error) || isLinkTrouble(error);
       this.end(passing ? { outcome: 'released' } : { outcome: 'setup', error: messageOf(error) }, 'stop');
     }
@@ -318,6 +319,16 @@ export class Run implements RunHandle {
     if (!this.frozen) return;
     session.freeze();
     this.#timeout?.pause();
+  }
+
+  /** Stopping the run cuts the pause short. */
+  async #pauseForOutage(error: unknown): Promise<void> {
+    const pauseMs = this.#host.outageBackoff.nextPauseMs();
+    this.log.write(
+      'system',
+      `Set-up failed, so the task is handed back in ${pauseMs / 1000} s. ${messageOf(error)}`,
+    );
+    await settlesWithin(whenAborted(this.signal), pauseMs);
   }
 
   /** The workspace is removed only after success, and only if its work is saved. */
