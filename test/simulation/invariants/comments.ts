@@ -43,6 +43,12 @@ export function commentsArrive(world) {
     };
   }
 
+  function watchListing({ caller, params }) {
+    const isListed = ({ threadId, taskId }) =>
+      threadId === params.taskId && tables.task(taskId).assignee_agent_id === caller.agentId;
+    return ({ refusal }) => refusal || settle(isListed);
+  }
+
   function checkNoneLost() {
     settle(({ id, taskId }) => {
       const task = tables.task(taskId);
@@ -56,6 +62,7 @@ export function commentsArrive(world) {
   return {
     onCall(call) {
       if (call.name === 'comments.create') return watchComment(call);
+      if (call.name === 'comments.list' && call.caller.agentKey) return watchListing(call);
       if (!owed.length || !isPerson(call.caller)) return undefined;
       const open = owed.filter(({ taskId }) => isOpen(tables.task(taskId)));
       return () => settle((debt) => open.includes(debt) && !isOpen(tables.task(debt.taskId)));

@@ -138,6 +138,12 @@ export const taskMoves = [
     by: agent,
     input: (world, caller) => comment(world, ownTaskId(world, caller), 0.9),
   },
+  {
+    route: 'comments.list',
+    weight: 1,
+    by: agent,
+    input: (world, caller) => ({ taskId: ownTaskId(world, caller) }),
+  },
   { route: 'approvals.create', weight: 4, by: agentInRun, input: request },
   { route: 'approvals.create', weight: 0.5, by: anyone, input: request },
   {

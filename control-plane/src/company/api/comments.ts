@@ -1,8 +1,7 @@
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
 import { addComment, callBoard } from '../changes/comments.ts';
-import { noteReadByKey } from '../flows/tasks/deliver.ts';
-import { wakeForComment } from '../flows/tasks/wakes.ts';
+import { noteReadByKey, wakeForComment } from '../flows/tasks/wakes.ts';
 import { findById, iso, listPage } from '../kernel/records.ts';
 import { getVisibleTask } from '../policy/task-rights.ts';
 import { type CommentRow, comments } from '../store/tables/tasks.ts';

@@ -21,14 +21,6 @@ export function deliver(ctx: Context, task: TaskRow, comment: CommentRow): void 
     sendComments(ctx, getRun(ctx.db, task.activeRunId), [comment]);
 }
 
-/** An agent that works through a key gets no grant, so it reads a comment by listing it. */
-export function noteReadByKey(ctx: Context, task: TaskRow, listed: CommentRow[]): void {
-  const { actor } = ctx;
-  if (actor.type !== 'agent' || actor.runId || actor.id !== task.assigneeAgentId) return;
-  if (listed.some(({ id }) => id === task.unreadCommentId))
-    writeTask(ctx, task.id, { unreadCommentId: null });
-}
-
 /** A machine that was out of touch may have missed comments. It ignores those that it has. */
 export function resendComments(ctx: Context, run: RunRow): void {
   const task = getTask(ctx.db, run.taskId);

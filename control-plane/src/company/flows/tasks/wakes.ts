@@ -87,6 +87,14 @@ function openWorkOn({ db }: Context, thread: TaskRow, agentId: string): TaskRow 
     .get();
 }
 
+/** An agent that works through a key gets no grant, so it reads a comment by listing it. */
+export function noteReadByKey(ctx: Context, thread: TaskRow, listed: CommentRow[]): void {
+  const { actor } = ctx;
+  const task = actor.type === 'agent' && !actor.runId && openWorkOn(ctx, thread, actor.id);
+  if (task && listed.some(({ id }) => id === task.unreadCommentId))
+    writeTask(ctx, task.id, { unreadCommentId: null });
+}
+
 /** The task that a mentioning agent is working on. One that works through a key has only the thread. */
 function mentionerOf({ db, actor }: Context, thread: TaskRow): TaskRow {
   return actor.type === 'agent' && actor.runId ? getTask(db, getRun(db, actor.runId).taskId) : thread;
