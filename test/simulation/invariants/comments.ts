@@ -28,7 +28,13 @@ export function commentsArrive(world) {
     return ({ refusal }) => {
       if (refusal) return;
       const thread = tables.task(before.id);
-      const owe = (task) => owed.push({ id, threadId: thread.id, taskId: task.id });
+      const owe = (task) =>
+        owed.push({
+          id,
+          threadId: thread.id,
+          taskId: task.id,
+          isDescription: mentions.some((each) => each.id === task.id),
+        });
       // An assignee who is mentioned as well may hear of it through a task of the mention's own.
       const isMentioned = mentions.some(({ agentId }) => agentId === thread.assignee_agent_id);
       if (asksAssignee && !isMentioned && canBeWoken(thread.assignee_agent_id)) owe(thread);
@@ -63,8 +69,10 @@ export function commentsArrive(world) {
     onCall(call) {
       if (call.name === 'comments.create') return watchComment(call);
       if (call.name === 'comments.list' && call.caller.agentKey) return watchListing(call);
-      if (!owed.length || !isPerson(call.caller)) return undefined;
-      const open = owed.filter(({ taskId }) => isOpen(tables.task(taskId)));
+      // A person may end any task. An agent may end one whose own description is the comment.
+      const mayEnd = (debt) =>
+        isPerson(call.caller) || (debt.isDescription && debt.taskId === call.params.taskId);
+      const open = owed.filter((debt) => mayEnd(debt) && isOpen(tables.task(debt.taskId)));
       return () => settle((debt) => open.includes(debt) && !isOpen(tables.task(debt.taskId)));
     },
 
