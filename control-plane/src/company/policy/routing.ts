@@ -73,9 +73,10 @@ export function routeHome(
   if (home.away) return say('workspace_away', 'which has not been invited back since the restore.');
   if (!capacity.online.some(({ id }) => id === home.id)) return say('workspace_offline', 'which is offline.');
   const fit = narrow([home], lasting);
-  return 'code' in fit
-    ? say('workspace_unfit', `which cannot run it (${fit.code}).`)
-    : leastBusy(capacity, fit, agent);
+  if (!('code' in fit)) return leastBusy(capacity, fit, agent);
+  // This one can be mended without giving up the workspace.
+  const detail = fit.code === 'not_accepted' ? ` ${fit.message.replace(/\.$/, '')}.` : '';
+  return say('workspace_unfit', `which cannot run it (${fit.code}).${detail}`);
 }
 
 function leastBusy(
