@@ -71,3 +71,15 @@ test("an agent's mention on a cancelled thread is refused with the cause, and a 
     await comment(company, thread, {}, run);
     expect(await company.call('comments.list', { taskId: thread.id })).toHaveLength(2);
   }));
+
+test('a comment that reopens a task counts as unread until a run is given it', () =>
+  withWorker(
+    async (company, agent) => {
+      const [task, key] = [await company.assign(agent), await keyFor(company, agent)];
+      const finish = () => company.call('tasks.update', { taskId: task.id, body: { status: 'done' } }, key);
+      await finish();
+      await comment(company, task);
+      expect((await finish()).status).toBe('todo');
+    },
+    { slots: 0 },
+  ));

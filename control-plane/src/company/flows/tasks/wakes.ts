@@ -65,7 +65,7 @@ function refuseMentionUnderStop(ctx: Context, thread: TaskRow): void {
 function wakeAssignee(ctx: Context, task: TaskRow, comment: CommentRow): boolean {
   if (!task.assigneeAgentId || getAgent(ctx.db, task.assigneeAgentId).status === 'terminated') return false;
   if (!isFinished(task.status)) deliver(ctx, task, comment);
-  else if (reopensOnComment(ctx, task)) reopenTask(ctx, task, 'comment');
+  else if (reopensOnComment(ctx, task)) reopenTask(ctx, task, 'comment', { unreadCommentId: comment.id });
   else return false;
   return true;
 }
