@@ -4,6 +4,7 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import { and, desc, eq, gt, inArray, isNull, sql } from 'drizzle-orm';
 import type { Context } from '../kernel/context.ts';
 import { findById, iso, isoOrNull } from '../kernel/records.ts';
+import { preparedRows } from '../kernel/statements.ts';
 import { whyWaiting } from '../policy/assess.ts';
 import { CapacitySnapshot } from '../policy/capacity.ts';
 import { whyNoRetry } from '../policy/stopped-work.ts';
@@ -39,6 +40,24 @@ const BLOCKED_ALONE = and(
   sql`not exists (select 1 from approvals where approvals.task_id = tasks.id and approvals.status = 'pending' and approvals.key = 'task:' || tasks.id)`,
 );
 
+const LIMIT = sql.placeholder('limit');
+const blockedAlone = preparedRows(tasks, (db) =>
+  db.select().from(tasks).where(BLOCKED_ALONE).orderBy(desc(tasks.seq)).limit(LIMIT),
+);
+const stoppedAgents = preparedRows(agents, (db) =>
+  db
+    .select()
+    .from(agents)
+    .where(inArray(agents.status, ['error', 'paused'])),
+);
+const flaggedRuns = preparedRows(runs, (db) =>
+  db
+    .select()
+    .from(runs)
+    .where(gt(runs.flaggedAt, sql.placeholder('since')))
+    .limit(LIMIT),
+);
+
 const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function taskItem(kind: Item['kind'], task: TaskRow, summary: string): Item {
@@ -61,12 +80,7 @@ export function stoppedWork(ctx: Context, limit: number): Item[] {
   const { db } = ctx;
   const capacity = new CapacitySnapshot(ctx);
   const lanes = summariseLanes(db);
-  const stopped = db
-    .select()
-    .from(agents)
-    .where(inArray(agents.status, ['error', 'paused']))
-    .all();
-  const ofAgents = stopped.flatMap(({ id, slug, status, statusReason, updatedAt }): Item[] => {
+  const ofAgents = stoppedAgents(db).flatMap(({ id, slug, status, statusReason, updatedAt }): Item[] => {
     const waitingTasks = lanes.reduce((sum, { agentId, size }) => sum + (agentId === id ? size : 0), 0);
     if (status === 'paused' && !waitingTasks) return [];
     const waiting = waitingTasks ? ` (${plural(waitingTasks, 'task')} waiting)` : '';
@@ -84,7 +98,7 @@ export function stoppedWork(ctx: Context, limit: number): Item[] {
     ];
   });
 
-  const blocked = db.select().from(tasks).where(BLOCKED_ALONE).orderBy(desc(tasks.seq)).limit(limit).all();
+  const blocked = blockedAlone(db, { limit });
   const unable = lanes.flatMap(({ id, size }) => {
     const task = getTask(db, id);
     // The first task's own backoff or stop must not hide what keeps its whole lane from starting.
@@ -148,19 +162,13 @@ export function failedWorkflowRuns({ db }: Context, since: number, limit: number
 }
 
 export function flaggedCosts({ db }: Context, since: number, limit: number): Item[] {
-  return db
-    .select()
-    .from(runs)
-    .where(gt(runs.flaggedAt, since))
-    .limit(limit)
-    .all()
-    .map((run) => {
-      const claim = run.flaggedMicros ? formatMicros(run.flaggedMicros) : 'tokens';
-      const summary = `A machine that may no longer run work reported ${claim} beyond what run ${run.id.slice(0, 8)} was granted. That was not booked.`;
-      return {
-        ...taskItem('cost_flagged', getTask(db, run.taskId), summary),
-        id: run.id,
-        since: isoOrNull(run.flaggedAt),
-      };
-    });
+  return flaggedRuns(db, { since, limit }).map((run) => {
+    const claim = run.flaggedMicros ? formatMicros(run.flaggedMicros) : 'tokens';
+    const summary = `A machine that may no longer run work reported ${claim} beyond what run ${run.id.slice(0, 8)} was granted. That was not booked.`;
+    return {
+      ...taskItem('cost_flagged', getTask(db, run.taskId), summary),
+      id: run.id,
+      since: isoOrNull(run.flaggedAt),
+    };
+  });
 }

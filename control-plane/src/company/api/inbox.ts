@@ -3,6 +3,7 @@ import type { InboxItem } from '@company-agents/shared/contract/inbox';
 import { and, asc, eq, gt, sql } from 'drizzle-orm';
 import type { Context } from '../kernel/context.ts';
 import { iso, isoOrNull } from '../kernel/records.ts';
+import { prepared } from '../kernel/statements.ts';
 import { describeExhausted, leftIn } from '../store/caps.ts';
 import { approvals } from '../store/tables/approvals.ts';
 import { type CapRow, caps } from '../store/tables/ledger.ts';
@@ -33,15 +34,19 @@ export const inboxHandlers = {
   },
 } satisfies Partial<Handlers>;
 
-function decisions({ db }: Context, limit: number): Item[] {
-  return db
+const pendingRequests = prepared((db) =>
+  db
     .select({ approval: approvals, taskTitle: tasks.title })
     .from(approvals)
     .leftJoin(tasks, eq(tasks.id, approvals.taskId))
     .where(eq(approvals.status, 'pending'))
     .orderBy(asc(approvals.seq))
-    .limit(limit)
-    .all()
+    .limit(sql.placeholder('limit')),
+);
+
+function decisions({ db }: Context, limit: number): Item[] {
+  return pendingRequests(db)
+    .all({ limit })
     .map(
       ({ approval: { id, type, summary, createdAt, requestedByAgentId, taskId, payload }, taskTitle }) => ({
         ...BLANK,

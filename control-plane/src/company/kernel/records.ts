@@ -8,6 +8,7 @@ type RecordTable = SQLiteTable & { seq: SQLiteColumn; id: SQLiteColumn };
 type Row<Table extends RecordTable> = Table['$inferSelect'];
 
 const SHORTEST_PREFIX = 4;
+const ID_CHARS = 36;
 
 export const iso = (time: number): string => new Date(time).toISOString();
 export const isoOrNull = (time: number | null): string | null => (time === null ? null : iso(time));
@@ -67,6 +68,8 @@ export function getByPrefix<Table extends RecordTable>(
 ) {
   const prefix = ref.toLowerCase();
   if (prefix.length < SHORTEST_PREFIX) throw notFound(noun, ref);
+  const whole = prefix.length === ID_CHARS && findById(db, table, prefix);
+  if (whole) return whole;
   const range = and(gte(table.id, prefix), lt(table.id, `${prefix}~`));
   const [row, other] = db.select().from(table).where(range).limit(2).all() as Row<Table>[];
   if (!row) throw notFound(noun, ref);

@@ -1,19 +1,21 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { eq } from 'drizzle-orm';
+import { eq, sql } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
-import { rowsBy } from '../kernel/statements.ts';
+import { prepared, rowsBy } from '../kernel/statements.ts';
 import { payersAbove, subtasksOf } from './subtasks.ts';
 import { blockers, type TaskRow, tasks } from './tables/tasks.ts';
 import { getTask, touchTask, writeTask } from './tasks.ts';
 
-export function blockersOf(db: Database, task: Pick<TaskRow, 'id' | 'hasBlockers'>) {
-  if (!task.hasBlockers) return [];
-  return db
+const blockersByTask = prepared((db) =>
+  db
     .select({ id: tasks.id, seq: tasks.seq, status: tasks.status, hasBlockers: tasks.hasBlockers })
     .from(blockers)
     .innerJoin(tasks, eq(tasks.id, blockers.blockerId))
-    .where(eq(blockers.taskId, task.id))
-    .all();
+    .where(eq(blockers.taskId, sql.placeholder('id'))),
+);
+
+export function blockersOf(db: Database, { id, hasBlockers }: Pick<TaskRow, 'id' | 'hasBlockers'>) {
+  return hasBlockers ? blockersByTask(db).all({ id }) : [];
 }
 
 const waitingFor = rowsBy(blockers, 'blockerId');

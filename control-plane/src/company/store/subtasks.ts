@@ -1,5 +1,6 @@
-import { eq, or } from 'drizzle-orm';
+import { eq, or, sql } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
+import { prepared } from '../kernel/statements.ts';
 import { type TaskRow, tasks } from './tables/tasks.ts';
 import { getTask, touchTask } from './tasks.ts';
 
@@ -21,9 +22,13 @@ const SUMMARY = {
   spentTokens: tasks.spentTokens,
 };
 
+const ID = sql.placeholder('id');
+const byParent = prepared((db) => db.select(SUMMARY).from(tasks).where(eq(tasks.parentId, ID)));
+const byPayer = prepared((db) => db.select(SUMMARY).from(tasks).where(eq(tasks.payerId, ID)));
+
 /** A task's subtasks, without their text. Most tasks have none, and cost no query. */
 export function subtasksOf(db: Database, parent: Parent) {
-  return parent.subtaskCount ? db.select(SUMMARY).from(tasks).where(eq(tasks.parentId, parent.id)).all() : [];
+  return parent.subtaskCount ? byParent(db).all({ id: parent.id }) : [];
 }
 
 /** Nearest first. */
@@ -43,7 +48,7 @@ export function spentBelow(db: Database, parent: Parent): number {
 
 /** The tasks whose budgets are directly part of this one's. */
 export function paidBy(db: Database, payer: Payer) {
-  return payer.paysForOthers ? db.select(SUMMARY).from(tasks).where(eq(tasks.payerId, payer.id)).all() : [];
+  return payer.paysForOthers ? byPayer(db).all({ id: payer.id }) : [];
 }
 
 /** Every task that is paid from this one's budget, at any depth. */

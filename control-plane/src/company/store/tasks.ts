@@ -1,7 +1,7 @@
 import { eq, inArray } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { getById, getByPrefix, notFound } from '../kernel/records.ts';
-import { updateRow } from '../kernel/statements.ts';
+import { prepared, updateRow } from '../kernel/statements.ts';
 import type { TaskRow } from './tables/tasks.ts';
 import { tasks } from './tables/tasks.ts';
 
@@ -35,13 +35,16 @@ export function touchTask({ effects }: Context, id: string): void {
   effects.touchedTaskIds.add(id);
 }
 
-/** For a rare change that can concern any task, such as a cap running out. */
-export function touchWaitingTasks(ctx: Context): void {
-  const waiting = ctx.db
+const waitingIds = prepared((db) =>
+  db
     .select({ id: tasks.id })
     .from(tasks)
-    .where(inArray(tasks.status, ['todo', 'blocked']));
-  for (const { id } of waiting.all()) touchTask(ctx, id);
+    .where(inArray(tasks.status, ['todo', 'blocked'])),
+);
+
+/** For a rare change that can concern any task, such as a cap running out. */
+export function touchWaitingTasks(ctx: Context): void {
+  for (const { id } of waitingIds(ctx.db).all()) touchTask(ctx, id);
 }
 
 export const NO_WORKSPACE = { workspaceId: null, workspaceRunnerId: null };

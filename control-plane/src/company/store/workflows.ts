@@ -1,8 +1,9 @@
 import type { Plan } from '@company-agents/shared/contract/workflow-definition';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
-import { and, asc, count, eq, isNotNull } from 'drizzle-orm';
+import { and, asc, count, eq, isNotNull, sql } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { getById, getByPrefix, notFound } from '../kernel/records.ts';
+import { prepared, preparedRows, rowsBy } from '../kernel/statements.ts';
 import {
   type RoutineRow,
   routines,
@@ -43,14 +44,17 @@ export function currentOwner(db: Database, ownerId: string): Owner {
   return { ownerId, versionId: row?.versionId ?? null };
 }
 
-/** A version without its large columns. */
-export function outlineOf(db: Database, versionId: string) {
-  const { number, createdBy, plan, stepIds } = workflowVersions;
-  const row = db
+const outlineById = prepared((db) => {
+  const { id, number, createdBy, plan, stepIds } = workflowVersions;
+  return db
     .select({ number, createdBy, plan, stepIds })
     .from(workflowVersions)
-    .where(eq(workflowVersions.id, versionId))
-    .get();
+    .where(eq(id, sql.placeholder('versionId')));
+});
+
+/** A version without its large columns. */
+export function outlineOf(db: Database, versionId: string) {
+  const row = outlineById(db).get({ versionId });
   if (!row) throw notFound('workflow version', versionId);
   return row;
 }
@@ -87,19 +91,20 @@ function hasStatus(ownerId: string, status: 'queued' | 'running') {
   return and(eq(workflowRuns.ownerId, ownerId), eq(workflowRuns.status, status));
 }
 
-export function stepsOf(db: Database, workflowRunId: string): StepRow[] {
-  return db
+const stepsByRun = preparedRows(workflowSteps, (db) =>
+  db
     .select()
     .from(workflowSteps)
-    .where(eq(workflowSteps.workflowRunId, workflowRunId))
-    .orderBy(asc(workflowSteps.index))
-    .all();
-}
+    .where(eq(workflowSteps.workflowRunId, sql.placeholder('workflowRunId')))
+    .orderBy(asc(workflowSteps.index)),
+);
+
+export const stepsOf = (db: Database, workflowRunId: string): StepRow[] => stepsByRun(db, { workflowRunId });
+
+const stepById = rowsBy(workflowSteps, 'id');
 
 /** The step whose current task or approval has this id. */
-export function findStep(db: Database, id: string): StepRow | undefined {
-  return db.select().from(workflowSteps).where(eq(workflowSteps.id, id)).get();
-}
+export const findStep = (db: Database, id: string): StepRow | undefined => stepById(db, { id })[0];
 
 export function writeStep({ db }: Context, id: string, columns: Partial<StepRow>): void {
   db.update(workflowSteps).set(columns).where(eq(workflowSteps.id, id)).run();
