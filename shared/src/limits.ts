@@ -60,6 +60,8 @@ export const LIMITS = {
   secrets: 200,
   secretBytes: 64 * KIB,
   integrationTools: 500,
+  /** Files looked at to expand one pattern in `sandbox.hidden` or `sandbox.writable`. */
+  sandboxPatternFiles: 50_000,
   backgroundProcesses: 16,
   webPageBytes: 5 * MIB,
   imageBytes: 25 * MIB,

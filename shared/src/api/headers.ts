@@ -7,4 +7,6 @@ export const HEADERS = {
   agentKey: 'x-company-agents-agent-key',
   /** On an answer: `<seq>.<hash>` of the audit log's newest entry. */
   auditHead: 'x-company-agents-audit-head',
+  /** On a gateway's answer: how many `warnings` about the request its body has. */
+  warnings: 'x-company-agents-warnings',
 } as const;

@@ -17,6 +17,7 @@ export async function readInput(
   bodySchema: z.ZodType | undefined,
   request: Request,
   params: Record<string, string>,
+  prepare = (_: z.ZodType, json: unknown) => json,
 ): Promise<RawInput> {
   const query =
     route.query && parse(route.query, Object.fromEntries(new URL(request.url).searchParams), 'query');
@@ -26,7 +27,7 @@ export async function readInput(
     'The request body',
   );
   const json = text.trim() ? parseJson(text, 'request body') : {};
-  return { params, query, body: parse(bodySchema, json, 'request') };
+  return { params, query, body: parse(bodySchema, prepare(bodySchema, json), 'request') };
 }
 
 /** Reads a body, refusing as soon as it is known to be too large. */

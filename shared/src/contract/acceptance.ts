@@ -46,7 +46,7 @@ export function objection(
   { agent, createdBy, contributorIds }: Work,
 ): string | undefined {
   const allows = (allowed: string[] | undefined, ...names: string[]) =>
-    !allowed || names.some((name) => allowed.includes(name));
+    !allowed || names.some((name) => allowed.some((each) => each.toLowerCase() === name.toLowerCase()));
   if (!accepts.company) return 'work for this company';
   if (!allows(accepts.adapters, agent.adapterType)) return `the adapter "${agent.adapterType}"`;
   if (!allows(accepts.agents, agent.id, agent.slug)) return `the agent ${agent.slug}`;

@@ -1,10 +1,15 @@
 import { z } from 'zod';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
+import { ofKind } from '../value-kinds.ts';
 import { clientId, id, jsonObject, name, text, time } from './common.ts';
 import { COMPANY, defineRoutes, onCompany, onDirectory, ROLES } from './route.ts';
 
-export const timezone = z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin');
+/** Input is also checked by `parseZone`. This alone takes an abbreviation, which a stored record may hold. */
+export const timezone = ofKind('zone', z.string()).refine(
+  isTimeZone,
+  'must be an IANA time zone, such as Europe/Berlin',
+);
 
 function isTimeZone(timeZone: string): boolean {
   try {

@@ -9,6 +9,9 @@ const MIB = 1024 * 1024;
 export const PACKAGE_LIMITS = {
   bytes: 10 * MIB,
   files: 5000,
+  /** A zip as it is stored. Its entries also count folders, and what Finder adds for each file. */
+  zipBytes: 64 * MIB,
+  zipEntries: 20_000,
   pathChars: 400,
   folderDepth: 20,
   frontMatterChars: 64 * 1024,

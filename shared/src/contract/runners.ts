@@ -14,6 +14,9 @@ export const placement = z.strictObject({
 });
 export type Placement = z.output<typeof placement>;
 
+export const hasLabel = (machine: { labels: string[] }, label: string): boolean =>
+  machine.labels.some((each) => each.toLowerCase() === label.toLowerCase());
+
 /** Tells one sealed policy from another: the end of its authentication tag. */
 export const policyMark = (sealedPolicy: string): string => sealedPolicy.slice(-16);
 

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { ofKind } from '../value-kinds.ts';
 import { identifier } from './common.ts';
 import { defineRoutes } from './route.ts';
 
-const perMillion = z.number().min(0).max(100_000);
+const perMillion = ofKind('usd', z.number()).min(0).max(100_000);
 
 /** Dollars per million tokens. A cache rate left out is the input rate. */
 export const rates = z.strictObject({

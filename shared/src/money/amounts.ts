@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
+import { ofKind } from '../value-kinds.ts';
 import { formatUsd } from './dollars.ts';
 
 export { formatUsd, parseUsd } from './dollars.ts';
@@ -12,10 +13,9 @@ export const microsToUsd = (micros: number): number => micros / MICROS_PER_USD;
 export const centsToMicros = (cents: number): number => Math.round(cents * MICROS_PER_CENT);
 export const microsToCents = (micros: number): number => Math.round(micros / MICROS_PER_CENT);
 
-export const budgetUsd = z.number().min(0).max(LIMITS.budgetUsd);
+export const budgetUsd = ofKind('usd', z.number()).min(0).max(LIMITS.budgetUsd);
 export const budgetTokens = z.int().min(0);
-export const costUsd = z
-  .number()
+export const costUsd = ofKind('usd', z.number())
   .min(0, 'a cost cannot be negative')
   .max(LIMITS.costUsd, `one cost cannot exceed $${LIMITS.costUsd}; check the unit`);
 

@@ -21,7 +21,7 @@ const AMBIGUOUS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Reads dollars as people type them: `2.50`, `$2.50`, `1,000.00`, `5 USD`. */
 export function parseUsd(text: string): number {
-  const digits = text.trim().replace(/^(US\$|\$|USD)\s*|\s*(USD|\$)$/i, '');
+  const digits = text.trim().replace(/^(US\$|\$|USD)\s*|\s*(USD|\$|dollars?)$/i, '');
   if (AMBIGUOUS.test(digits)) {
     const [whole, rest] = digits.split(/[.,]/);
     throw badAmount(text, `is ambiguous. Write ${whole}${rest} or ${whole}.${rest}0`);
@@ -31,7 +31,7 @@ export function parseUsd(text: string): number {
     if (/^[\d. ]+,\d+$/.test(digits)) {
       throw badAmount(text, 'is ambiguous. Use a point for decimals, as in 2.50 or 1,000.00');
     }
-    throw badAmount(text, 'is not an amount in dollars. Write it like 2.50, $2.50 or 1,000.00');
+    throw badAmount(text, 'is not an amount in dollars. Write it like 2.50 or 1,000.00');
   }
   const usd = Number(digits.replaceAll(',', ''));
   if (usd > LIMITS.budgetUsd) throw badAmount(text, `is above the limit of ${formatUsd(LIMITS.budgetUsd)}`);

@@ -1,7 +1,7 @@
 import { messageOf } from '../errors.ts';
+import type { Problem } from '../input/read.ts';
 import { parseCondition } from './conditions.ts';
 import { Recurrence } from './cron.ts';
-import type { Problem } from './file.ts';
 import type { FileStep, WorkflowFile } from './file-schema.ts';
 import { ancestorsOf, cycleThrough } from './graph.ts';
 import { parsePath, placeholdersIn } from './templates.ts';

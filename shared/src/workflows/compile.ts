@@ -3,17 +3,23 @@ import { newId } from '../contract/common.ts';
 import type { NewTrigger } from '../contract/triggers.ts';
 import type { Definition, InputFiles, Plan } from '../contract/workflow-definition.ts';
 import type { NewWorkflow } from '../contract/workflows.ts';
+import { recordsNamed } from '../input/names.ts';
+import type { Problem } from '../input/read.ts';
 import { slugify } from '../text.ts';
 import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 import { checkWorkflow, graphOf, oneOf } from './checks.ts';
-import { type Problem, readWorkflowFile } from './file.ts';
-import { secondsOf, type WorkflowFile } from './file-schema.ts';
+import { readWorkflowFile } from './file.ts';
+import type { WorkflowFile } from './file-schema.ts';
 
 export interface Surroundings {
   /** What mistakes are reported under. */
   fileName: string;
   /** The agents that steps may name. */
-  agents: { id: string; slug: string }[];
+  agents: { id: string; slug: string; name?: string }[];
+  /** The company's time zone, for a date in a trigger that names none. */
+  zone?: string;
+  /** Is told of what is applied, but may not be what was meant. */
+  warn?(message: string): void;
   /** The content of the files that it lists. */
   files?: InputFiles;
   /** If one of these has its slug, the result is a new version of that one. */
@@ -23,22 +29,25 @@ export interface Surroundings {
 /** Turns a workflow file into what the control plane stores, or lists every mistake with its line. */
 export function compileWorkflow(
   source: string,
-  { fileName, agents, files = [], workflows = [] }: Surroundings,
+  { fileName, agents, files = [], workflows = [], zone, warn }: Surroundings,
 ): NewWorkflow {
-  const { file, refuse } = readWorkflowFile(source, fileName);
+  const { file, refuse, warnings } = readWorkflowFile(source, fileName, zone);
+  for (const warning of warnings) warn?.(warning);
   const slug = file.slug ?? slugify(file.name);
-  const agentIds = file.steps.map(
-    ({ agent }) =>
-      agents.find(
-        (each) => agent && (each.id === agent || each.slug === agent || each.slug === slugify(agent)),
-      )?.id ?? null,
-  );
+  const matches = file.steps.map(({ agent }) => (agent ? recordsNamed(agents, agent) : []));
+  const agentIds = matches.map(([first, second]) => (first && !second ? first.id : null));
 
   const problems: Problem[] = checkWorkflow(file);
   if (!slug) problems.push({ path: ['name'], message: 'The name has no letters or digits. Add a slug.' });
   for (const [index, { agent }] of file.steps.entries()) {
     if (!agent || agentIds[index]) continue;
-    const message = `There is no agent "${agent}". Hire it, or use one of: ${oneOf(agents.map((each) => each.slug))}`;
+    const [slugs, twins] = [agents, matches[index] ?? []].map((some) => some.map((each) => each.slug)) as [
+      string[],
+      string[],
+    ];
+    const message = twins.length
+      ? `"${agent}" names more than one agent. Use one of: ${oneOf(twins)}`
+      : `There is no agent "${agent}". Hire it, or use one of: ${oneOf(slugs)}`;
     problems.push({ path: ['steps', index, 'agent'], message });
   }
   for (const [index, path] of file.files.entries()) {
@@ -92,7 +101,7 @@ function definitionOf(file: WorkflowFile, slug: string): Definition {
       prompt: step.gate ?? step.prompt ?? '',
       needs: graph[index]?.needs ?? [],
       if: step.if ?? null,
-      timeoutSec: secondsOf(step.timeout),
+      timeoutSec: step.timeout ?? null,
     })),
   };
 }
@@ -105,7 +114,7 @@ function planOf(file: WorkflowFile, agentIds: (string | null)[]): Plan {
       agentId: agentIds[index] ?? null,
       needs: graph[index]?.needs ?? [],
       retries: step.retries ?? null,
-      timeoutSec: secondsOf(step.timeout),
+      timeoutSec: step.timeout ?? null,
       budgetUsd: step.budget ?? null,
     })),
     concurrency: typeof concurrency === 'string' ? { policy: concurrency, limit: 1 } : concurrency,
@@ -115,7 +124,7 @@ function planOf(file: WorkflowFile, agentIds: (string | null)[]): Plan {
       monthly: null,
       ...(typeof budget === 'number' ? { perRun: budget } : budget),
     },
-    timeoutSec: secondsOf(file.timeout),
+    timeoutSec: file.timeout ?? null,
     keep: file.keep,
     hasRepository: file.repository !== undefined,
   };

@@ -1,5 +1,6 @@
 import { Cron } from 'croner';
 import { ApiError, messageOf } from '../errors.ts';
+import { offsetAt, zoneClock } from '../input/times.ts';
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 86_400_000;
@@ -39,7 +40,7 @@ export class Recurrence {
     if (this.#nextOnWall(SOME_TIME) === null)
       throw refuse('names a date that never comes. Check its day and month.');
     this.#everyHour = fields[1] === '*' || /^@hourly$/i.test(expression);
-    this.#clock = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+    this.#clock = zoneClock(timeZone);
   }
 
   /** The first time it fires after `after`, or null if it never does. */
@@ -77,7 +78,6 @@ export class Recurrence {
   }
 
   #offsetAt(time: number): number {
-    const [, sign, hours = 0, minutes = 0] = this.#clock.format(time).match(/GMT([+-])(\d\d):(\d\d)/) ?? [];
-    return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * MINUTE_MS;
+    return offsetAt(this.#clock, time);
   }
 }

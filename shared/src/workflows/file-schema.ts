@@ -3,10 +3,9 @@ import { name, slug, text, title } from '../contract/common.ts';
 import { scheduleSettings, webhookSettings } from '../contract/triggers.ts';
 import { CONCURRENCY_POLICIES, filePath, INPUT_TYPES, inputValue } from '../contract/workflow-definition.ts';
 import { budgetUsd } from '../money/amounts.ts';
+import { kindOf, ofKind } from '../value-kinds.ts';
 import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 
-const SECONDS_IN = { s: 1, m: 60, h: 3600, d: 86_400 };
-const DURATION = 'must be seconds, or a number with a unit: 90s, 10m, 2h, 7d';
 /** Leaves out git's `ext::` and other helpers that run a command, and anything that reads as an option. */
 const GIT_URL = /^((https?|ssh|git|file):\/\/[^\s-]\S*|\w[\w.-]*@\w[\w.-]*:\S+|\/.+|[A-Za-z]:[\\/].+)$/;
 
@@ -28,16 +27,10 @@ export const branchName = z
 const word = z
   .string()
   .regex(/^[\p{L}_][\p{L}\p{N}_-]{0,63}$/u, 'must be letters, digits, _ and -, starting with a letter');
-const duration = z.union(
-  [z.int().min(1).max(86_400_000), z.string().regex(/^[1-9]\d{0,3}[smhd]$/, DURATION)],
-  DURATION,
-);
+const duration = ofKind('seconds', z.int())
+  .min(1)
+  .max(9999 * 86_400);
 const policy = z.enum(CONCURRENCY_POLICIES);
-
-export function secondsOf(value: z.output<typeof duration> | undefined): number | null {
-  if (typeof value !== 'string') return value ?? null;
-  return Number.parseInt(value, 10) * SECONDS_IN[value.slice(-1) as keyof typeof SECONDS_IN];
-}
 
 const triggerIdentity = {
   id: word.optional().describe('Keeps its address and secret when triggers are reordered'),
@@ -132,6 +125,17 @@ export const workflowFile = z.strictObject({
 export type WorkflowFile = z.output<typeof workflowFile>;
 export type FileStep = WorkflowFile['steps'][number];
 
+/** For editors, so it also allows the text that `readBySchema` reads as an amount or a length of time. */
 export function workflowJsonSchema(): object {
-  return { title: 'Company Agents workflow', ...z.toJSONSchema(workflowFile, { io: 'input' }) };
+  const schema = z.toJSONSchema(workflowFile, {
+    io: 'input',
+    override({ zodSchema, jsonSchema }) {
+      const kind = kindOf(zodSchema as unknown as z.ZodType);
+      if (kind === 'usd' || kind === 'seconds')
+        Object.assign(jsonSchema, { type: [jsonSchema.type, 'string'] });
+      if (jsonSchema.format === 'date-time')
+        Object.assign(jsonSchema, { format: undefined, pattern: undefined });
+    },
+  });
+  return JSON.parse(JSON.stringify({ title: 'Company Agents workflow', ...schema }));
 }

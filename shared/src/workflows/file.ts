@@ -1,10 +1,12 @@
-import { isMap, isNode, isScalar } from 'yaml';
-import type { z } from 'zod';
+import { type Document, isMap, isNode, isScalar, parseDocument } from 'yaml';
+import { z } from 'zod';
 import { ApiError, messageOf } from '../errors.ts';
+import { readAndCheck } from '../input/check.ts';
+import { type Problem, readBySchema } from '../input/read.ts';
 import { LIMITS } from '../limits.ts';
 import { lineAt } from '../text.ts';
 import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
-import { readYaml } from '../yaml.ts';
+import { findLostText, offsetOfPath, readYaml } from '../yaml.ts';
 import { type WorkflowFile, workflowFile } from './file-schema.ts';
 
 const SHOWN_PROBLEMS = 20;
@@ -13,23 +15,16 @@ const PLACED_PROBLEMS = 200;
 const QUOTE_IT =
   'Check the indentation, and put quotes around text that has ": " in it or starts with {, [, * or !.';
 
-export type Path = PropertyKey[];
-
-/** A mistake, at a place in the file. `near` is text to point at within a value of many lines. */
-export interface Problem {
-  path: Path;
-  message: string;
-  near?: string;
-}
-
 export interface ReadFile {
   file: WorkflowFile;
+  /** Each as `file:line: what and remedy`. */
+  warnings: string[];
   /** An error that lists `problems` as `file:line: what and remedy`. */
   refuse(problems: Problem[]): ApiError;
 }
 
 /** Parses a workflow file and checks its shape. */
-export function readWorkflowFile(source: string, fileName: string): ReadFile {
+export function readWorkflowFile(source: string, fileName: string, zone = 'UTC'): ReadFile {
   const listed = (found: { line: number; message: string }[]) => {
     const lines = found
       .toSorted((a, b) => a.line - b.line)
@@ -53,15 +48,14 @@ export function readWorkflowFile(source: string, fileName: string): ReadFile {
     throw at(broken.pos[0], message);
   }
 
-  const offsetOf = ({ path, near }: Omit<Problem, 'message'>): number => {
-    if (!path.length) return document.contents?.range[0] ?? 0;
-    const [node, parent] = [document.getIn(path, true), document.getIn(path.slice(0, -1), true)];
+  const lost = findLostText(document, source);
+  const fatal = lost.find((each) => each.fatal);
+  if (fatal) throw at(fatal.offset, fatal.message);
+
+  const offsetOf = ({ path, near }: Problem): number => {
+    const node = document.getIn(path, true);
     const within = near && isNode(node) && node.range ? source.indexOf(near, node.range[0]) : -1;
-    if (within >= 0) return within;
-    const key =
-      isMap(parent) && parent.items.find(({ key }) => isScalar(key) && key.value === path.at(-1))?.key;
-    const found = key || node;
-    return (isNode(found) ? found.range?.[0] : undefined) ?? offsetOf({ path: path.slice(0, -1) });
+    return within >= 0 ? within : offsetOfPath(document, path);
   };
   const refuse = (problems: Problem[]) =>
     listed(
@@ -77,32 +71,35 @@ export function readWorkflowFile(source: string, fileName: string): ReadFile {
     throw refuse([{ path: [], message: `${messageOf(error)}. ${QUOTE_IT}` }]);
   }
   if (!isMap(document.contents)) throw refuse([{ path: [], message: 'A workflow needs a name and steps.' }]);
-  const parsed = workflowFile.safeParse(value, { reportInput: true });
-  if (!parsed.success) throw refuse(parsed.error.issues.flatMap((issue) => explain(issue)));
-  return { file: parsed.data, refuse };
+  const { data: file, problems } = readAndCheck(workflowFile, value, { zone });
+  if (!file) throw refuse(problems);
+  const unclear = Object.keys(file.inputs).flatMap((name) => readDefault(name, file, document));
+  if (unclear.length) throw refuse(unclear);
+  return { file, refuse, warnings: lost.map(({ offset, message }) => at(offset, message).message) };
 }
 
-function explain(issue: z.core.$ZodIssue, outer: Path = []): Problem[] {
-  const path = [...outer, ...issue.path];
-  const field = String(path.findLast((part) => typeof part === 'string') ?? 'workflow');
-  if (issue.code === 'unrecognized_keys') {
-    return issue.keys.map((key) => ({
-      path: [...path, key],
-      message: `Unknown field "${key}". Remove it, or see the fields with: company-agents workflow schema`,
-    }));
+/** Gives an input's default the type that the input declares, or else the one that a condition needs. */
+function readDefault(name: string, { inputs, steps }: WorkflowFile, document: Document): Problem[] {
+  const [input, path] = [inputs[name], ['inputs', name, 'default']];
+  if (typeof input?.default !== 'string') return [];
+  if (input.type) {
+    input.default = readBySchema(z[input.type](), input.default).value as string | number | boolean;
+    return [];
   }
-  if (
-    issue.code === 'invalid_union' &&
-    typeof issue.input === 'object' &&
-    issue.errors[1]?.[0]?.path.length
-  ) {
-    return issue.errors[1].flatMap((inner) => explain(inner, path));
-  }
-  if (issue.code === 'invalid_type' && issue.input === undefined)
-    return [{ path, message: `Add "${field}": it is required.` }];
-  if (issue.code === 'invalid_type' && issue.input === null)
-    return [{ path, message: `${field}: it is empty. Give it a value, or remove it.` }];
-  const unquoted = issue.code === 'invalid_type' && issue.expected === 'string' ? ' Put it in quotes.' : '';
-  const why = issue.code === 'invalid_key' ? issue.issues[0]?.message : issue.message;
-  return [{ path, message: `${field}: ${why}.${unquoted}` }];
+  const reads = new RegExp(String.raw`inputs\.${name}(?![\p{L}\p{N}_-])`, 'u');
+  const clauses = steps.flatMap((step) => step.if?.split(/&&|\|\|/) ?? []);
+  if (!clauses.some((clause) => reads.test(clause) && !/['"]|\bcontains\b/.test(clause))) return [];
+  const node = document.getIn(path, true);
+  if (isScalar(node) && node.type === 'PLAIN' && Number.isFinite(Number(input.default)))
+    input.default = Number(input.default);
+  if (!/^(no|off)$/i.test(String(input.default))) return [];
+  // As text it would hold in the condition.
+  const message = `"${input.default}" is ambiguous. Write false, or add "type: string" to keep it as text.`;
+  return [{ path, message }];
+}
+
+/** Whether YAML took the `!` of a step's `if` for a tag. Release 0.1.0 stored such a condition without it. */
+export function lostItsNegation(source: string, step: number): boolean {
+  const node = parseDocument(source).getIn(['steps', step, 'if'], true);
+  return isNode(node) && Boolean(node.tag?.startsWith('!'));
 }

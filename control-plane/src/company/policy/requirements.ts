@@ -1,6 +1,6 @@
 import { objection } from '@company-agents/shared/contract/acceptance';
 import { providerOf } from '@company-agents/shared/contract/adapters';
-import { policyMark } from '@company-agents/shared/contract/runners';
+import { hasLabel, policyMark } from '@company-agents/shared/contract/runners';
 import { needsTrust } from '@company-agents/shared/contract/trust';
 import type { Context } from '../kernel/context.ts';
 import { findRunner } from '../store/runners.ts';
@@ -61,7 +61,7 @@ export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow
     },
     {
       code: 'no_labels',
-      meets: ({ offer }) => labels.every((label) => offer.labels.includes(label)),
+      meets: ({ offer }) => labels.every((label) => hasLabel(offer, label)),
       lacking: () => `No connected machine with "${agent.adapterType}" has the labels ${labels.join(', ')}.`,
     },
     {
