@@ -1,5 +1,6 @@
 import { VERSION } from '@company-agents/shared/version';
 import { Command } from 'commander';
+import { readInputAsTyped } from './terminal/typed-input.ts';
 
 /** By heading, in the order that help lists them: the names of some commands, and the file that has them. */
 const COMMANDS = {
@@ -66,5 +67,6 @@ export async function createProgram(args: string[]): Promise<Command> {
   const named = all.filter(({ names }) => names.includes(args[0] ?? ''));
   for (const { heading, load } of named.length ? named : all)
     (await load()).addCommands(program.commandsGroup(`${heading}:`));
+  readInputAsTyped(program);
   return program.commandsGroup('Help:').helpCommand(true);
 }

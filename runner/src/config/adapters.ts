@@ -1,3 +1,4 @@
+import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
 import { endpoint } from './http-endpoint.ts';
 import { processLimits } from './time-limits.ts';
@@ -6,10 +7,10 @@ const costModel = z.string().max(200).optional();
 
 export const processConfig = z.strictObject({
   type: z.literal('process'),
-  binary: z.string().min(1),
+  binary: ofKind('program', z.string()).min(1),
   args: z.array(z.string()).default([]),
   env: z.record(z.string(), z.string()).default({}),
-  cwd: z.string().optional(),
+  cwd: ofKind('program', z.string()).optional(),
   /** `none` is for a plain script, which succeeds or fails by its exit code. */
   protocol: z.enum(['json-lines', 'none']).default('json-lines'),
   /** Confine it, or fail if that cannot be done. */
@@ -24,7 +25,7 @@ const httpConfig = endpoint.extend({ type: z.literal('http'), costModel });
 const moduleConfig = z.strictObject({
   type: z.literal('module'),
   /** A package that is installed beside `config.json`, or a path. */
-  module: z.string().min(1),
+  module: ofKind('program', z.string()).min(1),
   /** Given to the adapter's constructor, with `${ENV}` filled in. */
   config: z.record(z.string(), z.unknown()).default({}),
   sandbox: processConfig.shape.sandbox,

@@ -1,9 +1,10 @@
 import { integrationName } from '@company-agents/shared/contract/agents';
 import { costUsd } from '@company-agents/shared/money/amounts';
+import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
 import { scope } from './services.ts';
 
-/** The server's own names for its tools, or `prefix*`. */
+/** Tools, by the server's name for them or the one that agents see. `*` matches any characters. */
 const patterns = z.array(z.string().min(1).max(200)).max(500);
 
 const common = {
@@ -19,10 +20,10 @@ const common = {
 
 const stdio = z.strictObject({
   type: z.literal('stdio').optional(),
-  command: z.string().min(1),
+  command: ofKind('program', z.string()).min(1),
   args: z.array(z.string()).default([]),
   env: z.record(z.string(), z.string()).default({}),
-  cwd: z.string().optional(),
+  cwd: ofKind('program', z.string()).optional(),
   ...common,
 });
 

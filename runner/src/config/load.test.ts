@@ -1,5 +1,5 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { loadConfig } from './load.ts';
@@ -41,4 +41,24 @@ test.each([
 
 test('an empty file is the same as none', () => {
   expect(load('')).toEqual(loadConfig(join(folder, 'absent.json')));
+});
+
+test('values are read as they are in a flag, and an unknown key is refused with its line and the nearest name', () => {
+  const config = {
+    maxFrozenSec: '2 hours',
+    labels: 'gpu, eu',
+    runsDir: '~/runs',
+    retention: { logDays: '2 weeks' },
+    sandbox: { mode: 'Required' },
+  };
+  expect(load(JSON.stringify(config))).toMatchObject({
+    maxFrozenSec: 7200,
+    labels: ['gpu', 'eu'],
+    runsDir: `${homedir()}/runs`,
+    retention: { logDays: 14 },
+    sandbox: { mode: 'required' },
+  });
+  expect(() => load('{\n"sandbox": {\n"hiden": []}}')).toThrow(
+    /config.json:3: .*"hiden". Did you mean "hidden"/,
+  );
 });

@@ -1,9 +1,12 @@
 import { statSync } from 'node:fs';
+import { readBySchema } from '@company-agents/shared/input/read';
 import { LIMITS } from '@company-agents/shared/limits';
-import { nestsDeeperThan, parse } from '@company-agents/shared/parse';
-import { decodeText } from '@company-agents/shared/text';
+import { describeProblems, nestsDeeperThan, parse } from '@company-agents/shared/parse';
+import { decodeText, lineAt } from '@company-agents/shared/text';
 import {
+  findNodeAtLocation,
   getNodeValue,
+  type JSONPath,
   type Node,
   type ParseError,
   parseTree,
@@ -11,8 +14,11 @@ import {
   stripComments,
 } from 'jsonc-parser';
 import { UserError } from '../base/errors.ts';
+import { expandPath } from '../base/expand-path.ts';
 import { readIfExists } from '../base/files.ts';
 import { type Config, configFile } from './schema.ts';
+
+const SHOWN_PROBLEMS = 10;
 
 /** Reads `config.json`, which may have comments and trailing commas. A missing file counts as empty. */
 export function loadConfig(path: string): Config {
@@ -25,10 +31,19 @@ export function loadConfig(path: string): Config {
 }
 
 export function parseConfig(text: string, path: string): Config {
-  return parse(configFile, parseConfigText(text, path), path);
+  const tree = parseConfigText(text, path);
+  const { value, unknownKeys, badValues } = readBySchema(configFile, tree ? getNodeValue(tree) : {}, {
+    expandPath,
+  });
+  const problems = [...unknownKeys, ...badValues].slice(0, SHOWN_PROBLEMS).map((problem) => {
+    const node = tree && findNodeAtLocation(tree, problem.path as JSONPath);
+    return `${path}:${lineAt(text, (node?.parent ?? node)?.offset ?? 0)}: ${describeProblems([problem])}`;
+  });
+  if (problems.length) throw new UserError(problems.join('\n'));
+  return parse(configFile, value, path);
 }
 
-function parseConfigText(text: string, path: string): unknown {
+function parseConfigText(text: string, path: string): Node | undefined {
   if (nestsDeeperThan(stripComments(text), LIMITS.jsonDepth)) {
     throw new UserError(`${path} is nested more than ${LIMITS.jsonDepth} levels deep.`);
   }
@@ -48,7 +63,7 @@ function parseConfigText(text: string, path: string): unknown {
   const repeated = tree && repeatedKey(tree);
   if (repeated)
     throw new UserError(`${path} sets "${repeated.value}" twice; the second is at ${at(repeated.offset)}.`);
-  return tree ? getNodeValue(tree) : {};
+  return tree;
 }
 
 /** JSON lets a later key silently replace an earlier one. */

@@ -1,7 +1,13 @@
+import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
 
 const paths = z
-  .array(z.string().regex(/^(~[\\/]|[\\/]|[A-Za-z]:)/, 'must be an absolute path, or start with ~/'))
+  .array(
+    ofKind('path', z.string()).regex(
+      /^(~[\\/]|[\\/$%]|[A-Za-z]:)/,
+      'must be an absolute path, or start with ~/',
+    ),
+  )
   .max(100)
   .default([]);
 

@@ -1,5 +1,6 @@
 import { acceptConfig } from '@company-agents/shared/contract/acceptance';
 import { identifier, name } from '@company-agents/shared/contract/common';
+import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
 import { adapterConfig } from './adapters.ts';
 import { integrationsConfig } from './integrations.ts';
@@ -19,7 +20,7 @@ export const configFile = z.strictObject({
   accept: acceptConfig.default({}),
   /** How long a run may stay frozen in an outage before it is killed. */
   maxFrozenSec: z.number().min(0).max(604_800).default(3600),
-  runsDir: z.string().min(1).optional(),
+  runsDir: ofKind('path', z.string()).min(1).optional(),
   retention: retentionSettings.prefault({}),
   adapters: z.record(identifier, adapterConfig).default({}),
   integrations: integrationsConfig.default({}),
@@ -28,7 +29,7 @@ export const configFile = z.strictObject({
   /** For imported agents that name none. It defaults to the first agent CLI that is installed. */
   defaultAdapter: identifier.optional(),
   /** Folders and git repositories of templates. */
-  catalogs: z.array(z.string().min(1)).max(50).default([]),
+  catalogs: z.array(ofKind('path', z.string()).min(1)).max(50).default([]),
   prices: priceOverrides.default({}),
 });
 

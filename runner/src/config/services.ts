@@ -1,4 +1,5 @@
 import { costUsd } from '@company-agents/shared/money/amounts';
+import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
 
 /** `run` is an instance for each run, which ends with it. `pool` is one that runs share. */
@@ -24,7 +25,7 @@ export const servicesConfig = z
     preview: z.strictObject({
       ...timed,
       scope: scope.default('pool'),
-      chromium: z.string().min(1).optional(),
+      chromium: ofKind('path', z.string()).min(1).optional(),
     }),
     crawler: z.strictObject(downloading),
     images: z.strictObject({

@@ -20,6 +20,7 @@ import { SecretStore } from '../vault/secrets.ts';
 import { TrustStore } from '../vault/trusted-commands.ts';
 import type { Vault } from '../vault/vault.ts';
 import { workspaceRoot } from '../workspace/records.ts';
+import { configWarnings } from './config-warnings.ts';
 import { Disk } from './disk.ts';
 import { createRun } from './equip-run.ts';
 import { onMachineFrame } from './frames.ts';
@@ -138,6 +139,7 @@ export class Machine implements AsyncDisposable {
 
   #readAdapters(): void {
     this.detectAdapters();
+    for (const warning of configWarnings(this.config.current)) this.notify('warn', `config.json: ${warning}`);
     for (const entry of this.adapters.values()) {
       const warn = () => {
         for (const problem of entry.problems) this.notify('warn', `Adapter "${entry.name}": ${problem}`);

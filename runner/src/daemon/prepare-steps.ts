@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Call } from '@company-agents/shared/api/routes';
 import { routes } from '@company-agents/shared/api/routes';
 import { routeUrl } from '@company-agents/shared/contract/route';
 import { type PreparedStep, stepBrief } from '@company-agents/shared/contract/steps';
@@ -7,7 +8,7 @@ import { parse } from '@company-agents/shared/parse';
 import { openFields } from '@company-agents/shared/sealing/fields';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
 import type { Notify } from '../base/notices.ts';
-import { prepare, readStep } from '../equipment/steps/step.ts';
+import { prepare, readStep, type Step } from '../equipment/steps/step.ts';
 import type { Link } from '../link/link.ts';
 import type { Plane } from '../link/plane.ts';
 import type { Keyring } from '../vault/keyring.ts';
@@ -66,13 +67,15 @@ async function prepareBatch(parts: StepPreparer, companyId: string): Promise<num
 }
 
 async function prepareOne(
-  { keyring }: StepPreparer,
+  { keyring, plane }: StepPreparer,
   companyId: string,
   sealed: Wire<typeof stepBrief>,
 ): Promise<PreparedStep> {
   const cipher = keyring.cipher(companyId);
   try {
-    return prepare(await readStep(keyring, companyId, await openFields(cipher, stepBrief, sealed)));
+    const step = await readStep(keyring, companyId, await openFields(cipher, stepBrief, sealed));
+    if (step.own.if !== null) await checkCondition(plane.callsIn(companyId), step);
+    return prepare(step);
   } catch (error) {
     // A key that has not reached this machine yet must not fail the step.
     if (
@@ -84,4 +87,17 @@ async function prepareOne(
       throw error;
     return { verdict: 'fail', id: sealed.id, error: error.message };
   }
+}
+
+/** A stored condition that lost its `!` would start the step in the very case that it was written to prevent. */
+async function checkCondition(call: Call, { brief, own }: Step): Promise<void> {
+  const { workflowId, version } = await call('workflowRuns.get', { workflowRunId: brief.workflowRunId });
+  if (!workflowId || !version) return;
+  const { source } = await call('workflows.get', { workflowId, query: { version } });
+  const { lostItsNegation } = await import('@company-agents/shared/workflows/file');
+  if (lostItsNegation(source, brief.index))
+    throw new ApiError(
+      'invalid_request',
+      `The condition of "${own.id}" was stored without its "!". Put it in quotes, and apply the workflow again.`,
+    );
 }

@@ -14,6 +14,7 @@ import { dashboard } from './dashboard.ts';
 import { gatewayHandlers } from './handlers.ts';
 import { relayDelivery } from './hooks.ts';
 import type { GatewayContext } from './routes/context.ts';
+import { readBody, respond, warnOfLabels } from './typed-input.ts';
 
 type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
 
@@ -53,14 +54,20 @@ export function createGateway(machine: Machine, sessions: Sessions, operatorToke
       const self = async () => run?.grant.agent ?? call('agents.get', { agentId: 'me' });
       // A handler may act before it calls the control plane, so an agent's key is checked first.
       const checked = handler && principal.type === 'key' ? await self() : undefined;
-      const given = await readInput(route, route.body, request, params);
+      const warnings: string[] = [];
+      const warn = (message: string) => void warnings.push(message);
+      const given = await readInput(route, route.body, request, params, (schema, json) =>
+        readBody(schema, json, params.companyId, warn),
+      );
       const input = run ? run.secrets.value(given) : given;
       const tool = principal.type !== 'operator' && toolFor(name, input);
       if (tool) await checkTool((checked ?? (await self())).policy, tool, input, run);
+      const context = { machine, sessions, principal, request, call, warn };
+      await warnOfLabels(context, input.body);
       const result = handler
-        ? await handler({ machine, sessions, principal, request, call }, input)
+        ? await handler(context, input)
         : await machine.plane.forward(name, input, principal.actingAs);
-      return result instanceof Response ? result : Response.json(result, { status: route.status ?? 200 });
+      return respond(result, route.status ?? 200, warnings);
     });
   }
 

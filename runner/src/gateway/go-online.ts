@@ -6,6 +6,7 @@ import type { LiveConfig } from '../config/live.ts';
 import { republishOnNewEpoch } from '../daemon/frames.ts';
 import { Machine, type MachineParts } from '../daemon/machine.ts';
 import { pruneRegularly } from '../daemon/retention/schedule.ts';
+import { storedWarnings } from '../daemon/stored-warnings.ts';
 import { Plane } from '../link/plane.ts';
 import type { Keyring } from '../vault/keyring.ts';
 import { createGateway } from './app.ts';
@@ -60,6 +61,7 @@ export async function goOnline(
   stack.defer(() => rmSync(home.gateway, { force: true }));
   gateway.markReady();
   const { pool, config } = machine;
+  for (const id of companyIds) void warnOfStored(machine, id);
   return {
     url: server.url,
     config,
@@ -70,6 +72,13 @@ export async function goOnline(
       for (const link of new Set(pool.list().map((run) => run.link))) link.lapse();
     },
   };
+}
+
+async function warnOfStored({ plane, adapters, config, notify }: Machine, companyId: string): Promise<void> {
+  // If the control plane cannot be reached now, `doctor` gives the same warnings later.
+  const known = { adapters, config: config.current };
+  const warnings = await storedWarnings(plane.callsIn(companyId), known).catch(() => []);
+  for (const warning of warnings) notify('warn', warning);
 }
 
 /** If the network is down or hangs at start-up, the links keep retrying. */

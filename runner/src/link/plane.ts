@@ -11,6 +11,7 @@ import { hashToken } from '@company-agents/shared/tokens';
 import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import type { Keyring } from '../vault/keyring.ts';
 import type { LinkCalls } from './calls.ts';
+import { withDisplayNames } from './display-names.ts';
 import { type HttpCall, HttpClient } from './http.ts';
 import { checkReferences, checkSameRecord } from './references.ts';
 
@@ -72,7 +73,20 @@ export class Plane implements Disposable {
   }
 
   /** Forwards a validated request. `params.companyId` picks the key, even where the path does not hold it. */
-  async forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
+  async forward(name: RouteName, input: RawInput, actingAs?: ActingAs): Promise<unknown> {
+    try {
+      return await this.#forward(name, input, actingAs);
+    } catch (error) {
+      const params = await withDisplayNames(
+        this.callsIn(input.params.companyId, actingAs),
+        input.params,
+        error,
+      );
+      return this.#forward(name, { ...input, params }, actingAs);
+    }
+  }
+
+  async #forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
     const route: Route = routes[name];
     checkReferences(params);
     const cipher = params.companyId === undefined ? undefined : this.#keyring.cipher(params.companyId);

@@ -3,6 +3,14 @@ import { identifier } from '@company-agents/shared/contract/common';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
+import {
+  CLAUDE_TOOLS,
+  foldTool,
+  RUNNER_TOOLS,
+  toolMatches,
+  toolsMatching,
+  toolsMeantBy,
+} from '../adapters/tool-names.ts';
 import { settlesWithin } from '../base/wait.ts';
 import type { RunHandle } from './handle.ts';
 import type { LoopDetector } from './loop-detector.ts';
@@ -45,8 +53,12 @@ export class ToolRegistry {
     }
     if (late) return answer;
     // An unknown name is text written by the agent, which the audit log must not hold.
-    const known = this.#tools.some((tool) => tool.name === name);
-    this.record(known ? name : 'unknown', args, answer.ok ? answer.value : answer.error, answer.ok);
+    this.record(
+      this.#find(name)?.name ?? 'unknown',
+      args,
+      answer.ok ? answer.value : answer.error,
+      answer.ok,
+    );
     return answer;
   }
 
@@ -54,7 +66,7 @@ export class ToolRegistry {
   invoke(name: string, args: unknown): unknown {
     const run = this.#run;
     run.checkLease();
-    const tool = this.#tools.find((each) => each.name === name);
+    const tool = this.#find(name);
     if (!tool) {
       const names = this.list().map((each) => each.name);
       throw new ApiError(
@@ -84,6 +96,12 @@ export class ToolRegistry {
     return result;
   }
 
+  /** `stripe.create_invoice` is `stripe_create_invoice`, which model APIs need since they take no dot. */
+  #find(name: string): Tool | undefined {
+    const exact = this.#tools.find((tool) => tool.name === name);
+    return exact ?? this.#tools.find((tool) => foldTool(tool.name) === foldTool(name));
+  }
+
   /** Lets pending calls finish while the lease is still valid, such as a comment just before a verdict. */
   async settled(): Promise<void> {
     if (this.#pending.size) await settlesWithin(Promise.all(this.#pending), SETTLE_MS);
@@ -103,7 +121,11 @@ export function allows(
   { allowTools, denyTools }: AgentPolicy,
   { name, essential }: Pick<Tool, 'name' | 'essential'>,
 ): boolean {
-  const matches = (pattern: string) =>
-    pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : pattern === name;
-  return essential === true || ((allowTools?.some(matches) ?? true) && !denyTools.some(matches));
+  const matches = (pattern: string) => toolMatches(pattern, name);
+  // A stored policy may hold a misspelt name, which must still deny the tool that it was meant for.
+  const denies = (pattern: string) =>
+    matches(pattern) ||
+    (!toolsMatching([pattern], [...RUNNER_TOOLS, ...CLAUDE_TOOLS]).length &&
+      toolsMeantBy(pattern, RUNNER_TOOLS).includes(name));
+  return essential === true || ((allowTools?.some(matches) ?? true) && !denyTools.some(denies));
 }

@@ -1,12 +1,16 @@
 import routes from 'virtual:routes';
+import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call, RouteName, Routes } from '@company-agents/shared/api/routes';
 import { type CallInput, type Route, routeUrl } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
-import { savedStore } from './store.ts';
+import { createStore, savedStore } from './store.ts';
 
 export type Input<Name extends RouteName> = CallInput<Routes[Name]>;
 
 export const session = savedStore('session');
+
+/** What the runner said of the last request that it took but had doubts about. */
+export const warnings = createStore<string[]>([]);
 
 /** Trades the code of a sign-in link for a session. */
 export async function signIn(code: string): Promise<void> {
@@ -47,8 +51,12 @@ export async function open<Name extends RouteName>(
 
 export const callsIn =
   (companyId?: string): Call =>
-  async (name, input) =>
-    (await open(companyId, name, input)).json();
+  async (name, input) => {
+    const response = await open(companyId, name, input);
+    const answer = await response.json();
+    if (response.headers.has(HEADERS.warnings)) warnings.set(answer.warnings);
+    return answer;
+  };
 
 async function send(url: string, token: string, init: RequestInit): Promise<Response> {
   const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };

@@ -1,5 +1,6 @@
 import type { RouteName } from '@company-agents/shared/api/routes';
 import { messageOf } from '@company-agents/shared/errors';
+import { parseDuration, parseList, parseNumber } from '@company-agents/shared/input/values';
 import { parseUsd } from '@company-agents/shared/money/dollars';
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { useCan } from '../api/queries.ts';
@@ -22,12 +23,10 @@ export class Values {
   optional = (name: string) => this.text(name).trim() || null;
   checked = (name: string) => this.#data.has(name);
   all = (name: string) => this.#data.getAll(name).map(String);
-  list = (name: string) =>
-    this.text(name)
-      .split(/[\s,]+/)
-      .filter(Boolean);
+  list = (name: string) => parseList(this.text(name)).flatMap((item) => item.split(/\s+/));
+  seconds = (name: string) => (this.optional(name) === null ? null : parseDuration(this.text(name)));
   usd = (name: string) => (this.optional(name) === null ? null : parseUsd(this.text(name)));
-  number = (name: string) => (this.optional(name) === null ? null : Number(this.text(name)));
+  number = (name: string) => (this.optional(name) === null ? null : parseNumber(this.text(name)));
 
   json(name: string, label: string): Record<string, unknown> {
     try {

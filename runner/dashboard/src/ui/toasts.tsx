@@ -1,3 +1,5 @@
+import { useEffect } from 'react';
+import { warnings } from '../api/client.ts';
 import { createStore, useStore } from '../api/store.ts';
 import { Icon } from './icon.tsx';
 
@@ -21,6 +23,10 @@ export function toast(text: string, tone: Toast['tone'] = 'good'): void {
 }
 
 export function Toasts() {
+  const warned = useStore(warnings);
+  useEffect(() => {
+    if (warned.length) toast(warned.join(' '), 'bad');
+  }, [warned]);
   return (
     <div className="toasts stack" aria-live="polite">
       {useStore(toasts).map(({ id, tone, text }) => (

@@ -8,6 +8,7 @@ import type { Event } from '../sdk/events.ts';
 import { holdsFor } from './holds.ts';
 import { claudePaths } from './paths.ts';
 import { ClaudeStream, type StreamLine } from './stream.ts';
+import { toolArgs } from './tools.ts';
 
 /** Claude Code's variables, except our settings and those that tie it to the runner's parent session. */
 const OWN_VARIABLES =
@@ -18,9 +19,6 @@ const VERTEX_VARIABLES =
 
 /** Nobody is there to answer a prompt, so what a task needs is allowed up front. */
 export const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
-
-/** A subagent's output tokens are reported only at the end of a run, too late for a budget to stop it. */
-const SUBAGENT_TOOLS = ['Agent', 'Task'];
 
 export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
   readonly #stream = new ClaudeStream();
@@ -49,7 +47,7 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
         ...flag('--model', model),
         ...['--mcp-config', mcpConfig, '--strict-mcp-config', '--setting-sources', ''],
         ...['--allowedTools', ...ALLOWED_TOOLS],
-        ...(ctx.agent.adapterConfig.subagents === true ? [] : ['--disallowedTools', ...SUBAGENT_TOOLS]),
+        ...toolArgs(ctx.agent),
         ...['--permission-mode', 'acceptEdits', '--append-system-prompt-file', systemPrompt],
         // A folder with `skills/` in it is all that a plugin needs to be.
         ...(existsSync(ctx.skillsPath) ? ['--plugin-dir', dirname(ctx.skillsPath)] : []),

@@ -1,12 +1,10 @@
 import { MCP_NAME } from '../clis/agent-cli.ts';
 import type { RunContext } from '../sdk/adapter.ts';
+import { CLAUDE_TOOLS, SHELL_TOOLS, toolsMatching } from '../tool-names.ts';
 
 export const HOLDS_PATH = '/mcp/holds';
 export const PROMPT_TOOL = 'permission';
 const SERVER = 'holds';
-
-/** Claude Code's tools that run a shell command. */
-export const SHELL_TOOLS = ['Bash', 'Monitor', 'PowerShell'];
 
 /** Claude Code's timeout must be longer than the runner's, so that the runner decides when time is up. */
 const MARGIN_SEC = 300;
@@ -19,7 +17,8 @@ const MARGIN_SEC = 300;
 export function holdsFor({ holds, apiUrl }: RunContext, server: object): { servers: object; args: string[] } {
   if (!holds) return { servers: {}, args: [] };
   const timeout = (holds.timeoutSec + MARGIN_SEC) * 1000;
-  const settings = { permissions: { ask: [...SHELL_TOOLS, ...holds.tools] } };
+  const ask = new Set([...SHELL_TOOLS, ...holds.tools, ...toolsMatching(holds.tools, CLAUDE_TOOLS)]);
+  const settings = { permissions: { ask: [...ask] } };
   return {
     servers: {
       [MCP_NAME]: { ...server, timeout },

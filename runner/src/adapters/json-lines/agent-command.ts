@@ -1,15 +1,18 @@
-import { parse } from '@company-agents/shared/parse';
+import { parse, readOrRefuse } from '@company-agents/shared/parse';
+import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
+import { expandPath } from '../../base/expand-path.ts';
 import { processConfig } from '../../config/adapters.ts';
 import { JsonLinesAdapter } from './adapter.ts';
 
 /** The `adapterConfig` of an agent whose `adapterType` is `process`. */
 export const agentCommand = processConfig.omit({ type: true, binary: true }).extend({
-  command: z.string().min(1),
+  command: ofKind('program', z.string()).min(1),
   protocol: z.enum(['auto', 'json-lines', 'none']).default('auto'),
 });
 
 export function adapterForCommand(adapterConfig: unknown): JsonLinesAdapter {
-  const { command, ...program } = parse(agentCommand, adapterConfig, 'adapterConfig');
+  const read = readOrRefuse(agentCommand, adapterConfig, 'adapterConfig', { expandPath });
+  const { command, ...program } = parse(agentCommand, read, 'adapterConfig');
   return new JsonLinesAdapter('process', { ...program, binary: command });
 }

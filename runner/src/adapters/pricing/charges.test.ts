@@ -69,3 +69,9 @@ test('a breach is hard as soon as the dearest call would not fit again, in dolla
   const call = { usd: 0, tokens: 500 };
   expect(breachesAfter({ micros: MILLION, tokens: 1000 }, [call, call])).toEqual(['hard', 'catastrophic']);
 });
+
+test('a costModel that names a family is priced as its dearest model', () => {
+  expect(price({ inputTokens: MILLION }, { costModel: 'google/gemini-2.0' })).toMatchObject([
+    { name: 'gemini-2.0-flash', micros: 100_000, estimated: false },
+  ]);
+});

@@ -1,11 +1,13 @@
 import { identifier } from '@company-agents/shared/contract/common';
 import { type Charge, charge } from '@company-agents/shared/contract/costs';
+import { findName } from '@company-agents/shared/input/names';
 import { costUsd, usdToMicros } from '@company-agents/shared/money/amounts';
 import { NO_USAGE, tokenCount, totalTokens, usage, usageOf } from '@company-agents/shared/money/usage';
 import { parse } from '@company-agents/shared/parse';
 import { calcPrice } from '@pydantic/genai-prices';
 import { z } from 'zod';
 import { CAUTIOUS_RATES, microsAt, type PriceOverrides } from '../../config/prices.ts';
+import { resolveFamily } from './models.ts';
 
 /** What an agent spent since its last report. */
 export const reportedCost = z.object({
@@ -61,7 +63,10 @@ export function chargesFor(reported: unknown, pricing: Pricing): Charge[] {
 }
 
 function modelCharge(cost: CheckedCost, { overrides, costModel }: Pricing) {
-  const assumed = splitModel(costModel);
+  const hasOwnPrice = [costModel, splitModel(costModel).model].some(
+    (key) => key && Object.hasOwn(overrides, key),
+  );
+  const assumed = splitModel(hasOwnPrice ? costModel : resolveFamily(costModel));
   const named = cost.model ? splitModel(cost.model) : assumed;
   const provider = cost.provider ?? named.provider ?? assumed.provider;
   const { model } = named;
@@ -69,8 +74,8 @@ function modelCharge(cost: CheckedCost, { overrides, costModel }: Pricing) {
   const base = { kind: 'model', name: identifier.safeParse(model).data ?? null, usage: counts };
   if (cost.usd !== undefined) return { ...base, micros: usdToMicros(cost.usd) };
 
-  const key = [`${provider}/${model}`, model].find(
-    (candidate) => candidate && Object.hasOwn(overrides, candidate),
+  const [key] = [`${provider}/${model}`, model].flatMap(
+    (candidate) => (candidate && findName(candidate, Object.keys(overrides))) || [],
   );
   const override = key === undefined ? undefined : overrides[key];
   const micros = override ? microsAt(override, counts) : listPrice(cost, model, provider);

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { AdapterInfo } from '@company-agents/shared/contract/adapters';
+import { findName } from '@company-agents/shared/input/names';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { findGateway } from '../../base/gateway-file.ts';
@@ -72,7 +73,11 @@ async function list(cli: Cli): Promise<void> {
 
 async function show(cli: Cli, _: unknown, name: string): Promise<void> {
   const adapters = await readAdapters(cli);
-  const adapter = adapters.find((each) => each.name === name);
+  const meant = findName(
+    name,
+    adapters.map((each) => each.name),
+  );
+  const adapter = adapters.find((each) => each.name === meant);
   if (!adapter) {
     const names = adapters.map((each) => each.name).join(', ');
     throw new UserError(`There is no adapter "${name}". There are: ${names}.`);

@@ -7,14 +7,24 @@ import {
 } from '@company-agents/shared/contract/agents';
 import { jsonObject } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
-import { parse, parseJson } from '@company-agents/shared/parse';
-import { slugify } from '@company-agents/shared/text';
+import { parseChoice } from '@company-agents/shared/input/values';
+import { parse, parseJson, parseTyped } from '@company-agents/shared/parse';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import type { Cli } from '../terminal/cli.ts';
 import { idOf, optionalIdOf } from '../terminal/lookups.ts';
-import { commaList, dollars, noneAsNull, orNone, textOrFile, wholeNumber } from '../terminal/options.ts';
+import {
+  commaList,
+  dollars,
+  isNone,
+  listOrNone,
+  noneAsNull,
+  orNone,
+  seconds,
+  textOrFile,
+  wholeNumber,
+} from '../terminal/options.ts';
 
 export interface AgentOptions {
   name?: string;
@@ -46,8 +56,6 @@ export interface AgentOptions {
   permissions?: string[];
 }
 
-const listOrNone = (text: string) => commaList(text.toLowerCase()).filter((name) => name !== 'none');
-
 /** The options that `agent hire` and `agent update` share. */
 export function withAgentOptions(command: Command): Command {
   return command
@@ -71,19 +79,15 @@ export function withAgentOptions(command: Command): Command {
     .option(
       '--approvals <actions>',
       "actions that wait for a person's yes, such as push-to-main,prod-deploy",
-      commaList,
+      listOrNone,
     )
-    .option(
-      '--approval-timeout <seconds>',
-      'how long one waits before it is refused (default: 900)',
-      wholeNumber,
-    )
+    .option('--approval-timeout <time>', 'how long one waits before it is refused (default: 15m)', seconds)
     .option(
       '--allow-tools <tools>',
       'the only tools it may call, or none to lift the list',
       orNone(commaList),
     )
-    .option('--deny-tools <tools>', 'tools it may not call', commaList)
+    .option('--deny-tools <tools>', 'tools it may not call, or none', listOrNone)
     .option('--integrations <names>', 'the integrations it may use, or none', listOrNone)
     .option(
       '--services <names>',
@@ -93,11 +97,11 @@ export function withAgentOptions(command: Command): Command {
     .option(
       '--permissions <names>',
       `what it may do unasked: ${Object.keys(permissions.shape).join(', ')}, or none`,
-      commaList,
+      listOrNone,
     )
     .option('--loop <text>', 'a standing instruction, which each heartbeat carries out; or none')
-    .option('--heartbeat <seconds>', 'the time between heartbeats, 30 or more; or none', orNone(wholeNumber))
-    .option('--labels <labels>', 'labels that a machine must have to run it', commaList)
+    .option('--heartbeat <time>', 'the time between heartbeats, 30s or more; or none', orNone(seconds))
+    .option('--labels <labels>', 'labels that a machine must have to run it, or none', listOrNone)
     .option('--pin <machine>', 'the one machine that may run it, or none')
     .option('--max-concurrent-runs <n>', 'how many of its tasks may run at once (default: 20)', wholeNumber);
 }
@@ -114,7 +118,8 @@ export async function agentBody(cli: Cli, options: AgentOptions, current?: Agent
   });
   const body = {
     name: options.name,
-    adapterType: options.adapter,
+    // An adapter also goes by its title, such as Claude Code.
+    adapterType: options.adapter?.trim().replaceAll(' ', '-'),
     adapterConfig:
       adapterConfig === undefined
         ? undefined
@@ -143,10 +148,12 @@ export async function agentBody(cli: Cli, options: AgentOptions, current?: Agent
     icon: options.icon,
     permissions:
       options.permissions &&
-      Object.fromEntries(options.permissions.filter((name) => name !== 'none').map((name) => [name, true])),
+      Object.fromEntries(
+        options.permissions.map((name) => [parseChoice(name, Object.keys(permissions.shape)), true]),
+      ),
   };
   // Checked before a team is made for it, so that a mistake leaves nothing behind.
-  parse(newAgent, { ...body, name: body.name ?? current?.name }, 'agent');
+  parseTyped(newAgent, { ...body, name: body.name ?? current?.name }, 'agent');
   return { ...body, teamId: await teamIdOf(cli, options.team) };
 }
 
@@ -159,14 +166,14 @@ function monthlyCents(usd: number | 'none' | undefined): number | undefined {
   if (usd === undefined) return undefined;
   if (usd === 'none') return 0;
   if (usd < 0.01)
-    throw new UserError('--monthly-budget must be at least $0.01, or none. To stop an agent, pause it.');
+    throw new UserError('--monthly-budget must be at least 0.01, or none. To stop an agent, pause it.');
   return Math.round(usd * 100);
 }
 
 async function teamIdOf(cli: Cli, ref: string | undefined): Promise<string | null | undefined> {
-  if (ref === undefined || ref === 'none') return noneAsNull(ref);
+  if (ref === undefined || isNone(ref)) return noneAsNull(ref);
   try {
-    return await idOf(cli, 'team', slugify(ref));
+    return await idOf(cli, 'team', ref);
   } catch (error) {
     if (!(error instanceof ApiError) || error.code !== 'not_found' || z.guid().safeParse(ref).success)
       throw error;

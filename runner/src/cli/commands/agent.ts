@@ -61,8 +61,7 @@ async function hire(cli: Cli, options: AgentOptions & { name: string }): Promise
     body: { ...(await agentBody(cli, options)), name: options.name },
   });
   await setDailyBudget(cli, agent, options);
-  warnAboutPaths(cli, agent);
-  await warnAboutAdapter(cli, agent);
+  await describeAdapter(cli, agent);
   await cli.print(agent, () =>
     printable(
       `Hired ${agent.name}. Give it work with:\n\n  company-agents task create --agent ${agent.slug} --title "…" --wait`,
@@ -77,8 +76,7 @@ async function update(cli: Cli, options: AgentOptions, ref: string): Promise<voi
     body: await agentBody(cli, options, current),
   });
   await setDailyBudget(cli, agent, options);
-  if (options.adapterConfig) warnAboutPaths(cli, agent);
-  if (options.adapter) await warnAboutAdapter(cli, agent);
+  if (options.adapter) await describeAdapter(cli, agent);
   await show(cli, agent);
 }
 
@@ -89,25 +87,15 @@ async function setDailyBudget(cli: Cli, { id }: Agent, { dailyBudget }: AgentOpt
   });
 }
 
-function warnAboutPaths(cli: Cli, { adapterConfig: { command, args, cwd } }: Agent): void {
-  const relative = [command, args].flat().find((part) => /^\.\.?[\\/]/.test(String(part)));
-  if (relative && !cwd)
-    cli.note(
-      `warning: ${relative} is looked for in the run's workspace, which starts empty. Give a full path, or a cwd.`,
-    );
+async function describeAdapter(cli: Cli, { adapterType }: Agent): Promise<void> {
+  const adapter = (await cli.call('adapters.list', {})).find(({ name }) => name === adapterType);
+  if (adapter?.caveats.length) cli.note(`note: about ${adapterType}: ${adapter.caveats.join(' ')}`);
+  if (!adapter?.machines.length) for (const problem of adapter?.problems ?? []) cli.note(problem);
 }
 
-/** Only a warning: a machine that has the adapter may yet join. */
-async function warnAboutAdapter(cli: Cli, { adapterType }: Agent): Promise<void> {
-  const adapters = await cli.call('adapters.list', {});
-  const offered = adapters.filter(({ machines }) => machines.length).map(({ name }) => name);
-  const { caveats = [], problems = [] } = adapters.find(({ name }) => name === adapterType) ?? {};
-  if (caveats.length) cli.note(`note: about ${adapterType}: ${caveats.join(' ')}`);
-  if (offered.includes(adapterType)) return;
-  cli.note(
-    `warning: no machine has the adapter "${adapterType}", so its tasks will wait. There are: ${offered.join(', ')}`,
-  );
-  for (const problem of problems) cli.note(problem);
+function describeHeartbeat({ schedule, loop }: Agent['runtimeConfig']): string {
+  if (!schedule.enabled) return '';
+  return `every ${schedule.intervalSec} s${loop ? '' : ', but it starts nothing until you set --loop'}`;
 }
 
 async function wake(cli: Cli, _: unknown, agentId: string): Promise<void> {
@@ -165,8 +153,7 @@ function show(cli: Cli, agent: Agent): Promise<void> {
       Permissions: Object.entries(agent.permissions)
         .flatMap(([name, held]) => (held ? name : []))
         .join(', '),
-      Heartbeat:
-        agent.runtimeConfig.schedule.enabled && `every ${agent.runtimeConfig.schedule.intervalSec} s`,
+      Heartbeat: describeHeartbeat(agent.runtimeConfig),
       Loop: agent.runtimeConfig.loop,
       Capabilities: agent.capabilities,
       Instructions: agent.instructions,

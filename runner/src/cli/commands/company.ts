@@ -2,7 +2,7 @@ import type { Company } from '@company-agents/shared/contract/companies';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
-import { dollars, wholeNumber } from '../terminal/options.ts';
+import { dollars, seconds, wholeNumber } from '../terminal/options.ts';
 import { ago, fields } from '../terminal/output.ts';
 import { addExportCommand } from './export.ts';
 import { addImportCommand } from './import.ts';
@@ -49,13 +49,13 @@ function withCompanyOptions(command: Command): Command {
     .option('--description <text>', 'what it does')
     .option('--goal <text...>', 'the goals that every agent is told of')
     .option('--timezone <zone>', 'the IANA zone in which its budget days and months turn (default: UTC)')
-    .option('--lease-ttl <seconds>', 'how long a silent machine keeps its tasks (default: 30)', wholeNumber)
+    .option('--lease-ttl <time>', 'how long a silent machine keeps its tasks (default: 30s)', seconds)
     .option(
       '--max-attempts <n>',
       'how often a task that crashes or times out is tried (default: 3)',
       wholeNumber,
     )
-    .option('--retry-backoff <seconds>', 'the wait before a second attempt (default: 1)', wholeNumber);
+    .option('--retry-backoff <time>', 'the wait before a second attempt (default: 1s)', seconds);
 }
 
 function bodyOf({ name, description, goal, timezone, leaseTtl, maxAttempts, retryBackoff }: CompanyOptions) {

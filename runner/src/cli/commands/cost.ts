@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { type CostReport, DIMENSIONS, type Dimension } from '@company-agents/shared/contract/costs';
+import { parseDay } from '@company-agents/shared/input/times';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
@@ -14,7 +15,7 @@ import {
   idOf,
   labeller,
 } from '../terminal/lookups.ts';
-import { limitOption, rowLimit, wholeNumber } from '../terminal/options.ts';
+import { fromReader, limitOption, rowLimit, wholeNumber } from '../terminal/options.ts';
 import { ago, fields, formatCount, shortId, table } from '../terminal/output.ts';
 
 interface ReportOptions {
@@ -44,8 +45,8 @@ export function addCommands(program: Command): void {
     .command('report')
     .description('total the ledger by one dimension')
     .addOption(new Option('--by <dimension>', 'what to group by').choices(DIMENSIONS).default('agent'))
-    .option('--from <day>', "the first day, as 2026-03-01, in the company's time zone")
-    .option('--to <day>', 'the last day')
+    .option('--from <day>', "the first day, as 2026-03-01, in the company's time zone", fromReader(parseDay))
+    .option('--to <day>', 'the last day', fromReader(parseDay))
     .option('--limit <n>', `the most rows (default: 50, or ${MOST_ROWS} with --json or --csv)`, wholeNumber)
     .option('--csv [file]', 'write CSV to a file, or to stdout')
     .action(action(report));

@@ -3,7 +3,10 @@ import { dirname } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import { listAdapters } from '../../adapters/registry.ts';
 import { findGateway } from '../../base/gateway-file.ts';
+import type { IntegrationConfig } from '../../config/integrations.ts';
 import { loadConfig } from '../../config/load.ts';
+import { configWarnings } from '../../daemon/config-warnings.ts';
+import { storedWarnings } from '../../daemon/stored-warnings.ts';
 import { describeIntegrations } from '../../equipment/integrations/describe.ts';
 import { findChromium } from '../../host/chromium.ts';
 import { findProgram } from '../../host/processes/which.ts';
@@ -27,6 +30,7 @@ const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = {
   integrations,
   preview,
   runner,
+  stored,
 };
 
 /** What `doctor` reports. It starts no agent and changes nothing. */
@@ -86,20 +90,56 @@ async function config({ home }: Cli): Promise<Check[]> {
     }),
   );
   const detail = existsSync(home.config) ? home.config : `none at ${home.config}, so the defaults apply`;
-  return [{ name: 'config', status: 'ok', detail }, ...adapters];
+  return [
+    { name: 'config', status: 'ok', detail },
+    ...notes('config', configWarnings(loadConfig(home.config))),
+    ...adapters,
+  ];
 }
 
 async function sandbox({ home }: Cli): Promise<Check[]> {
   return [{ name: 'sandbox', ...(await describeSandbox(loadConfig(home.config).sandbox)) }];
 }
 
+const notes = (name: string, warnings: string[]): Check[] =>
+  warnings.map((detail) => ({ name, status: 'note', detail }));
+
 async function integrations(cli: Cli): Promise<Check[]> {
-  const all = await describeIntegrations(loadConfig(cli.home.config), () => openSecrets(cli));
-  return all.map(({ name, problems }) => ({
-    name: `integration ${name}`,
-    status: problems.length ? 'fail' : 'ok',
-    detail: problems.join(' ') || 'ready',
-  }));
+  const config = loadConfig(cli.home.config);
+  const checks: Check[] = [];
+  for (const { name, problems } of await describeIntegrations(config, () => openSecrets(cli))) {
+    const settings = config.integrations[name];
+    // Only a running server lists its tools, and an approval that names none of them must be found.
+    const warnings =
+      settings?.approval.length && !problems.length ? await toolWarnings(cli, name, settings) : [];
+    const status = problems.length ? 'fail' : warnings.length ? 'note' : 'ok';
+    checks.push({
+      name: `integration ${name}`,
+      status,
+      detail: [...problems, ...warnings].join(' ') || 'ready',
+    });
+  }
+  return checks;
+}
+
+async function toolWarnings(cli: Cli, name: string, settings: IntegrationConfig): Promise<string[]> {
+  const { checkIntegration } = await import('../../equipment/integrations/check.ts');
+  return checkIntegration(cli.home, await openSecrets(cli), name, settings).then(
+    ({ warnings }) => warnings,
+    (error) => [`Its approvals were not checked. ${messageOf(error)}`],
+  );
+}
+
+async function stored(cli: Cli): Promise<Check[]> {
+  if (!findGateway(cli.home)) return [];
+  const config = loadConfig(cli.home.config);
+  const known = { config, adapters: listAdapters(config) };
+  const checks: Check[] = [];
+  for (const { id, connected } of (await cli.call('machine.get', {})).companies) {
+    using inCompany = cli.inCompany(id);
+    if (connected) checks.push(...notes('stored', await storedWarnings(inCompany.call, known)));
+  }
+  return checks;
 }
 
 function preview({ home }: Cli): Check[] {

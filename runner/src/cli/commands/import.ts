@@ -30,7 +30,7 @@ export interface ImportOptions {
 export function addImportCommand(company: Command): void {
   const command = company
     .command('import <source>')
-    .description('import a package from a folder, a git URL, a GitHub address or owner/repo[/folder]');
+    .description('import a package from a folder, a zip, a git URL, a GitHub address or owner/repo[/folder]');
   withImportOptions(command).action(
     action((cli, options: ImportOptions, source: string) =>
       runImport(cli, options, sourceOf(source, options.ref)),
@@ -62,13 +62,13 @@ export function withImportOptions(command: Command): Command {
     .option('-y, --yes', 'import without asking');
 }
 
-export function partList(text: string): ImportRequest['include'] {
+export function partList(text: string, earlier?: object): ImportRequest['include'] {
   const parts = commaList(text.toLowerCase()).flatMap((part): readonly string[] =>
     part === 'all' ? PARTS : [part],
   );
   if (!parts.length || parts.some((part) => !PARTS.some((known) => known === part)))
     throw new InvalidArgumentError(`Give all, or any of ${PARTS.join(', ')}, with commas between.`);
-  return Object.fromEntries(parts.map((part) => [part, true]));
+  return { ...earlier, ...Object.fromEntries(parts.map((part) => [part, true])) };
 }
 
 /** What is on disk comes first, since `owner/repo` is also a relative path. */

@@ -36,11 +36,13 @@ async function list(cli: Cli): Promise<void> {
   );
 }
 
-async function check(cli: Cli, _: object, name: string): Promise<void> {
+async function check(cli: Cli, _: object, typed: string): Promise<void> {
+  const name = typed.toLowerCase();
   const config = new Map(Object.entries((await configOf(cli)).integrations)).get(name);
   if (!config) throw new UserError(`There is no integration "${name}" in ${cli.home.config}.`);
   const { checkIntegration } = await import('../../equipment/integrations/check.ts');
-  const offered = await checkIntegration(cli.home, await openSecrets(cli), name, config);
+  const { offered, warnings } = await checkIntegration(cli.home, await openSecrets(cli), name, config);
+  for (const warning of warnings) cli.warn(warning);
   const tools = offered.map(({ tool, ...terms }) => ({
     ...terms,
     serverName: tool.name,

@@ -2,6 +2,7 @@ import { ROLES, type Role } from '@company-agents/shared/contract/route';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { action, type Cli } from '../terminal/cli.ts';
+import { seconds } from '../terminal/options.ts';
 import { ago, duration, shortId } from '../terminal/output.ts';
 import { findMember } from './member.ts';
 
@@ -13,8 +14,6 @@ interface InviteOptions {
   url?: string;
 }
 
-const UNIT_SEC: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
-
 export function addCommands(program: Command): void {
   const invite = program.command('invite').description('invite a person or another machine to a company');
 
@@ -24,7 +23,7 @@ export function addCommands(program: Command): void {
     .addOption(new Option('--role <role>', "the new member's role (default: operator)").choices(ROLES))
     .option('--name <name>', "the new member's name")
     .option('--member <member>', 'add a device to this member instead; `me` is you')
-    .option('--expires <time>', 'how long it lasts, such as 30m, 12h or 7d (default: 24h)', seconds)
+    .option('--expires <time>', 'how long it lasts, such as 30m, 12h or 7d (default: 24h)', lifetime)
     .option('--url <url>', "the control plane's address as the other machine sees it")
     .allowExcessArguments(false)
     .action(action(create));
@@ -33,10 +32,10 @@ export function addCommands(program: Command): void {
   invite.command('revoke <invite>').description('revoke an unused invite').action(action(revoke));
 }
 
-function seconds(text: string): number {
-  const [, count, unit = ''] = text.toLowerCase().match(/^(\d{1,9})\s*([smhd])$/) ?? [];
-  if (!count) throw new InvalidArgumentError('Give a number and a unit, such as 30m, 12h or 7d.');
-  return Number(count) * (UNIT_SEC[unit] ?? 0);
+function lifetime(text: string): number {
+  if (!/[a-z]/i.test(text))
+    throw new InvalidArgumentError('Give a number and a unit, such as 30m, 12h or 7d.');
+  return seconds(text);
 }
 
 async function create(cli: Cli, { member, expires, ...terms }: InviteOptions): Promise<void> {

@@ -1,10 +1,11 @@
 import { MEMORY_SCOPES, type Memory, type MemoryScope } from '@company-agents/shared/contract/memory';
-import { type Command, InvalidArgumentError } from 'commander';
+import { parseChoice } from '@company-agents/shared/input/values';
+import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { findKey, removeNotes } from '../../equipment/memory/notes.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allClients, allProjects, idOf, labeller } from '../terminal/lookups.ts';
-import { commaList, limitOption, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { fromReader, limitOption, listOrNone, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { ago, fields, printable, shortId } from '../terminal/output.ts';
 
 interface ScopeOptions {
@@ -43,12 +44,8 @@ export function addCommands(program: Command): void {
     .action(action(policy));
 }
 
-function scopeList(text: string): MemoryScope[] {
-  const names = commaList(text.toLowerCase()).filter((name) => name !== 'none');
-  const unknown = names.find((name) => !MEMORY_SCOPES.includes(name as MemoryScope));
-  if (unknown) throw new InvalidArgumentError(`"${unknown}" is not one of ${MEMORY_SCOPES.join(', ')}.`);
-  return names as MemoryScope[];
-}
+const scopeList = (text: string, earlier?: unknown): MemoryScope[] =>
+  listOrNone(text, earlier).map(fromReader((name) => parseChoice(name, MEMORY_SCOPES)));
 
 async function optionalPlace(cli: Cli, { companyWide, ...named }: ScopeOptions) {
   const [scope, ...others] = MEMORY_SCOPES.filter((each) =>

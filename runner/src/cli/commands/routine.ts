@@ -10,12 +10,13 @@ import {
   webhookSettings,
 } from '@company-agents/shared/contract/triggers';
 import { CONCURRENCY_POLICIES } from '@company-agents/shared/contract/workflow-definition';
+import { parseTime, parseZone } from '@company-agents/shared/input/times';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allRoutines, labeller, optionalIdOf } from '../terminal/lookups.ts';
-import { dollars, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { dollars, isNone, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { fields } from '../terminal/output.ts';
 import { addSwitchCommands, describeTrigger, describeWebhooks } from './trigger.ts';
 import {
@@ -119,7 +120,7 @@ function withRoutineOptions(command: Command): Command {
     .option('--description-file <file>', 'the same, from a file, or - for stdin')
     .option('--cron <expression>', 'when it runs, such as "0 9 * * 1", or none')
     .option('--timezone <zone>', "an IANA time zone (default: the company's)")
-    .option('--starts-at <time>', 'not before this, such as 2027-01-04T09:00:00Z')
+    .option('--starts-at <time>', 'not before this, such as "2027-01-04 09:00" in its time zone')
     .option('--ends-at <time>', 'not after this')
     .option('--max-runs <n>', 'stop after this many', wholeNumber)
     .addOption(
@@ -148,8 +149,19 @@ async function bodyOf(cli: Cli, options: RoutineOptions, current?: Routine) {
     assigneeAgentId: await optionalIdOf(cli, 'agent', options.agent),
     projectId: await optionalIdOf(cli, 'project', options.project),
     budgetUsd: options.budget,
-    triggers: triggersOf(options, current),
+    triggers: triggersOf({ ...options, ...(await readTimes(cli, options, current)) }, current),
   };
+}
+
+/** A time with no offset is on the clocks of the routine's zone, or else the company's. */
+async function readTimes(cli: Cli, { timezone, startsAt, endsAt }: RoutineOptions, current?: Routine) {
+  if (!startsAt && !endsAt) return {};
+  const schedule = current?.triggers.find((trigger) => trigger.kind === 'schedule');
+  const zone = timezone
+    ? parseZone(timezone)
+    : (schedule?.timezone ?? (await cli.call('companies.get', {})).timezone);
+  const read = (text: RoutineOptions['endsAt']) => text && (isNone(text) ? null : parseTime(text, zone));
+  return { startsAt: read(startsAt), endsAt: read(endsAt) };
 }
 
 /** The options change a routine's first schedule and its webhooks. Whatever they do not name stays. */
@@ -171,7 +183,7 @@ function triggersOf(
   const kept = webhooks.filter(({ signing }) => signing === (webhook ?? signing));
   const added =
     webhook && webhook !== 'none' && !kept.length ? [{ kind: 'webhook' as const, signing: webhook }] : [];
-  return [...(cron === 'none' ? [] : schedules), ...kept, ...added];
+  return [...(isNone(cron) ? [] : schedules), ...kept, ...added];
 }
 
 async function list(cli: Cli): Promise<void> {

@@ -32,7 +32,9 @@ export async function openSecrets({ home }: Cli): Promise<SecretStore> {
 
 async function set(cli: Cli, _: object, name: string): Promise<void> {
   checkSecretName(name);
-  const value = process.stdin.isTTY ? await ask(cli, name) : await readStdin();
+  const typed = process.stdin.isTTY ? await ask(cli, name) : await readStdin();
+  const value = typed.trim();
+  if (value && value !== typed) cli.note('The white space around the value is left out.');
   await (await openSecrets(cli)).set(name, value);
   const { SHORTEST_SECRET } = await import('../../base/redactor.ts');
   if (value.length < SHORTEST_SECRET)

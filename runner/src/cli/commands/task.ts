@@ -4,7 +4,7 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
-import { commaList, dollars, limitOption, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { dollars, limitOption, listOrNone, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { ago, shortId, table } from '../terminal/output.ts';
 import { printTask } from './task-view.ts';
 
@@ -114,9 +114,9 @@ function withTaskOptions(command: Command): Command {
     .option('--project <project>', 'the project that its cost goes to')
     .option('--budget <usd>', "its budget (default: the agent's, or else the company's)", dollars)
     .option('--tokens <n>', 'its budget in tokens', wholeNumber)
-    .option('--labels <labels>', 'labels that a machine must have to run it', commaList)
+    .option('--labels <labels>', 'labels that a machine must have to run it, or none', listOrNone)
     .option('--pin <machine>', 'the one machine that may run it')
-    .option('--blocked-by <tasks>', 'tasks that must be done first, or none', commaList)
+    .option('--blocked-by <tasks>', 'tasks that must be done first, or none', listOrNone)
     .option('--keep', 'keep its workspace after success');
 }
 
@@ -132,10 +132,7 @@ async function taskBody(cli: Cli, options: TaskOptions, current?: Task) {
     projectId: await optionalIdOf(cli, 'project', options.project),
     budgetUsd: options.budget,
     blockedByTaskIds:
-      options.blockedBy &&
-      (await Promise.all(
-        options.blockedBy.filter((ref) => ref !== 'none').map((ref) => idOf(cli, 'task', ref)),
-      )),
+      options.blockedBy && (await Promise.all(options.blockedBy.map((ref) => idOf(cli, 'task', ref)))),
     budgetTokens: options.tokens,
     placement: labels || pin ? { labels: labels ?? current?.placement.labels, runnerId } : undefined,
   };

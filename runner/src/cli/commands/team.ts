@@ -2,7 +2,7 @@ import type { Team } from '@company-agents/shared/contract/teams';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allTeams, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
-import { commaList } from '../terminal/options.ts';
+import { listOrNone } from '../terminal/options.ts';
 import { printable } from '../terminal/output.ts';
 
 interface TeamOptions {
@@ -34,7 +34,7 @@ export function addCommands(program: Command): void {
     .option(
       '--pays-for <teams>',
       'interface agreements: the teams that may bill delegated work to it',
-      commaList,
+      listOrNone,
     )
     .action(action(update));
 }
@@ -52,9 +52,7 @@ async function update(
   { name, description, manager, paysFor }: TeamOptions,
   ref: string,
 ): Promise<void> {
-  const paysForTeamIds =
-    paysFor &&
-    (await Promise.all(paysFor.filter((each) => each !== 'none').map((each) => idOf(cli, 'team', each))));
+  const paysForTeamIds = paysFor && (await Promise.all(paysFor.map((each) => idOf(cli, 'team', each))));
   const body = {
     name,
     description,

@@ -9,7 +9,7 @@ import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allRoutines, allWorkflows, labeller } from '../terminal/lookups.ts';
-import { limitOption, readTextFile, wholeNumber } from '../terminal/options.ts';
+import { limitOption, readTextFile, seconds } from '../terminal/options.ts';
 import { ago, formatCount, printable, shortId, showValue } from '../terminal/output.ts';
 
 export function addCommands(program: Command): void {
@@ -25,7 +25,7 @@ export function addCommands(program: Command): void {
     .command('rotate-secret <trigger>')
     .description('give a webhook a new secret')
     .option('--secret-file <file>', 'use the secret that the sender issued, from a file, or - for stdin')
-    .option('--grace <seconds>', 'how long the old secret still works (default: 86400)', wholeNumber)
+    .option('--grace <time>', 'how long the old secret still works (default: 24h)', seconds)
     .action(action(rotate));
 
   trigger
@@ -92,7 +92,8 @@ const allOwners = async (cli: Cli) => [...(await allWorkflows(cli)), ...(await a
 async function findTrigger(cli: Cli, ref: string, kind?: Trigger['kind']): Promise<Trigger> {
   const named = (await allOwners(cli)).flatMap(({ id, slug, triggers }) =>
     triggers.filter(
-      (trigger) => slug === ref || id === ref || (ref.length >= 4 && trigger.id.startsWith(ref)),
+      (trigger) =>
+        slug === ref.toLowerCase() || id === ref || (ref.length >= 4 && trigger.id.startsWith(ref)),
     ),
   );
   const [found, ...others] = named.filter((trigger) => trigger.kind === (kind ?? trigger.kind));

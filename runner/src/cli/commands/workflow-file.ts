@@ -52,12 +52,18 @@ export async function validate(cli: Cli, _: unknown, fileName: string): Promise<
   const agentsChecked = findGateway(cli.home) !== undefined;
   const agents = agentsChecked
     ? (await allAgents(cli)).filter(({ status }) => status !== 'terminated')
-    : file.steps.flatMap(({ agent }) => (agent ? { id: agent, slug: agent } : []));
-  const { name, slug, stepIds } = compileWorkflow(body.source, { ...body, agents });
+    : [...new Set(file.steps.flatMap(({ agent }) => agent?.toLowerCase() ?? []))].map((slug) => ({
+        id: slug,
+        slug,
+      }));
+  const warnings: string[] = [];
+  const warn = (message: string) => void warnings.push(message);
+  const { name, slug, stepIds } = compileWorkflow(body.source, { ...body, agents, warn });
+  for (const warning of warnings) cli.warn(warning);
   if (!agentsChecked)
     cli.note('Nothing is running on this machine, so the names of agents were not checked.');
   await cli.print(
-    { valid: true, name, slug, steps: stepIds, agentsChecked },
+    { valid: true, name, slug, steps: stepIds, agentsChecked, ...(warnings.length > 0 && { warnings }) },
     () => `${fileName} is valid: ${stepIds.join(', ')}`,
   );
 }

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import routes from 'virtual:routes';
+import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call, RouteName, Routes } from '@company-agents/shared/api/routes';
 import { type PageReader, readAll } from '@company-agents/shared/contract/paging';
 import { type CallInput, routeUrl } from '@company-agents/shared/contract/route';
@@ -45,7 +46,15 @@ export class Cli implements Disposable {
 
   readonly call: Call = async (name, input) => {
     const request = await this.#request(name, input);
-    return (await this.#connect().http.json(request)) as never;
+    let warned = false;
+    const answer = await this.#connect().http.json({
+      ...request,
+      onHeaders: (headers) => {
+        warned = HEADERS.warnings in headers;
+      },
+    });
+    if (warned) for (const warning of (answer as { warnings: string[] }).warnings) this.warn(warning);
+    return answer as never;
   };
 
   /** The body of a route that streams. */
@@ -105,6 +114,10 @@ export class Cli implements Disposable {
   /** A remark for a person. It goes to stderr, so that stdout stays the result. */
   note(message: string): void {
     console.error(printable(message));
+  }
+
+  warn(message: string): void {
+    this.note(`warning: ${message}`);
   }
 
   [Symbol.dispose](): void {

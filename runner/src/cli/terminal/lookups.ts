@@ -2,6 +2,7 @@ import { readAll } from '@company-agents/shared/contract/paging';
 import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import type { Cli } from './cli.ts';
+import { isNone } from './options.ts';
 import { shortId } from './output.ts';
 
 export const allAgents = (cli: Cli) => readAll((query) => cli.call('agents.list', { query }));
@@ -35,7 +36,7 @@ export async function optionalIdOf(
   ref: string | undefined,
 ): Promise<string | null | undefined> {
   if (ref === undefined) return undefined;
-  return ref === 'none' ? null : idOf(cli, kind, ref);
+  return isNone(ref) ? null : idOf(cli, kind, ref);
 }
 
 /** Shows an id as the slug or name of the item that has it. */

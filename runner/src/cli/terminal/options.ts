@@ -1,7 +1,8 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { messageOf } from '@company-agents/shared/errors';
+import { parseDuration, parseList, parseNumber } from '@company-agents/shared/input/values';
 import { LIMITS } from '@company-agents/shared/limits';
-import { parseUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd, parseUsd } from '@company-agents/shared/money/amounts';
 import { decodeText } from '@company-agents/shared/text';
 import { InvalidArgumentError, Option } from 'commander';
 import { errorCode, UserError } from '../../base/errors.ts';
@@ -10,18 +11,34 @@ import { errorCode, UserError } from '../../base/errors.ts';
 const DEFAULT_ROWS = 50;
 const PIPE_POLL_MS = 5;
 
-export function dollars(text: string): number {
-  try {
-    return parseUsd(text);
-  } catch (error) {
-    throw new InvalidArgumentError(messageOf(error));
-  }
+/** Makes an option's parser of a reader of values. */
+export function fromReader<Value>(reader: (text: string) => Value): (text: string) => Value {
+  return (text) => {
+    try {
+      return reader(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
 }
 
+export function dollars(text: string): number {
+  const usd = fromReader(parseUsd)(text);
+  // A shell takes the `$2` of `$2.50` for a variable.
+  if (text.startsWith('.'))
+    console.error(
+      `warning: ${text} is read as ${formatUsd(usd)}. If you typed a $ and a digit before it, the shell took them. Leave the $ out.`,
+    );
+  return usd;
+}
+
+export const seconds = fromReader(parseDuration);
+
 export function wholeNumber(text: string): number {
-  if (!/^(\d{1,15}|\d{1,3}([,_]\d{3}){1,4})$/.test(text.trim()))
+  const number = fromReader(parseNumber)(text);
+  if (!Number.isSafeInteger(number) || number < 0)
     throw new InvalidArgumentError('Give a whole number, such as 250000.');
-  return Number(text.replace(/[,_]/g, ''));
+  return number;
 }
 
 export function port(text: string): number {
@@ -30,20 +47,23 @@ export function port(text: string): number {
   return Number(text);
 }
 
-export function commaList(text: string): string[] {
-  return text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean);
+/** An option that is given again adds to its list. */
+export function commaList(text: string, earlier?: unknown): string[] {
+  return [...(Array.isArray(earlier) ? earlier : []), ...parseList(text)];
 }
 
+export const isNone = (text: unknown): boolean => typeof text === 'string' && /^none$/i.test(text);
+
+export const listOrNone = (text: string, earlier?: unknown): string[] =>
+  commaList(text, earlier).filter((name) => !isNone(name));
+
 /** Commander turns a parser's null into '', so `none` travels as itself until `noneAsNull`. */
-export function orNone<Value>(parser: (text: string) => Value): (text: string) => Value | 'none' {
-  return (text) => (text.toLowerCase() === 'none' ? 'none' : parser(text));
+export function orNone<Value>(parser: (text: string, earlier?: unknown) => Value) {
+  return (text: string, earlier?: unknown): Value | 'none' => (isNone(text) ? 'none' : parser(text, earlier));
 }
 
 export function noneAsNull<Value>(value: Value | 'none'): Value | null {
-  return value === 'none' ? null : value;
+  return isNone(value) ? null : (value as Value);
 }
 
 export const limitOption = () =>

@@ -1,9 +1,10 @@
 import { styleText } from 'node:util';
+import { printable } from '../../base/printable.ts';
 
 const CELL_WIDTH = 60;
 const GAP = '  ';
-/** Control characters and bidirectional overrides, with which an agent's text could steer a terminal. */
-const UNSAFE = /[^\P{Cc}\n\t]|[\u202A-\u202E\u2066-\u2069]/gu;
+
+export { printable };
 
 export type Cell = string | number | null | undefined | false;
 
@@ -19,10 +20,6 @@ export const shortId = (id: string): string => id.slice(0, 8);
 export const dim = (text: string): string => styleText('dim', text);
 export const bold = (text: string): string => styleText('bold', text);
 export const formatCount = (count: number): string => count.toLocaleString('en-US');
-
-export function printable(text: string): string {
-  return text.replaceAll('\r\n', '\n').replace(UNSAFE, '\uFFFD');
-}
 
 /** A task's output or an approval's payload: text as it is, anything else as JSON. */
 export function showValue(value: unknown): string {

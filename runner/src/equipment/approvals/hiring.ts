@@ -2,7 +2,7 @@ import type { Call } from '@company-agents/shared/api/routes';
 import { newAgent } from '@company-agents/shared/contract/agents';
 import type { Approval } from '@company-agents/shared/contract/approvals';
 import { needsTrust } from '@company-agents/shared/contract/trust';
-import { parse } from '@company-agents/shared/parse';
+import { parseTyped } from '@company-agents/shared/parse';
 
 /**
  * The agent that a hiring request describes. What it leaves out comes from the agent that asked: manager,
@@ -25,11 +25,11 @@ export async function proposedHire(
       ...(needsTrust(requester.adapterType) && { adapterConfig: requester.adapterConfig }),
     }),
   };
-  // The reason is for the person who decides.
-  const { reason: _, ...fields } = payload ?? {};
+  // The reason is for the person who decides, and the company is the requester's.
+  const { reason: _, companyId: __, ...fields } = payload ?? {};
   const managerRef = payload?.reportsTo;
   const manager = typeof managerRef === 'string' && (await call('agents.get', { agentId: managerRef }));
-  return parse(
+  return parseTyped(
     newAgent,
     { ...inherited, ...fields, ...(manager && { reportsTo: manager.id }) },
     'hire_agent payload',

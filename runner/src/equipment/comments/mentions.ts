@@ -2,16 +2,12 @@ import type { Call } from '@company-agents/shared/api/routes';
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { newId } from '@company-agents/shared/contract/common';
 import { readAll } from '@company-agents/shared/contract/paging';
+import { didYouMean } from '@company-agents/shared/input/names';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
+import { namesMentionedIn, whoIsMeant } from './find-mentions.ts';
 
-/** An `@slug` that is not part of an address or a package name. */
-const MENTION = /(?<![\p{L}\p{N}_./-])@([\p{L}\p{N}][\p{L}\p{M}\p{N}_-]*)(?![\p{L}\p{N}_/-])/gu;
-
-const BOARD = /^board(-operator)?$/;
-
-export const slugsMentionedIn = (text: string): Set<string> =>
-  new Set([...text.matchAll(MENTION)].map(([, slug = '']) => slug.toLowerCase().replace(/[-_]+$/, '')));
+const BOARD = ['board', 'board-operator'].map((slug) => ({ slug, name: slug }));
 
 export const colleagues = async (call: Call): Promise<Agent[]> =>
   (await readAll((query) => call('agents.list', { query }))).filter(({ status }) => status !== 'terminated');
@@ -24,21 +20,27 @@ export async function postComment(
   call: Call,
   taskRef: string,
   comment: { id: string; body: string; reopen?: boolean },
+  warn: (message: string) => void,
 ) {
-  const slugs = slugsMentionedIn(comment.body);
+  const names = namesMentionedIn(comment.body);
   const [task, agents] = await Promise.all([
     call('tasks.get', { taskId: taskRef }),
-    slugs.size ? colleagues(call) : [],
+    names.length ? colleagues(call) : [],
   ]);
-  const mentions = agents
-    .filter(({ slug }) => slugs.has(slug))
-    .slice(0, LIMITS.mentions)
-    .map(({ id: agentId }) => ({
-      id: newId(),
-      agentId,
-      title: truncate(`Reply on task ${Number(task.number)}: ${task.title}`, LIMITS.titleChars),
-      description: truncate(comment.body, LIMITS.textChars / 10),
-    }));
-  const forPeople = [...slugs].some((slug) => BOARD.test(slug));
+  const meant = new Set(names.map((name) => whoIsMeant(name, agents)));
+  const mentioned = agents.filter((agent) => meant.has(agent));
+  const slugs = agents.map(({ slug }) => slug);
+  for (const name of names.slice(0, LIMITS.mentions)) {
+    if (!whoIsMeant(name, [...agents, ...BOARD]))
+      warn(`@${name} is no agent, so it wakes nobody.${didYouMean(name, slugs)}`);
+  }
+  if (mentioned.length > LIMITS.mentions) warn(`A comment wakes at most ${LIMITS.mentions} agents.`);
+  const mentions = mentioned.slice(0, LIMITS.mentions).map(({ id: agentId }) => ({
+    id: newId(),
+    agentId,
+    title: truncate(`Reply on task ${Number(task.number)}: ${task.title}`, LIMITS.titleChars),
+    description: truncate(comment.body, LIMITS.textChars / 10),
+  }));
+  const forPeople = names.some((name) => whoIsMeant(name, BOARD));
   return call('comments.create', { taskId: task.id, body: { ...comment, mentions, forPeople } });
 }

@@ -1,6 +1,7 @@
 import type { Call } from '@company-agents/shared/api/routes';
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import { ApiError } from '@company-agents/shared/errors';
+import { didYouMean } from '@company-agents/shared/input/names';
 
 export const PUSH_TO_MAIN = 'push-to-main';
 
@@ -66,6 +67,9 @@ export async function resolveActions(call: Call, names: string[]): Promise<Actio
   if (unknown === undefined) return known.filter(({ name }) => names.includes(name));
   throw new ApiError(
     'invalid_request',
-    `There is no action "${unknown}" to hold for approval. There are: ${known.map(({ name }) => name).join(', ')}. Define it with: company-agents action define ${unknown} --command "PROGRAM WORDS"`,
+    `There is no action "${unknown}" to hold for approval.${didYouMean(
+      unknown,
+      known.map(({ name }) => name),
+    )} There are: ${known.map(({ name }) => name).join(', ')}. Define it with: company-agents action define ${unknown} --command "PROGRAM WORDS"`,
   );
 }

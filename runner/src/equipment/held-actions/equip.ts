@@ -1,7 +1,7 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import { ApiError } from '@company-agents/shared/errors';
 import { z } from 'zod';
-import { wildcard } from '../../base/wildcard.ts';
+import { toolMatches } from '../../adapters/tool-names.ts';
 import type { Equip } from '../../run/setup.ts';
 import type { Tool } from '../../run/tool.ts';
 import { defineTool } from '../../run/tool.ts';
@@ -20,7 +20,7 @@ export const equipHeldActions =
     const actions = await resolveActions(run.call, approvals);
     setup.heldActions.push(...actions);
     for (const [index, tool] of setup.tools.entries()) {
-      if (actions.some(({ tools }) => tools.some((pattern) => wildcard(pattern, tool.name))))
+      if (actions.some(({ tools }) => tools.some((pattern) => toolMatches(pattern, tool.name))))
         setup.tools[index] = held(tool);
     }
     // Claude Code asks by itself, and with this tool too a person would be asked twice.

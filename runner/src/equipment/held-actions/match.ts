@@ -1,5 +1,6 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import { LIMITS } from '@company-agents/shared/limits';
+import { toolMatches } from '../../adapters/tool-names.ts';
 import { wildcard } from '../../base/wildcard.ts';
 import { PUSH_TO_MAIN } from './catalog.ts';
 import { mayPushToMain } from './pushes.ts';
@@ -32,7 +33,7 @@ export function matchingActions(
     return patterns.some((pattern) => running.some(matcherFor(pattern)));
   };
   const matching = actions.filter(
-    (action) => action.tools.some((pattern) => wildcard(pattern, tool)) || holdsCommand(action),
+    (action) => action.tools.some((pattern) => toolMatches(pattern, tool)) || holdsCommand(action),
   );
   return [...new Set(matching.map(({ name }) => name))];
 }

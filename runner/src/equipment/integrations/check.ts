@@ -19,7 +19,7 @@ export async function checkIntegration(
   store: SecretStore,
   name: string,
   config: IntegrationConfig,
-): Promise<Offered[]> {
+): Promise<{ offered: Offered[]; warnings: string[] }> {
   await using stack = new AsyncDisposableStack();
   if (!stack.use(tryLock(home, LOCK, LOCK_WAIT_MS)))
     throw new UserError('Another check is running. Try again.');

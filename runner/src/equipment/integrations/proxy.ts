@@ -4,6 +4,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { formatUsd, usdToMicros } from '@company-agents/shared/money/amounts';
 import { parse } from '@company-agents/shared/parse';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { toolMatches, toolsMatching, toolsMeantBy } from '../../adapters/tool-names.ts';
 import { UserError } from '../../base/errors.ts';
 import type { IntegrationConfig } from '../../config/integrations.ts';
 import type { RunHandle } from '../../run/handle.ts';
@@ -52,8 +53,11 @@ export class IntegrationProxy {
     try {
       const tools = await (await this.#connect()).tools({ timeout: this.#timeout });
       const others = setup.tools.map(({ name }) => name);
+      const { offered, warnings } = offeredTools(this.#name, this.#config, tools, others);
+      for (const warning of warnings) this.#run.log.write('system', warning);
+      const withheld = this.#meantToBeDenied(offered.map(({ name }) => name));
       setup.tools.push(
-        ...offeredTools(this.#name, this.#config, tools, others).map((each) => this.#asTool(each)),
+        ...offered.filter(({ name }) => !withheld.includes(name)).map((each) => this.#asTool(each)),
       );
     } catch (error) {
       this.#run.log.write('system', `${this.#name}: ${reasonOf(error)}`);
@@ -62,6 +66,20 @@ export class IntegrationProxy {
         error instanceof UserError ? error.message : `Try: company-agents integration check ${this.#name}`;
       throw new UserError(`The integration "${this.#name}" did not start on ${machineName}. ${why}`);
     }
+  }
+
+  /** Only a running server lists its tools, so a slip in a policy's name for one shows only now. */
+  #meantToBeDenied(names: string[]): string[] {
+    return this.#run.grant.agent.policy.denyTools.flatMap((pattern) => {
+      if (!toolMatches(`${this.#name}_*`, pattern) || toolsMatching([pattern], names).length) return [];
+      const meant = toolsMeantBy(pattern, names);
+      const effect = meant.length ? ` It is taken for: ${meant.join(', ')}.` : '';
+      this.#run.log.write(
+        'system',
+        `The denied tool "${pattern}" is not one that ${this.#name} offers.${effect}`,
+      );
+      return meant;
+    });
   }
 
   #asTool(offered: Offered): Tool {

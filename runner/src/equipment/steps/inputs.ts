@@ -1,5 +1,7 @@
 import type { Definition } from '@company-agents/shared/contract/workflow-definition';
 import { ApiError } from '@company-agents/shared/errors';
+import { readBySchema } from '@company-agents/shared/input/read';
+import { z } from 'zod';
 
 type Inputs = Record<string, string | number | boolean>;
 
@@ -17,8 +19,9 @@ export function resolveInputs(declared: Definition['inputs'], given: Inputs): In
       throw refusal(`The input "${name}" has no default. Give it with --input ${name}=VALUE.`);
     const text = String(value);
     if (type === 'string') return [name, text];
+    const read = readBySchema(z[type](), value).value;
+    if (typeof read === type) return [name, read];
     if (type === 'number' && text.trim() && Number.isFinite(Number(text))) return [name, Number(text)];
-    if (type === 'boolean' && /^(true|false)$/i.test(text)) return [name, text.toLowerCase() === 'true'];
     throw refusal(`The input "${name}" must be ${type === 'number' ? 'a number' : 'true or false'}.`);
   });
   return Object.fromEntries(resolved);

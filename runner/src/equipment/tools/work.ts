@@ -9,7 +9,8 @@ import { z } from 'zod';
 import { isLinkTrouble } from '../../base/errors.ts';
 import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
-import { postComment, slugsMentionedIn } from '../comments/mentions.ts';
+import { namesMentionedIn, withMentions } from '../comments/find-mentions.ts';
+import { postComment } from '../comments/mentions.ts';
 
 const RECORDED = { recorded: true };
 
@@ -39,19 +40,18 @@ const comment = defineTool({
   description: 'Comment on your task. An @slug wakes that agent, which costs money. @board tells the people.',
   input: z.object({ text: text.min(1), mentions: z.array(z.string().max(200)).max(20).default([]) }),
   async run(run, { text, mentions }) {
-    const missing = mentions.map((name) => name.replace(/^@?/, '@')).filter((name) => !text.includes(name));
-    const body = missing.length ? `${text}\n\n${missing.join(' ')}` : text;
+    const body = withMentions(text, mentions);
     const id = newId();
     run.log.write('agent', `Comment: ${body}`);
     const { taskId, threadId } = run.grant;
-    const slugs = [...slugsMentionedIn(body)];
-    if (!threadId && !slugs.length) {
+    if (!threadId && !namesMentionedIn(body).length) {
       await run.report({ type: 'comment', id, body });
       return { ...RECORDED, id };
     }
     try {
-      await postComment(run.call, threadId ?? taskId, { id, body });
-      return { ...RECORDED, id };
+      const warnings: string[] = [];
+      await postComment(run.call, threadId ?? taskId, { id, body }, (message) => warnings.push(message));
+      return { ...RECORDED, id, ...(warnings.length > 0 && { warning: warnings.join(' ') }) };
     } catch (error) {
       if (!isLinkTrouble(error)) throw error;
       // Waking an agent takes the control plane. The outbox can only call people, who then see what was meant.

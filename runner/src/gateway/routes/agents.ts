@@ -1,22 +1,20 @@
 import { type Agent, agentPolicy } from '@company-agents/shared/contract/agents';
 import { newId } from '@company-agents/shared/contract/common';
 import { needsTrust } from '@company-agents/shared/contract/trust';
-import { parse } from '@company-agents/shared/parse';
 import { hashToken, newToken } from '@company-agents/shared/tokens';
-import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
 import { noLooserThan } from '../../adapters/policy.ts';
-import { endpoint } from '../../config/http-endpoint.ts';
 import { startHeartbeat } from '../../daemon/heartbeats.ts';
 import { type Commanded, digestOf } from '../../vault/trusted-commands.ts';
 import { checkHire } from './check-hire.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
+import { readAgent } from './read-agent.ts';
 
 type Runnable = Commanded & { adapterType: string };
 
 export const agentHandlers = {
-  async 'agents.create'(context, { params, body }) {
+  async 'agents.create'(context, { params, body: given }) {
     const { principal, call } = context;
-    checkRunnable(body);
+    const body = await readAgent(context, given);
     await checkHire(context, body);
     if (principal.type === 'operator') {
       trustOwnCommand(context, params.companyId, body);
@@ -37,14 +35,14 @@ export const agentHandlers = {
     return (await viewerFor(context))(await call('agents.create', { body: hire }));
   },
 
-  async 'agents.update'(context, { params, body }) {
+  async 'agents.update'(context, { params, body: given }) {
     const current = await context.call('agents.get', params);
+    const body = await readAgent(context, given, current);
     const changed = {
       ...current,
       adapterType: body.adapterType ?? current.adapterType,
       adapterConfig: body.adapterConfig ?? current.adapterConfig,
     };
-    if (body.adapterType || body.adapterConfig) checkRunnable(changed);
     await checkHire(context, body, current.id);
     // Sending a command back unchanged does not count as writing it, so it is not approved.
     if (digestOf(changed.adapterConfig) !== digestOf(current.adapterConfig))
@@ -69,12 +67,6 @@ export const agentHandlers = {
 export function newAgentKey(name: string) {
   const token = newToken('pk_agent');
   return { token, hashed: { id: newId(), name, tokenHash: hashToken(token) } };
-}
-
-/** An agent with no command at all is fine: it works from outside, through an API key. */
-function checkRunnable({ adapterType, adapterConfig }: Omit<Runnable, 'id'>): void {
-  if (needsTrust(adapterType) && Object.keys(adapterConfig).length)
-    parse(adapterType === 'http' ? endpoint : agentCommand, adapterConfig, 'adapterConfig');
 }
 
 /** A command that the operator writes here is approved here. The offer says so before any task exists. */

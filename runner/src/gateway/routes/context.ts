@@ -11,6 +11,8 @@ export interface GatewayContext {
   request: Request;
   /** The control plane, in the path's company and with the caller's rights. */
   call: Call;
+  /** Adds to the `warnings` of the answer, which must be an object. The CLI and the dashboard show them. */
+  warn(message: string): void;
 }
 
 type Handler<Name extends RouteName> = (

@@ -1,6 +1,8 @@
 import { newId } from '@company-agents/shared/contract/common';
 import { readAll } from '@company-agents/shared/contract/paging';
 import { ApiError } from '@company-agents/shared/errors';
+import { CLAUDE_CODE } from '../../adapters/clis/runtimes.ts';
+import { checkToolName } from '../../adapters/tool-check.ts';
 import { BUILT_IN, isBuiltIn, storedActions } from '../../equipment/held-actions/catalog.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
 
@@ -11,6 +13,13 @@ export const heldActionHandlers = {
   ],
 
   async 'actions.define'(context, { body: definition }) {
+    const integrations = Object.keys(context.machine.config.current.integrations);
+    // An action may be held for an agent on any adapter, so only a slip is sure to match nothing.
+    const user = { adapterType: CLAUDE_CODE.name, adapter: undefined, integrations };
+    for (const { message, never } of definition.tools.flatMap((tool) => checkToolName(tool, user) ?? [])) {
+      if (never) throw new ApiError('invalid_request', `Invalid tools: ${message}`);
+      context.warn(message);
+    }
     const [actionId = newId(), ...twins] = await idsNamed(context, definition.name);
     await context.call('sealedActions.put', { actionId, body: { definition } });
     for (const twin of twins) await context.call('sealedActions.remove', { actionId: twin });

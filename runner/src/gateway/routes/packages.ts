@@ -18,7 +18,7 @@ export const packageHandlers = {
   'templates.list': async (context, { query }) =>
     (await import('../../packages/sources/templates.ts')).listTemplates(partsOf(context), query),
   'skills.create': async (context, { params, body }) =>
-    (await library()).createSkill(partsOf(context), params.companyId, body.files, body.replace),
+    (await library()).createSkill(partsOf(context), params.companyId, body.files, body.replace, context.warn),
   'skills.get': async (context, { params }) =>
     (await library()).readSkill(partsOf(context), params.skillId, 'stored'),
   'skills.fetch': async (context, { params }) =>

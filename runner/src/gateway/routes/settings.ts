@@ -2,6 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { Settings } from '@company-agents/shared/contract/settings';
 import { errorCode, UserError } from '../../base/errors.ts';
+import { expandPath } from '../../base/expand-path.ts';
 import { makePrivateDir } from '../../base/files.ts';
 import { type ConfigChange, editConfig } from '../../config/edit.ts';
 import { loadConfig } from '../../config/load.ts';
@@ -12,7 +13,7 @@ export const settingsHandlers = {
   'settings.get': ({ machine }) => settingsOf(machine),
 
   'settings.update'({ machine }, { body: { retention = {}, prices = {}, ...plain } }) {
-    if (typeof plain.runsDir === 'string') checkFolder(plain.runsDir);
+    if (typeof plain.runsDir === 'string') checkFolder(expandPath(plain.runsDir));
     const under = (parent: string[], values: object) =>
       Object.entries(values).map(([key, value]): ConfigChange => [[...parent, key], value]);
     editConfig(machine.home.config, [

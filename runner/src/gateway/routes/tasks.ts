@@ -2,8 +2,8 @@ import { postComment } from '../../equipment/comments/mentions.ts';
 import type { GatewayHandlers } from './context.ts';
 
 export const taskHandlers = {
-  'comments.create': ({ call }, { params, body: { id, body, reopen } }) =>
-    postComment(call, params.taskId, { id, body, reopen }),
+  'comments.create': ({ call, warn }, { params, body: { id, body, reopen } }) =>
+    postComment(call, params.taskId, { id, body, reopen }, warn),
 
   async 'tasks.update'({ call, principal }, { params, body }) {
     const { id: taskId } = await call('tasks.get', params);

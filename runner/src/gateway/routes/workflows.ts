@@ -67,14 +67,15 @@ function passOn<Name extends RouteName>(name: Name) {
 
 export const workflowHandlers = {
   async 'workflows.apply'(context, { params, body: { source, fileName, files } }) {
-    const { call, machine } = context;
+    const { call, machine, warn } = context;
     const { compileWorkflow } = await import('@company-agents/shared/workflows/compile');
     using _ = await acquireLock(`applying in ${params.companyId}`);
     const agents = (await readAll((query) => call('agents.list', { query }))).filter(
       ({ status }) => status !== 'terminated',
     );
     const workflows = await allWorkflows(call);
-    const compiled = compileWorkflow(source, { fileName, files, agents, workflows });
+    const { timezone: zone } = await call('companies.get', {});
+    const compiled = compileWorkflow(source, { fileName, files, agents, workflows, zone, warn });
     const current =
       workflows.some((each) => each.id === compiled.id) &&
       (await call('workflows.get', { workflowId: compiled.id }));

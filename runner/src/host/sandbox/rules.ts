@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { dirname, extname, join, resolve, sep } from 'node:path';
+import { dirname, extname, resolve, sep } from 'node:path';
 import { UserError } from '../../base/errors.ts';
+import { expandPath, unsetVariableIn } from '../../base/expand-path.ts';
 import type { SandboxConfig } from '../../config/sandbox.ts';
 import type { Command } from '../processes/child.ts';
+import { isPattern, pathsMatching } from './patterns.ts';
 
 export interface Rule {
   path: string;
@@ -27,7 +28,7 @@ export const isWithin = (path: string, folder: string): boolean =>
 export function rulesFor(command: Command, { workspace, ours, config }: Bounds): Rule[] {
   const [work, guarded] = [realpathSync(workspace), existing(ours)];
   // A path in the workspace needs no rule, and an earlier run could have made it a link to anywhere.
-  const wanted = [...(command.writable ?? []), ...config.writable.map(fromHome)]
+  const wanted = [...(command.writable ?? []), ...config.writable.flatMap(writablePaths)]
     .map((path) => resolve(workspace, path))
     .filter((path) => !isWithin(path, workspace) && !isWithin(path, work));
   // A rule needs an existing path. A missing file is skipped: only its runtime knows what it should hold.
@@ -53,7 +54,10 @@ export function rulesFor(command: Command, { workspace, ours, config }: Bounds):
     ...as('writable', [work, ...writable]),
     ...as('ephemeral', existing(command.ephemeral ?? [])),
     ...as('readOnly', readOnly),
-    ...as('hidden', [...guarded, ...existing(config.hidden.map(fromHome))]),
+    ...as('hidden', [
+      ...guarded,
+      ...existing(config.hidden.flatMap((entry) => pathsMatching(entry, 'hidden'))),
+    ]),
   ]);
 }
 
@@ -63,7 +67,11 @@ export const existing = (paths: string[]): string[] => [
   ...new Set(paths.filter((path) => existsSync(path)).map((path) => realpathSync(path))),
 ];
 
-const fromHome = (path: string) => (path.startsWith('~') ? join(homedir(), path.slice(1)) : path);
+/** A plain path may be missing, and is then created. */
+function writablePaths(entry: string): string[] {
+  const path = expandPath(entry);
+  return isPattern(path) || unsetVariableIn(path) ? pathsMatching(entry, 'writable') : [path];
+}
 
 /** Makes an empty folder or, for a name with an extension, a file that sets nothing. */
 function create(path: string): void {

@@ -97,8 +97,7 @@ function AmountFields({ cap }: { cap?: Budget }) {
       <TextField
         label="Cap (tokens)"
         name="tokens"
-        type="number"
-        min={0}
+        inputMode="numeric"
         defaultValue={cap?.tokens.cap ?? ''}
       />
     </div>

@@ -84,8 +84,7 @@ function EditDefaults({ settings }: { settings: CompanySettings }) {
         <TextField
           label="Task (tokens)"
           name="taskTokens"
-          type="number"
-          min={0}
+          inputMode="numeric"
           defaultValue={settings.taskBudgetTokens ?? ''}
         />
       </div>
@@ -102,8 +101,7 @@ function EditDefaults({ settings }: { settings: CompanySettings }) {
         <TextField
           label="Loop (tokens)"
           name="loopTokens"
-          type="number"
-          min={0}
+          inputMode="numeric"
           defaultValue={loop.tokens ?? ''}
         />
       </div>

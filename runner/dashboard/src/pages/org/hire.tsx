@@ -26,7 +26,7 @@ const fieldsOf = (values: Values, agent?: Agent) => ({
 });
 
 function heartbeatOf(values: Values, agent?: Agent) {
-  const intervalSec = values.number('intervalSec');
+  const intervalSec = values.seconds('intervalSec');
   return {
     schedule: {
       ...agent?.runtimeConfig.schedule,
@@ -108,10 +108,9 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
             hint="What it does on a heartbeat, when no task is waiting."
           />
           <TextField
-            label="Seconds between heartbeats"
+            label="Time between heartbeats"
             name="intervalSec"
-            type="number"
-            min={30}
+            hint="Seconds, or with a unit, such as 5m or 2 hours."
             defaultValue={schedule?.enabled ? schedule.intervalSec : ''}
             placeholder="Off"
           />

@@ -1,0 +1,88 @@
+import type { Agent } from '@company-agents/shared/contract/agents';
+import { needsTrust } from '@company-agents/shared/contract/trust';
+import { didYouMean, findName, misspeltName, nearestName } from '@company-agents/shared/input/names';
+import { readBySchema } from '@company-agents/shared/input/read';
+import { describeProblems } from '@company-agents/shared/parse';
+import type { Config } from '../config/schema.ts';
+import { settingsSchemaOf } from './agent-settings.ts';
+import { RUNTIMES } from './clis/runtimes.ts';
+import type { AdapterEntry } from './entry.ts';
+import { hasListPrice, listedModels } from './pricing/models.ts';
+import { checkToolLists, type Finding } from './tool-check.ts';
+
+export type AgentSettings = Pick<
+  Agent,
+  'adapterType' | 'adapterConfig' | 'model' | 'policy' | 'runtimeConfig'
+>;
+
+/** What this machine knows to check an agent against. */
+export interface Known {
+  adapters: Map<string, AdapterEntry>;
+  config: Pick<Config, 'integrations' | 'prices'>;
+}
+
+/** Names that an agent CLI resolves to a model by itself. */
+const MODEL_ALIAS = /^(default|best|auto|haiku|sonnet|opus|opusplan|pro|flash|flash-lite)(\[\w+\])?$/i;
+
+/** Everything in an agent's settings that would not do what it says. */
+export function checkAgent(agent: AgentSettings, known: Known): Finding[] {
+  const { adapterType, policy } = agent;
+  const { schedule, loop } = agent.runtimeConfig;
+  const adapter = known.adapters.get(adapterType);
+  const here = Object.keys(known.config.integrations);
+  const granted = policy.integrations ?? [];
+  const doubts = [
+    ...granted
+      .filter((name) => !here.includes(name) && misspeltName(name, here))
+      .map((name) => `This machine has no integration "${name}".${didYouMean(name, here)}`),
+    ...checkModel(agent, adapter, known),
+    ...(schedule.enabled && !loop
+      ? [
+          'Its heartbeat starts nothing, since it has no standing instruction. Set one with --loop, or as runtimeConfig.loop. A task that is assigned to it starts without a heartbeat.',
+        ]
+      : []),
+  ];
+  return [
+    ...checkToolLists(policy, { adapterType, adapter, integrations: [...here, ...granted] }),
+    ...checkAdapterConfig(agent.adapterConfig, adapter),
+    ...doubts.map((message) => ({ message, never: false })),
+  ];
+}
+
+function checkAdapterConfig(settings: Agent['adapterConfig'], adapter: AdapterEntry | undefined): Finding[] {
+  const schema = settingsSchemaOf(adapter);
+  if (!schema || !Object.keys(settings).length) return [];
+  const { value, unknownKeys, badValues } = readBySchema(schema, settings);
+  const findings = [...unknownKeys, ...badValues].map(({ path, message }): Finding => {
+    if (findName(String(path[0]), ['model']))
+      return {
+        message: `adapterConfig: "${String(path[0])}" is not applied there. Set the agent's own model, with --model.`,
+        never: true,
+      };
+    // Settings written for Paperclip have many more keys, so only what stands for one of ours is refused.
+    const meant = nearestName(String(path[0]), Object.keys(schema.shape));
+    const never = meant !== undefined || needsTrust(adapter?.name ?? '');
+    return { message: `adapterConfig: ${message}`, never };
+  });
+  const issues = findings.length ? [] : (schema.safeParse(value).error?.issues ?? []);
+  if (issues.length) findings.push({ message: `adapterConfig: ${describeProblems(issues)}`, never: true });
+  const relative = [settings.command, settings.args].flat().find((part) => /^\.\.?[\\/]/.test(String(part)));
+  if (relative && !settings.cwd) {
+    const message = `${relative} is looked for in the run's workspace, which starts empty. Give a full path, or a cwd.`;
+    findings.push({ message, never: false });
+  }
+  return findings;
+}
+
+function checkModel(
+  { model }: AgentSettings,
+  adapter: AdapterEntry | undefined,
+  { config }: Known,
+): string[] {
+  if (!model || adapter?.source !== 'built-in' || !RUNTIMES.some(({ name }) => name === adapter.name))
+    return [];
+  const priced = Object.keys(config.prices).flatMap((key) => [key, key.replace(/^[^/]*\//, '')]);
+  if (MODEL_ALIAS.test(model) || findName(model, priced) || hasListPrice(model)) return [];
+  const hint = didYouMean(model, [...priced, ...listedModels(adapter.abilities.provider)]);
+  return [`The model "${model}" is not a known one, so it is priced at a cautious rate.${hint}`];
+}
