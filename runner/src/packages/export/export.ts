@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Call } from '@company-agents/shared/api/routes';
 import { type Budget, WINDOWS } from '@company-agents/shared/contract/budgets';
 import { type Company, DEFAULT_SETTINGS } from '@company-agents/shared/contract/companies';
-import type { ExportRequest, ExportResult } from '@company-agents/shared/contract/packages';
+import { type ExportRequest, type ExportResult, ITEM_KINDS } from '@company-agents/shared/contract/packages';
 import type { Home } from '../../base/paths.ts';
 import { readCompany } from '../company-state.ts';
 import { byKey, type Files, textFile, toInline } from '../files.ts';
@@ -11,9 +11,10 @@ import { capsPlace, readCaps } from '../format/budgets.ts';
 import type { Described } from '../format/discover.ts';
 import { blankDoc } from '../format/discover.ts';
 import { COMPANY_FIELDS, readFields } from '../format/fields.ts';
-import { OWN_SIDECAR, PAPERCLIP_SIDECAR } from '../format/layout.ts';
+import { OWN_SCHEMA, OWN_SIDECAR, PAPERCLIP_SIDECAR } from '../format/layout.ts';
 import { originOf } from '../format/origin.ts';
-import { asSlug, OWN_SCHEMA } from '../format/package.ts';
+import { asSlug } from '../format/package.ts';
+import { withoutUnknownKeys } from '../format/sidecars.ts';
 import { countKinds } from '../format/summary.ts';
 import {
   type Dict,
@@ -79,7 +80,9 @@ export async function exportCompany(
   }
   const entries = [...items, ...workflows];
   files.set(PAPERCLIP_SIDECAR, textFile(writeYaml(sidecar('paperclip', 'paperclip/v1', company, entries))));
-  const own = sidecar('own', OWN_SCHEMA, company, entries);
+  // An entry that is still in the company's part names no document, and an import would refuse it.
+  for (const kind of ITEM_KINDS) delete company.own[`${kind}s`];
+  const own = withoutUnknownKeys(sidecar('own', OWN_SCHEMA, company, entries), warnings);
   if (Object.keys(own).length > 1) files.set(OWN_SIDECAR, textFile(writeYaml(own)));
   return { rootPath: company.slug, files: toInline(files), counts: countKinds(entries), warnings };
 }

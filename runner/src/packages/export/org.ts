@@ -3,7 +3,7 @@ import type { Agent } from '@company-agents/shared/contract/agents';
 import { readAdapterConfig, readAdapterType, theirAdapterType } from '../format/adapters.ts';
 import { AGENT_FIELDS, TEAM_FIELDS } from '../format/fields.ts';
 import { teamOfEach } from '../format/teams.ts';
-import { dictOf, getAt, listOf, setAt } from '../format/yaml.ts';
+import { dictOf, getAt, listOf, setAt, textOf } from '../format/yaml.ts';
 import type { Draft } from './draft.ts';
 import { scrubAgent } from './scrub.ts';
 import type { Selection } from './select.ts';
@@ -63,6 +63,7 @@ function writeAdapter(agent: Draft<Agent>, warnings: string[]): void {
   if (chosen) paperclip.adapter = { type: theirAdapterType(record.adapterType) };
   const foreign = !chosen && !stated && getAt(paperclip, 'adapter.type');
   const model = record.model ?? (foreign ? getAt(paperclip, 'adapter.config.model') : null);
+  if (!model && !/^inherit$/i.test(textOf(agent.front.model))) delete agent.front.model;
   agent.writeFields(AGENT_FIELDS, { ...record, model });
 
   const implied = foreign ? {} : readAdapterConfig(agent, record.adapterType);

@@ -1,5 +1,6 @@
 import { identifier } from '@company-agents/shared/contract/common';
 import type { EnvInput } from '@company-agents/shared/contract/packages';
+import { findName } from '@company-agents/shared/input/names';
 import { agentCommand } from '../../adapters/json-lines/agent-command.ts';
 import { looksSecret } from '../../adapters/sdk/templates.ts';
 import { endpoint } from '../../config/http-endpoint.ts';
@@ -33,7 +34,8 @@ export const theirAdapterType = (ours: string): string =>
 
 /** The adapter that a package asks for, if it names one that we have a match for. */
 export function readAdapterType(doc: Described, warnings: string[] = []): string | undefined {
-  const type = textOf(getAt(doc.paperclip, 'adapter.type'));
+  const written = textOf(getAt(doc.paperclip, 'adapter.type'));
+  const type = findName(written, [...OURS.values(), ...OURS.keys(), ...SETTINGS.keys()]) ?? written;
   if (!type || OURS.has(type)) return OURS.get(type);
   if (identifier.safeParse(type).success && !UNMATCHED.test(type)) return type;
   warnings.push(

@@ -1,12 +1,13 @@
 import { WINDOWS } from '@company-agents/shared/contract/budgets';
+import { readBySchema } from '@company-agents/shared/input/read';
 import { budgetTokens, budgetUsd } from '@company-agents/shared/money/amounts';
-import { parse } from '@company-agents/shared/parse';
+import { parseTyped } from '@company-agents/shared/parse';
 import { z } from 'zod';
 import type { Described } from './discover.ts';
-import { OWN_SIDECAR } from './layout.ts';
+import { OWN_SIDECAR, PAPERCLIP_SIDECAR } from './layout.ts';
 import { getAt } from './yaml.ts';
 
-const caps = z.array(
+export const caps = z.array(
   z.strictObject({
     window: z.enum(WINDOWS),
     usd: budgetUsd.nullable().default(null),
@@ -19,14 +20,20 @@ export const capsPlace = (scope: string): string =>
   scope === 'company' ? 'own.company.budgets' : 'own.budgets';
 
 /** The caps on a company, team, agent or workflow. Paperclip knows only a monthly one, in cents. */
-export function readCaps(doc: Described, scope: string): Caps {
+export function readCaps(doc: Described, scope: string, warnings: string[] = []): Caps {
   const ours = getAt(doc, capsPlace(scope));
-  if (ours) return parse(caps, ours, `budgets of ${doc.slug} in ${OWN_SIDECAR}`);
-  const cents = getAt(
+  if (ours) return parseTyped(caps, ours, `budgets of ${doc.slug} in ${OWN_SIDECAR}`);
+  const written = getAt(
     doc.paperclip,
     scope === 'company' ? 'company.budgetMonthlyCents' : 'budgetMonthlyCents',
   );
-  return Number.isInteger(cents) && Number(cents) > 0
-    ? [{ window: 'month', usd: Number(cents) / 100, tokens: null }]
-    : [];
+  const { data: cents } = z
+    .int()
+    .min(0)
+    .safeParse(readBySchema(z.int(), written ?? 0).value);
+  if (cents === undefined)
+    warnings.push(
+      `${PAPERCLIP_SIDECAR}: budgetMonthlyCents of ${doc.slug} is not a whole number of cents. It is not applied.`,
+    );
+  return cents ? [{ window: 'month', usd: cents / 100, tokens: null }] : [];
 }

@@ -4,6 +4,7 @@ import { UserError } from '../../base/errors.ts';
 import type { Files, PackageFile } from '../files.ts';
 import { leaves } from '../files.ts';
 import {
+  conventionalPath,
   DOC_KINDS,
   type DocKind,
   kindOfFile,
@@ -26,7 +27,7 @@ export function discover(files: Files, warnings: string[]): Doc[] {
   const byFolder = new Map<string, Doc>();
 
   const add = (path: string): Doc => {
-    const doc = docs.get(path) ?? readDoc(path, files.get(path) as PackageFile);
+    const doc = docs.get(path) ?? readDoc(path, files.get(path) as PackageFile, warnings);
     docs.set(path, doc);
     if (!byFolder.has(posix.dirname(path))) byFolder.set(posix.dirname(path), doc);
     return doc;
@@ -39,32 +40,76 @@ export function discover(files: Files, warnings: string[]): Doc[] {
   };
 
   const mains = [...files.keys()].filter((path) => kindOfFile(posix.basename(path))).sort(byPrecedence);
-  if (!mains[0] || mains[0].includes('/')) throw new UserError('This is not a package: it has no main file.');
-  add(mains[0]);
-  for (const path of mains.slice(1)) {
+  // A collection, such as a repository of skills, has no main file at its top.
+  const isCollection = !mains[0] || mains[0].includes('/');
+  if (isCollection) {
+    const top = { ...blankDoc('company', mainFile('company')), adrift: true };
+    docs.set(top.path, top);
+    byFolder.set('.', top);
+  } else add(mains.shift() as string);
+  for (const path of mains) {
     const [outer, folder] = around(path);
     const shelves = posix.dirname(posix.dirname(pathFrom(folder, path))).split('/');
     const kind = kindOfFile(posix.basename(path));
-    if (outer.kind !== 'skill' && shelves.some((name) => kindOfFolder(name) === kind)) add(path);
+    const shelved =
+      shelves.some((name) => kindOfFolder(name) === kind) || (isCollection && kind !== 'company');
+    if (outer.kind !== 'skill' && shelved) add(path);
+  }
+
+  for (const [path, file] of files) {
+    if (docs.has(path) || !/\.md$/i.test(path) || NOT_AN_AGENT.test(posix.basename(path))) continue;
+    const [outer, folder] = around(path);
+    const folders = posix.dirname(pathFrom(folder, path)).split('/');
+    const isFlat = isFlatAgent(folders, file, {
+      inCollection: isCollection,
+      outer: outer.kind,
+      atTop: folder === '.',
+    });
+    if (!isFlat) continue;
+    const markdown = parseMarkdown(readText(file, path), path, warnings);
+    docs.set(path, {
+      ...blankDoc('agent', conventionalPath('agent', posix.parse(path).name)),
+      ...markdown,
+      parent: outer,
+    });
   }
 
   // A map's iterator also visits what is added on the way.
   for (const [path, doc] of docs) {
     for (const entry of pathsNamedBy(doc)) {
       const target = resolveEntry(path, entry, spelt);
-      const kind = target && kindOfFile(posix.basename(target));
+      const kind = target && (docs.get(target)?.kind ?? kindOfFile(posix.basename(target)));
       if (!target) warnings.push(`${path} names ${entry}, which is not in the package.`);
-      else if (kind && kind !== 'company') doc.links.set(entry, add(target));
+      else if (kind && kind !== 'company') doc.links.set(entry, docs.get(target) ?? add(target));
     }
   }
 
-  for (const [path, doc] of docs) if (path.includes('/')) [doc.parent] = around(posix.dirname(path));
+  for (const [path, doc] of docs)
+    if (path.includes('/') && !doc.parent) [doc.parent] = around(posix.dirname(path));
   for (const [path, file] of files) {
     if (docs.has(path) || path === PAPERCLIP_SIDECAR || path === OWN_SIDECAR) continue;
     const [owner, folder] = around(path);
     owner.files.set(pathFrom(folder, path), file);
   }
   return [...docs.values()];
+}
+
+const NOT_AN_AGENT =
+  /^(readme|soul|heartbeat|tools|claude|changelog|contributing|licen[cs]e|company|team|project|task|skill|agents?)\.md$/i;
+
+/** `agents/dev.md` is an agent, as Claude Code keeps them. Deeper down, or with no such folder, it must have a name. */
+function isFlatAgent(
+  folders: string[],
+  { bytes }: PackageFile,
+  { inCollection, outer, atTop }: { inCollection: boolean; outer: Doc['kind']; atTop: boolean },
+): boolean {
+  if (outer === 'skill' || (outer === 'agent' && !atTop)) return false;
+  if (kindOfFolder(folders.at(-1) ?? '') === 'agent') return true;
+  const isNamed = /^\s*---[ \t]*\n(.*\n){0,50}?name:/.test(bytes.subarray(0, 10_000).toString());
+  return (
+    isNamed &&
+    (folders.some((name) => kindOfFolder(name) === 'agent') || (inCollection && atTop && folders[0] === '.'))
+  );
 }
 
 const pathFrom = (folder: string, path: string) => (folder === '.' ? path : path.slice(folder.length + 1));
@@ -77,13 +122,13 @@ function byPrecedence(a: string, b: string): number {
   return a.split('/').length - b.split('/').length || (folderA < folderB ? -1 : 1);
 }
 
-function readDoc(path: string, file: PackageFile): Doc {
+function readDoc(path: string, file: PackageFile, warnings: string[]): Doc {
   const kind = kindOfFile(posix.basename(path)) as DocKind;
   const folders = posix.dirname(path).split('/');
   const standard = folders.map((name) => (kindOfFolder(name) ? name.toLowerCase() : name));
   return {
     ...blankDoc(kind, posix.join(...standard, mainFile(kind))),
-    ...parseMarkdown(readText(file, path), path),
+    ...parseMarkdown(readText(file, path), path, warnings),
   };
 }
 

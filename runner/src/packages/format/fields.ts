@@ -4,11 +4,14 @@ import { newProject } from '@company-agents/shared/contract/projects';
 import { newRoutine } from '@company-agents/shared/contract/routines';
 import { newTask } from '@company-agents/shared/contract/tasks';
 import { newTeam } from '@company-agents/shared/contract/teams';
-import type { z } from 'zod';
+import { readBySchema } from '@company-agents/shared/input/read';
+import { bareSchema } from '@company-agents/shared/value-kinds';
+import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import type { Described } from './discover.ts';
 import { OWN_SIDECAR, PAPERCLIP_SIDECAR } from './layout.ts';
-import { type Dict, getAt, isDict, listOf, setAt, textOf } from './yaml.ts';
+import { subagentPolicy } from './subagents.ts';
+import { type Dict, dictOf, getAt, isDict, listOf, setAt, textOf } from './yaml.ts';
 
 /**
  * Where each field of a record sits in a package: in the front matter, the body, `.paperclip.yaml`
@@ -20,6 +23,8 @@ export interface Mapping<Schema extends z.ZodType = z.ZodType> {
   places: Record<string, string | string[]>;
   /** The defaults for fields that a document omits. */
   implied(doc: Described): Dict;
+  /** Adds what no one place holds. */
+  finish?(values: Dict, doc: Described, warnings: string[]): void;
 }
 
 const mapping = <Schema extends z.ZodType>(fields: Mapping<Schema>) => fields;
@@ -52,7 +57,7 @@ export const AGENT_FIELDS = mapping({
     role: ['paperclip.role', 'front.role'],
     icon: 'paperclip.icon',
     capabilities: 'paperclip.capabilities',
-    model: 'paperclip.adapter.config.model',
+    model: ['paperclip.adapter.config.model', 'front.model'],
     budgetMonthlyCents: 'paperclip.budgetMonthlyCents',
     'permissions.canHireDirect': 'paperclip.permissions.canCreateAgents',
     'runtimeConfig.schedule.intervalSec': 'paperclip.runtime.heartbeat.intervalSec',
@@ -72,6 +77,10 @@ export const AGENT_FIELDS = mapping({
     role: slug === 'ceo' ? 'ceo' : undefined,
     capabilities: textOf(front.description),
   }),
+  finish(values, doc, warnings) {
+    if (/^inherit$/i.test(textOf(values.model))) values.model = null;
+    values.policy = { ...dictOf(values.policy), ...subagentPolicy(doc, warnings), ...dictOf(doc.own.policy) };
+  },
 });
 
 export const PROJECT_FIELDS = mapping({
@@ -104,11 +113,11 @@ export const ROUTINE_FIELDS = mapping({
 });
 
 /** Fields whose values from other tools we may not support. Such a value is dropped with a warning. */
-const FOREIGN = /^paperclip\.|^front\.(role|priority)$/;
+const FOREIGN = /^paperclip\.|^front\.(role|priority|model)$/;
 
 /** A record's fields. Settings that the package does not state are taken from `current`, if given. */
 export function readFields<Schema extends z.ZodType>(
-  { schema, places, implied }: Mapping<Schema>,
+  { schema, places, implied, finish }: Mapping<Schema>,
   doc: Described,
   warnings: string[] = [],
   current?: object,
@@ -118,10 +127,13 @@ export function readFields<Schema extends z.ZodType>(
   for (const [field, where] of Object.entries(places)) {
     const place = [where].flat().find((each) => (getAt(doc, each) ?? '') !== '');
     const kept = /^(front|body)/.test(String(where)) ? undefined : getAt(current, field);
-    const value = place ? asWritten(field, place, getAt(doc, place)) : kept;
+    const value = place
+      ? readValue(schemaAt(schema, field), field, asWritten(field, place, getAt(doc, place)))
+      : kept;
     if (value !== undefined) setAt(values, field, value);
     if (place) sources.set(field, place);
   }
+  finish?.(values, doc, warnings);
   for (;;) {
     const result = schema.safeParse(values);
     if (result.success) return result.data;
@@ -133,6 +145,16 @@ export function readFields<Schema extends z.ZodType>(
     sources.delete(field);
     setAt(values, field, undefined);
   }
+}
+
+/** The schema of a field such as `placement.labels`. */
+export const schemaAt = (schema: z.ZodType, field: string): z.ZodType =>
+  field.split('.').reduce((outer, key) => (bareSchema(outer) as z.ZodObject).shape[key], schema);
+
+/** A value that cannot be read stays as it is, for the schema to report. */
+export function readValue(schema: z.ZodType, field: string, value: unknown): unknown {
+  const key = field.replace(/.*\./, '');
+  return dictOf(readBySchema(z.object({ [key]: schema }), { [key]: value }).value)[key];
 }
 
 function asWritten(field: string, place: string, value: unknown): unknown {

@@ -10,6 +10,8 @@ export type DocKind = (typeof DOC_KINDS)[number];
 export const PAPERCLIP_SIDECAR = '.paperclip.yaml';
 export const OWN_SIDECAR = '.company-agents.yaml';
 
+export const OWN_SCHEMA = 'company-agents/v1';
+
 export const mainFile = (kind: DocKind): string =>
   kind === 'agent' ? 'AGENTS.md' : `${kind.toUpperCase()}.md`;
 
@@ -26,7 +28,8 @@ export const kindOfFolder = (name: string): DocKind | undefined =>
 
 const PROSE = /\.(md|markdown|txt|ya?ml|sh|bash|py)$|(^|\/)(licen[cs]e|notice)$/i;
 const RESERVED = /^(readme|soul|heartbeat|tools)\.md$/i;
-const SIDECAR = /^\.(paperclip|company-agents)\.ya?ml$/i;
+/** Finder and Explorer resist a leading dot, and Notepad adds `.txt`. */
+const SIDECAR = /^[._]?(?:(paperclip)|company[-_. ]?agents)\.ya?ml(\.txt)?$/i;
 const SECRETS = /(^|\/)\.env(\.(?!example$|sample$|template$)[^/]*)?$/i;
 
 /** Text as an editor on any system may have saved it, as UTF-8 with LF. */
@@ -38,7 +41,7 @@ export function cleanFiles(files: Files, warnings: string[]): Files {
   const clean: Files = new Map();
   const spelt = new Map<string, string>();
   for (const [given, file] of byKey(files)) {
-    const path = given.normalize('NFC').replace(/[^/]+$/, standardName);
+    const path = sidecarName(given) ?? given.normalize('NFC').replace(/[^/]+$/, standardName);
     const twin = spelt.get(path.toLowerCase());
     if (twin) throw new UserError(`${twin} and ${given} are one file on many systems. Remove or rename one.`);
     spelt.set(path.toLowerCase(), given);
@@ -50,8 +53,12 @@ export function cleanFiles(files: Files, warnings: string[]): Files {
 
 function standardName(name: string): string {
   if (RESERVED.test(name)) return `${posix.parse(name).name.toUpperCase()}.md`;
-  if (/^licen[cs]e$/i.test(name)) return name.toUpperCase();
-  return SIDECAR.test(name) ? name.toLowerCase().replace(/yml$/, 'yaml') : name;
+  return /^licen[cs]e$/i.test(name) ? name.toUpperCase() : name;
+}
+
+function sidecarName(path: string): string | undefined {
+  const [found, theirs] = path.match(SIDECAR) ?? [];
+  return found && (theirs ? PAPERCLIP_SIDECAR : OWN_SIDECAR);
 }
 
 function cleanFile(path: string, file: PackageFile): PackageFile {

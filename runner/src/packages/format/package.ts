@@ -1,16 +1,15 @@
 import { posix } from 'node:path';
 import { slug as slugSchema } from '@company-agents/shared/contract/common';
-import { PACKAGE_LIMITS } from '@company-agents/shared/contract/files';
 import type { ItemKind } from '@company-agents/shared/contract/packages';
 import { slugify } from '@company-agents/shared/text';
 import { UserError } from '../../base/errors.ts';
 import { digestOf, type Files, filesUnder } from '../files.ts';
 import type { Doc } from './discover.ts';
 import { blankDoc, discover } from './discover.ts';
-import { cleanFiles, kindOfFile, OWN_SIDECAR, PAPERCLIP_SIDECAR, readText } from './layout.ts';
-import { type Dict, dictOf, getAt, parseYaml, textOf } from './yaml.ts';
-
-export const OWN_SCHEMA = 'company-agents/v1';
+import { cleanFiles, kindOfFile, kindOfFolder, OWN_SIDECAR } from './layout.ts';
+import { docNamed, readSidecars, takeEntries } from './sidecars.ts';
+import { findUnapplied } from './unapplied.ts';
+import { dictOf, getAt, textOf } from './yaml.ts';
 
 export type Item = Doc & { kind: ItemKind };
 
@@ -29,18 +28,21 @@ export function readPackage(opened: Opened): Package {
   const [top, ...others] = discover(files, warnings) as [Doc, ...Doc[]];
   const company = top.kind === 'company' ? top : companyAround(top);
   const all = company === top ? others : [top, ...others];
-  company.paperclip = readSidecar(files, PAPERCLIP_SIDECAR);
-  company.own = readSidecar(files, OWN_SIDECAR);
-  checkSchemas(top, company, warnings);
+  if (top.adrift && !others.length) throw notAPackage();
+  if (top.adrift) top.front = { name: opened.name ?? 'Imported' };
+  Object.assign(company, readSidecars(files, warnings));
+  checkSchema(top, warnings);
 
   for (const doc of [top, ...others]) {
     doc.slug = slugOf(doc);
     doc.name = textOf(doc.front.name).trim() || (doc.kind === 'task' && textOf(doc.front.title)) || doc.slug;
-    doc.adrift = company !== top;
+    doc.adrift ||= company !== top;
   }
   Object.assign(company, { slug: top.slug, name: top.name });
   settleSlugs(all);
-  for (const doc of all) takeSidecarEntries(doc, company);
+  for (const doc of all) if (recurs(doc, company)) doc.kind = 'routine';
+  takeEntries(files, all, company, warnings);
+  warnings.push(...findUnapplied([top, ...others]));
 
   const entry = opened.entry.normalize('NFC').toLowerCase();
   const root = entry === '.' ? top : others.find(({ path }) => posix.dirname(path).toLowerCase() === entry);
@@ -60,11 +62,18 @@ function unwrap(files: Files): Files {
   if (paths.some(kindOfFile)) return files;
   const folders = new Set(paths.map((path) => path.replace(/\/.*/s, '')));
   const [only = ''] = folders;
-  if (folders.size === 1 && !files.has(only)) return unwrap(filesUnder(files, only));
+  const holdsFlatAgents =
+    kindOfFolder(only) === 'agent' && !paths.some((path) => kindOfFile(posix.basename(path)));
+  if (folders.size === 1 && !files.has(only) && !holdsFlatAgents) return unwrap(filesUnder(files, only));
   const found = paths.filter((path) => kindOfFile(posix.basename(path)) && path.split('/').length <= 3);
   const companies = found.filter((path) => kindOfFile(posix.basename(path)) === 'company');
-  const choices = (companies.length ? companies : found).slice(0, 20).map(posix.dirname).join(', ');
-  throw new UserError(
+  if (companies.length) throw notAPackage(companies);
+  return files;
+}
+
+function notAPackage(inside: string[] = []): UserError {
+  const choices = inside.slice(0, 20).map(posix.dirname).join(', ');
+  return new UserError(
     `This is not a package: its top folder has no COMPANY.md, TEAM.md, AGENTS.md, PROJECT.md, TASK.md or SKILL.md.${choices && ` Import one of its folders: ${choices}`}`,
   );
 }
@@ -85,18 +94,9 @@ function takeWorkflows({ own }: Doc): Doc[] {
   }));
 }
 
-function readSidecar(files: Files, name: string): Dict {
-  const file = files.get(name);
-  return file ? parseYaml(readText(file, name), name, PACKAGE_LIMITS.sidecarChars) : {};
-}
-
-function checkSchemas({ path, front }: Doc, { own }: Doc, warnings: string[]): void {
+function checkSchema({ path, front }: Doc, warnings: string[]): void {
   if (front.schema && !/^agentcompanies\/v1(-draft)?$/.test(textOf(front.schema)))
     warnings.push(`${path} declares the schema "${textOf(front.schema)}". It is read as agentcompanies/v1.`);
-  if (own.schema && own.schema !== OWN_SCHEMA)
-    throw new UserError(
-      `${OWN_SIDECAR} has the schema "${textOf(own.schema)}". Upgrade company-agents to import it.`,
-    );
 }
 
 export const asSlug = (text: string): string =>
@@ -122,20 +122,16 @@ function settleSlugs(docs: Doc[]): void {
   }
 }
 
-function takeSidecarEntries(doc: Doc, company: Doc): void {
-  const recurs = /^(true|yes)$/i.test(textOf(doc.front.recurring)) || getAt(doc.front, 'schedule.recurrence');
-  if (doc.kind === 'task' && (recurs || getAt(company.paperclip, `routines.${doc.slug}`)))
-    doc.kind = 'routine';
-  for (const sidecar of ['paperclip', 'own'] as const) {
-    const section = dictOf(company[sidecar][`${doc.kind}s`]);
-    if (!Object.hasOwn(section, doc.slug)) continue;
-    doc[sidecar] = dictOf(section[doc.slug]);
-    delete section[doc.slug];
-  }
+function recurs(doc: Doc, { paperclip }: Doc): boolean {
+  if (doc.kind !== 'task') return false;
+  const stated = /^(true|yes)$/i.test(textOf(doc.front.recurring)) || getAt(doc.front, 'schedule.recurrence');
+  return Boolean(stated) || Object.keys(dictOf(paperclip.routines)).some((key) => docNamed([doc], key));
 }
 
 /** A package's files, and the folder among them that was asked for. */
 export interface Opened {
   files: Files;
   entry: string;
+  /** The folder's own name, for a package that states none. */
+  name?: string;
 }

@@ -1,5 +1,6 @@
 import { timezone } from '@company-agents/shared/contract/companies';
-import { describeIssues } from '@company-agents/shared/parse';
+import { readBySchema } from '@company-agents/shared/input/read';
+import { describeIssues, describeProblems } from '@company-agents/shared/parse';
 import { z } from 'zod';
 import type { Dict } from './yaml.ts';
 
@@ -35,7 +36,10 @@ type Start = Partial<Record<'minute' | 'hour' | 'day' | 'month' | 'weekday', num
 
 /** The trigger that fires exactly when a legacy `schedule` says, or why there can be none. */
 export function triggerFor(schedule: unknown): { trigger: Dict; caveat?: string } | { problem: string } {
-  const parsed = legacySchedule.safeParse(schedule);
+  const { value, unknownKeys, badValues } = readBySchema(legacySchedule, schedule, { zone: 'UTC' });
+  if (unknownKeys.length + badValues.length)
+    return { problem: describeProblems([...unknownKeys, ...badValues]) };
+  const parsed = legacySchedule.safeParse(value);
   if (!parsed.success) return { problem: describeIssues(parsed.error) };
   const { timezone = 'UTC', startsAt, recurrence: rule } = parsed.data;
   const start = startsAt ? wallClock(startsAt, timezone) : {};

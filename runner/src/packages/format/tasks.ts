@@ -5,7 +5,7 @@ const FINISHED = ['done', 'failed', 'cancelled'] as const;
 
 /** A task that was in progress elsewhere is not imported as in progress. */
 export const stateOf = (status: unknown): 'open' | (typeof FINISHED)[number] =>
-  FINISHED.find((each) => each === status) ?? 'open';
+  FINISHED.find((each) => each === textOf(status).toLowerCase()) ?? 'open';
 
 export const readState = ({ paperclip }: Described) => stateOf(paperclip.status);
 

@@ -1,6 +1,6 @@
 import { type NewTrigger, newTrigger } from '@company-agents/shared/contract/triggers';
 import { messageOf } from '@company-agents/shared/errors';
-import { parse } from '@company-agents/shared/parse';
+import { parseTyped } from '@company-agents/shared/parse';
 import { Recurrence } from '@company-agents/shared/workflows/cron';
 import type { Described } from './discover.ts';
 import { triggerFor } from './recurrence.ts';
@@ -22,7 +22,7 @@ export function readTriggers(doc: Described, warnings: string[] = []): NewTrigge
       : fromLegacy(doc, warn);
   return written.flatMap((settings) => {
     try {
-      const trigger = parse(newTrigger, { ...settings, enabled: false }, 'trigger');
+      const trigger = parseTyped(newTrigger, { ...settings, enabled: false }, 'trigger');
       if (trigger.kind === 'schedule') new Recurrence(trigger.cronExpression, 'UTC');
       return [trigger];
     } catch (error) {
@@ -33,14 +33,15 @@ export function readTriggers(doc: Described, warnings: string[] = []): NewTrigge
 }
 
 function fromPaperclip(trigger: Dict, routine: Dict, warn: (message: string) => void): Dict[] {
-  const { kind, cronExpression, timezone, signingMode = 'bearer', replayWindowSec } = trigger;
+  const { cronExpression, timezone, signingMode = 'bearer', replayWindowSec } = trigger;
+  const kind = textOf(trigger.kind).toLowerCase();
   // Any routine can be run through the API.
   if (kind === 'api') return [];
   if (kind === 'schedule') {
     const catchUp = routine.catchUpPolicy === 'enqueue_missed_with_cap' ? 'all' : 'skip';
     return [{ kind, cronExpression, timezone: timezone ?? 'UTC', catchUp }];
   }
-  const signing = SIGNING.get(textOf(signingMode));
+  const signing = SIGNING.get(textOf(signingMode).toLowerCase());
   if (kind === 'webhook' && !signing)
     warn(
       `its webhook's signing, ${textOf(signingMode)}, becomes Standard Webhooks, so the sender must change`,

@@ -3,9 +3,10 @@ import { PACKAGE_LIMITS } from '@company-agents/shared/contract/files';
 import { messageOf } from '@company-agents/shared/errors';
 import { nestsDeeperThan } from '@company-agents/shared/parse';
 import { lineAt } from '@company-agents/shared/text';
-import { readYaml } from '@company-agents/shared/yaml';
+import { findLostText, keepNumbersAsTyped, readYaml } from '@company-agents/shared/yaml';
 import { Document, isMap, isScalar, parseDocument, stringify, visit } from 'yaml';
 import { UserError } from '../../base/errors.ts';
+import { quoteLooseText } from './loose-text.ts';
 
 export type Dict = Record<string, unknown>;
 
@@ -13,8 +14,6 @@ const STYLE = { lineWidth: 0, aliasDuplicateObjects: false };
 // None of these has the `m` flag, under which U+2028 would end a line as well.
 const OPENING = /^\s*---[ \t]*\n/;
 const CLOSING = /(?<=^|\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
-/** Not YAML, but common in published skills, whose usual readers take the line as it is. */
-const LOOSE_DESCRIPTION = /(?<=^|\n)description: +([^\s"'>|[{&*!#](?=[^\n]*: )[^\n]*)(?=\n(?![ \t]+\S))/;
 
 export const isDict = (value: unknown): value is Dict =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -27,11 +26,18 @@ export const textOf = (value: unknown): string =>
 export const textsOf = (value: unknown): string[] => listOf(value).map(textOf).filter(Boolean);
 
 /** Reads a mapping. `firstLine` is where the text starts in its file. */
-export function parseYaml(text: string, path: string, maxChars: number, firstLine = 1): Dict {
+export function parseYaml(
+  text: string,
+  path: string,
+  maxChars: number,
+  firstLine = 1,
+  warnings?: string[],
+): Dict {
   if (text.length > maxChars)
     throw new UserError(`${path}: its YAML is over the limit of ${maxChars} characters.`);
-  const refuse = (offset: number, problem: string) =>
-    new UserError(`${path}:${firstLine + lineAt(text, offset) - 1}: ${problem}`);
+  const placed = (offset: number, problem: string) =>
+    `${path}:${firstLine + lineAt(text, offset) - 1}: ${problem}`;
+  const refuse = (offset: number, problem: string) => new UserError(placed(offset, problem));
   const document = readYaml(text, PACKAGE_LIMITS.yamlDepth, refuse);
   const [error] = document.errors;
   if (error) throw refuse(error.pos[0], `this is not valid YAML. ${error.message}`);
@@ -40,6 +46,10 @@ export function parseYaml(text: string, path: string, maxChars: number, firstLin
   if (!isMap(contents) || contents.tag?.endsWith(':set'))
     throw refuse(0, 'expected fields, as in "name: Example".');
   countAliases(document, refuse);
+  for (const { offset, message, fatal } of warnings ? findLostText(document, text) : []) {
+    if (fatal) throw refuse(offset, message);
+    warnings?.push(placed(offset, message));
+  }
   try {
     const json = JSON.stringify(document.toJS({ maxAliasCount: PACKAGE_LIMITS.aliases }));
     if (json.length > 4 * maxChars) throw new Error('its aliases expand too far');
@@ -70,6 +80,7 @@ export function writeYaml(value: unknown): string {
 function readsAs(text: string, value: unknown): boolean {
   const plain = (each: unknown) => JSON.parse(JSON.stringify(each ?? null));
   const document = parseDocument(text, { merge: true, uniqueKeys: false, logLevel: 'error' });
+  keepNumbersAsTyped(document);
   try {
     return !document.errors.length && isDeepStrictEqual(plain(document.toJS()), plain(value));
   } catch {
@@ -90,7 +101,7 @@ export const trimBody = (text: string): string =>
     .replace(/^\s*\n/, '')
     .trimEnd();
 
-export function parseMarkdown(text: string, path: string): Markdown {
+export function parseMarkdown(text: string, path: string, warnings?: string[]): Markdown {
   const [opening] = text.match(OPENING) ?? [];
   if (!opening) return { head: '', front: {}, body: trimBody(text) };
   const rest = text.slice(opening.length);
@@ -98,11 +109,8 @@ export function parseMarkdown(text: string, path: string): Markdown {
   if (!closing) throw new UserError(`${path}:1: the front matter has no closing --- line.`);
   const written = rest.slice(0, closing.index);
   const firstLine = opening.split('\n').length;
-  const head = written.replace(
-    LOOSE_DESCRIPTION,
-    (_, words) => `description: ${JSON.stringify(words.trim())}`,
-  );
-  const front = parseYaml(head, path, PACKAGE_LIMITS.frontMatterChars, firstLine);
+  const head = written.length > PACKAGE_LIMITS.frontMatterChars ? written : quoteLooseText(written);
+  const front = parseYaml(head, path, PACKAGE_LIMITS.frontMatterChars, firstLine, warnings);
   return { head, front, body: trimBody(rest.slice(closing.index + closing[0].length)) };
 }
 
@@ -110,7 +118,9 @@ export function parseMarkdown(text: string, path: string): Markdown {
 export function editHead(head: string, front: Dict): string {
   const parsed = parseDocument(head, { merge: true, logLevel: 'error' });
   const document: Document = isMap(parsed.contents) ? parsed : new Document({});
-  const before: Dict = JSON.parse(JSON.stringify(document.toJS()));
+  const asRead = document.clone();
+  keepNumbersAsTyped(asRead);
+  const before: Dict = JSON.parse(JSON.stringify(asRead.toJS()));
   const changed = Object.keys({ ...before, ...front }).filter(
     (key) => !isDeepStrictEqual(before[key], front[key]),
   );

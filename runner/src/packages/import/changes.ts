@@ -34,7 +34,7 @@ export function changesFor(plan: Plan): ChangeSet {
   const budgets = owners.flatMap(({ id, doc }) => {
     const scope = CAP_SCOPES.find((each) => each === doc.kind);
     return scope && !plan.given.ceo
-      ? readCaps(doc, scope).map((cap) => ({ ...cap, scope, scopeId: id }))
+      ? readCaps(doc, scope, plan.warnings).map((cap) => ({ ...cap, scope, scopeId: id }))
       : [];
   });
   const fileSets = owners
@@ -47,7 +47,8 @@ function planCompany(plan: Plan): ChangeSet['company'] {
   const { existing, request } = plan.given;
   const { company: doc, root } = plan.pkg;
   const whole = plan.includes('company');
-  if (existing && !(whole && root === doc && request.collisionStrategy === 'replace')) return null;
+  if (existing && !(whole && root === doc && !root.adrift && request.collisionStrategy === 'replace'))
+    return null;
   const chosenName = request.target?.mode === 'new_company' ? request.target.newCompanyName : undefined;
   const said = whole ? doc : { ...doc, front: {}, own: {} };
   const fields = readFields(

@@ -7,12 +7,17 @@ import type {
   ItemKind,
 } from '@company-agents/shared/contract/packages';
 import { ApiError } from '@company-agents/shared/errors';
+import { findName } from '@company-agents/shared/input/names';
+import { checkAgent } from '../../adapters/agent-check.ts';
 import { CLAUDE_CODE, RUNTIMES } from '../../adapters/clis/runtimes.ts';
 import { checkPolicy } from '../../adapters/policy.ts';
+import { UserError } from '../../base/errors.ts';
 import { readCompany } from '../company-state.ts';
 import { readEnvInputs } from '../format/adapters.ts';
+import { OWN_SIDECAR } from '../format/layout.ts';
 import { readPackage } from '../format/package.ts';
 import { summarise } from '../format/summary.ts';
+import { getAt } from '../format/yaml.ts';
 import { openSource } from '../sources/open.ts';
 import { findTemplate } from '../sources/templates.ts';
 import { changesFor } from './changes.ts';
@@ -66,11 +71,19 @@ async function prepare(context: ImportContext, request: ImportRequest, inPath: s
   if (request.digest && request.digest !== pkg.digest)
     throw new ApiError('conflict', 'The package has changed since it was previewed. Preview it again.');
 
-  const plan = new Plan(pkg, { request, existing, ceo, defaultAdapter: defaultAdapter(context) });
+  const adapterType = request.adapterType && knownAdapter(context, request.adapterType);
+  const plan = new Plan(pkg, {
+    request: { ...request, adapterType },
+    existing,
+    ceo,
+    defaultAdapter: defaultAdapter(context),
+  });
   const changes = changesFor(plan);
   checkAdapters(context, changes, plan.warnings);
+  checkAgents(context, changes, plan);
   const summary = summarise(pkg);
-  if (summary.kind === 'company' && !summary.license) plan.warnings.push('The package names no licence.');
+  if (summary.kind === 'company' && !pkg.root.adrift && !summary.license)
+    plan.warnings.push('The package names no licence.');
   const preview: ImportPreview = {
     package: summary,
     digest: pkg.digest,
@@ -123,7 +136,30 @@ async function importingAgent(
 
 function defaultAdapter({ config, adapters }: ImportContext): string {
   const installed = RUNTIMES.find(({ name }) => adapters.get(name)?.offered);
-  return config.defaultAdapter ?? (installed ?? CLAUDE_CODE).name;
+  return knownAdapter({ adapters }, config.defaultAdapter ?? (installed ?? CLAUDE_CODE).name);
+}
+
+const knownAdapter = ({ adapters }: Pick<ImportContext, 'adapters'>, typed: string): string =>
+  findName(typed, [...adapters.keys()]) ?? typed;
+
+/** A tool that our own sidecar names in vain is refused. Anything else that is doubtful is a warning. */
+function checkAgents({ adapters, config }: ImportContext, { agents }: ChangeSet, plan: Plan): void {
+  const docs = new Map(plan.items.map(({ id, doc }) => [id, doc]));
+  const findings = agents.flatMap((agent) =>
+    // Adapter settings are reported where they are read.
+    checkAgent({ ...agent, adapterConfig: {} }, { adapters, config }).map((finding) => ({
+      ...finding,
+      agent,
+    })),
+  );
+  for (const { message, never, agent } of findings) {
+    const isOurs = getAt(docs.get(agent.id), `own.policy.${message.replace(/:.*/s, '')}`) && !plan.given.ceo;
+    if (never && isOurs) throw new UserError(`${OWN_SIDECAR}: policy of ${agent.slug}: ${message}`);
+  }
+  for (const [message, same] of Map.groupBy(findings, (finding) => finding.message))
+    plan.warnings.push(
+      `${same[0]?.agent.slug}${same.length > 1 ? ` and ${same.length - 1} more` : ''}: ${message}`,
+    );
 }
 
 function checkAdapters({ adapters }: ImportContext, { agents }: ChangeSet, warnings: string[]): void {

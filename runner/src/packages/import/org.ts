@@ -2,12 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { type ChangeSet, isCeo } from '@company-agents/shared/contract/imports';
 import type { Team } from '@company-agents/shared/contract/teams';
+import { CLAUDE_CODE } from '../../adapters/clis/runtimes.ts';
 import { noLooserThan } from '../../adapters/policy.ts';
 import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { readAdapterConfig, readAdapterType } from '../format/adapters.ts';
 import { AGENT_FIELDS, readFields, TEAM_FIELDS } from '../format/fields.ts';
 import type { Item } from '../format/package.ts';
+import { isForClaude } from '../format/subagents.ts';
 import { teamOfEach } from '../format/teams.ts';
 import { type Dict, dictOf, getAt, textOf, textsOf } from '../format/yaml.ts';
 import { keptUnlessStated, naming, type Placed, type Plan, topDown } from './plan.ts';
@@ -22,7 +24,9 @@ export function planTeams(plan: Plan): ChangeSet['teams'] {
     const fields = readFields(TEAM_FIELDS, doc, plan.warnings, current);
     const [manager] = plan.link(item, 'manager', 'agent');
     const managerAgentId = manager ?? keptUnlessStated(item, 'manager', current?.managerAgentId);
-    const paysFor = textsOf(doc.own.paysFor).flatMap((slug) => plan.idOf(doc, 'team', slug) ?? []);
+    const paysFor = textsOf(doc.own.paysFor).flatMap(
+      (slug) => plan.resolve(doc, 'paysFor', 'team', slug) ?? [],
+    );
     const paysForTeamIds = plan.given.ceo ? [] : doc.own.paysFor ? paysFor : (current?.paysForTeamIds ?? []);
     item.detail = fields.description;
     return {
@@ -49,8 +53,11 @@ export function planAgents(plan: Plan): NewAgent[] {
     let [reportsTo] = plan.link(item, 'reportsTo', 'agent');
     for (let above = managerOf.get(doc); above && !reportsTo; above = managerOf.get(above))
       reportsTo = plan.placed(above)?.id;
-    const team = 'team' in doc.own ? plan.find(doc, 'team', textOf(doc.own.team)) : teamOf.get(doc);
-    const teamId = plan.placed(team)?.id ?? current?.teamId ?? null;
+    const team =
+      'team' in doc.own
+        ? plan.resolve(doc, 'team', 'team', textOf(doc.own.team))
+        : plan.placed(teamOf.get(doc))?.id;
+    const teamId = team ?? current?.teamId ?? null;
     const held =
       existing?.skill.filter(({ agentIds }) => agentIds.includes(item.id)).map(({ id }) => id) ?? [];
     const skillIds = 'skills' in doc.front ? [...new Set(plan.link(item, 'skills', 'skill'))] : held;
@@ -110,13 +117,21 @@ function orgChart({ pkg, find }: Plan) {
 
 function adapterFor({ given, warnings }: Plan, { doc, current }: Placed, model: string | null) {
   const before = current as Agent | undefined;
-  const stated = readAdapterType(doc, warnings);
+  const written = readAdapterType(doc, warnings);
+  const stated = written ?? (isForClaude(doc) && !before ? CLAUDE_CODE.name : undefined);
   const adapterType = given.request.adapterType ?? stated ?? before?.adapterType ?? given.defaultAdapter;
   if (!stated && before?.adapterType === adapterType)
     return { adapterType, adapterConfig: before.adapterConfig, model };
   // A model and settings that were chosen for one runtime mean nothing to another.
   const meantFor = stated ?? (getAt(doc.paperclip, 'adapter.type') ? undefined : adapterType);
-  if (meantFor !== adapterType) return { adapterType, adapterConfig: {}, model: null };
+  if (meantFor !== adapterType) {
+    const lost = Object.keys({ ...dictOf(getAt(doc.paperclip, 'adapter.config')), ...(model && { model }) });
+    if (lost.length)
+      warnings.push(
+        `Adapter settings that were written for another adapter than ${adapterType} are not applied: ${lost.join(', ')}.`,
+      );
+    return { adapterType, adapterConfig: {}, model: null };
+  }
   const kept = before?.adapterType === adapterType ? before.adapterConfig : {};
   return { adapterType, adapterConfig: overlay(kept, readAdapterConfig(doc, adapterType, warnings)), model };
 }

@@ -1,6 +1,7 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { newId } from '@company-agents/shared/contract/common';
 import type { ImportRequest, ItemKind, PlannedItem } from '@company-agents/shared/contract/packages';
+import { recordsNamed } from '@company-agents/shared/input/names';
 import { UserError } from '../../base/errors.ts';
 import type { CompanyState } from '../company-state.ts';
 import type { Doc } from '../format/discover.ts';
@@ -83,7 +84,10 @@ export class Plan {
   idOf(from: Doc, kind: ItemKind, reference: string): string | undefined {
     const doc = this.find(from, kind, reference);
     if (!doc && isPath(reference)) return undefined;
-    const other = this.placed(doc) ?? this.#existing(kind, doc?.slug ?? shortName(reference));
+    const other =
+      this.placed(doc) ??
+      this.#existing(kind, doc?.slug ?? shortName(reference)) ??
+      (doc ? undefined : this.#named(kind, reference));
     return other && !isRetired(other) ? other.id : undefined;
   }
 
@@ -92,15 +96,16 @@ export class Plan {
     return textsOf(item.doc.front[field]).flatMap((reference) => {
       const id = this.idOf(item.doc, kind, reference);
       if (id) item.links[`${field} ${reference}`] = id;
-      else if (kind !== 'skill' || reference !== CORE_SKILL) {
-        const why = this.find(item.doc, kind, reference)
-          ? 'is not being imported'
-          : 'is not in the package or the company';
-        const problem = `the ${kind} "${reference}" in ${field} ${why}`;
-        this.#loose.set(problem, [...(this.#loose.get(problem) ?? []), item.doc.path]);
-      }
+      else if (kind !== 'skill' || reference !== CORE_SKILL) this.#miss(item.doc, field, kind, reference);
       return id ?? [];
     });
+  }
+
+  /** As `idOf`, for a reference in a sidecar. A miss goes to `looseEnds`. */
+  resolve(from: Doc, field: string, kind: ItemKind, reference: string): string | undefined {
+    const id = reference ? this.idOf(from, kind, reference) : undefined;
+    if (reference && !id) this.#miss(from, field, kind, reference);
+    return id;
   }
 
   /** One warning for each reference that `link` could not follow, however many documents have it. */
@@ -127,6 +132,21 @@ export class Plan {
     const path = doc.adrift ? null : doc.path;
     const origin: Origin = { version: 1, slug, path, head, body, paperclip, own: doc.own, links, ...more };
     return { ...own, package: origin };
+  }
+
+  #miss(from: Doc, field: string, kind: ItemKind, reference: string): void {
+    const why = this.find(from, kind, reference)
+      ? 'is not being imported'
+      : 'is not in the package or the company';
+    const problem = `the ${kind} "${reference}" in ${field} ${why}`;
+    this.#loose.set(problem, [...new Set([...(this.#loose.get(problem) ?? []), from.path])]);
+  }
+
+  #named(kind: ItemKind, name: string): { id: string } | undefined {
+    const records: { id: string; slug: string }[] =
+      kind === 'task' ? [] : (this.given.existing?.[kind] ?? []);
+    const [only, other] = recordsNamed(records, name);
+    return other ? undefined : only;
   }
 
   #choose(): Item[] {

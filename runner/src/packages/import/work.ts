@@ -13,7 +13,7 @@ import { asSlug } from '../format/package.ts';
 import { readComments, readState } from '../format/tasks.ts';
 import { readTriggers } from '../format/triggers.ts';
 import { retarget } from '../format/workflows.ts';
-import { textOf, textsOf } from '../format/yaml.ts';
+import { getAt, textOf, textsOf } from '../format/yaml.ts';
 import { keptUnlessStated, naming, type Placed, type Plan, topDown } from './plan.ts';
 
 export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'> {
@@ -40,7 +40,7 @@ export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'
       ...naming(item),
       leadAgentId:
         owner ??
-        (lead ? plan.idOf(doc, 'agent', lead) : undefined) ??
+        plan.resolve(doc, 'leadAgentSlug', 'agent', lead) ??
         keptUnlessStated(item, 'owner', current?.leadAgentId),
       clientId: client ? clientNamed(client) : (current?.clientId ?? null),
       metadata: plan.metadata(doc, fields.metadata),
@@ -51,7 +51,10 @@ export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'
 
 export function planTasks(plan: Plan): Pick<ChangeSet, 'tasks' | 'comments'> {
   const named = ({ doc }: Placed, field: string) =>
-    textsOf(doc.paperclip[field]).flatMap((slug) => plan.placed(plan.find(doc, 'task', slug)) ?? []);
+    textsOf(doc.paperclip[field]).flatMap((slug) => {
+      plan.resolve(doc, field, 'task', slug);
+      return plan.placed(plan.find(doc, 'task', slug)) ?? [];
+    });
   const ordered = topDown(
     plan.written('task'),
     (item) => named(item, 'parent')[0],
@@ -114,6 +117,10 @@ export function planWorkflows(plan: Plan): ChangeSet['workflows'] {
     ...plan.items.filter(({ kind }) => kind === 'agent'),
     ...(plan.given.existing?.agent ?? []),
   ];
+  const zone =
+    plan.given.existing?.company.timezone ??
+    (textOf(getAt(plan.pkg.company.own, 'company.timezone')) || 'UTC');
+  const warn = (message: string) => void plan.warnings.push(message);
   return plan.written('workflow').flatMap((item) => {
     const { doc, id, slug, action } = item;
     const missing: string[] = [];
@@ -130,7 +137,14 @@ export function planWorkflows(plan: Plan): ChangeSet['workflows'] {
     }
     const fileName = `${OWN_SIDECAR}, workflow ${doc.slug}`;
     const files = parse(inputFiles, doc.own.files ?? [], `files of ${fileName}`);
-    const workflow = compileWorkflow(source, { fileName, agents, files, workflows: [{ id, slug }] });
+    const workflow = compileWorkflow(source, {
+      fileName,
+      agents,
+      files,
+      workflows: [{ id, slug }],
+      zone,
+      warn,
+    });
     if (workflow.id !== id)
       throw new UserError(`${fileName}: its source has another slug, ${workflow.slug}.`);
     item.detail = describeTriggers(workflow.triggers);

@@ -17,19 +17,21 @@ export async function createSkill(
   companyId: string,
   files: InlineFiles,
   replace: boolean,
+  warn: (message: string) => void,
 ) {
   const request = importRequest.parse({
     source: { type: 'inline', files },
     include: { skills: true },
     collisionStrategy: replace ? 'replace' : 'rename',
   });
-  const { package: found, plan } = await previewImport(context, request, companyId);
+  const { package: found, plan, warnings } = await previewImport(context, request, companyId);
   const [item] = plan.items;
   if (found.kind !== 'skill' || !item)
     throw new ApiError('invalid_request', 'A skill needs a SKILL.md at its top.');
   if (item.action === 'rename')
     throw new ApiError('conflict', `${item.reason} Name it otherwise, or replace it.`);
   await applyImport(context, request, companyId);
+  for (const warning of warnings) warn(warning);
   return findSkill(context.call, item.slug);
 }
 

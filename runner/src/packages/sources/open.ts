@@ -1,10 +1,10 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, parse, posix, relative, sep } from 'node:path';
 import type { PackageSource } from '@company-agents/shared/contract/packages';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { UserError } from '../../base/errors.ts';
 import type { Home } from '../../base/paths.ts';
-import { type Files, filesUnder, fromInline } from '../files.ts';
+import { checkPath, type Files, filesUnder, fromInline } from '../files.ts';
 import { kindOfFile, kindOfFolder } from '../format/layout.ts';
 import type { Opened } from '../format/package.ts';
 import { type GitAddress, parseGitAddress, withoutCredentials } from './address.ts';
@@ -15,6 +15,16 @@ import { checkSize, isLitter, type Located, readTree, type Tree } from './tree.t
 export type DirectSource = Exclude<PackageSource, { type: 'template' }>;
 
 export async function openSource(home: Home, source: DirectSource): Promise<Opened> {
+  if (
+    source.type === 'path' &&
+    isAbsolute(source.path) &&
+    statSync(source.path, { throwIfNoEntry: false })?.isFile()
+  ) {
+    const { base, name, ext } = parse(source.path);
+    if (/^\.zip$/i.test(ext))
+      return { files: await (await import('./zip.ts')).readZip(source.path), entry: '.', name };
+    if (/^\.md$/i.test(ext) && !kindOfFile(base)) return openAgentFile(source.path);
+  }
   if (source.type !== 'inline') {
     const { tree, path } = await locate(home, source);
     return readAround(tree, path);
@@ -23,6 +33,13 @@ export async function openSource(home: Home, source: DirectSource): Promise<Open
   checkSize([...files].map(([path, { bytes }]) => ({ path, size: bytes.length })));
   const rooted = filesUnder(files, source.rootPath?.replace(/\/$/, '') || '.');
   return { files: rooted.size ? rooted : files, entry: '.' };
+}
+
+/** One agent in a file of its own name, as Claude Code keeps a subagent. */
+function openAgentFile(path: string): Opened {
+  const { base, name } = parse(path);
+  checkSize([{ path: base, size: statSync(path).size }]);
+  return { files: new Map([[checkPath(`agents/${base}`), { bytes: readFileSync(path) }]]), entry: '.', name };
 }
 
 export async function locate(
@@ -35,7 +52,9 @@ export async function locate(
   const real = realpathSync(source.path);
   const { root, base } = parse(real);
   if (!statSync(real).isDirectory() && !kindOfFile(base))
-    throw new UserError(`${source.path} is not a package's folder. If it is an archive, unpack it first.`);
+    throw new UserError(
+      `${source.path} is not a package's folder or a zip. If it is another kind of archive, unpack it first.`,
+    );
   return { tree: folderTree(root), path: relative(root, real).replaceAll(sep, '/') || '.' };
 }
 
@@ -59,6 +78,7 @@ export async function readAround(tree: Tree, path: string): Promise<Opened> {
   const root = kind && kind !== 'skill' && !holdsCompany(folder) && holdsCompany(company) ? company : folder;
   return {
     files: await readTree(tree, root),
+    name: posix.basename(root).replace(/^\.$/, '') || undefined,
     entry: root === folder ? '.' : folder.split('/').slice(-2).join('/'),
   };
 }
