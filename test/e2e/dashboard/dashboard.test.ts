@@ -132,7 +132,7 @@ test("a routine is made, run and turned off, and an agent's heartbeat is set", a
   await page.visit(`/agents/${agent.id}`);
   await page.press('Edit');
   await page.getByText('More', { exact: true }).click();
-  await page.submit('Save', { 'Standing instruction': 'return 2', 'Seconds between heartbeats': '7200' });
+  await page.submit('Save', { 'Standing instruction': 'return 2', 'Time between heartbeats': '2 hours' });
   await page.see('Every 2h');
   expect((await machine.get(`/agents/${agent.id}`)).runtimeConfig).toMatchObject({
     loop: 'return 2',

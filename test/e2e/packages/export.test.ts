@@ -133,7 +133,7 @@ test('a company built here exports with no secrets, paths or ids, and its own ad
     adapterConfig,
     teamId: team.id,
     taskBudgetUsd: 3,
-    policy: { denyTools: ['x'] },
+    policy: { denyTools: ['write_memory'] },
   });
   await machine.api('PUT', '/budgets', {
     scope: 'team',
@@ -183,7 +183,7 @@ test('a company built here exports with no secrets, paths or ids, and its own ad
   });
   expect(await machine.get('/agents/worker')).toMatchObject({
     taskBudgetUsd: 3,
-    policy: { denyTools: ['x'] },
+    policy: { denyTools: ['write_memory'] },
   });
   expect(await machine.get('/budgets')).toContainEqual(
     expect.objectContaining({ scope: 'team', tokens: expect.objectContaining({ cap: 9000 }) }),
