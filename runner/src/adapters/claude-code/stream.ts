@@ -44,7 +44,7 @@ export type StreamLine =
       api_message_id?: string;
       event: { type: string; message?: Message; usage?: ApiUsage };
     }
-  | { type: 'assistant' | 'user'; message: Message }
+  | { type: 'assistant' | 'user'; message: Message; tool_use_result?: { searchCount?: number } }
   | {
       type: 'result';
       is_error: boolean;
@@ -81,7 +81,10 @@ export class ClaudeStream {
       case 'assistant':
         return this.#assistant(line.message);
       case 'user':
-        return this.#toolResults(line.message);
+        return [
+          ...this.#toolResults(line.message),
+          ...asEvents(this.#usage.searched(line.tool_use_result?.searchCount ?? 0)),
+        ];
       case 'result':
         return this.#result(line);
       case 'rate_limit_event': {

@@ -37,6 +37,8 @@ interface Call {
 export class UsageCounter {
   readonly #calls = new Map<string, Call>();
   readonly #bookedByModel = new Map<string, Usage>();
+  /** Searches that are booked, and that no total has yet included. */
+  #searches = 0;
 
   /** The start of a call knows its input, but its output count is a placeholder. */
   started(id: string, model: string, usage: ApiUsage): void {
@@ -69,6 +71,13 @@ export class UsageCounter {
     ];
   }
 
+  /** A search is known as soon as its tool returns, though its tokens come only with the final totals. */
+  searched(count: number): Cost[] {
+    this.#searches += count;
+    const model = [...this.#bookedByModel.keys()][0];
+    return count ? [{ provider: 'anthropic', model, webSearches: count }] : [];
+  }
+
   /** Calls that were interrupted. Their input is still billed. */
   unfinished(): Cost[] {
     return [...this.#calls.keys()].flatMap((id) => this.finished(id));
@@ -83,14 +92,18 @@ export class UsageCounter {
       [...this.#bookedByModel.values()].reduce(addUsage, NO_USAGE),
     );
     for (const call of this.#calls.values()) call.booked = true;
-    return due.flatMap(({ model, counts, total: { webSearchRequests: webSearches = 0 } }) => {
+    return due.flatMap(({ model, counts, total: { webSearchRequests = 0 } }) => {
+      const webSearches = Math.max(0, webSearchRequests - this.#searches);
+      this.#searches -= webSearchRequests - webSearches;
       const part = combineUsage(
         shortfall(counts, this.#bookedByModel.get(model) ?? NO_USAGE),
         owed,
         Math.min,
       );
       owed = shortfall(owed, part);
-      return totalTokens(part) || webSearches ? [{ ...this.#book(model, part), webSearches }] : [];
+      return totalTokens(part) || webSearches
+        ? [{ ...this.#book(model, part), webSearches, summed: true }]
+        : [];
     });
   }
 

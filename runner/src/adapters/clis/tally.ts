@@ -42,7 +42,12 @@ export class Tally {
   call(id: string, model: string | undefined, usage: Usage, finishing: boolean): Event[] {
     if (this.#seen.has(id)) return [];
     this.#seen.add(id);
-    return this.#book(model, usage, finishing);
+    return this.#book(model, usage, { finishing, summed: false });
+  }
+
+  /** A web search, whose fee is in no count of tokens. */
+  search(model: string | undefined): Event {
+    return { type: 'cost', cost: { provider: this.#provider, model, webSearches: 1 } };
   }
 
   /** A model's name may differ between calls and totals, so each part is capped by the overall sum. */
@@ -52,13 +57,17 @@ export class Tally {
     return totals.flatMap(([model, usage]) => {
       const part = combineUsage(shortfall(usage, this.#byModel.get(model) ?? NO_USAGE), owed, Math.min);
       owed = shortfall(owed, part);
-      return this.#book(model, part, true);
+      return this.#book(model, part, { finishing: true, summed: true });
     });
   }
 
-  #book(model: string | undefined, usage: Usage, finishing: boolean): Event[] {
+  #book(
+    model: string | undefined,
+    usage: Usage,
+    { finishing, summed }: { finishing: boolean; summed: boolean },
+  ): Event[] {
     this.#byModel.set(model, addUsage(this.#byModel.get(model) ?? NO_USAGE, usage));
-    const cost = { provider: this.#provider, model, ...usage };
+    const cost = { provider: this.#provider, model, ...usage, ...(summed && { summed }) };
     return totalTokens(usage) ? [{ type: 'cost', cost, finishing }] : [];
   }
 }

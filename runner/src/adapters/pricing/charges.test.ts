@@ -16,6 +16,13 @@ test.each([
   ]);
 });
 
+test('the long-context rate is for one long request, and not for the sum of many', () => {
+  const cost = { model: 'gemini-2.5-pro', inputTokens: 560_000, outputTokens: 30_000 };
+  expect(price(cost)[0].micros).toBe(1_850_000);
+  expect(price({ ...cost, summed: true })[0].micros).toBe(MILLION);
+  expect(chargesFor(cost, { overrides: {}, summed: true })[0].micros).toBe(MILLION);
+});
+
 test('a one-hour cache write costs more', () => {
   expect(
     price({ model: 'claude-sonnet-4-6', cacheWriteTokens: 1000, cacheWrite1hTokens: 1000 })[0].micros,

@@ -1,13 +1,12 @@
 import { identifier } from '@company-agents/shared/contract/common';
 import { type Charge, charge } from '@company-agents/shared/contract/costs';
-import { findName } from '@company-agents/shared/input/names';
 import { costUsd, usdToMicros } from '@company-agents/shared/money/amounts';
 import { NO_USAGE, tokenCount, totalTokens, usage, usageOf } from '@company-agents/shared/money/usage';
 import { parse } from '@company-agents/shared/parse';
-import { calcPrice } from '@pydantic/genai-prices';
 import { z } from 'zod';
-import { CAUTIOUS_RATES, microsAt, type PriceOverrides } from '../../config/prices.ts';
+import type { PriceOverrides } from '../../config/prices.ts';
 import { resolveFamily } from './models.ts';
+import { microsFor, promptTokens, tariffOf } from './rates.ts';
 
 /** What an agent spent since its last report. */
 export const reportedCost = z.object({
@@ -19,6 +18,8 @@ export const reportedCost = z.object({
   /** The part of `cacheWriteTokens` cached for an hour, which costs more. */
   cacheWrite1hTokens: tokenCount.default(0),
   webSearches: z.int().min(0).max(100_000).default(0),
+  /** The tokens are the sum of several model calls. */
+  summed: z.boolean().default(false),
   /** The price, where the agent knows it. Tokens beside it are recorded but not priced again. */
   usd: costUsd.optional(),
   extras: z
@@ -46,6 +47,8 @@ export interface Pricing {
   overrides: PriceOverrides;
   /** `provider/model`: whose table to look in, and the model to assume when a cost names none. */
   costModel: string | undefined;
+  /** The runtime reports only a total of all its calls. */
+  summed?: boolean;
 }
 
 /** Turns a reported cost into ledger charges, or rejects all of it and names the invalid field. */
@@ -62,7 +65,7 @@ export function chargesFor(reported: unknown, pricing: Pricing): Charge[] {
     .map((each) => parse(charge, each, 'cost'));
 }
 
-function modelCharge(cost: CheckedCost, { overrides, costModel }: Pricing) {
+function modelCharge(cost: CheckedCost, { overrides, costModel, summed }: Pricing) {
   const hasOwnPrice = [costModel, splitModel(costModel).model].some(
     (key) => key && Object.hasOwn(overrides, key),
   );
@@ -74,37 +77,15 @@ function modelCharge(cost: CheckedCost, { overrides, costModel }: Pricing) {
   const base = { kind: 'model', name: identifier.safeParse(model).data ?? null, usage: counts };
   if (cost.usd !== undefined) return { ...base, micros: usdToMicros(cost.usd) };
 
-  const [key] = [`${provider}/${model}`, model].flatMap(
-    (candidate) => (candidate && findName(candidate, Object.keys(overrides))) || [],
-  );
-  const override = key === undefined ? undefined : overrides[key];
-  const micros = override ? microsAt(override, counts) : listPrice(cost, model, provider);
-  if (micros !== undefined) return { ...base, micros: Math.round(micros) };
-  return { ...base, micros: Math.ceil(microsAt(CAUTIOUS_RATES, counts)), estimated: true };
+  const tariff = tariffOf(model, provider, overrides);
+  // The long-context rate is for one long request. A sum of many calls says nothing of their lengths.
+  const prompt = promptTokens(counts);
+  const isSum = summed || cost.summed || prompt > (tariff.contextWindow ?? prompt);
+  const micros = microsFor(tariff, cost, isSum ? 0 : prompt);
+  return { ...base, micros: tariff.known ? Math.round(micros) : Math.ceil(micros), estimated: !tariff.known };
 }
 
 function splitModel(name: string | undefined): { provider?: string; model?: string } {
   const slash = name?.indexOf('/') ?? -1;
   return slash === -1 ? { model: name } : { provider: name?.slice(0, slash), model: name?.slice(slash + 1) };
-}
-
-function listPrice(
-  cost: CheckedCost,
-  model: string | undefined,
-  providerId: string | undefined,
-): number | undefined {
-  if (!model) return undefined;
-  // The table's counts nest: input includes the cache, and cache writes include the one-hour ones.
-  const counts = {
-    input_tokens: cost.inputTokens + cost.cacheReadTokens + cost.cacheWriteTokens,
-    cache_read_tokens: cost.cacheReadTokens,
-    cache_write_tokens: cost.cacheWriteTokens,
-    cache_write_1h_tokens: Math.min(cost.cacheWrite1hTokens, cost.cacheWriteTokens),
-    output_tokens: cost.outputTokens,
-    web_searches: cost.webSearches,
-  };
-  // Claude Code marks a long context window with a suffix such as `[1m]`.
-  const id = model.replace(/\[\w+\]$/, '');
-  const price = (providerId ? calcPrice(counts, id, { providerId }) : null) ?? calcPrice(counts, id);
-  return price ? price.total_price * 1_000_000 : undefined;
 }

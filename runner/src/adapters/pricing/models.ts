@@ -1,4 +1,5 @@
 import { calcPrice, findProvider } from '@pydantic/genai-prices';
+import { tariffOf } from './rates.ts';
 
 const SOME_USE = { input_tokens: 1000, output_tokens: 1000 };
 
@@ -11,8 +12,8 @@ export const listedModels = (providerId: string | undefined): string[] =>
 
 /** Whether the price table has `model` or `provider/model`. */
 export function hasListPrice(name: string): boolean {
-  const [, providerId, model = ''] = name.match(/^(?:([^/]*)\/)?(.*?)(?:\[\w+\])?$/s) ?? [];
-  return priceOf(model, providerId) !== undefined;
+  const [, providerId, model = ''] = name.match(/^(?:([^/]*)\/)?(.*)$/s) ?? [];
+  return tariffOf(model, providerId, {}).known;
 }
 
 /** A `costModel` may name a family, such as `google/gemini-2.0`. It then stands for the family's dearest model. */

@@ -12,6 +12,8 @@ export interface Cost {
   /** The part of `cacheWriteTokens` that was written for an hour. */
   cacheWrite1hTokens?: number;
   webSearches?: number;
+  /** The tokens are the sum of several model calls, so no long-context rate applies. */
+  summed?: boolean;
   /** The price, where it is known. Tokens beside it are recorded but not priced again. */
   usd?: number;
   extras?: { label?: string; usd: number }[];
