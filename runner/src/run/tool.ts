@@ -33,7 +33,7 @@ export function defineTool<S extends z.ZodObject>({
   return {
     ...about,
     input,
-    inputSchema: () => (jsonSchema ??= z.toJSONSchema(input, { io: 'input' })),
+    inputSchema: () => (jsonSchema ??= schemaForModel(input)),
     run(run, args) {
       const what = `arguments for ${about.name}`;
       const { value, unknownKeys, badValues } = readBySchema(input, args, {
@@ -64,4 +64,15 @@ function standsForMissing({ path, meant }: UnknownKey, args: unknown): boolean {
   if (meant === undefined) return false;
   const place = [...path.slice(0, -1), ...meant.split('.')];
   return place.reduce((outer, key) => Object(outer)[key], args) === undefined;
+}
+
+/** Every model call pays for the schema, so it leaves out MCP's default dialect and a format's own pattern. */
+function schemaForModel(input: z.ZodObject): Record<string, unknown> {
+  const { $schema: _, ...schema } = z.toJSONSchema(input, {
+    io: 'input',
+    override({ jsonSchema }) {
+      if (jsonSchema.format === 'uuid') delete jsonSchema.pattern;
+    },
+  });
+  return schema;
 }
