@@ -78,6 +78,7 @@ await Promise.all([
       sdk: 'runner/src/adapters/sdk/index.ts',
       'sdk-testing': 'runner/src/adapters/testing/index.ts',
       watchdog: 'runner/src/host/processes/watchdog.ts',
+      'sandbox-bridge': 'runner/src/host/sandbox/bridge.ts',
       'readable-worker': 'runner/src/equipment/services/web/readable-worker.ts',
       'example-agent': 'runner/src/adapters/example/agent.ts',
     },

@@ -27,6 +27,11 @@ export const LIMITS = {
   /** All of them together. While the link is down they wait in memory. */
   runEventBytes: 32 * MIB,
   toolCallsAtOnce: 256,
+  /** One model request through the meter, and one answer or event that it reads for usage. */
+  modelBodyBytes: 32 * MIB,
+  /** A run's model calls that are under way or waiting, and the requests that they hold in memory. */
+  modelCallsAtOnce: 256,
+  modelWaitingBytes: 128 * MIB,
   runLogBytes: 64 * MIB,
   logLineChars: 64 * KIB,
   eventsPerFrame: 200,

@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { TestMachine } from './machine.ts';
 
@@ -47,3 +48,13 @@ export async function joinedMachine(owner, { invite = {}, ...options } = {}, ...
 
 /** The environment of a machine that dies if an input makes it hold more than 256 MB of objects. */
 export const MEMORY_CAP = { NODE_OPTIONS: '--max-old-space-size=256' };
+
+/** Keeps two cores busy until the test ends. */
+export function loadTheCpu() {
+  const burners = [1, 2].map(() =>
+    spawn('sh', ['-c', 'while kill -0 $PPID; do :; done'], { stdio: 'ignore' }),
+  );
+  onTestFinished(() => {
+    for (const burner of burners) burner.kill('SIGKILL');
+  });
+}

@@ -10,7 +10,7 @@ const SHELL = /^(bash|exec_command|shell_command|shell|run_shell_command|exec)$/
 const list = (x) => (Array.isArray(x) ? x : []);
 
 function dialectOf(path) {
-  if (/count_?tokens/i.test(path)) return 'count';
+  if (/count_?tokens|input_tokens/i.test(path)) return 'count';
   if (path.endsWith('/messages')) return 'anthropic';
   if (path.endsWith('/responses')) return 'responses';
   if (path.endsWith('/chat/completions')) return 'chat';
@@ -38,6 +38,15 @@ function resultsOf(body) {
 
 function callFor(step, tools, cmd) {
   if (typeof step === 'object') return step;
+  // Codex's newer models call every tool from JavaScript.
+  const script = step && tools.find((t) => t.name === 'exec' && t.type === 'custom');
+  if (script) {
+    const raw =
+      step === 'shell'
+        ? `await tools.exec_command(${JSON.stringify({ cmd })})`
+        : `await tools.mcp__company__mark_complete({ summary: 'wrote hello.txt' })`;
+    return { name: script.name, namespace: script.namespace, raw };
+  }
   const tool =
     step && tools.find((t) => (step === 'shell' ? SHELL.test(t.name) : t.name.includes('mark_complete')));
   if (!tool) return undefined;
@@ -62,15 +71,16 @@ function sse(res, events, named) {
 }
 
 const answer = {
-  anthropic(res, { id, model, stream, text, call, usage: u }) {
+  anthropic(res, { id, model, stream, text, call, cut, usage: u }) {
     const content = [{ type: 'text', text }];
     if (call) content.push({ type: 'tool_use', id: `toolu_${id}`, name: call.name, input: call.args });
-    const stop_reason = call ? 'tool_use' : 'end_turn';
+    const stop_reason = cut ? 'max_tokens' : call ? 'tool_use' : 'end_turn';
     const usage = {
       input_tokens: u.fresh,
       cache_read_input_tokens: u.cached,
       cache_creation_input_tokens: u.cacheWrite,
       output_tokens: u.output,
+      ...(u.searches && { server_tool_use: { web_search_requests: u.searches } }),
     };
     const message = {
       id: `msg_${id}`,
@@ -113,7 +123,7 @@ const answer = {
       true,
     );
   },
-  responses(res, { id, model, text, call, usage: u }) {
+  responses(res, { id, model, stream, text, call, cut, usage: u }) {
     const output = [
       {
         type: 'message',
@@ -146,6 +156,15 @@ const answer = {
       total_tokens: input + u.output,
     };
     const response = { id: `resp_${id}`, object: 'response', created_at: 1, model };
+    const status = cut ? 'incomplete' : 'completed';
+    const whole = {
+      ...response,
+      status,
+      output,
+      usage,
+      ...(cut && { incomplete_details: { reason: 'max_output_tokens' } }),
+    };
+    if (!stream) return json(res, 200, whole);
     sse(
       res,
       [
@@ -169,12 +188,12 @@ const answer = {
             : []),
           { type: 'response.output_item.done', output_index, item },
         ]),
-        { type: 'response.completed', response: { ...response, status: 'completed', output, usage } },
+        { type: `response.${status}`, response: whole },
       ],
       true,
     );
   },
-  chat(res, { id, model, stream, text, call, usage: u }) {
+  chat(res, { id, model, stream, text, call, cut, usage: u, body }) {
     const message = { role: 'assistant', content: text };
     if (call)
       message.tool_calls = [
@@ -185,7 +204,7 @@ const answer = {
           function: { name: call.name, arguments: JSON.stringify(call.args) },
         },
       ];
-    const finish_reason = call ? 'tool_calls' : 'stop';
+    const finish_reason = cut ? 'length' : call ? 'tool_calls' : 'stop';
     const input = u.fresh + u.cached;
     const usage = {
       prompt_tokens: input,
@@ -204,16 +223,18 @@ const answer = {
     sse(res, [
       { ...base, choices: [{ index: 0, delta: message, finish_reason: null }] },
       { ...base, choices: [{ index: 0, delta: {}, finish_reason }] },
-      { ...base, choices: [], usage },
+      ...(body.stream_options?.include_usage ? [{ ...base, choices: [], usage }] : []),
       '[DONE]',
     ]);
   },
-  gemini(res, { id, model, stream, text, call, usage: u }) {
+  gemini(res, { id, model, stream, text, call, cut, usage: u }) {
     const parts = [{ text }];
     if (call) parts.push({ functionCall: { name: call.name, args: call.args } });
     const input = u.fresh + u.cached;
     const reply = {
-      candidates: [{ index: 0, content: { role: 'model', parts }, finishReason: 'STOP' }],
+      candidates: [
+        { index: 0, content: { role: 'model', parts }, finishReason: cut ? 'MAX_TOKENS' : 'STOP' },
+      ],
       usageMetadata: {
         promptTokenCount: input,
         cachedContentTokenCount: u.cached,
@@ -227,9 +248,9 @@ const answer = {
   },
 };
 
-function errorBody(dialect, status) {
+function errorBody(dialect, status, said) {
   const auth = status === 401;
-  const message = auth ? 'Invalid API key' : 'Rate limit exceeded';
+  const message = said ?? (auth ? 'Invalid API key' : 'Rate limit exceeded');
   if (dialect === 'anthropic')
     return { type: 'error', error: { type: auth ? 'authentication_error' : 'rate_limit_error', message } };
   if (dialect === 'gemini')
@@ -246,7 +267,8 @@ function errorBody(dialect, status) {
 /**
  * `mode` is `ok`, an HTTP status to fail with, or `big` (call 2 reports `big` tokens, to force compaction).
  * `steps` holds `shell` (run `cmd`), `mcp` (call mark_complete) or `{ name, args }`; a function of the
- * call's number gives an endless script. `beforeAnswer` may hold a call back.
+ * call's number gives an endless script. `beforeAnswer` may hold a call back. `billing`, from
+ * `billing.ts`, replaces the fixed token counts with ones that follow from the request.
  * `refuses` picks, by its body, a request to answer with a 400.
  */
 export async function startMock({
@@ -258,6 +280,8 @@ export async function startMock({
   beforeAnswer,
   refuses,
   retryAfter,
+  errorMessage,
+  billing,
 } = {}) {
   const calls = [];
   let seq = 0;
@@ -271,12 +295,19 @@ export async function startMock({
     const path = req.url.split('?')[0];
     const dialect = req.method === 'POST' ? dialectOf(path) : undefined;
     const id = String(++seq).padStart(3, '0');
-    const record = (more) => calls.push({ id, method: req.method, path, body, ...more });
+    const record = (more) =>
+      calls.push({ id, method: req.method, path, headers: req.headers, body, ...more });
     if (!dialect) return json(res, 404, { error: { message: 'not found' } });
-    if (dialect === 'count') return json(res, 200, { input_tokens: 100, totalTokens: 100 });
+    const counted = billing?.count(body) ?? 100;
+    if (dialect === 'count') return json(res, 200, { input_tokens: counted, totalTokens: counted });
     if (/^\d+$/.test(mode)) {
       record({ status: +mode });
-      return json(res, +mode, errorBody(dialect, +mode), retryAfter && { 'retry-after': retryAfter });
+      return json(
+        res,
+        +mode,
+        errorBody(dialect, +mode, errorMessage),
+        retryAfter && { 'retry-after': retryAfter },
+      );
     }
 
     if (refuses?.(body)) {
@@ -290,9 +321,9 @@ export async function startMock({
     const side = tools.length === 0;
     const n = results.length + 1;
     // Compaction erases the history that steps are counted from, so once the context was full, finish.
-    const step = side || filled ? undefined : typeof steps === 'function' ? steps(n) : steps[n - 1];
+    const step = side || filled ? undefined : typeof steps === 'function' ? steps(n, body) : steps[n - 1];
     const call = callFor(step, tools, cmd);
-    const usage = side
+    const fixed = side
       ? { fresh: 7, cached: 0, cacheWrite: 0, output: 3 }
       : {
           fresh: 100 * n,
@@ -300,6 +331,7 @@ export async function startMock({
           cacheWrite: dialect === 'anthropic' ? 10 * n : 0,
           output: 20 * n,
         };
+    const { cut, ...usage } = billing?.usage(body, dialect) ?? fixed;
     if (mode === 'big' && n === 2 && !side && !filled) [usage.fresh, filled] = [big, true];
     const text = side
       ? 'Mock summary.'
@@ -318,14 +350,16 @@ export async function startMock({
       usage,
       lastResult: JSON.stringify(results.at(-1))?.slice(0, 300),
     });
-    await beforeAnswer?.(n);
+    await beforeAnswer?.(n, res);
     answer[dialect](res, {
       id,
       model,
       stream: body.stream || path.includes('streamGenerate'),
       text,
       call,
+      cut,
       usage,
+      body,
     });
   }
 

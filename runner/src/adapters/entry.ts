@@ -1,3 +1,4 @@
+import type { Planner } from './credentials/plan.ts';
 import type { Abilities, Adapter } from './sdk/adapter.ts';
 
 /** An adapter that this machine knows of. */
@@ -17,6 +18,8 @@ export interface AdapterEntry {
   defaultModel?: string;
   /** The agent CLI that it drives, where that was found. */
   program?: string;
+  /** Finds the API keys that its runs would use. Without it, they are not metered. */
+  plan?: Planner;
   /** Completes the entry, for one whose abilities and problems are known only once its code is loaded. */
   load?(): Promise<void>;
   create(adapterConfig?: unknown): Adapter | Promise<Adapter>;

@@ -10,7 +10,7 @@ export function checkPolicy(adapterType: string, { holds }: Abilities, { approva
   );
 }
 
-/** Adapter settings for an agent's hire: its manager's sandbox, and subagents only if the manager has any. */
+/** Adapter settings for an agent's hire: its manager's sandbox, and subagents only where the manager has them. */
 export function noLooserThan(
   manager: Record<string, unknown>,
   { subagents, ...asked }: Record<string, unknown>,
@@ -18,6 +18,7 @@ export function noLooserThan(
   return {
     ...asked,
     ...(subagents === true && manager.subagents === true && { subagents }),
+    ...((subagents === false || manager.subagents === false) && { subagents: false }),
     ...(manager.sandbox === true && { sandbox: true }),
   };
 }

@@ -18,6 +18,8 @@ import {
   PI,
   type Runtime,
 } from './clis/runtimes.ts';
+import { type Planner, reported } from './credentials/plan.ts';
+import { planProgram } from './credentials/program.ts';
 import type { AdapterEntry } from './entry.ts';
 import { JsonLinesAdapter } from './json-lines/adapter.ts';
 import { adapterForCommand } from './json-lines/agent-command.ts';
@@ -40,6 +42,7 @@ const AGENT_COMMAND: AdapterEntry = {
   problems: [],
   prerequisites: ['A command in its adapterConfig, approved on each machine that runs it.'],
   abilities: PROTOCOL_ABILITIES,
+  plan: (lookup) => (lookup.adapterConfig.meter === true ? planProgram(lookup) : reported('adapter')),
   create: adapterForCommand,
 };
 
@@ -50,6 +53,7 @@ const AGENT_ENDPOINT: AdapterEntry = {
   title: 'An HTTP endpoint',
   prerequisites: ['A url in its adapterConfig, approved on each machine that calls it.'],
   abilities: NO_ABILITIES,
+  plan: undefined,
   create: (adapterConfig) => endpointAdapter('http', parse(endpoint, adapterConfig, 'adapterConfig')),
 };
 
@@ -64,6 +68,16 @@ const AGENT_CLIS: [Runtime, AdapterEntry['create']][] = [
   [CURSOR, async () => new (await import('./clis/cursor.ts')).CursorAdapter()],
   [HERMES, async () => new (await import('./clis/hermes.ts')).HermesAdapter()],
 ];
+
+/** Where each of them finds its API key. */
+const PLANNERS = new Map<Runtime, Planner>([
+  [CLAUDE_CODE, async (lookup) => (await import('./credentials/claude-code.ts')).planClaudeCode(lookup)],
+  [CODEX, async (lookup) => (await import('./credentials/codex.ts')).planCodex(lookup)],
+  [GEMINI_CLI, async (lookup) => (await import('./credentials/gemini-cli.ts')).planGeminiCli(lookup)],
+  [OPENCODE, async (lookup) => (await import('./credentials/opencode.ts')).planOpenCode(lookup)],
+  [PI, async (lookup) => (await import('./credentials/pi.ts')).planPi(lookup)],
+  [OPENCLAW, async (lookup) => (await import('./credentials/openclaw.ts')).planOpenClaw(lookup)],
+]);
 
 /** Every adapter by name. One in `config.json` replaces a built-in of the same name. */
 export function listAdapters(
@@ -100,6 +114,7 @@ function fromRuntime(runtime: Runtime, env: NodeJS.ProcessEnv): Omit<AdapterEntr
     problems: program ? [] : [`"${binary}" was not found. Install ${title}, or set ${prefix}_BIN.`],
     prerequisites: [install, login],
     program,
+    plan: PLANNERS.get(runtime),
     defaultModel: defaultModelOf(runtime, env),
     abilities,
   };
@@ -123,8 +138,11 @@ function example(): AdapterEntry {
 }
 
 function fromConfig(name: string, settings: AdapterConfig, env: NodeJS.ProcessEnv): AdapterEntry {
-  if (settings.type === 'process') return fromProgram(name, settings, env);
-  if (settings.type === 'module') return fromModule(name, settings, env);
+  if (settings.type !== 'http') {
+    const entry =
+      settings.type === 'process' ? fromProgram(name, settings, env) : fromModule(name, settings, env);
+    return Object.assign(entry, { plan: settings.meter ? planProgram : undefined });
+  }
   return {
     name,
     source: 'config',

@@ -15,6 +15,8 @@ export const processConfig = z.strictObject({
   protocol: z.enum(['json-lines', 'none']).default('json-lines'),
   /** Confine it, or fail if that cannot be done. */
   sandbox: z.boolean().optional(),
+  /** Send its model calls through the meter. */
+  meter: z.boolean().optional(),
   costModel,
   ...processLimits,
 });
@@ -29,6 +31,7 @@ const moduleConfig = z.strictObject({
   /** Given to the adapter's constructor, with `${ENV}` filled in. */
   config: z.record(z.string(), z.unknown()).default({}),
   sandbox: processConfig.shape.sandbox,
+  meter: processConfig.shape.meter,
   costModel,
 });
 export type ModuleConfig = z.output<typeof moduleConfig>;

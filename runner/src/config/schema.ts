@@ -30,6 +30,8 @@ export const configFile = z.strictObject({
   defaultAdapter: identifier.optional(),
   /** Folders and git repositories of templates. */
   catalogs: z.array(ofKind('path', z.string()).min(1)).max(50).default([]),
+  /** `off` leaves the agent CLIs holding their API keys, and trusts the costs that they report. */
+  meter: z.enum(['auto', 'off']).default('auto'),
   prices: priceOverrides.default({}),
 });
 

@@ -30,7 +30,7 @@ import type { RunPool } from './pool.ts';
 
 /** The parts of the machine that a run and its equipment are handed. */
 interface RunParts
-  extends Pick<RunHost, 'home' | 'config' | 'plane' | 'supervisor' | 'gatewayUrl' | 'notify'> {
+  extends Pick<RunHost, 'home' | 'config' | 'plane' | 'supervisor' | 'gatewayUrl' | 'notify' | 'meter'> {
   name: string;
   keyring: Keyring;
   secrets: SecretStore;
@@ -47,6 +47,7 @@ export function createRun(parts: RunParts, link: Link, grant: Grant, adapter: Ad
   const root = workspaceRoot(home, config.current);
   return new Run(link, grant, adapter, {
     ...{ home, config, plane, supervisor, gatewayUrl, notify },
+    meter: parts.meter,
     workspacePath: workingFolderOf(home, root, grant),
     async openWorkspace(setup, run) {
       if (grant.step) {
@@ -68,7 +69,7 @@ function equipmentFor(parts: RunParts, adapter: AdapterEntry): Equip[] {
   const { home, config, plane, notify, supervisor, secrets, services } = parts;
   return [
     (setup) => void setup.tools.push(...workTools, ...colleagueTools, ...peopleTools),
-    equipSandbox(home, config, adapter),
+    equipSandbox(home, config, adapter, parts.gatewayUrl),
     equipSecrets(secrets, parts.trust, config.current.adapters[adapter.name]),
     equipEarlierWork(home, (runId) => parts.pool.find(runId)?.saved),
     equipCoreSkill,

@@ -14,6 +14,8 @@ import { KeySync } from '../link/key-sync.ts';
 import { Link } from '../link/link.ts';
 import { Outbox } from '../link/outbox.ts';
 import type { Plane } from '../link/plane.ts';
+import { bookOpenCalls } from '../run/meter/journal.ts';
+import { MeterHost } from '../run/metering.ts';
 import type { Run } from '../run/run.ts';
 import type { Keyring } from '../vault/keyring.ts';
 import { SecretStore } from '../vault/secrets.ts';
@@ -57,6 +59,7 @@ export class Machine implements AsyncDisposable {
   readonly trust: TrustStore;
   readonly secrets: SecretStore;
   readonly disk: Disk;
+  readonly meter: MeterHost;
   readonly pool = new RunPool(this);
   readonly services: ServicePool;
   readonly witnesses: Witnesses;
@@ -81,6 +84,7 @@ export class Machine implements AsyncDisposable {
     this.gatewayUrl = parts.gatewayUrl;
     this.notify = parts.notify;
     this.secrets = new SecretStore(this.home, this.vault);
+    this.meter = new MeterHost(this.config, () => this.secrets.all());
     this.services = new ServicePool(this.home);
     this.witnesses = new Witnesses({ ...parts, isConnected: (id) => this.links.get(id)?.connected ?? false });
     const folders = () => [this.home.runRecords, workspaceRoot(this.home, this.config.current)];
@@ -109,6 +113,9 @@ export class Machine implements AsyncDisposable {
         observe: (frame) => onMachineFrame(this, this.link(companyId), frame),
         outbox: new Outbox(this.home.outbox(companyId), notify),
       });
+    // These costs go out before the first hello, so no task is granted money that they have spent.
+    if (!this.links.has(companyId))
+      bookOpenCalls(this.home.openCalls(companyId), (event) => void link.reporter.report(event), notify);
     this.links.set(companyId, link);
     return link;
   }
@@ -130,6 +137,7 @@ export class Machine implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     this.cooldowns[Symbol.dispose]();
     await this.pool.releaseAll();
+    await this.meter[Symbol.asyncDispose]();
     await this.services[Symbol.asyncDispose]();
     const links = [...this.links.values()];
     await settlesWithin(Promise.all(links.map((link) => link.reporter.delivered())), LAST_EVENTS_MS);

@@ -6,6 +6,7 @@ import { Hono } from 'hono';
 import { HOLDS_PATH } from '../adapters/claude-code/holds.ts';
 import { UserError } from '../base/errors.ts';
 import type { Machine } from '../daemon/machine.ts';
+import { sendOnceSettled } from '../run/outlay.ts';
 import { sameMachineOnly } from './auth/guard.ts';
 import { authorise, identify } from './auth/principal.ts';
 import type { Sessions } from './auth/sessions.ts';
@@ -49,8 +50,8 @@ export function createGateway(machine: Machine, sessions: Sessions, operatorToke
       const params: Record<string, string> = c.req.param();
       const principal = identify(machine.pool, sessions, operatorToken, request);
       authorise(principal, route, params.companyId);
-      const call = machine.plane.callsIn(params.companyId, principal.actingAs);
       const run = principal.type === 'run' ? principal.run : undefined;
+      const call = run?.call ?? machine.plane.callsIn(params.companyId, principal.actingAs);
       const self = async () => run?.grant.agent ?? call('agents.get', { agentId: 'me' });
       // A handler may act before it calls the control plane, so an agent's key is checked first.
       const checked = handler && principal.type === 'key' ? await self() : undefined;
@@ -64,9 +65,10 @@ export function createGateway(machine: Machine, sessions: Sessions, operatorToke
       if (tool) await checkTool((checked ?? (await self())).policy, tool, input, run);
       const context = { machine, sessions, principal, request, call, warn };
       await warnOfLabels(context, input.body);
+      const forward = () => machine.plane.forward(name, input, principal.actingAs);
       const result = handler
         ? await handler(context, input)
-        : await machine.plane.forward(name, input, principal.actingAs);
+        : await (run ? sendOnceSettled(run, name, input, forward) : forward());
       return respond(result, route.status ?? 200, warnings);
     });
   }

@@ -13,7 +13,7 @@ export const holdSec = ({ agent }: Grant): number => agent.policy.approvalTimeou
 /** What an adapter is told about its run, apart from the prompts. */
 export function adapterContext(
   { companyId, grant, workspace }: Pick<RunHandle, 'companyId' | 'grant' | 'workspace'>,
-  { heldActions, secrets }: RunSetup,
+  { heldActions, secrets, meter }: RunSetup,
   { gatewayUrl, leaseToken }: { gatewayUrl: string; leaseToken: string },
 ): Omit<RunContext, 'instructions' | 'prompt'> {
   const { taskId, runId, fencingToken, agent } = grant;
@@ -34,5 +34,6 @@ export function adapterContext(
       : undefined,
     env: process.env,
     secrets,
+    meter,
   };
 }

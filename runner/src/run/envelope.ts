@@ -3,6 +3,11 @@ import { microsToUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import type { Envelope } from '@company-agents/shared/wire/grant';
 
+export interface Amounts {
+  micros: number;
+  tokens: number;
+}
+
 const SOFT_SHARE = 0.8;
 const HARD_SHARE = 0.95;
 
@@ -40,12 +45,17 @@ export class EnvelopeUsage {
     }
   }
 
-  get spent(): { micros: number; tokens: number } {
+  get spent(): Amounts {
     const { elsewhere } = this.envelope;
     return {
       micros: this.#metered.micros + elsewhere.micros,
       tokens: this.#metered.tokens + elsewhere.tokens,
     };
+  }
+
+  /** It is infinite in tokens where those are not capped. */
+  get left(): Amounts {
+    return minus(amountsOf(this.envelope), this.spent);
   }
 
   get breach(): Breach {
@@ -69,6 +79,16 @@ export class EnvelopeUsage {
     };
   }
 }
+
+export const amountsOf = ({ micros, tokens }: Pick<Envelope, 'micros' | 'tokens'>): Amounts => ({
+  micros,
+  tokens: tokens ?? Number.POSITIVE_INFINITY,
+});
+
+export const minus = (a: Amounts, b: Amounts): Amounts => ({
+  micros: a.micros - b.micros,
+  tokens: a.tokens - b.tokens,
+});
 
 function severity(spent: number, limit: number, dearestCall: number): number {
   if (spent >= limit) return 3;

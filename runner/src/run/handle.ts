@@ -11,7 +11,7 @@ import type { LogFile } from '../base/log-file.ts';
 import type { Redactor } from '../base/redactor.ts';
 import type { ChangeListener } from '../link/changes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { BudgetView } from './envelope.ts';
+import type { Amounts, BudgetView } from './envelope.ts';
 
 export interface Ending {
   outcome: Outcome;
@@ -29,7 +29,13 @@ export interface RunHandle {
   readonly call: Call;
   readonly log: Pick<LogFile, 'write'>;
   readonly secrets: Redactor;
-  readonly budget: { view(): BudgetView; charge(charges: Charge[]): void };
+  readonly budget: {
+    view(): BudgetView;
+    charge(charges: Charge[]): void;
+    /** What is neither spent nor reserved. */
+    readonly available: Amounts;
+    reserve(amounts: Amounts): () => void;
+  };
   /** The actions that need a person's approval. */
   readonly heldActions: readonly ActionDefinition[];
   /** The subtasks and requests whose results the agent has not seen yet. */

@@ -3,6 +3,7 @@ import type { Home } from '../base/paths.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { Supervisor } from '../host/processes/supervisor.ts';
 import type { Plane } from '../link/plane.ts';
+import type { MeterHost } from './metering.ts';
 import type { OutageBackoff } from './outage-backoff.ts';
 import type { Equip } from './setup.ts';
 
@@ -13,6 +14,7 @@ export interface RunHost {
   plane: Plane;
   supervisor: Supervisor;
   gatewayUrl: string;
+  meter: MeterHost;
   notify: Notify;
   workspacePath: string;
   /** Creates or restores the workspace. It may end the run. */

@@ -37,6 +37,7 @@ import { Countdown } from './countdown.ts';
 import type { Ending, RunHandle } from './handle.ts';
 import type { RunHost } from './host.ts';
 import { LoopDetector } from './loop-detector.ts';
+import { sendOnceSettled } from './outlay.ts';
 import { recordOf, saveRunWork } from './save-work.ts';
 import { RunSetup } from './setup.ts';
 import { Spending } from './spending.ts';
@@ -81,6 +82,7 @@ export class Run implements RunHandle {
   #reports = 0;
   #reportedBytes = 0;
   #reported = false;
+  #revoked = false;
 
   constructor(link: Link, grant: Grant, adapter: AdapterEntry, host: RunHost) {
     this.#host = host;
@@ -121,9 +123,15 @@ export class Run implements RunHandle {
     return this.#saved.promise;
   }
 
+  /** An agent CLI makes one more model call after its verdict. */
+  get mayCallModels(): boolean {
+    return !this.#revoked && this.#stopMode === 'finish';
+  }
+
   get call(): Call {
     const call = this.#host.plane.callsIn(this.link.companyId, this.actingAs);
-    return (name, input) => call(name, this.secrets.value(input));
+    return (name, input) =>
+      sendOnceSettled(this, name, input as object, () => call(name, this.secrets.value(input)));
   }
 
   /** `onReported` is called once the run no longer needs its slot. Cleanup comes after. */
@@ -153,7 +161,12 @@ export class Run implements RunHandle {
     this.#saved.resolve();
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
     await this.#attempt(() =>
-      this.report({ type: 'ended', ...ending, lastSeenCommentId: this.inbox.lastSeenId }).catch((error) =>
+      this.report({
+        type: 'ended',
+        ...ending,
+        needs: this.budget.needs,
+        lastSeenCommentId: this.inbox.lastSeenId,
+      }).catch((error) =>
         // An ending that cannot be sealed must still end the lease. In an outage it is queued already.
         isOutage(error)
           ? Promise.reject(error)
@@ -178,11 +191,13 @@ export class Run implements RunHandle {
       void this.#attempt(() => this.#session?.stop(mode, ending.outcome));
     else this.thaw();
     this.#decided.abort();
+    this.budget.wakeWaiters();
   }
 
   /** Stops it from outside: its task was cancelled, its lease is lost, or the machine is stopping. */
   revoke(outcome: 'kill' | 'lease_expired' | 'released'): void {
     const finishing = this.ending !== undefined;
+    this.#revoked = true;
     // A frozen run never acts again: it holds no lease, and another run may have its task by now.
     this.end({ outcome }, this.frozen ? 'kill' : 'stop');
     if (finishing && !this.#reported) void this.#attempt(() => this.#session?.stop('stop', outcome));
@@ -203,6 +218,7 @@ export class Run implements RunHandle {
     if (!this.frozen) return;
     this.frozen = false;
     clearTimeout(this.#frozenLimit);
+    this.budget.wakeWaiters();
     this.#session?.thaw();
     for (const child of this.setup.companions.flatMap((list) => list())) child.thaw();
     // Restarting a timer for an ended run would keep the process from exiting.
@@ -260,10 +276,13 @@ export class Run implements RunHandle {
   }
 
   price(cost: unknown): Charge[] {
-    return chargesFor(cost, {
+    const charges = chargesFor(cost, {
       overrides: this.#host.config.current.prices,
       costModel: this.adapter.costModel,
+      summed: this.adapter.abilities.usage === 'end',
     });
+    // The meter has booked the model calls already.
+    return charges.filter(({ kind }) => kind !== 'model' || !this.setup.meter);
   }
 
   notify(message: Notice | ToolResult): void {
@@ -295,6 +314,7 @@ export class Run implements RunHandle {
     if (this.ending) return;
     const adapter = await this.adapter.create(grant.agent.adapterConfig);
     checkPolicy(name, this.adapter.abilities, grant.agent.policy);
+    await this.#host.meter.equip(this.adapter, this.#host.home.openCalls(this.companyId), setup, this);
     for (const equip of equipment) await equip(setup, this);
     if (this.ending) return;
     this.inbox.all.unshift(

@@ -1,5 +1,6 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import type { Grant } from '@company-agents/shared/wire/grant';
+import type { MeterAccess } from '../adapters/sdk/adapter.ts';
 import type { Child, Command } from '../host/processes/child.ts';
 import type { Ending, RunHandle } from './handle.ts';
 import type { Tool } from './tool.ts';
@@ -15,6 +16,10 @@ export class RunSetup {
   memory = '';
   /** The secrets that its adapter's templates name. */
   secrets: Record<string, string> = {};
+  /** Set for a metered run. */
+  meter: MeterAccess | undefined;
+  /** The runner's own servers, besides the gateway, that the run must be able to reach. */
+  readonly loopbackUrls: string[] = [];
   /** The actions that `clearCall` holds for a person's approval. */
   readonly heldActions: ActionDefinition[] = [];
   /** Applied in order to every command that the adapter spawns. */

@@ -1,11 +1,12 @@
 import { newId } from '@company-agents/shared/contract/common';
 import type { Charge } from '@company-agents/shared/contract/costs';
+import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { formatMicros, formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import type { Envelope } from '@company-agents/shared/wire/grant';
 import type { Notice } from '../adapters/sdk/events.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { type Breach, type BudgetView, EnvelopeUsage } from './envelope.ts';
+import { type Amounts, amountsOf, type Breach, type BudgetView, EnvelopeUsage, minus } from './envelope.ts';
 import type { RunHandle } from './handle.ts';
 import type { LoopDetector } from './loop-detector.ts';
 
@@ -18,10 +19,29 @@ interface Spender extends Pick<RunHandle, 'grant' | 'report' | 'log' | 'end' | '
   tryWriting(write: (workspace: Workspace) => void): void;
 }
 
+export interface Funds {
+  /** The task's whole budget. */
+  budget: Amounts;
+  /** What the run has not spent. */
+  left: Amounts;
+  /** What of that is not reserved. It is absent while nothing is. */
+  free: Amounts | undefined;
+}
+
+/** Why the meter stopped a run that had money left, and what a next run would need. */
+export interface Shortfall {
+  error: string;
+  needs(leftAtEnd: Amounts): CallNeeds;
+}
+
 /** Books a run's costs and holds it to its envelope. */
 export class Spending {
   readonly #run: Spender;
   readonly #usage: EnvelopeUsage;
+  readonly #reserved = new Set<Amounts>();
+  #changed = Promise.withResolvers<void>();
+  #pauses = 0;
+  #shortfall: Shortfall | undefined;
   #announced: Breach = 'none';
   #finishing: NodeJS.Timeout | undefined;
 
@@ -34,24 +54,93 @@ export class Spending {
     return this.#usage.view();
   }
 
+  get funds(): Funds {
+    const { left, envelope } = this.#usage;
+    const free = this.#reserved.size ? [...this.#reserved].reduce(minus, left) : undefined;
+    return { budget: amountsOf(this.#run.grant.taskBudget ?? envelope), left, free };
+  }
+
+  get available(): Amounts {
+    const { free, left } = this.funds;
+    return free ?? left;
+  }
+
+  /** True while no model call may start, because a part of the envelope is being given away. */
+  get paused(): boolean {
+    return this.#pauses > 0;
+  }
+
+  /** What the model call that stopped the run needs, if one did. */
+  get needs(): CallNeeds | undefined {
+    return this.#shortfall?.needs(this.#usage.left);
+  }
+
   /** `finishing` says that these charges paid for the call that ends the task. */
   charge(charges: Charge[], finishing = false): void {
-    const run = this.#run;
     if (!charges.length) return;
     this.#usage.add(charges);
-    for (const charge of charges) {
-      void run.report({ type: 'cost', id: newId(), charge });
-      const { name, kind, micros, usage, estimated } = charge;
-      const flag = estimated ? ' (no price is known for it, so this is the cautious rate)' : '';
-      run.log.write('system', `Cost: ${formatMicros(micros)} for ${name ?? kind}${flag}`);
-      run.loop.spent(micros, totalTokens(usage));
-    }
+    for (const charge of charges) this.#book(newId(), charge);
     this.#enforce(finishing);
+  }
+
+  /** Books a metered call. Its answer may hold a verdict, and the meter lets no unpaid call follow it. */
+  chargeCall(id: string, charge: Charge): void {
+    this.#usage.add([charge]);
+    this.#book(id, charge);
+    this.#enforce(true);
+  }
+
+  /** Sets money aside for a model call or a download, until the returned function is called. */
+  reserve(amounts: Amounts): () => void {
+    this.#reserved.add(amounts);
+    return () => {
+      this.#reserved.delete(amounts);
+      this.wakeWaiters();
+    };
+  }
+
+  /** Runs `giveAway` once nothing is reserved, and starts no model call meanwhile. */
+  async withNothingReserved<Result>(giveAway: () => Promise<Result>): Promise<Result> {
+    this.#pauses++;
+    try {
+      while (this.#reserved.size) await this.changed();
+      return await giveAway();
+    } finally {
+      this.#pauses--;
+      this.wakeWaiters();
+    }
+  }
+
+  /** Ends the run because the money left cannot pay for a whole answer. */
+  stopShort(shortfall: Shortfall): void {
+    if (this.#run.ending) return;
+    this.#shortfall = shortfall;
+    this.#run.end({ outcome: 'budget', error: shortfall.error }, 'stop');
+  }
+
+  /** Settles when a call that waits should look again. */
+  changed(): Promise<void> {
+    return this.#changed.promise;
+  }
+
+  wakeWaiters(): void {
+    this.#changed.resolve();
+    this.#changed = Promise.withResolvers();
   }
 
   setEnvelope(envelope: Envelope): void {
     this.#usage.envelope = envelope;
     this.#enforce(false);
+    this.wakeWaiters();
+  }
+
+  #book(id: string, charge: Charge): void {
+    const run = this.#run;
+    void run.report({ type: 'cost', id, charge });
+    const { name, kind, micros, usage, estimated } = charge;
+    const flag = estimated ? ' (a cautious estimate: its price or its usage is not known)' : '';
+    run.log.write('system', `Cost: ${formatMicros(micros)} for ${name ?? kind}${flag}`);
+    run.loop.spent(micros, totalTokens(usage));
   }
 
   #enforce(finishing: boolean): void {

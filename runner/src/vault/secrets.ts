@@ -34,6 +34,10 @@ export class SecretStore {
     return (await this.#read()).map(({ name, updatedAt }) => ({ name, updatedAt }));
   }
 
+  async all(): Promise<Record<string, string>> {
+    return Object.fromEntries((await this.#read()).map(({ name, value }) => [name, value]));
+  }
+
   /** The values of these secrets, all of which must be set. */
   async values(names: string[]): Promise<Record<string, string>> {
     const all = names.length ? await this.#read() : [];

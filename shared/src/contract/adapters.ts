@@ -27,7 +27,8 @@ export function providerOf(agent: { adapterType: string; model: string | null },
 /** What to know before hiring onto an adapter. */
 export function caveatsOf({ usage, holds }: Abilities): string[] {
   return [
-    usage === 'end' && 'It reports its cost only when a run ends, so a budget cannot stop it mid-run.',
+    usage === 'end' &&
+      'It reports its cost only when a run ends, so a budget can stop it mid-run only if it is metered.',
     usage === 'none' && 'It reports no cost by itself, so a budget sees only what is booked through the API.',
     !holds && "It cannot hold a tool call for a person's approval.",
   ].filter((caveat) => caveat !== false);

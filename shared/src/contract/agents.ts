@@ -25,6 +25,8 @@ export const agentPolicy = z.strictObject({
   /** The tools it may call, by name or `prefix*`. Null means all. */
   allowTools: z.array(z.string().max(200)).max(500).nullable().default(null),
   denyTools: z.array(z.string().max(200)).max(500).default([]),
+  /** The only models it may call, by name or with `*`. The meter enforces this. */
+  models: z.array(z.string().min(1).max(200)).min(1).max(100).nullish(),
   /** What it is granted of the MCP servers and runtime services in a machine's `config.json`. */
   integrations: z.array(integrationName).max(50).optional(),
   services: z.array(z.enum(SERVICE_NAMES)).max(50).optional(),

@@ -12,7 +12,7 @@ export const charge = z.object({
   name: identifier.nullable(),
   micros: z.int().min(0).max(usdToMicros(LIMITS.costUsd)),
   usage,
-  /** No price is known for the model, so it was charged the cautious rate. */
+  /** The amount is a cautious guess: the model has no known price, or the call's usage never arrived. */
   estimated: z.boolean().default(false),
 });
 export type Charge = z.output<typeof charge>;
@@ -63,7 +63,7 @@ const costRow = z.object({
   /** An id, a model or a day. Null gathers the cost that has none. */
   key: z.string().nullable(),
   spentUsd: z.number(),
-  /** The part of `spentUsd` charged at the cautious rate for unknown models. */
+  /** The part of `spentUsd` that is a cautious guess. */
   estimatedUsd: z.number(),
   reservedUsd: z.number(),
   /** Under its tightest cap; null with none. */

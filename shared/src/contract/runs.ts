@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { usage } from '../money/usage.ts';
 import { sealed } from '../sealing/mark.ts';
 import { id, jsonObject, page, text, time } from './common.ts';
+import { metering, meteringReason } from './metering.ts';
 import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 import { taskError } from './tasks.ts';
 
@@ -59,6 +60,9 @@ export const run = z.object({
   budgetUsd: z.number(),
   costUsd: z.number(),
   usage,
+  /** Whether the meter counted its cost, or its runtime reported it. */
+  metering: metering.default('reported'),
+  meteringReason: meteringReason.default('adapter'),
   startedAt: time,
   endedAt: time.nullable(),
 });

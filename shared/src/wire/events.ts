@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { commentBody } from '../contract/comments.ts';
 import { id, identifier } from '../contract/common.ts';
 import { charge } from '../contract/costs.ts';
+import { callNeeds, meteringReason } from '../contract/metering.ts';
 import { outcome, sealedCostNote, sealedProgress } from '../contract/runs.ts';
 import { taskError, taskOutput } from '../contract/tasks.ts';
 import { stepCheckpoint } from '../contract/workflow-runs.ts';
@@ -20,6 +21,7 @@ export const runEvent = z.discriminatedUnion('type', [
     forPeople: z.boolean().optional(),
   }),
   lease.extend({ type: z.literal('cost'), id, charge }),
+  lease.extend({ type: z.literal('metering'), reason: meteringReason }),
   lease.extend({ type: z.literal('tool_call'), tool: identifier, ok: z.boolean() }),
   lease.extend({
     type: z.literal('ended'),
@@ -27,6 +29,8 @@ export const runEvent = z.discriminatedUnion('type', [
     output: taskOutput.optional(),
     error: taskError.optional(),
     checkpoint: stepCheckpoint.optional(),
+    /** Set when the meter stopped it with some of its envelope unspent. */
+    needs: callNeeds.optional(),
     /** The newest comment that came during the run and that the agent was shown. */
     lastSeenCommentId: id.optional(),
   }),

@@ -29,6 +29,8 @@ export const grant = z.object({
   fencingToken: z.int(),
   leaseTtlMs: z.int().min(1000),
   envelope,
+  /** The task's whole budget, of which earlier runs may have spent some. */
+  taskBudget: envelope.pick({ micros: true, tokens: true }).optional(),
   loopBudget,
   /** Names the workspace folder: the run's own id, or that of the run it resumes. */
   workspaceId: id,

@@ -1,3 +1,4 @@
+import { meteringOf } from '@company-agents/shared/contract/metering';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import { usageOf } from '@company-agents/shared/money/usage';
 import { eq } from 'drizzle-orm';
@@ -49,6 +50,7 @@ export const leaseHandlers = {
 
 function runView(run: RunRow) {
   const { id, taskId, agentId, runnerId, status, outcome, error, fencingToken } = run;
+  const meteringReason = run.meteringReason ?? 'adapter';
   return {
     id,
     taskId,
@@ -61,6 +63,8 @@ function runView(run: RunRow) {
     budgetUsd: microsToUsd(run.envelopeMicros),
     costUsd: microsToUsd(run.spentMicros),
     usage: usageOf(run),
+    metering: meteringOf(meteringReason),
+    meteringReason,
     startedAt: iso(run.createdAt),
     endedAt: isoOrNull(run.endedAt),
   };

@@ -1,5 +1,6 @@
 import type { TopUp } from '@company-agents/shared/contract/approvals';
 import type { CapKey } from '@company-agents/shared/contract/budgets';
+import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import type { SQL } from 'drizzle-orm';
 import { sql } from 'drizzle-orm';
@@ -33,7 +34,7 @@ const incidentKey = ({ scopeId, window }: CapKey) => `cap:${scopeId}:${window}`;
 export function saveCap(ctx: Context, cap: CapRow): void {
   const { scopeId, window, ...figures } = cap;
   const incident = isExhausted(cap);
-  updateRow(ctx.db, caps, { scopeId, window }, { ...figures, incident });
+  updateRow(ctx.db, caps, { scopeId, window }, { ...figures, incident, needs: incident ? cap.needs : null });
   if (incident && !cap.incident) openIncident({ ...ctx, actor: SYSTEM }, cap);
   if (!incident && cap.incident) closeIncident({ ...ctx, actor: SYSTEM }, cap);
   if (cap.topUpMicros || cap.topUpTokens) wakeAtTurn(ctx, cap);
@@ -58,7 +59,7 @@ function openIncident(ctx: Context, cap: CapRow): void {
   const summary = describeExhausted(ctx, cap);
   audit(ctx, 'budget.exhausted', scopeId, { scope, window });
   const budget = { micros: cap.capMicros ?? 0, tokens: cap.capTokens };
-  const topUp = { cap: { scope, scopeId, window }, ...suggestTopUp(budget, leftIn(cap), 0.5) };
+  const topUp = { cap: { scope, scopeId, window }, ...suggestTopUp(budget, leftIn(cap), cap.needs, 0.5) };
   requestApproval(ctx, { type: 'budget_top_up', key: incidentKey(cap), summary, topUp });
   if (scope === 'agent') {
     const agent = getAgent(ctx.db, scopeId);
@@ -79,13 +80,18 @@ function closeIncident(ctx: Context, cap: CapRow): void {
   touchWaitingTasks(ctx);
 }
 
-/** Enough to clear any overshoot, plus a share of the budget, in each unit that ran out. */
-export function suggestTopUp(budget: Allowance, left: Amounts, share: number): Omit<TopUp, 'cap'> {
-  const extra = (whole: number, remaining: number) =>
-    remaining > 0 ? 0 : Math.ceil(whole * share) - remaining;
+/** Enough to clear any overshoot or pay for a refused call, plus a share of the budget, in each unit that ran out. */
+export function suggestTopUp(
+  budget: Allowance,
+  left: Amounts,
+  needs: CallNeeds | null,
+  share: number,
+): Omit<TopUp, 'cap'> {
+  const extra = (whole: number, remaining: number, needed = 0) =>
+    remaining >= (needed || 1) ? 0 : Math.ceil(whole * share) + needed - remaining;
   return {
-    usd: microsToUsd(extra(budget.micros, left.micros)),
-    tokens: extra(budget.tokens ?? 0, left.tokens),
+    usd: microsToUsd(extra(budget.micros, left.micros, needs?.micros)),
+    tokens: extra(budget.tokens ?? 0, left.tokens, needs?.tokens),
   };
 }
 
@@ -110,6 +116,9 @@ export function setCap(
     topUpTokens: to.tokens === undefined ? before.topUpTokens : 0,
   };
   if (JSON.stringify(cap) !== JSON.stringify(before)) checkMayChangeCap(ctx, key);
+  // Any task that still needs more than is left will say so again.
+  cap.needs = null;
+  touchWaitingTasks(ctx);
   audit(ctx, 'budget.set', key.scopeId, { scope: key.scope, window: key.window, micros, tokens });
   saveCap(ctx, cap);
   if (micros === null && tokens === null) ctx.db.delete(caps).where(isCap(key)).run();

@@ -1,6 +1,6 @@
 import type { Context } from '../kernel/context.ts';
 import type { Funding } from '../policy/funding.ts';
-import { taskBudgetOf } from '../policy/task-budgets.ts';
+import { needsOf, taskBudgetOf } from '../policy/task-budgets.ts';
 import { getAgent } from '../store/agents.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { findPending, requestApproval, taskTopUpKey, withdrawApprovals } from './approvals.ts';
@@ -20,7 +20,7 @@ export function askForMoney(
     key: taskTopUpKey(task.id),
     summary: `Task ${task.seq} (${getAgent(ctx.db, task.assigneeAgentId).slug}): ${reason.message}`,
     taskId: task.id,
-    topUp: { cap: null, ...suggestTopUp(taskBudgetOf(ctx, task), left, 1) },
+    topUp: { cap: null, ...suggestTopUp(taskBudgetOf(ctx, task), left, needsOf(ctx.db, task), 1) },
   });
 }
 

@@ -5,6 +5,7 @@ import {
   describeCap,
   describeExhausted,
   describeSpending,
+  fallsShort,
   isExhausted,
   leftIn,
 } from '../store/caps.ts';
@@ -15,7 +16,7 @@ import type { CapRow } from '../store/tables/ledger.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import type { Allowance } from './task-budgets.ts';
-import { isSpent, leftInTask, reservedBy, sharedBudgetsOf, sumAmounts, usedBy } from './task-budgets.ts';
+import { leftInTask, needsOf, reservedBy, sharedBudgetsOf, sumAmounts, usedBy } from './task-budgets.ts';
 import type { WaitReason } from './wait-reasons.ts';
 
 /** Everyone a cost is attributed to. */
@@ -64,18 +65,19 @@ export function fund(
   const outer = capsFor(ctx, scopeIdsOf(ctx, payers));
   const own = leftInTask(ctx, task);
   const shared = sharedBudgetsOf(ctx, task);
-  const spentTask = isSpent(own)
+  const needs = needsOf(ctx.db, task);
+  const spentTask = fallsShort(own, needs)
     ? { payer: task, spent: usedBy(ctx.db, task), left: own }
-    : shared.find(({ left }) => isSpent(left));
+    : shared.find(({ left }) => fallsShort(left, needs));
   if (spentTask) {
     const whose =
       spentTask.payer === task
         ? 'The task budget'
         : `The budget of task ${spentTask.payer.seq}, which pays for it,`;
-    const message = `${whose} is spent: ${describeSpending(spentTask.spent, spentTask.left)}.`;
+    const message = `${whose} is spent: ${describeSpending(spentTask.spent, spentTask.left, needs)}.`;
     return { verdict: 'block', cap: null, left: spentTask.left, reason: { code: 'budget_task', message } };
   }
-  const cap = outer.find(isExhausted);
+  const cap = outer.find(isExhausted) ?? outer.map((each) => ({ ...each, needs })).find(isExhausted);
   if (cap)
     return {
       verdict: 'block',

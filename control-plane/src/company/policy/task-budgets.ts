@@ -1,3 +1,4 @@
+import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
@@ -5,6 +6,7 @@ import type { Context, Database } from '../kernel/context.ts';
 import { getAgent } from '../store/agents.ts';
 import type { Amounts } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
+import { getRun } from '../store/runs.ts';
 import { paidBelow, paidBy, payersAbove } from '../store/subtasks.ts';
 import type { RunRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
@@ -79,7 +81,11 @@ export function sharedBudgetsOf(ctx: Context, task: TaskRow) {
   });
 }
 
-export const isSpent = ({ micros, tokens }: Amounts): boolean => micros <= 0 || tokens <= 0;
+/** What the model call that stopped a task's last run needs. A person who steps in lets the task try again. */
+export function needsOf(db: Database, task: TaskRow): CallNeeds | null {
+  const run = task.lastRunId ? getRun(db, task.lastRunId) : undefined;
+  return run?.fencingToken === task.fencingToken ? run.needs : null;
+}
 
 /** The unspent part of a running run's envelope. */
 export function reservedBy(run: RunRow): Amounts {

@@ -1,4 +1,5 @@
 import { CAP_SCOPES, type CapKey, type Window } from '@company-agents/shared/contract/budgets';
+import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { formatMicros } from '@company-agents/shared/money/amounts';
 import { and, eq, sql } from 'drizzle-orm';
 import type { Context } from '../kernel/context.ts';
@@ -44,7 +45,7 @@ export function current(ctx: Context, row: CapRow): CapRow {
   const period = periodOf(row.window, ctx.now, profileOf(ctx).timezone);
   // A change of time zone can move the date back. That must not reset the spending.
   if (period <= row.period) return row;
-  return { ...row, period, spentMicros: 0, spentTokens: 0, topUpMicros: 0, topUpTokens: 0 };
+  return { ...row, period, spentMicros: 0, spentTokens: 0, topUpMicros: 0, topUpTokens: 0, needs: null };
 }
 
 /** What is left before reservations. It is infinite in a unit that is not capped. */
@@ -55,10 +56,12 @@ export function leftIn(cap: CapRow): Amounts {
   };
 }
 
-export function isExhausted(cap: CapRow): boolean {
-  const { micros, tokens } = leftIn(cap);
-  return micros <= 0 || tokens <= 0;
+/** Whether nothing is left, or less than a refused model call `needs`. */
+export function fallsShort({ micros, tokens }: Amounts, needs?: CallNeeds | null): boolean {
+  return micros < (needs?.micros || 1) || tokens < (needs?.tokens || 1);
 }
+
+export const isExhausted = (cap: CapRow): boolean => fallsShort(leftIn(cap), cap.needs);
 
 /** Such as `monthly team budget of engineering`. */
 export function describeCap({ db }: Context, { scope, scopeId, window }: CapKey): string {
@@ -72,11 +75,14 @@ export function describeCap({ db }: Context, { scope, scopeId, window }: CapKey)
 
 export function describeExhausted(ctx: Context, cap: CapRow): string {
   const spent = { micros: cap.spentMicros, tokens: cap.spentTokens };
-  return `The ${describeCap(ctx, cap)} is spent: ${describeSpending(spent, leftIn(cap))}.`;
+  return `The ${describeCap(ctx, cap)} is spent: ${describeSpending(spent, leftIn(cap), cap.needs)}.`;
 }
 
 /** Such as `$1.05 of $1.00`, in whichever unit ran out. */
-export function describeSpending(spent: Amounts, left: Amounts): string {
-  if (left.micros <= 0) return `${formatMicros(spent.micros)} of ${formatMicros(spent.micros + left.micros)}`;
-  return `${spent.tokens.toLocaleString('en-US')} of ${(spent.tokens + left.tokens).toLocaleString('en-US')} tokens`;
+export function describeSpending(spent: Amounts, left: Amounts, needs?: CallNeeds | null): string {
+  const figures =
+    left.micros < (needs?.micros || 1)
+      ? `${formatMicros(spent.micros)} of ${formatMicros(spent.micros + left.micros)}`
+      : `${spent.tokens.toLocaleString('en-US')} of ${(spent.tokens + left.tokens).toLocaleString('en-US')} tokens`;
+  return fallsShort(left) ? figures : `${figures}, which leaves too little for the next model call`;
 }

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { pickVariables } from '../../host/processes/environment.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from '../clis/agent-cli.ts';
 import { CLAUDE_CODE } from '../clis/runtimes.ts';
+import { helperVariables } from '../credentials/claude-code.ts';
 import type { Exit } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { holdsFor } from './holds.ts';
@@ -20,6 +21,16 @@ const VERTEX_VARIABLES =
 /** Nobody is there to answer a prompt, so what a task needs is allowed up front. */
 export const ALLOWED_TOOLS = ['Bash', 'WebFetch', 'WebSearch', 'Skill', `mcp__${MCP_NAME}`];
 
+/** Its own notes would go in a folder named for the run, which no later run reads and which changes the system prompt. */
+const NO_OWN_MEMORY = { CLAUDE_CODE_DISABLE_AUTO_MEMORY: '1' };
+
+const THROUGH_METER = {
+  // Any base URL turns this off, and a long tool call would then arrive all at once.
+  CLAUDE_CODE_ENABLE_FINE_GRAINED_TOOL_STREAMING: '1',
+  // This line of the system prompt differs with each task, which defeats a gateway's cache.
+  CLAUDE_CODE_ATTRIBUTION_HEADER: '0',
+};
+
 export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
   readonly #stream = new ClaudeStream();
 
@@ -27,7 +38,7 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
     super(CLAUDE_CODE);
   }
 
-  protected prepare({ ctx, env, model, earlier, prompt, extraArgs }: Setting) {
+  protected async prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs }: Setting) {
     // Claude Code fills in the variable itself, so the token is in neither a file nor argv.
     const server = {
       type: 'http',
@@ -47,7 +58,7 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
         ...flag('--model', model),
         ...['--mcp-config', mcpConfig, '--strict-mcp-config', '--setting-sources', ''],
         ...['--allowedTools', ...ALLOWED_TOOLS],
-        ...toolArgs(ctx.agent),
+        ...toolArgs(ctx.agent.policy, subagents),
         ...['--permission-mode', 'acceptEdits', '--append-system-prompt-file', systemPrompt],
         // A folder with `skills/` in it is all that a plugin needs to be.
         ...(existsSync(ctx.skillsPath) ? ['--plugin-dir', dirname(ctx.skillsPath)] : []),
@@ -57,7 +68,11 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
       ],
       env: {
         ANTHROPIC_BASE_URL: env.LLM_BASE_URL,
+        ...(ctx.meter && THROUGH_METER),
         ...pickVariables(env, OWN_VARIABLES),
+        ...NO_OWN_MEMORY,
+        // A metered run has no use for a login.
+        ...(ctx.meter ? { CLAUDE_CODE_OAUTH_TOKEN: undefined } : await helperVariables(env)),
         ...(env.CLAUDE_CODE_USE_BEDROCK && pickVariables(env, BEDROCK_VARIABLES)),
         ...(env.CLAUDE_CODE_USE_VERTEX && pickVariables(env, VERTEX_VARIABLES)),
       },

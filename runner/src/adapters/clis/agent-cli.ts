@@ -27,6 +27,8 @@ export interface Setting {
   /** The id of the conversation to resume, and the first message. */
   earlier: string | undefined;
   prompt: string;
+  /** Whether it may start subagents. Only the meter sees all of their calls, so that sets the default. */
+  subagents: boolean;
   /** The machine owner's own arguments. */
   extraArgs: string[];
 }
@@ -69,7 +71,18 @@ export abstract class AgentCli<Line> extends ProcessAdapter {
     const { earlier, prompt } = this.conversation;
     const extraArgs = split(env[`${prefix}_EXTRA_ARGS`] ?? '');
     const home = env.HOME || homedir();
-    const launch = await this.prepare({ ctx, env, home, model: this.model, earlier, prompt, extraArgs });
+    const asked = agent.adapterConfig.subagents;
+    const subagents = typeof asked === 'boolean' ? asked : Boolean(ctx.meter);
+    const launch = await this.prepare({
+      ctx,
+      env,
+      home,
+      model: this.model,
+      earlier,
+      prompt,
+      subagents,
+      extraArgs,
+    });
     const passed = (env[`${prefix}_PASS_ENV`]?.match(/\w+/g) ?? []).map((name) => [name, env[name]]);
     const variables = { ...Object.fromEntries(passed), ...launch.env };
     await this.spawn({ ...launch, bin: binaryOf(this.#runtime, env), env: variables });

@@ -1,6 +1,7 @@
 import { existsSync, globSync } from 'node:fs';
 import { join } from 'node:path';
 import { pickVariables } from '../../host/processes/environment.ts';
+import { codexHomeOf } from '../credentials/codex.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
 import { skillIndex, withInstructions } from './prompt.ts';
@@ -43,11 +44,16 @@ const SETTINGS = [
   'approval_policy="never"',
   'check_for_update_on_startup=false',
   'analytics.enabled=false',
-  // Connectors would act outside the agent's policy, and a subagent's calls go to a file of their own.
+  // Connectors would act outside the agent's policy.
   'features.apps=false',
   'features.plugins=false',
-  'features.multi_agent=false',
 ];
+
+/** The newer models are offered subagents despite the feature flag, so it takes both settings. */
+const NO_SUBAGENTS = ['features.multi_agent=false', 'agents.enabled=false'];
+
+/** Search is offered on every turn, so each call would have to reserve the allowance for it. */
+const NO_SEARCH = 'web_search="disabled"';
 
 export class CodexAdapter extends AgentCli<Line> {
   readonly #tally = new Tally('openai');
@@ -62,8 +68,8 @@ export class CodexAdapter extends AgentCli<Line> {
     super(CODEX);
   }
 
-  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
-    const codexHome = env.CODEX_HOME || join(home, '.codex');
+  protected prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs }: Setting) {
+    const codexHome = codexHomeOf(env);
     this.#sessions = join(codexHome, 'sessions');
     this.#follow(earlier);
     for (const entry of this.#tail?.read() ?? [])
@@ -71,12 +77,15 @@ export class CodexAdapter extends AgentCli<Line> {
 
     // An API key exported for other programs must not override a login.
     const signedIn = existsSync(join(codexHome, 'auth.json'));
-    const key = env.CODEX_API_KEY || (signedIn ? undefined : env.OPENAI_API_KEY);
+    const key = ctx.meter?.token || env.CODEX_API_KEY || (signedIn ? undefined : env.OPENAI_API_KEY);
     const server = `url=${JSON.stringify(ctx.mcpUrl)},bearer_token_env_var="CA_LEASE_TOKEN",required=true,default_tools_approval_mode="approve",tool_timeout_sec=3600`;
     const settings = [
       ...SETTINGS,
       `mcp_servers.${MCP_NAME}={${server}}`,
-      ...endpoint(env.OPENAI_BASE_URL, key),
+      ...endpoint(ctx.meter?.urls.openai ?? env.OPENAI_BASE_URL, key),
+      // Unmetered, a subagent's calls go to a file of their own and would never be booked.
+      ...(subagents && ctx.meter ? [] : NO_SUBAGENTS),
+      ...(ctx.meter ? [NO_SEARCH] : []),
     ];
     return {
       args: [
@@ -151,14 +160,22 @@ export class CodexAdapter extends AgentCli<Line> {
     }
     const args = command ?? changes ?? query;
     if (args === undefined) return [];
-    return [{ type: 'tool_use', tool: type, args, result: aggregated_output, ok: status !== 'failed' }];
+    const fee = type === 'web_search' ? [this.#tally.search(this.model)] : [];
+    return [
+      { type: 'tool_use', tool: type, args, result: aggregated_output, ok: status !== 'failed' },
+      ...fee,
+    ];
   }
 }
+
+/** Codex sends these by itself only to its built-in provider. */
+const ACCOUNT_HEADERS =
+  'env_http_headers={OpenAI-Organization="OPENAI_ORGANIZATION",OpenAI-Project="OPENAI_PROJECT"}';
 
 function endpoint(url: string | undefined, key: string | undefined): string[] {
   if (!url) return [];
   const auth = key ? 'env_key="CODEX_API_KEY"' : 'requires_openai_auth=true';
-  const provider = `name="custom",base_url=${JSON.stringify(url)},wire_api="responses",${auth}`;
+  const provider = `name="custom",base_url=${JSON.stringify(url)},wire_api="responses",${auth},${ACCOUNT_HEADERS}`;
   return ['model_provider="custom"', `model_providers.custom={${provider}}`];
 }
 

@@ -1,11 +1,8 @@
 import { globSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf } from '@company-agents/shared/errors';
-import { decodeText } from '@company-agents/shared/text';
-import { UserError } from '../../base/errors.ts';
-import { readIfExists } from '../../base/files.ts';
 import { pickVariables } from '../../host/processes/environment.ts';
-import type { Exit, Variables } from '../sdk/adapter.ts';
+import { geminiAuthType, geminiFolderOf, geminiSettings } from '../credentials/gemini-cli.ts';
+import type { Exit } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
 import { linkInto } from './private-home.ts';
@@ -42,10 +39,12 @@ interface Entry {
 const VARIABLES =
   /^(GEMINI_API_KEY|GOOGLE_(API_KEY|APPLICATION_CREDENTIALS|CLOUD_\w+|GENAI_\w+|GEMINI_BASE_URL|VERTEX_BASE_URL))$/;
 const LOGIN_FILES = ['oauth_creds.json', 'google_accounts.json', 'gemini-credentials.json', '.env'];
-const STRING_OR_COMMENT = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[\s\S]*?\*\//g;
 /** It exits with this when it has no way to sign in, and otherwise with the HTTP status modulo 256. */
 const NO_LOGIN_EXIT = 41;
-const STATUS_BY_EXIT = new Map([401, 429].map((status) => [status % 256, status])).set(NO_LOGIN_EXIT, 401);
+const STATUS_BY_EXIT = new Map([401, 402, 429].map((status) => [status % 256, status])).set(
+  NO_LOGIN_EXIT,
+  401,
+);
 
 /** It runs in a home of its own, since it takes MCP servers only from its settings file. */
 export class GeminiCliAdapter extends AgentCli<Line> {
@@ -59,13 +58,14 @@ export class GeminiCliAdapter extends AgentCli<Line> {
     super(GEMINI_CLI);
   }
 
-  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
-    const usersFolder = join(env.GEMINI_CLI_HOME || home, '.gemini');
-    const { security, privacy } = readSettings(join(usersFolder, 'settings.json'));
+  protected prepare({ ctx, env, model, earlier, prompt, extraArgs }: Setting) {
+    const usersFolder = geminiFolderOf(env);
+    const { security, privacy } = geminiSettings(env);
     const server = { httpUrl: ctx.mcpUrl, headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' } };
     this.writeScratch('.gemini/GEMINI.md', ctx.instructions);
     const settings = this.writeScratch('.gemini/settings.json', {
-      security: { auth: { selectedType: authFor(env), ...security?.auth } },
+      security: { auth: { ...security?.auth, selectedType: geminiAuthType({ ...env, ...ctx.meter?.env }) } },
+      ...(ctx.agent.adapterConfig.subagents === false && { experimental: { enableAgents: false } }),
       privacy: { usageStatisticsEnabled: false, ...privacy },
       general: { enableAutoUpdate: false, enableAutoUpdateNotification: false },
       mcpServers: { [MCP_NAME]: { ...server, trust: true, timeout: 3_600_000 } },
@@ -110,7 +110,8 @@ export class GeminiCliAdapter extends AgentCli<Line> {
         const call = this.#toolCalls.get(line.tool_id);
         if (!this.#toolCalls.delete(line.tool_id) || !call) return [];
         const [result, ok] = [line.error ?? line.output, line.status === 'success'];
-        return [{ type: 'tool_use', tool: call.tool_name, args: call.parameters, result, ok }];
+        const fee = ok && call.tool_name === 'google_web_search' ? [this.#tally.search(this.model)] : [];
+        return [{ type: 'tool_use', tool: call.tool_name, args: call.parameters, result, ok }, ...fee];
       }
       case 'result': {
         this.verdict =
@@ -159,20 +160,4 @@ export class GeminiCliAdapter extends AgentCli<Line> {
 /** Thinking is billed as output, but is counted only in the total. */
 function usageOf(input: number, cached: number, total: number) {
   return usageFrom({ input: input - cached, cacheRead: cached, output: Math.max(0, total - input) });
-}
-
-function authFor(env: Variables): string | undefined {
-  if (env.GOOGLE_GENAI_USE_VERTEXAI === 'true') return 'vertex-ai';
-  return env.GEMINI_API_KEY ? 'gemini-api-key' : undefined;
-}
-
-function readSettings(path: string): { security?: { auth?: object }; privacy?: object } {
-  const bytes = readIfExists(path);
-  try {
-    return (
-      JSON.parse((bytes && decodeText(bytes, path).replace(STRING_OR_COMMENT, '$1').trim()) || '{}') ?? {}
-    );
-  } catch (error) {
-    throw new UserError(`Gemini CLI's settings, ${path}, cannot be read: ${messageOf(error)}`);
-  }
 }

@@ -3,12 +3,13 @@ import { delimiter, dirname, join } from 'node:path';
 import { LIMITS } from '@company-agents/shared/limits';
 import { WEEK_SEC } from '../../config/time-limits.ts';
 import { pickVariables } from '../../host/processes/environment.ts';
+import { openClawPaths } from '../credentials/openclaw.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
 import { withInstructions } from './prompt.ts';
 import { OPENCLAW } from './runtimes.ts';
 import { type Tokens, usageFrom } from './tally.ts';
-import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
+import { ownVariables, providerVariables } from './variables.ts';
 
 /** All that it prints: one indented object, once it has finished. */
 interface Result {
@@ -30,9 +31,12 @@ export class OpenClawAdapter extends AgentCli<Result> {
     super(OPENCLAW);
   }
 
-  protected prepare({ ctx, env, home, model, prompt, extraArgs }: Setting) {
-    const state = env.OPENCLAW_STATE_DIR || join(env.OPENCLAW_HOME || home, '.openclaw');
-    const usersConfig = env.OPENCLAW_CONFIG_PATH || join(state, 'openclaw.json');
+  protected prepare({ ctx, env, model, prompt, extraArgs }: Setting) {
+    const { state, config: usersConfig } = openClawPaths(env);
+    const metered = Object.entries(ctx.meter?.urls ?? {}).map(([name, baseUrl]) => [
+      name,
+      { baseUrl, apiKey: '${CA_MODEL_TOKEN}' },
+    ]);
     const headers = { Authorization: 'Bearer ${CA_LEASE_TOKEN}' };
     const config = this.writeScratch('openclaw.json', {
       ...(existsSync(usersConfig) && { $include: usersConfig }),
@@ -41,6 +45,7 @@ export class OpenClawAdapter extends AgentCli<Result> {
           [MCP_NAME]: { url: ctx.mcpUrl, transport: 'streamable-http', headers, requestTimeoutMs: 3_600_000 },
         },
       },
+      ...(ctx.meter && { models: { providers: Object.fromEntries(metered) } }),
       tools: { toolSearch: false },
       memory: { search: { enabled: false } },
       skills: { load: { extraDirs: [ctx.skillsPath] } },
@@ -52,7 +57,8 @@ export class OpenClawAdapter extends AgentCli<Result> {
         ...['--timeout', String(WEEK_SEC), ...flag('--model', model), ...extraArgs],
       ],
       env: {
-        ...pickVariables(env, PROVIDER_VARIABLES),
+        ...providerVariables(ctx),
+        CA_MODEL_TOKEN: ctx.meter?.token,
         ...pickVariables(env, ownVariables('OPENCLAW')),
         OPENCLAW_INCLUDE_ROOTS: [dirname(usersConfig), env.OPENCLAW_INCLUDE_ROOTS]
           .filter(Boolean)

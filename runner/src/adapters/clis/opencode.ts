@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import { parseJson } from '@company-agents/shared/parse';
 import { writeAtomically } from '../../base/files.ts';
 import { pickVariables } from '../../host/processes/environment.ts';
+import { openCodeFolder } from '../credentials/opencode.ts';
+import type { MeterAccess } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
 import { OPENCODE } from './runtimes.ts';
 import { usageFrom } from './tally.ts';
-import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
+import { ownVariables, providerVariables } from './variables.ts';
 
 interface Step {
   reason: string;
@@ -30,7 +32,7 @@ type Line = { sessionID?: string } & (
   | { type: 'error'; error: Failure }
 );
 
-const XDG_HOMES = { DATA: '.local/share', STATE: '.local/state', CACHE: '.cache', CONFIG: '.config' };
+type Providers = Record<string, { options?: object }>;
 
 const IGNORED = 'node_modules\npackage.json\npackage-lock.json\nbun.lock\n.gitignore';
 
@@ -43,12 +45,12 @@ export class OpenCodeAdapter extends AgentCli<Line> {
     super(OPENCODE);
   }
 
-  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs }: Setting) {
     const users = parseJson(env.OPENCODE_CONFIG_CONTENT || '{}', 'OPENCODE_CONFIG_CONTENT') as {
       mcp?: object;
+      provider?: Providers;
     };
-    const folderIn = (kind: keyof typeof XDG_HOMES) =>
-      join(env[`XDG_${kind}_HOME`] || join(home, XDG_HOMES[kind]), 'opencode');
+    const folderIn = (kind: Parameters<typeof openCodeFolder>[1]) => openCodeFolder(env, kind);
     // It will not start unless it can write this file, and the sandbox keeps its config folder read-only.
     const ignored = join(folderIn('CONFIG'), '.gitignore');
     if (!existsSync(ignored)) writeAtomically(ignored, IGNORED);
@@ -63,7 +65,8 @@ export class OpenCodeAdapter extends AgentCli<Line> {
       instructions: [this.writeScratch('instructions.md', ctx.instructions)],
       skills: { paths: [ctx.skillsPath] },
       // A subagent's model calls are not reported, and nobody is there to answer a question.
-      tools: { task: false, question: false },
+      tools: { task: subagents && Boolean(ctx.meter), question: false },
+      ...(ctx.meter && throughMeter(ctx.meter, users.provider)),
       share: 'disabled',
       autoupdate: false,
       snapshot: false,
@@ -76,7 +79,7 @@ export class OpenCodeAdapter extends AgentCli<Line> {
         ...[...flag('--model', model), ...flag('--session', earlier), ...extraArgs],
       ],
       env: {
-        ...pickVariables(env, PROVIDER_VARIABLES),
+        ...providerVariables(ctx),
         ...pickVariables(env, ownVariables('OPENCODE')),
         OPENCODE_CONFIG_CONTENT: JSON.stringify(config),
       },
@@ -131,4 +134,13 @@ export class OpenCodeAdapter extends AgentCli<Line> {
     const price = this.model ? { model: this.model } : { usd: usd || undefined };
     return { type: 'cost', cost: { ...price, ...usage }, finishing: this.#finishing };
   }
+}
+
+/** Points each metered provider at the meter, and turns off every other. */
+function throughMeter({ urls, token }: MeterAccess, own: Providers = {}) {
+  const providers = Object.entries(urls).map(([name, baseURL]) => [
+    name,
+    { ...own[name], options: { ...own[name]?.options, baseURL, apiKey: token } },
+  ]);
+  return { provider: { ...own, ...Object.fromEntries(providers) }, enabled_providers: Object.keys(urls) };
 }

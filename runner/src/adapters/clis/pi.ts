@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { pickVariables } from '../../host/processes/environment.ts';
+import { piFolder } from '../credentials/pi.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
 import { PI } from './runtimes.ts';
 import { type Tokens, usageFrom } from './tally.ts';
-import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
+import { ownVariables, providerVariables } from './variables.ts';
 
 interface Message {
   role: string;
@@ -25,14 +26,21 @@ type Line =
   | { type: 'auto_retry_start'; attempt: number; errorMessage: string }
   | { type: 'compaction_end'; result?: { usage?: Tokens } };
 
-/** An extension adds our server for this run alone, so the user's folder and login stay as they are. */
-const EXTENSION = `export default (pi) =>
+/**
+ * An extension adds our server and the meter for this run alone, so the user's folder and login stay as they are.
+ * A stored key wins over `apiKey`, so the token goes in a header of its own too.
+ */
+const extensionFor = (meterUrls = {}) => `export default (pi) => {
+  const token = '$CA_MODEL_TOKEN';
+  for (const [name, baseUrl] of Object.entries(${JSON.stringify(meterUrls)}))
+    pi.registerProvider(name, { baseUrl, apiKey: token, headers: { 'x-meter-token': token } });
   pi.registerMcpServer('${MCP_NAME}', {
     url: process.env.MCP_SERVER_URL,
     headers: { Authorization: 'Bearer ' + process.env.CA_LEASE_TOKEN },
     exposure: 'direct',
     timeout: 3600,
   });
+};
 `;
 
 /** Paths in its folder that can define a command which the user's own pi would run. */
@@ -46,9 +54,9 @@ export class PiAdapter extends AgentCli<Line> {
     super(PI);
   }
 
-  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
-    const folder = env.PI_CODING_AGENT_DIR || join(home, '.pi', 'agent');
-    const extension = this.writeScratch('company.mjs', EXTENSION);
+  protected prepare({ ctx, env, model, earlier, prompt, extraArgs }: Setting) {
+    const folder = piFolder(env);
+    const extension = this.writeScratch('company.mjs', extensionFor(ctx.meter?.urls));
     return {
       args: [
         ...['--print', '--mode', 'json', '--extension', extension],
@@ -57,7 +65,11 @@ export class PiAdapter extends AgentCli<Line> {
         ...(existsSync(ctx.skillsPath) ? ['--skill', ctx.skillsPath] : []),
         ...[...flag('--model', model), ...extraArgs],
       ],
-      env: { ...pickVariables(env, PROVIDER_VARIABLES), ...pickVariables(env, ownVariables('PI')) },
+      env: {
+        ...providerVariables(ctx),
+        ...pickVariables(env, ownVariables('PI')),
+        CA_MODEL_TOKEN: ctx.meter?.token,
+      },
       input: prompt,
       writable: [folder],
       readOnly: SETTINGS.map((name) => join(folder, name)).filter(

@@ -10,14 +10,18 @@ export interface Runtime {
   install: string;
   login: string;
   defaultModel?: string;
+  /** The runtime's own variable for its model, which comes after `<prefix>_MODEL`. */
+  modelVariable?: string;
   abilities: Abilities;
 }
 
 export const binaryOf = ({ prefix, binary }: Runtime, env: Variables): string =>
   env[`${prefix}_BIN`] || binary;
 
-export const defaultModelOf = ({ prefix, defaultModel }: Runtime, env: Variables): string | undefined =>
-  env[`${prefix}_MODEL`] || defaultModel;
+export const defaultModelOf = (
+  { prefix, modelVariable = '', defaultModel }: Runtime,
+  env: Variables,
+): string | undefined => env[`${prefix}_MODEL`] || env[modelVariable] || defaultModel;
 
 export const CLAUDE_CODE: Runtime = {
   name: 'claude-code',
@@ -27,6 +31,7 @@ export const CLAUDE_CODE: Runtime = {
   install: 'Install Claude Code: npm install -g @anthropic-ai/claude-code',
   login: 'Export ANTHROPIC_API_KEY before starting company-agents up, or run `claude` once to sign in.',
   defaultModel: 'claude-sonnet-4-6',
+  modelVariable: 'ANTHROPIC_MODEL',
   abilities: { usage: 'live', holds: true, resumes: true, provider: 'anthropic' },
 };
 
@@ -46,8 +51,9 @@ export const GEMINI_CLI: Runtime = {
   binary: 'gemini',
   prefix: 'GEMINI_CLI',
   install: 'Install Gemini CLI: npm install -g @google/gemini-cli',
-  login: 'Export GEMINI_API_KEY before starting company-agents up, or run `gemini` once to sign in.',
-  defaultModel: 'gemini-2.5-pro',
+  login: 'Export GEMINI_API_KEY before starting company-agents up. Google no longer serves personal logins.',
+  defaultModel: 'gemini-3.8-flash',
+  modelVariable: 'GEMINI_MODEL',
   abilities: { usage: 'live', holds: false, resumes: true, provider: 'google' },
 };
 

@@ -31,6 +31,16 @@ export interface RunAgent {
   policy: { approvals: string[]; allowTools: string[] | null; denyTools: string[] };
 }
 
+/** How a metered run reaches its model providers. */
+export interface MeterAccess {
+  /** Stands in for every API key, until the run ends. */
+  token: string;
+  /** The base URL for each provider, by name. */
+  urls: Record<string, string>;
+  /** The same as variables, which `spawn` adds. */
+  env: Record<string, string>;
+}
+
 /** What an adapter knows about its run. It holds no key: the lease token is its only credential. */
 export interface RunContext {
   companyId: string;
@@ -57,6 +67,8 @@ export interface RunContext {
   env: Variables;
   /** The values of the `{{secrets.NAME}}` that its configuration names, and of no others. */
   secrets?: Record<string, string>;
+  /** Set when its model calls go through the meter, which then books them in place of the adapter. */
+  meter?: MeterAccess;
 }
 
 /** What the runner does for an adapter. */

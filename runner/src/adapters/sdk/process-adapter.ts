@@ -97,7 +97,12 @@ export abstract class ProcessAdapter extends ReadingAdapter {
     const named = Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined);
     for (const [name, value] of named)
       if (looksSecret(name) && value !== ctx.leaseToken) this.host.addSecret(value);
-    const variables = { ...baseEnvironment(ctx.env), ...Object.fromEntries(named), ...runVariables(ctx) };
+    const variables = {
+      ...baseEnvironment(ctx.env),
+      ...Object.fromEntries(named),
+      ...ctx.meter?.env,
+      ...runVariables(ctx),
+    };
     const command = { bin, args, env: variables, cwd: cwd ?? ctx.workspacePath, ...paths };
     const child = await this.host.spawn(command, this.graceSec * 1000, (stream, line) =>
       this.#read(stream, line),

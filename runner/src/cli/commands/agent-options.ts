@@ -35,6 +35,7 @@ export interface AgentOptions {
   team?: string;
   reportsTo?: string;
   model?: string;
+  models?: string[] | 'none';
   capabilities?: string;
   instructions?: string;
   instructionsFile?: string;
@@ -65,6 +66,11 @@ export function withAgentOptions(command: Command): Command {
     .option('--team <team>', 'its team, which is created if there is none by that name')
     .option('--reports-to <agent>', 'its manager, or none')
     .option('--model <model>', "the model; otherwise the adapter's default")
+    .option(
+      '--models <models>',
+      'the only models it may call, such as claude-sonnet-*; or none to lift the list',
+      orNone(commaList),
+    )
     .option('--capabilities <text>', 'what it can do, for colleagues who delegate')
     .option('--instructions <text>', 'its standing instructions')
     .option('--instructions-file <file>', 'the same, from a file')
@@ -139,6 +145,7 @@ export async function agentBody(cli: Cli, options: AgentOptions, current?: Agent
       approvalTimeoutSec: options.approvalTimeout,
       allowTools: noneAsNull(options.allowTools),
       denyTools,
+      models: noneAsNull(options.models),
     }),
     placement: merged(current?.placement, {
       labels,

@@ -146,6 +146,7 @@ function show(cli: Cli, agent: Agent): Promise<void> {
       'Task budget': agent.taskBudgetUsd !== null && formatUsd(agent.taskBudgetUsd),
       'This month': monthlySpending(agent),
       Approvals: policy.approvals.join(', '),
+      'Allowed models': policy.models?.join(', '),
       'Allowed tools': policy.allowTools?.join(', '),
       'Denied tools': policy.denyTools.join(', '),
       Integrations: policy.integrations?.join(', '),

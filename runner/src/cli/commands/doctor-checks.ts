@@ -1,6 +1,8 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { describeMetering } from '@company-agents/shared/contract/metering';
 import { messageOf } from '@company-agents/shared/errors';
+import { planFor } from '../../adapters/credentials/plan.ts';
 import { listAdapters } from '../../adapters/registry.ts';
 import { findGateway } from '../../base/gateway-file.ts';
 import type { IntegrationConfig } from '../../config/integrations.ts';
@@ -26,6 +28,7 @@ const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = {
   tools,
   home,
   config,
+  meter,
   sandbox,
   integrations,
   preview,
@@ -95,6 +98,32 @@ async function config({ home }: Cli): Promise<Check[]> {
     ...notes('config', configWarnings(loadConfig(home.config))),
     ...adapters,
   ];
+}
+
+/** What a run of each adapter would get, with the default model and this shell's variables. */
+async function meter(cli: Cli): Promise<Check[]> {
+  const config = loadConfig(cli.home.config);
+  // Opening the secrets of a new home would create its master key.
+  const secrets = async () => (existsSync(cli.home.secrets) ? (await openSecrets(cli)).all() : {});
+  const entries = [...listAdapters(config).values()].filter(
+    ({ program, source }) => program || source === 'config',
+  );
+  return Promise.all(
+    entries.map(async (entry): Promise<Check> => {
+      const name = `meter ${entry.name}`;
+      try {
+        const { reason } = await planFor(entry, config, {
+          env: process.env,
+          secrets,
+          model: entry.defaultModel,
+          adapterConfig: {},
+        });
+        return { name, status: reason === 'api_key' ? 'ok' : 'note', detail: describeMetering(reason) };
+      } catch (error) {
+        return { name, status: 'fail', detail: messageOf(error) };
+      }
+    }),
+  );
 }
 
 async function sandbox({ home }: Cli): Promise<Check[]> {

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { METERING_REASONS } from '@company-agents/shared/contract/metering';
 import { readAll } from '@company-agents/shared/contract/paging';
 import { type LogLine, RUN_STATUSES, type Run, type RunStatus } from '@company-agents/shared/contract/runs';
 import { formatUsd } from '@company-agents/shared/money/amounts';
@@ -80,6 +81,7 @@ async function list(cli: Cli, { task, agent, status, limit }: ListOptions): Prom
         { heading: 'fence', cell: ({ fencingToken }) => fencingToken, numeric: true },
         { heading: 'tokens', cell: ({ usage }) => formatCount(totalTokens(usage)), numeric: true },
         { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
+        { heading: 'metering', cell: ({ metering }) => metering },
         { heading: 'took', cell: elapsed, numeric: true },
         { heading: 'started', cell: ({ startedAt }) => ago(startedAt) },
       ],
@@ -108,6 +110,7 @@ async function show(cli: Cli, _: unknown, ref: string): Promise<void> {
       Status: `${describeOutcome(run)}, fencing token ${run.fencingToken}`,
       Started: `${ago(run.startedAt)}, for ${elapsed(run)}`,
       Cost: `${formatUsd(run.costUsd)} of ${formatUsd(run.budgetUsd)}`,
+      Metering: `${run.metering}. ${METERING_REASONS[run.meteringReason]}`,
       Tokens: Object.entries(kinds)
         .map(([kind, count]) => `${formatCount(count)} ${kind}`)
         .join(', '),

@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync } from 'node:fs';
+import { mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -12,17 +12,20 @@ import type { Command } from '../../host/processes/child.ts';
 import { findProgram } from '../../host/processes/which.ts';
 import { bubblewrapArgs } from '../../host/sandbox/bubblewrap.ts';
 import { detectSandbox, type SandboxTool } from '../../host/sandbox/detect.ts';
-import type { Bounds } from '../../host/sandbox/rules.ts';
-import { rulesFor } from '../../host/sandbox/rules.ts';
+import type { Network } from '../../host/sandbox/network.ts';
+import type { Bounds, Rule } from '../../host/sandbox/rules.ts';
+import { isWithin, rulesFor } from '../../host/sandbox/rules.ts';
 import { seatbeltArgs } from '../../host/sandbox/seatbelt.ts';
+import { proxyEnvFor } from '../../link/proxy.ts';
 import type { RunHandle } from '../../run/handle.ts';
-import type { Equip } from '../../run/setup.ts';
+import type { Equip, RunSetup } from '../../run/setup.ts';
 
 /** Confines every process of a run, or says in its log why not. */
 export const equipSandbox =
-  (home: Home, config: LiveConfig, adapter: AdapterEntry): Equip =>
+  (home: Home, config: LiveConfig, adapter: AdapterEntry, gatewayUrl: string): Equip =>
   (setup, run) => {
     let chosen: Promise<SandboxTool | undefined> | undefined;
+    let network: Promise<Network | undefined> | undefined;
     setup.wrappers.push(async (command) => {
       chosen ??= choose(config.current, adapter, run);
       const tool = await chosen;
@@ -32,7 +35,9 @@ export const equipSandbox =
         ours: [home.root, home.instance, dirname(workspace)],
         config: config.current.sandbox,
       };
-      return tool ? confine(tool, command, bounds, setup.resources) : command;
+      if (!tool) return command;
+      network ??= limitNetwork(bounds.config.allowHosts, gatewayUrl, setup, run);
+      return confine(tool, command, bounds, await network, setup.resources);
     });
   };
 
@@ -47,7 +52,9 @@ async function choose(
   // Whoever wrote the agent's own config may ask for the sandbox, but cannot refuse it.
   const settings: object[] = [adapters[name] ?? {}, run.grant.agent.adapterConfig];
   const required =
-    sandbox.mode === 'required' || settings.some((each) => 'sandbox' in each && each.sandbox === true);
+    sandbox.mode === 'required' ||
+    sandbox.allowHosts ||
+    settings.some((each) => 'sandbox' in each && each.sandbox === true);
   const agentCli = source === 'built-in' && RUNTIMES.some((runtime) => runtime.name === name);
   if (!required && !agentCli) return without('Set "sandbox": true on its adapter to have one.');
 
@@ -60,12 +67,40 @@ async function choose(
   return found;
 }
 
-function confine(
+async function limitNetwork(
+  allowHosts: string[] | undefined,
+  gatewayUrl: string,
+  setup: RunSetup,
+  { log }: RunHandle,
+) {
+  if (!allowHosts) return undefined;
+  log.write('system', `Its network is limited to: ${['the runner', ...allowHosts].join(', ')}.`);
+  const { openNetwork } = await import('../../host/sandbox/network.ts');
+  return openNetwork(
+    {
+      allowHosts,
+      loopbackUrls: [gatewayUrl, ...setup.loopbackUrls],
+      outerProxy,
+      onRefused: (host) => log.write('system', `The sandbox refused a connection to ${host}.`),
+    },
+    setup.resources,
+  );
+}
+
+function outerProxy(url: URL): string | undefined {
+  const { http_proxy, https_proxy, no_proxy = '' } = proxyEnvFor(url) ?? {};
+  const direct = no_proxy.split(/[\s,]+/).map((entry) => entry.replace(/^\*?\./, ''));
+  const skipped = direct.some((entry) => entry === '*' || `.${url.hostname}`.endsWith(`.${entry}`));
+  return skipped ? undefined : (https_proxy ?? http_proxy);
+}
+
+async function confine(
   tool: SandboxTool,
   command: Command,
   bounds: Bounds,
+  network: Network | undefined,
   resources: AsyncDisposableStack,
-): Command {
+): Promise<Command> {
   const bin = findProgram(command.bin, command.env, command.cwd);
   if (!bin) {
     throw new UserError(
@@ -75,14 +110,39 @@ function confine(
   const rules = rulesFor(command, bounds);
   const linux = tool.name === 'bubblewrap';
   const temporary = linux ? '/tmp' : temporaryFolder(resources);
-  const inner = { ...command, bin, env: { ...cachesIn(temporary), ...command.env, TMPDIR: temporary } };
-  const args = linux
-    ? bubblewrapArgs(inner, rules)
-    : seatbeltArgs(inner, [...rules, { path: temporary, access: 'writable' }]);
+  const inner = {
+    ...command,
+    bin,
+    env: { ...cachesIn(temporary), ...command.env, ...network?.env, TMPDIR: temporary },
+  };
+  if (!linux) {
+    const args = seatbeltArgs(inner, [...rules, { path: temporary, access: 'writable' }], network?.ports);
+    return { ...inner, bin: tool.bin, args };
+  }
+  const copies = copiesFor(command, rules, resources);
+  if (!network) return { ...inner, bin: tool.bin, args: bubblewrapArgs(inner, rules, { copies }) };
+  const { bridged } = await import('../../host/sandbox/network.ts');
+  const sockets = temporaryFolder(resources);
+  const outer = await bridged(inner, network, sockets, resources);
+  const args = bubblewrapArgs(outer, [...rules, { path: sockets, access: 'readOnly' }], {
+    copies,
+    offline: true,
+  });
   return { ...inner, bin: tool.bin, args };
 }
 
-/** Seatbelt mounts nothing, so the run gets a real folder. */
+/** Writes the content that the command sees in the place of some files. A hidden file needs none. */
+function copiesFor({ substitutes = [] }: Command, rules: Rule[], resources: AsyncDisposableStack) {
+  return substitutes.flatMap(({ path: given, content }) => {
+    const path = realpathSync(given);
+    if (rules.findLast((rule) => isWithin(path, rule.path))?.access === 'hidden') return [];
+    const copy = join(temporaryFolder(resources), 'copy');
+    writeFileSync(copy, content, { mode: 0o600 });
+    return [{ copy, path }];
+  });
+}
+
+/** A real folder that goes when the run ends. Seatbelt mounts nothing, so there it is the run's `TMPDIR`. */
 function temporaryFolder(resources: AsyncDisposableStack): string {
   const path = realpathSync(mkdtempSync(join(tmpdir(), 'ca-')));
   resources.defer(() => rm(path, { recursive: true, force: true }));

@@ -1,24 +1,20 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { formatMicros, formatUsd, usdToMicros } from '@company-agents/shared/money/amounts';
+import { formatMicros, usdToMicros } from '@company-agents/shared/money/amounts';
 import { NO_USAGE } from '@company-agents/shared/money/usage';
 import type { RunHandle } from '../../run/handle.ts';
 
 const TICK_MS = 10_000;
 const BYTES_PER_GB = 1e9;
 
-/** The most that each run's downloads in progress could still cost. */
-const reserved = new WeakMap<RunHandle, number>();
-const reserve = (run: RunHandle, micros: number) => reserved.set(run, (reserved.get(run) ?? 0) + micros);
-
 /** Refuses a cost that would use up the envelope. Book or reserve it before any `await`, to avoid a race. */
 export function checkAffordable(run: RunHandle, micros: number): void {
   if (!micros) return;
-  const { remaining, breach } = run.budget.view();
-  const left = usdToMicros(remaining.usd) - (reserved.get(run) ?? 0);
+  const { breach } = run.budget.view();
+  const left = Math.max(0, run.budget.available.micros);
   if (micros < left && (breach === 'none' || breach === 'soft')) return;
   throw new ApiError(
     'budget_exceeded',
-    `This call costs up to ${formatMicros(micros)}, which the ${formatUsd(remaining.usd)} left does not allow. Wrap up, or ask for a top-up.`,
+    `This call costs up to ${formatMicros(micros)}, which the ${formatMicros(left)} left does not allow. Wrap up, or ask for a top-up.`,
   );
 }
 
@@ -59,15 +55,15 @@ export class Bill implements Disposable {
   async download<Result>(mostBytes: number, work: (count: (bytes: number) => void) => Promise<Result>) {
     const worst = Math.ceil(mostBytes * this.#microsPerByte);
     checkAffordable(this.#run, worst);
-    reserve(this.#run, worst);
+    const release = worst ? this.#run.budget.reserve({ micros: worst, tokens: 0 }) : undefined;
     let fetched = 0;
     try {
       return await work((bytes) => {
         fetched += bytes;
       });
     } finally {
-      reserve(this.#run, -worst);
       this.#add(Math.min(fetched, mostBytes) * this.#microsPerByte);
+      release?.();
     }
   }
 

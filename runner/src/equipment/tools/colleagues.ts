@@ -66,8 +66,6 @@ const delegateSubtask = defineTool({
   async run(run, { agent, budget, costOwner, blockedBy, subtaskId, ...fields }) {
     const assignee = await run.call('agents.get', { agentId: agent.replace(/^@/, '') });
     const team = costOwner ? await findPayingTeam(run, costOwner) : undefined;
-    // The control plane must know every cost so far, to know what is left to give.
-    await run.delivered();
     const body = {
       ...fields,
       id: subtaskId ? stableId(run.grant.taskId, subtaskId) : newId(),

@@ -20,6 +20,8 @@ export interface Command {
   readOnly?: string[];
   /** Folders that appear empty to it, and whose contents are discarded when it ends. */
   ephemeral?: string[];
+  /** Files in whose place a sandbox shows it other content. */
+  substitutes?: { path: string; content: string }[];
 }
 
 export interface Exit {

@@ -16,7 +16,18 @@ export const ISOLATION = [
 /** A read-only socket still takes connections, and those of Docker, D-Bus, tmux and SSH agents are here. */
 const EMPTIED = ['/tmp', '/var/tmp', '/run'];
 
-export function bubblewrapArgs(command: Command, rules: Rule[]): string[] {
+export interface Extras {
+  /** It gets a network of its own, with nothing on it. */
+  offline?: boolean;
+  /** Files to show in the place of others. */
+  copies?: { copy: string; path: string }[];
+}
+
+export function bubblewrapArgs(
+  command: Command,
+  rules: Rule[],
+  { offline, copies = [] }: Extras = {},
+): string[] {
   const emptied = existing(EMPTIED).map((path): Rule => ({ path, access: 'ephemeral' }));
   const hidden = rules.filter(({ access }) => access === 'hidden').map(({ path }) => path);
   const kept = neededFromEmptied(command, rules)
@@ -24,7 +35,9 @@ export function bubblewrapArgs(command: Command, rules: Rule[]): string[] {
     .map((path): Rule => ({ path, access: 'readOnly' }));
   return [
     ...ISOLATION,
+    ...(offline ? ['--unshare-net'] : []),
     ...outerFirst([...emptied, ...kept, ...rules]).flatMap(mount),
+    ...copies.flatMap(({ copy, path }) => ['--bind', copy, path]),
     // Last, because the workspace is mounted inside one of them.
     ...hidden.filter(isFolder).flatMap((path) => ['--remount-ro', path]),
     ...['--chdir', command.cwd, '--', command.bin, ...command.args],

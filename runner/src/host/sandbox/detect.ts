@@ -21,7 +21,8 @@ export async function detectSandbox(): Promise<Detection> {
 }
 
 /** The state of the sandbox in a sentence, for `up` and `doctor`. */
-export async function describeSandbox({ mode }: SandboxConfig) {
+export async function describeSandbox({ mode: set, allowHosts }: SandboxConfig) {
+  const mode = allowHosts ? 'required' : set;
   if (mode === 'off') {
     const detail = 'The sandbox is off in config.json: agents can read and write all that you can.';
     return { status: 'note', detail } as const;
@@ -29,7 +30,8 @@ export async function describeSandbox({ mode }: SandboxConfig) {
   const found = await detectSandbox();
   if ('bin' in found) {
     const who = mode === 'required' ? 'every agent' : 'the agent CLIs, and adapters that ask for it';
-    return { status: 'ok', detail: `${found.name}, for ${who}` } as const;
+    const network = allowHosts ? `, with the network limited to ${allowHosts.length} listed host(s)` : '';
+    return { status: 'ok', detail: `${found.name}, for ${who}${network}` } as const;
   }
   return mode === 'required'
     ? ({ status: 'fail', detail: `The sandbox is required, so no agent can run. ${found.problem}` } as const)

@@ -16,9 +16,11 @@ const BASE = [
 ];
 
 /** Paths go in as parameters, so that no name can be read as part of the profile. */
-export function seatbeltArgs({ bin, args }: Command, rules: Rule[]): string[] {
+export function seatbeltArgs({ bin, args }: Command, rules: Rule[], onlyPorts?: number[]): string[] {
   const profile = [
     ...BASE,
+    ...(onlyPorts ? ['(deny network-outbound)'] : []),
+    ...(onlyPorts ?? []).map((port) => `(allow network-outbound (remote ip "localhost:${port}"))`),
     ...rules.map(({ access }, index) => clause(access, `(subpath (param "P${index}"))`)),
   ];
   const parameters = rules.flatMap(({ path }, index) => ['-D', `P${index}=${path}`]);

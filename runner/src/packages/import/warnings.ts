@@ -54,5 +54,11 @@ function isLooser(policy: Agent['policy'], before: Agent['policy'] | undefined):
   if (!before) return false;
   const lacks = (list: string[], entries: string[]) => entries.some((entry) => !list.includes(entry));
   const allowsMore = before.allowTools !== null && lacks(before.allowTools, policy.allowTools ?? ['*']);
-  return allowsMore || lacks(policy.approvals, before.approvals) || lacks(policy.denyTools, before.denyTools);
+  const moreModels = before.models && lacks(before.models, policy.models ?? ['*']);
+  return (
+    allowsMore ||
+    moreModels ||
+    lacks(policy.approvals, before.approvals) ||
+    lacks(policy.denyTools, before.denyTools)
+  );
 }

@@ -6,6 +6,7 @@ import type { Context } from '../../kernel/context.ts';
 import { iso } from '../../kernel/records.ts';
 import { preparedRows } from '../../kernel/statements.ts';
 import { hasMemory } from '../../policy/memory-rights.ts';
+import { taskBudgetOf } from '../../policy/task-budgets.ts';
 import { profileOf } from '../../store/profile.ts';
 import { libraryFor } from '../../store/skills.ts';
 import { type RunRow, reports, runs } from '../../store/tables/leases.ts';
@@ -25,6 +26,7 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     fencingToken: run.fencingToken,
     leaseTtlMs: run.leaseTtlMs,
     envelope: envelopeOf(run),
+    taskBudget: taskBudgetOf(ctx, task),
     loopBudget: agent.loopBudget ?? company.settings.loopBudget,
     workspaceId: run.workspaceId,
     keep: task.keep,

@@ -1,3 +1,4 @@
+import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract/runs';
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
 import { noteRunOutcome } from '../../changes/agents.ts';
@@ -24,6 +25,7 @@ export interface Ending {
   output?: Ciphertext;
   error?: Ciphertext;
   checkpoint?: Ciphertext;
+  needs?: CallNeeds;
   lastSeenCommentId?: string;
 }
 
@@ -41,8 +43,8 @@ const LONGEST_BACKOFF_MS = 3_600_000;
 export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
   // Whatever a run that was told to stop says, its task has moved on without it.
   const ending: Ending = run.stopping ? { outcome: 'kill' } : reported;
-  const { outcome, error = null } = ending;
-  writeRun(ctx, run.id, { status: STATUS_BY_OUTCOME[outcome], outcome, error, endedAt: ctx.now });
+  const { outcome, error = null, needs = null } = ending;
+  writeRun(ctx, run.id, { status: STATUS_BY_OUTCOME[outcome], outcome, error, needs, endedAt: ctx.now });
   writeTask(ctx, run.taskId, { activeRunId: null });
   audit(ctx, 'run.ended', run.id, { taskId: run.taskId, outcome });
   withdrawApprovalsOfTask(ctx, run.taskId, run.id);

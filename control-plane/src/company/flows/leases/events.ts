@@ -73,7 +73,7 @@ function accept(ctx: Context, { deviceId: runnerId, role }: Caller, raw: unknown
 
 function mayWrite({ db }: Context, { event, run, task, mayRun }: Accepted): boolean {
   // The money was spent and the tool was called, whoever holds the lease by now.
-  if (event.type === 'cost' || event.type === 'tool_call') return true;
+  if (event.type === 'cost' || event.type === 'metering' || event.type === 'tool_call') return true;
   if (!mayRun || event.fencingToken !== run.fencingToken) return false;
   if (run.status === 'running') return !run.stopping || event.type === 'ended';
   return canResume(db, run, task);
@@ -118,6 +118,9 @@ function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted): 
         run,
         occurredAt: event.at,
       });
+      break;
+    case 'metering':
+      writeRun(ctx, runId, { meteringReason: event.reason });
       break;
     case 'tool_call':
       audit(ctx, 'tool.called', runId, { taskId, tool: event.tool, ok: event.ok });

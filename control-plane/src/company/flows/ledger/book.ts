@@ -7,8 +7,8 @@ import { periodOf } from '../../kernel/periods.ts';
 import { getById } from '../../kernel/records.ts';
 import { insertRow, updateRow } from '../../kernel/statements.ts';
 import { type Payers, scopeIdsOf } from '../../policy/funding.ts';
-import { isSpent, leftInTask, sharedBudgetsOf } from '../../policy/task-budgets.ts';
-import { capsFor } from '../../store/caps.ts';
+import { leftInTask, sharedBudgetsOf } from '../../policy/task-budgets.ts';
+import { capsFor, fallsShort } from '../../store/caps.ts';
 import { profileOf } from '../../store/profile.ts';
 import { writeRun } from '../../store/runs.ts';
 import { touchBudgetSharers } from '../../store/subtasks.ts';
@@ -71,7 +71,7 @@ function addToTask(ctx: Context, before: TaskRow, micros: number, tokens: number
   // What a run spends within its own budget changes nothing for any other task.
   const concernsOthers =
     task.payerId || task.paysForOthers
-      ? isSpent(leftInTask(ctx, task)) || sharedBudgetsOf(ctx, task).some(({ left }) => isSpent(left))
+      ? fallsShort(leftInTask(ctx, task)) || sharedBudgetsOf(ctx, task).some(({ left }) => fallsShort(left))
       : false;
   if (concernsOthers || task.status !== 'in_progress') touchBudgetSharers(ctx, task);
 }

@@ -1,3 +1,4 @@
+import type { CallNeeds, MeteringReason } from '@company-agents/shared/contract/metering';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import { type Outcome, RUN_STATUSES } from '@company-agents/shared/contract/runs';
 import { sql } from 'drizzle-orm';
@@ -48,6 +49,9 @@ export const runs = sqliteTable(
     /** The part of its spending that its runner did not meter. */
     elsewhereMicros: count(),
     elsewhereTokens: count(),
+    meteringReason: text().$type<MeteringReason>(),
+    /** What the call that the meter refused would have needed. */
+    needs: json<CallNeeds>(),
 
     endedAt: integer(),
     /** What its machine claimed beyond the envelope after losing the right to run work. It is not booked. */

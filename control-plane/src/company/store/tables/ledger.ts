@@ -1,8 +1,9 @@
 import { CAP_SCOPES, WINDOWS } from '@company-agents/shared/contract/budgets';
 import type { Charge } from '@company-agents/shared/contract/costs';
+import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { sql } from 'drizzle-orm';
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
-import { count, flag, record, usageColumns } from '../../kernel/columns.ts';
+import { count, flag, json, record, usageColumns } from '../../kernel/columns.ts';
 
 /** Append-only. Every total elsewhere is a sum of these rows, kept in the transaction that adds one. */
 export const ledger = sqliteTable(
@@ -72,6 +73,8 @@ export const caps = sqliteTable(
     spentTokens: count(),
     topUpMicros: count(),
     topUpTokens: count(),
+    /** Set when what is left was too little for a task's next model call. The cap then counts as used up. */
+    needs: json<CallNeeds>(),
     /** The cap is used up, and people have been notified. */
     incident: flag(),
   },

@@ -1,3 +1,4 @@
+import { describeMetering } from '@company-agents/shared/contract/metering';
 import type { Run } from '@company-agents/shared/contract/runs';
 import { useLocation } from 'wouter';
 import { useMachine } from '../../api/org.ts';
@@ -112,6 +113,7 @@ function Side({ run, local }: { run: Run; local: boolean }) {
             Tokens: {compact(usage.inputTokens)} in, {compact(usage.outputTokens)} out. Cache:{' '}
             {compact(usage.cacheReadTokens)} read, {compact(usage.cacheWriteTokens)} written.
           </p>
+          <p className="muted small">{describeMetering(run.meteringReason)}</p>
         </div>
       </Section>
       {local && <Checkpoints runId={run.id} />}
