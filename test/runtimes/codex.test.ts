@@ -1,4 +1,6 @@
-import { DUMMY_KEY, runtimeSuite } from './suite.ts';
+import { DUMMY_KEY, runtimeSuite, SUBTASK } from './suite.ts';
+
+const EXPIRED = ['{}', '{"exp":1}', 'dummy'].map((part) => Buffer.from(part).toString('base64url')).join('.');
 
 runtimeSuite({
   name: 'codex',
@@ -9,6 +11,30 @@ runtimeSuite({
   login: 'codex login',
   env: ({ url }) => ({ OPENAI_BASE_URL: `${url}/v1`, OPENAI_API_KEY: DUMMY_KEY }),
   signedOut: { OPENAI_API_KEY: '' },
+  // Its default model, which is the one that has subagents.
+  storedKey: {
+    model: 'gpt-6.3-astra',
+    env: { OPENAI_API_KEY: '' },
+    files: { '.codex/auth.json': { OPENAI_API_KEY: DUMMY_KEY } },
+  },
+  expiredLogin: (url) => ({
+    env: { CODEX_PASS_ENV: 'CODEX_REFRESH_TOKEN_URL_OVERRIDE', CODEX_REFRESH_TOKEN_URL_OVERRIDE: url },
+    files: {
+      '.codex/auth.json': {
+        tokens: { id_token: EXPIRED, access_token: EXPIRED, refresh_token: 'dummy' },
+        last_refresh: '2020-01-01T00:00:00Z',
+      },
+    },
+  }),
+  subagentTool: 'spawn_agent',
+  delegates: [
+    {
+      name: 'spawn_agent',
+      namespace: 'collaboration',
+      args: { task_name: 'look', message: SUBTASK, fork_turns: 'none' },
+    },
+    { name: 'wait_agent', namespace: 'collaboration', args: {} },
+  ],
   live: true,
   compactsAt: 390_000,
 });

@@ -7,7 +7,8 @@ runtimeSuite({
   version: '2026.9.6',
   model: 'scripted/gpt-5',
   login: 'openclaw onboard',
-  env: () => ({ OPENCLAW_OFFLINE: '1', OPENCLAW_NO_AUTO_UPDATE: '1' }),
+  env: ({ url }) => ({ ANTHROPIC_BASE_URL: url, OPENCLAW_OFFLINE: '1', OPENCLAW_NO_AUTO_UPDATE: '1' }),
+  storedKey: { model: 'anthropic/claude-sonnet-4-6', env: { ANTHROPIC_API_KEY: DUMMY_KEY } },
   files: ({ url }) => ({
     '.openclaw/openclaw.json': {
       update: { checkOnStart: false },

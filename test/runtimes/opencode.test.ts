@@ -1,4 +1,4 @@
-import { DUMMY_KEY, runtimeSuite } from './suite.ts';
+import { DUMMY_KEY, runtimeSuite, SUBTASK } from './suite.ts';
 
 runtimeSuite({
   name: 'opencode',
@@ -7,7 +7,8 @@ runtimeSuite({
   version: '1.19.5',
   model: 'scripted/gpt-5',
   login: 'opencode auth login',
-  env: () => ({
+  env: ({ url }) => ({
+    ANTHROPIC_BASE_URL: url,
     OPENCODE_PASS_ENV: 'SCRIPTED_KEY,npm_config_offline',
     SCRIPTED_KEY: DUMMY_KEY,
     npm_config_offline: 'true',
@@ -29,6 +30,12 @@ runtimeSuite({
     },
   }),
   signedOut: { SCRIPTED_KEY: '' },
+  storedKey: {
+    model: 'anthropic/claude-sonnet-4-6',
+    files: { '.local/share/opencode/auth.json': { anthropic: { type: 'api', key: DUMMY_KEY } } },
+  },
+  subagentTool: 'task',
+  delegates: [{ name: 'task', args: { description: 'Look', prompt: SUBTASK, subagent_type: 'general' } }],
   live: true,
   compactsAt: 195_000,
 });

@@ -7,7 +7,13 @@ runtimeSuite({
   version: '1.10.0',
   model: 'scripted/gpt-5',
   login: '/login',
-  env: () => ({ PI_OFFLINE: '1', PI_TELEMETRY: '0', PI_PASS_ENV: 'SCRIPTED_KEY', SCRIPTED_KEY: DUMMY_KEY }),
+  env: ({ url }) => ({
+    ANTHROPIC_BASE_URL: url,
+    PI_OFFLINE: '1',
+    PI_TELEMETRY: '0',
+    PI_PASS_ENV: 'SCRIPTED_KEY',
+    SCRIPTED_KEY: DUMMY_KEY,
+  }),
   files: ({ url }) => ({
     '.pi/agent/settings.json': { compaction: { keepRecentTokens: 1 } },
     '.pi/agent/models.json': {
@@ -22,6 +28,10 @@ runtimeSuite({
     },
   }),
   signedOut: { SCRIPTED_KEY: '' },
+  storedKey: {
+    model: 'anthropic/claude-sonnet-4-6',
+    files: { '.pi/agent/auth.json': { anthropic: { type: 'api_key', key: DUMMY_KEY } } },
+  },
   live: true,
   compactsAt: 120_000,
 });
