@@ -5,12 +5,14 @@ import { billRows } from './bill.ts';
 import { dashboardRows } from './dashboard.ts';
 import { fleetRows } from './fleet.ts';
 import { footprintRows } from './footprint.ts';
+import { meterRows } from './meter.ts';
 import { scaleRows } from './scale.ts';
 import { speedRows } from './speed.ts';
 
 const PARTS = {
   speed: speedRows,
   footprint: footprintRows,
+  meter: meterRows,
   scale: scaleRows,
   fleet: fleetRows,
   bill: billRows,
