@@ -31,6 +31,7 @@ import { sessionRoutes } from '../contract/sessions.ts';
 import { settingsRoutes } from '../contract/settings.ts';
 import { skillRoutes } from '../contract/skills.ts';
 import { stepRoutes } from '../contract/steps.ts';
+import { taskWorkRoutes } from '../contract/task-work.ts';
 import { taskRoutes } from '../contract/tasks.ts';
 import { teamRoutes } from '../contract/teams.ts';
 import { triggerRoutes } from '../contract/triggers.ts';
@@ -64,6 +65,7 @@ export const routes = {
   ...heartbeatRoutes,
   ...trustRoutes,
   ...taskRoutes,
+  ...taskWorkRoutes,
   ...commentRoutes,
   ...runRoutes,
   ...runnerRoutes,

@@ -10,7 +10,13 @@ import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 /** What an agent can ask for. An `action` is a tool call that is being held; a `question` is answered in the note. */
 const REQUEST_TYPES = ['budget_top_up', 'action', 'request', 'question', 'hire_agent'] as const;
 
-export const APPROVAL_TYPES = [...REQUEST_TYPES, 'workflow_gate', 'wake_limit', 'promote_memory'] as const;
+export const APPROVAL_TYPES = [
+  ...REQUEST_TYPES,
+  'workflow_gate',
+  'wake_limit',
+  'promote_memory',
+  'review',
+] as const;
 export type ApprovalType = (typeof APPROVAL_TYPES)[number];
 
 export const APPROVAL_STATUSES = ['pending', 'approved', 'rejected', 'cancelled'] as const;

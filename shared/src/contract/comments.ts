@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, page, text, time } from './common.ts';
 import { defineRoutes, onCompany } from './route.ts';
-import { ONE_TASK, taskDescription, taskTitle } from './tasks.ts';
+import { ONE_TASK, taskDescription, taskTitle, workFields } from './tasks.ts';
 
 export const commentBody = sealed(text.min(1, 'cannot be empty'), 'comment.body', 'taskId');
 
@@ -17,7 +17,13 @@ export const comment = z.object({
 });
 
 /** An agent that a comment wakes, and the task for it to do if it has none on this thread. */
-export const mention = z.strictObject({ id, agentId: id, title: taskTitle, description: taskDescription });
+export const mention = z.strictObject({
+  id,
+  agentId: id,
+  title: taskTitle,
+  description: taskDescription,
+  ...workFields,
+});
 
 export const commentRoutes = defineRoutes({
   'comments.create': {

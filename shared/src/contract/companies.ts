@@ -32,6 +32,8 @@ export const companySettings = z.strictObject({
   maxAttempts: z.int().min(1).max(20),
   /** The wait before a second attempt. Each later one waits four times as long. */
   retryBackoffSec: z.number().min(0).max(3600),
+  /** How often a task's work may go back to its agent, from a check, a review or a conflict. */
+  maxRounds: z.int().min(0).max(20),
   taskBudgetUsd: budgetUsd,
   taskBudgetTokens: budgetTokens.nullable(),
   loopBudget,
@@ -42,6 +44,7 @@ export const DEFAULT_SETTINGS: CompanySettings = {
   leaseTtlSec: 30,
   maxAttempts: 3,
   retryBackoffSec: 1,
+  maxRounds: 3,
   taskBudgetUsd: 1.5,
   taskBudgetTokens: null,
   loopBudget: { toolCalls: 100, usd: null, tokens: null },

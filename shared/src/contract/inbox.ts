@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { APPROVAL_TYPES, approvalPayload } from './approvals.ts';
 import { id, time } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
-import { taskTitle } from './tasks.ts';
+import { taskError, taskTitle } from './tasks.ts';
 
 export const INBOX_KINDS = [
   'approval',
@@ -36,6 +36,8 @@ export const inboxItem = z.object({
   approvalType: z.enum(APPROVAL_TYPES).nullable(),
   payload: approvalPayload.nullable(),
   workflowRunId: id.nullable(),
+  /** For a task that is stuck or has failed: how its last run ended. */
+  error: taskError.nullable(),
   /** For a stopped agent, or a group of tasks that cannot start: how many tasks wait. */
   waitingTasks: z.int().nullable(),
   /** The CLI's arguments for dealing with it, where its kind and id do not tell. Words in capitals are to be filled in. */

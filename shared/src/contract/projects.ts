@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, name, page, slug, text, time } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
+import { projectWork } from './work.ts';
 
 // Whom a company works for, and on what, is nobody else's business: even the names are sealed.
 const clientFields = { name: sealed(name, 'client.name'), slug: sealed(slug, 'client.slug') };
@@ -12,6 +13,9 @@ const projectFields = {
   metadata: sealed(jsonObject, 'project.metadata'),
   clientId: id.nullable(),
   leadAgentId: id.nullable(),
+  work: projectWork.nullable().optional(),
+  /** The gateway fills this in. */
+  hasRepository: z.boolean().optional(),
 };
 
 export const client = z.object({ id, ...clientFields, createdAt: time });

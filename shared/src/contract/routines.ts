@@ -3,8 +3,9 @@ import { budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { clientId, id, jsonObject, ok, page, slug, text, time, title } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
-import { PRIORITIES } from './tasks.ts';
+import { PRIORITIES, workFields } from './tasks.ts';
 import { newTriggers, trigger, webhookAddress } from './triggers.ts';
+import { routineWork } from './work.ts';
 import { CONCURRENCY_POLICIES } from './workflow-definition.ts';
 import { newWorkflowRun, workflowRunDetail } from './workflow-runs.ts';
 
@@ -23,6 +24,8 @@ const fields = {
   budgetUsd: budgetUsd.nullable(),
   /** What a trigger does while the last task is unfinished. */
   concurrency: z.enum(CONCURRENCY_POLICIES),
+  work: routineWork.nullable().optional(),
+  workPlan: workFields.workPlan,
 };
 
 /** A task that recurs. Each run of it is a workflow run of one step. */
@@ -47,6 +50,8 @@ export const newRoutine = z.strictObject({
   priority: fields.priority.default('medium'),
   budgetUsd: fields.budgetUsd.default(null),
   concurrency: fields.concurrency.default('coalesce'),
+  work: fields.work,
+  workPlan: fields.workPlan,
   triggers: newTriggers,
 });
 

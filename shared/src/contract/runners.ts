@@ -50,6 +50,8 @@ export const offer = z.object({
   accepts: acceptance.prefault({}),
   /** It is finishing its runs, and will then stop. */
   draining: z.boolean().default(false),
+  /** Set by a machine that can work on repositories. It changes when its owner changes what it may do there. */
+  workRevision: z.int().nullable().default(null),
 });
 export type Offer = z.output<typeof offer>;
 

@@ -5,6 +5,7 @@ import { id, jsonObject, page, text, time } from './common.ts';
 import { metering, meteringReason } from './metering.ts';
 import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 import { taskError } from './tasks.ts';
+import { LATER_STAGES } from './work.ts';
 
 export const RUN_STATUSES = [
   'running',
@@ -27,8 +28,10 @@ export const STATUS_BY_OUTCOME = {
   auth: 'failed',
   /** It could not start: a missing binary, an unset variable. */
   setup: 'failed',
-  /** A workflow's workspace could not be cloned, merged into or pushed. */
+  /** Its workspace could not be cloned, set up, merged into or pushed. */
   workspace: 'failed',
+  /** The work goes back to its agent, with a comment that says why. */
+  rework: 'failed',
   /** Its brief did not open under the company key, so nothing was started. */
   refused: 'failed',
   /** A person, or the control plane for one, stopped it. */
@@ -56,6 +59,8 @@ export const run = z.object({
   outcome: outcome.nullable(),
   error: taskError.nullable(),
   fencingToken: z.int(),
+  /** Set for a run that checks or lands the work, and starts no agent. */
+  stage: z.enum(LATER_STAGES).nullable(),
   /** The envelope reserved for it. */
   budgetUsd: z.number(),
   costUsd: z.number(),

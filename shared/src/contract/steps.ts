@@ -3,7 +3,8 @@ import { approvalDecision, approvalPayload } from './approvals.ts';
 import { id, ok, time } from './common.ts';
 import { COMPANY, defineRoutes } from './route.ts';
 import { routineDescription, routineTitle } from './routines.ts';
-import { taskDescription, taskError, taskOutput, taskTitle } from './tasks.ts';
+import { taskDescription, taskError, taskOutput, taskTitle, workFields } from './tasks.ts';
+import { routineWork } from './work.ts';
 import { RUN_SOURCES, runRequest, STEP_STATUSES, stepCheckpoint } from './workflow-runs.ts';
 import { versionDefinition, versionFiles } from './workflows.ts';
 
@@ -15,7 +16,14 @@ export const stepBrief = z.object({
   workflowRunId: id,
   workspaceId: id,
   version: z.object({ id, definition: versionDefinition, files: versionFiles }).nullable(),
-  routine: z.object({ id, title: routineTitle, description: routineDescription }).nullable(),
+  routine: z
+    .object({
+      id,
+      title: routineTitle,
+      description: routineDescription,
+      work: routineWork.nullable().optional(),
+    })
+    .nullable(),
   request: z
     .object({ inputs: runRequest.inputs, payload: runRequest.payload.nullable(), files: runRequest.files })
     .nullable(),
@@ -40,7 +48,13 @@ export type StepBrief = z.output<typeof stepBrief>;
 
 /** What a runner makes of a due step. */
 export const preparedStep = z.discriminatedUnion('verdict', [
-  z.strictObject({ verdict: z.literal('task'), id, title: taskTitle, description: taskDescription }),
+  z.strictObject({
+    verdict: z.literal('task'),
+    id,
+    title: taskTitle,
+    description: taskDescription,
+    work: workFields.work,
+  }),
   z.strictObject({ verdict: z.literal('gate'), id, payload: approvalPayload }),
   z.strictObject({ verdict: z.literal('skip'), id }),
   z.strictObject({ verdict: z.literal('fail'), id, error: taskError }),
@@ -59,6 +73,8 @@ export const stepRoutes = defineRoutes({
     ...ofRunners,
     method: 'GET',
     summary: 'The oldest few steps that wait for a runner to prepare them',
+    /** Steps that a machine of 0.1.0 would get wrong go only to one that asks with `repositories`. */
+    query: z.object({ repositories: z.literal('true').optional() }),
     response: z.array(stepBrief),
   },
   'steps.prepare': {

@@ -5,6 +5,7 @@ import { sealed } from '../sealing/mark.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { placement } from './runners.ts';
+import { pullRequest, STAGES, taskWork, taskWorkState, workPlan } from './work.ts';
 
 export const TASK_STATUSES = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'] as const;
 export type TaskStatus = (typeof TASK_STATUSES)[number];
@@ -37,6 +38,9 @@ const fields = {
   blockedByTaskIds: z.array(id).max(LIMITS.blockers),
 };
 
+/** Optional, since a machine of 0.1.0 sends neither. */
+export const workFields = { work: taskWork.nullable().optional(), workPlan: workPlan.nullable().optional() };
+
 export const task = z.object({
   id,
   companyId: id,
@@ -58,6 +62,12 @@ export const task = z.object({
   threadId: id.nullable(),
   /** The run of a workflow or routine that it is part of. */
   workflowRunId: id.nullable(),
+  work: taskWork.nullable(),
+  /** The gateway folds this into `work` and `pullRequest`. */
+  workState: taskWorkState.nullable().optional(),
+  /** Null for a task with no repository. */
+  stage: z.enum(STAGES).nullable(),
+  pullRequest: pullRequest.nullable(),
   /** Failed attempts since it was last opened. */
   attempts: z.int(),
   lastRunId: id.nullable(),
@@ -83,11 +93,13 @@ export const newTask = z.strictObject({
   blockedByTaskIds: fields.blockedByTaskIds.default([]),
   parentId: id.nullable().default(null),
   costOwnerTeamId: id.nullable().default(null),
+  ...workFields,
 });
 
 export const taskChanges = z
   .strictObject({
     ...fields,
+    ...workFields,
     status: z.enum(TASK_STATUSES).exclude(['in_progress']),
     output: taskOutput,
     error: taskError,

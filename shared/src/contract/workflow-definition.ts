@@ -16,6 +16,7 @@ export const repository = z.object({
   url: z.string(),
   base: z.string().nullable(),
   branchPrefix: z.string(),
+  setup: z.string().optional(),
 });
 
 /** All of a workflow that is anyone's words. It is sealed, and only runners read it. */
@@ -69,6 +70,8 @@ export const plan = z.strictObject({
   keep: z.boolean(),
   /** Finished steps are pushed, so another machine can take a run over. */
   hasRepository: z.boolean(),
+  /** It has a set-up command, which a machine of 0.1.0 would leave out. */
+  hasSetup: z.boolean().optional(),
 });
 export type Plan = z.output<typeof plan>;
 

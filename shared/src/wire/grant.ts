@@ -8,6 +8,7 @@ import { sealedProgress } from '../contract/runs.ts';
 import { grantedSkill } from '../contract/skills.ts';
 import { stepBrief } from '../contract/steps.ts';
 import { task, taskDescription, taskError, taskOutput, taskTitle } from '../contract/tasks.ts';
+import { LATER_STAGES, taskWork, taskWorkState } from '../contract/work.ts';
 
 /** What a run may spend. `elsewhere` was booked to it by others than its runner, and counts too. */
 export const envelope = z.object({
@@ -55,6 +56,13 @@ export const grant = z.object({
   subtasks: z.array(task.pick({ id: true, title: true, status: true, output: true, error: true })),
   requests: z.array(approval.pick({ id: true, type: true, payload: true, decision: true })),
 
+  work: taskWork.nullish(),
+  workState: taskWorkState.nullish(),
+  /** Set when the run checks or lands the work, and starts no agent. */
+  stage: z.enum(LATER_STAGES).nullable().default(null),
+  /** For landing: the sealed verdicts of the review. */
+  reviewTask: z.object({ id, workState: taskWorkState.nullable() }).optional(),
+  reviewApproval: approval.pick({ id: true, decision: true }).optional(),
   /** For a step of a workflow or a routine's task. */
   step: stepBrief.optional(),
 

@@ -92,6 +92,7 @@ function definitionOf(file: WorkflowFile, slug: string): Definition {
           url: target.url,
           base: target.base ?? null,
           branchPrefix: target.branchPrefix ?? `company-agents/${slug}-`,
+          ...(target.setup && { setup: target.setup }),
         }
       : null,
     steps: file.steps.map((step, index) => ({
@@ -127,6 +128,7 @@ function planOf(file: WorkflowFile, agentIds: (string | null)[]): Plan {
     timeoutSec: file.timeout ?? null,
     keep: file.keep,
     hasRepository: file.repository !== undefined,
+    ...(typeof file.repository === 'object' && file.repository.setup && { hasSetup: true }),
   };
 }
 

@@ -3,26 +3,9 @@ import { name, slug, text, title } from '../contract/common.ts';
 import { scheduleSettings, webhookSettings } from '../contract/triggers.ts';
 import { CONCURRENCY_POLICIES, filePath, INPUT_TYPES, inputValue } from '../contract/workflow-definition.ts';
 import { budgetUsd } from '../money/amounts.ts';
+import { branchName, repositoryAddress } from '../repositories.ts';
 import { kindOf, ofKind } from '../value-kinds.ts';
 import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
-
-/** Leaves out git's `ext::` and other helpers that run a command, and anything that reads as an option. */
-const GIT_URL = /^((https?|ssh|git|file):\/\/[^\s-]\S*|\w[\w.-]*@\w[\w.-]*:\S+|\/.+|[A-Za-z]:[\\/].+)$/;
-
-export const gitUrl = z
-  .string()
-  .max(2000)
-  .regex(GIT_URL, 'must be an https, ssh or file URL, user@host:path, or an absolute path')
-  .refine((url) => !url.includes('{{'), 'cannot be a template')
-  .refine(
-    (url) => !/^https?:\/\/[^/]*:[^/]*@/.test(url),
-    "cannot hold a password. Use git's credential helper",
-  );
-
-export const branchName = z
-  .string()
-  .max(200)
-  .regex(/^(?!.*(\.\.|\/\/|\/\.|\.lock(\/|$)))[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u, 'must be a git branch name');
 
 const word = z
   .string()
@@ -97,10 +80,21 @@ export const workflowFile = z.strictObject({
   repository: z
     .union(
       [
-        gitUrl,
-        z.strictObject({ url: gitUrl, base: branchName.optional(), branchPrefix: branchName.optional() }),
+        repositoryAddress,
+        z.strictObject({
+          url: repositoryAddress,
+          base: branchName.optional(),
+          branchPrefix: branchName.optional(),
+          setup: z
+            .string()
+            .trim()
+            .min(1)
+            .max(10_000)
+            .optional()
+            .describe('A command that is run once in each new workspace'),
+        }),
       ],
-      'must be a git URL, or have url, base and branchPrefix',
+      'must be a git URL, or have url, base, branchPrefix and setup',
     )
     .optional(),
   budget: z

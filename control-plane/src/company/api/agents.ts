@@ -52,7 +52,11 @@ export const agentHandlers = {
 } satisfies Partial<Handlers>;
 
 export function agentViewer(ctx: Context): (row: AgentRow) => Wire<typeof agent> {
-  const running = new Set(activeRuns(ctx.db).map((run) => run.agentId));
+  const running = new Set(
+    activeRuns(ctx.db)
+      .filter(({ stage }) => !stage)
+      .map((run) => run.agentId),
+  );
   return ({
     seq,
     failuresInARow,

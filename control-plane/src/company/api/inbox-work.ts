@@ -31,6 +31,7 @@ export const BLANK = {
   workflowRunId: null,
   waitingTasks: null,
   command: null,
+  error: null,
 };
 
 /** A task that waits on a request or on a spent cap is already in the inbox as that. */
@@ -61,7 +62,7 @@ const flaggedRuns = preparedRows(runs, (db) =>
 const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function taskItem(kind: Item['kind'], task: TaskRow, summary: string): Item {
-  const { id, assigneeAgentId: agentId, title: taskTitle, workflowRunId } = task;
+  const { id, assigneeAgentId: agentId, title: taskTitle, workflowRunId, error } = task;
   return {
     ...BLANK,
     kind,
@@ -72,6 +73,7 @@ function taskItem(kind: Item['kind'], task: TaskRow, summary: string): Item {
     taskId: id,
     taskTitle,
     workflowRunId,
+    error,
   };
 }
 

@@ -49,7 +49,7 @@ export const leaseHandlers = {
 } satisfies Partial<Handlers>;
 
 function runView(run: RunRow) {
-  const { id, taskId, agentId, runnerId, status, outcome, error, fencingToken } = run;
+  const { id, taskId, agentId, runnerId, status, outcome, error, fencingToken, stage } = run;
   const meteringReason = run.meteringReason ?? 'adapter';
   return {
     id,
@@ -60,6 +60,7 @@ function runView(run: RunRow) {
     outcome,
     error,
     fencingToken,
+    stage,
     budgetUsd: microsToUsd(run.envelopeMicros),
     costUsd: microsToUsd(run.spentMicros),
     usage: usageOf(run),

@@ -10,11 +10,12 @@ const BATCH_STEPS = 25;
 const BATCH_CHARS = 4 * 1024 * 1024;
 
 export const stepHandlers = {
-  'steps.due'({ db }) {
+  'steps.due'({ db }, { query }) {
     const briefs = [];
     let chars = 0;
     for (const step of dueSteps(db, BATCH_STEPS)) {
       const brief = stepBriefFor(db, step);
+      if (brief.routine?.work && !query.repositories) continue;
       briefs.push(brief);
       chars += JSON.stringify(brief).length;
       if (chars > BATCH_CHARS) break;

@@ -34,7 +34,12 @@ export function setAgentStatus(
 export function noteRunOutcome(ctx: Context, agentId: string, outcome: Outcome, retrying?: TaskRow): void {
   const status = STATUS_BY_OUTCOME[outcome];
   // A brief that does not open, or a push that is refused, says nothing about the agent.
-  if ((status !== 'succeeded' && status !== 'failed') || outcome === 'refused' || outcome === 'workspace')
+  if (
+    (status !== 'succeeded' && status !== 'failed') ||
+    outcome === 'refused' ||
+    outcome === 'workspace' ||
+    outcome === 'rework'
+  )
     return;
   const agent = getAgent(ctx.db, agentId);
   // An agent that says that it could not do a task is working as it should.

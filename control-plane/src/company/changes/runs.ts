@@ -1,8 +1,12 @@
 import type { Envelope } from '@company-agents/shared/wire/grant';
 import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
+import { sharingRunOf } from '../policy/steps.ts';
+import { findRunner } from '../store/runners.ts';
 import { getRun, writeRun } from '../store/runs.ts';
 import type { RunRow } from '../store/tables/leases.ts';
+import type { TaskRow } from '../store/tables/tasks.ts';
+import { planOf } from '../store/workflows.ts';
 
 /** Tells a run's machine to stop it. The run ends when the machine says so, or its lease lapses. */
 export function stopRun(ctx: Context, id: string): void {
@@ -23,5 +27,16 @@ export function envelopeOf(run: RunRow): Envelope {
 
 /** Tells a run's machine what the run may now spend. */
 export function sendEnvelope(ctx: Context, run: RunRow): void {
-  ctx.effects.send(run.runnerId, { type: 'envelope', runId: run.id, envelope: envelopeOf(run) });
+  if (!run.stage)
+    ctx.effects.send(run.runnerId, { type: 'envelope', runId: run.id, envelope: envelopeOf(run) });
+}
+
+/** Asks a machine to remove an ended task's snapshots from its remote: the last one that ran it, or else any other. */
+export function clearSnapshots({ db, effects, presence }: Context, task: TaskRow): void {
+  const step = sharingRunOf(db, task);
+  if (!task.lastRunId || task.isReview || !(task.workPlan || (step && planOf(db, step).hasRepository)))
+    return;
+  const able = presence.online().filter((id) => typeof findRunner(db, id)?.offer.workRevision === 'number');
+  const runnerId = able.find((id) => id === getRun(db, task.lastRunId ?? '').runnerId) ?? able[0];
+  if (runnerId) effects.send(runnerId, { type: 'work_ended', taskId: task.id });
 }

@@ -63,18 +63,19 @@ export function queueTask(ctx: Context, id: string, cause: string, columns: Task
 
 export function blockTask(ctx: Context, id: string, reason: WaitReason, columns: TaskColumns = {}): void {
   moveTask(ctx, getTask(ctx.db, id), 'block', { statusReason: reason, ...columns });
+  if (columns.retryAt) ctx.effects.wakeAt(columns.retryAt);
   audit(ctx, 'task.blocked', id, { reason: reason.code });
 }
 
 /** Lets the tasks whose backoff is over be dispatched. */
 export function releaseRetries(ctx: Context): void {
   const { db, effects } = ctx;
-  const due = db
-    .update(tasks)
-    .set({ retryAt: null })
-    .where(lte(tasks.retryAt, ctx.now))
-    .returning({ id: tasks.id });
-  if (due.all().length) effects.needsDispatch = true;
+  for (const task of db.select().from(tasks).where(lte(tasks.retryAt, ctx.now)).all()) {
+    // A repository that was out of reach may be back.
+    if (task.status === 'blocked') queueTask(ctx, task.id, 'repository', { declined: null });
+    else updateRow(db, tasks, { id: task.id }, { retryAt: null });
+    effects.needsDispatch = true;
+  }
   const waiting = db.select({ at: tasks.retryAt }).from(tasks).where(isNotNull(tasks.retryAt));
   const next = waiting.orderBy(asc(tasks.retryAt)).limit(1).get();
   if (next?.at) effects.wakeAt(next.at);

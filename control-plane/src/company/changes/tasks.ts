@@ -1,4 +1,5 @@
 import { newTask, PRIORITIES } from '@company-agents/shared/contract/tasks';
+import { ApiError } from '@company-agents/shared/errors';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { authorOf } from '../kernel/actors.ts';
@@ -6,6 +7,7 @@ import { audit } from '../kernel/audit.ts';
 import type { Context, Database } from '../kernel/context.ts';
 import { getById } from '../kernel/records.ts';
 import { insertRow } from '../kernel/statements.ts';
+import { checkNotOwnReviewer } from '../policy/review.ts';
 import { getEmployedAgent } from '../store/agents.ts';
 import { setBlockers } from '../store/blockers.ts';
 import { projects } from '../store/tables/org.ts';
@@ -18,7 +20,7 @@ type TaskFields = Partial<Omit<NewTask, 'id' | 'blockedByTaskIds'>>;
 
 /** For a task that is made from sealed text alone. */
 export const TASK_DEFAULTS = {
-  ...newTask.omit({ id: true, title: true, description: true, metadata: true }).parse({}),
+  ...newTask.omit({ id: true, title: true, description: true, metadata: true, work: true }).parse({}),
   metadata: null,
 };
 
@@ -33,6 +35,7 @@ export function createTask(ctx: Context, task: NewTask, internal: TaskColumns = 
     updatedAt: now,
     ...internal,
   });
+  if (task.workPlan) checkNotOwnReviewer(db, getTask(db, task.id));
   audit(ctx, 'task.created', task.id, { assigneeAgentId: task.assigneeAgentId });
   ctx.effects.needsDispatch = true;
   touchTask(ctx, task.id);
@@ -59,4 +62,16 @@ export function noteContributor(ctx: Context, id: string): void {
   const { createdBy, contributorIds } = getTask(ctx.db, id);
   if (createdBy.id === memberId || contributorIds.includes(memberId)) return;
   writeTask(ctx, id, { contributorIds: [...contributorIds, memberId] });
+}
+
+/** A machine of 0.1.0 knows nothing of repositories, and would make a task that ignores its project's. */
+export function checkKnowsRepository(
+  db: Database,
+  { projectId, work }: { projectId?: string | null; work?: unknown },
+): void {
+  if (work !== undefined || !projectId || !getById(db, projects, projectId, 'project').hasRepository) return;
+  throw new ApiError(
+    'version_mismatch',
+    'That project is on a repository. Upgrade company-agents on this machine to give it work.',
+  );
 }

@@ -5,6 +5,7 @@ import { getAgent } from '../store/agents.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
+import { getTask } from '../store/tasks.ts';
 import type { CapacitySnapshot } from './capacity.ts';
 import type { Funding } from './funding.ts';
 import { fund } from './funding.ts';
@@ -65,7 +66,7 @@ export function assess(ctx: Context, capacity: CapacitySnapshot, task: TaskRow):
   const agent = capacity.agent(task.assigneeAgentId);
   const funding = fund(ctx, capacity.runs, task, agent);
   if (funding.verdict === 'block') return funding;
-  const unavailable = whyUnavailable(capacity, agent);
+  const unavailable = task.stage ? whyQueued(ctx, capacity, task) : whyUnavailable(capacity, agent);
   if (unavailable) return { verdict: 'wait', reason: unavailable };
   const runner = routeStep(ctx, capacity, task, agent);
   if ('code' in runner) return { verdict: 'wait', reason: runner };
@@ -84,4 +85,18 @@ export function whyUnavailable(capacity: CapacitySnapshot, agent: AgentRow): Wai
   const limit = agent.schedule.maxConcurrentRuns;
   if (capacity.loadOf(agent.id) < limit) return undefined;
   return { code: 'agent_busy', message: `${agent.slug} is at its limit of ${limit} at once.` };
+}
+
+/** Merges into one repository land one at a time, so that each is checked on top of the last. */
+function whyQueued(
+  { db }: Context,
+  capacity: CapacitySnapshot,
+  { stage, workPlan }: TaskRow,
+): WaitReason | undefined {
+  if (stage !== 'landing' || !workPlan?.queue) return undefined;
+  const landing = capacity.runs
+    .filter((run) => run.stage === 'landing')
+    .map((run) => getTask(db, run.taskId));
+  const ahead = landing.find((other) => other.workPlan?.queue === workPlan.queue);
+  return ahead && { code: 'merge_queue', message: `It is in the merge queue, behind task ${ahead.seq}.` };
 }

@@ -33,7 +33,8 @@ export class CapacitySnapshot {
 
   add(run: RunRow): void {
     this.runs.push(run);
-    for (const id of [run.runnerId, run.agentId]) this.#load.set(id, this.loadOf(id) + 1);
+    for (const id of run.stage ? [run.runnerId] : [run.runnerId, run.agentId])
+      this.#load.set(id, this.loadOf(id) + 1);
   }
 
   /** How many runs a runner or an agent has. */

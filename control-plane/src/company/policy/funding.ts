@@ -16,7 +16,7 @@ import type { CapRow } from '../store/tables/ledger.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import type { Allowance } from './task-budgets.ts';
-import { leftInTask, needsOf, reservedBy, sharedBudgetsOf, sumAmounts, usedBy } from './task-budgets.ts';
+import { leftForAuthor, needsOf, reservedBy, sharedBudgetsOf, sumAmounts, usedBy } from './task-budgets.ts';
 import type { WaitReason } from './wait-reasons.ts';
 
 /** Everyone a cost is attributed to. */
@@ -63,7 +63,9 @@ export function fund(
   payers: Payers = payersOf(ctx, task, agent),
 ): Funding {
   const outer = capsFor(ctx, scopeIdsOf(ctx, payers));
-  const own = leftInTask(ctx, task);
+  // Checking and landing call no model.
+  if (task.stage) return { verdict: 'grant', allowance: { micros: 0, tokens: null } };
+  const own = leftForAuthor(ctx, task);
   const shared = sharedBudgetsOf(ctx, task);
   const needs = needsOf(ctx.db, task);
   const spentTask = fallsShort(own, needs)
@@ -74,7 +76,8 @@ export function fund(
       spentTask.payer === task
         ? 'The task budget'
         : `The budget of task ${spentTask.payer.seq}, which pays for it,`;
-    const message = `${whose} is spent: ${describeSpending(spentTask.spent, spentTask.left, needs)}.`;
+    const held = task.workPlan?.reviewerAgentId ? ', apart from the share that is held for its review' : '';
+    const message = `${whose} is spent: ${describeSpending(spentTask.spent, spentTask.left, needs)}${held}.`;
     return { verdict: 'block', cap: null, left: spentTask.left, reason: { code: 'budget_task', message } };
   }
   const cap = outer.find(isExhausted) ?? outer.map((each) => ({ ...each, needs })).find(isExhausted);

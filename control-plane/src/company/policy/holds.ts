@@ -3,9 +3,10 @@ import { isFinished } from '@company-agents/shared/contract/tasks';
 import { and, count, eq, isNotNull, ne } from 'drizzle-orm';
 import type { Database } from '../kernel/context.ts';
 import { blockersOf } from '../store/blockers.ts';
-import { subtasksOf } from '../store/subtasks.ts';
+import { delegatedOf, joinedOf } from '../store/subtasks.ts';
 import { approvals } from '../store/tables/approvals.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
+import { reviewOf } from './review.ts';
 import type { WaitReason } from './wait-reasons.ts';
 
 type Blockable = Pick<TaskRow, 'id' | 'hasBlockers' | 'status'>;
@@ -28,6 +29,7 @@ export function whyHeld(db: Database, task: TaskRow): WaitReason | undefined {
     };
   }
   if (before.length) return { code: 'waiting_blockers', message: `It starts after ${numbers(before)}.` };
+  if (task.stage === 'in_review') return reviewOf(db, task).wait;
   // A comment wakes a waiting agent, which may then wait again.
   if (!task.suspended || task.unreadCommentId) return undefined;
 
@@ -39,7 +41,7 @@ export function whyHeld(db: Database, task: TaskRow): WaitReason | undefined {
       message: `It waits for a person. See: company-agents approval show ${request.id.slice(0, 8)}`,
     };
   }
-  const open = subtasksOf(db, task).filter(({ status }) => !isFinished(status));
+  const open = (task.stage ? joinedOf : delegatedOf)(db, task).filter(({ status }) => !isFinished(status));
   // When no subtask can go on, the parent is woken once to decide what to do.
   if (open.every((subtask) => isStuck(db, subtask)) && (!open.length || hasNewResults(db, task)))
     return undefined;
@@ -61,7 +63,7 @@ function isStuck(db: Database, task: Blockable): boolean {
 /** A digest of what has come of a task's subtasks and requests. It changes whenever there is something new to read. */
 export function resultsMark(db: Database, task: TaskRow): string | null {
   if (!task.lastRunId && !task.subtaskCount) return null;
-  const settled = subtasksOf(db, task).filter((each) => isFinished(each.status) || isStuck(db, each));
+  const settled = delegatedOf(db, task).filter((each) => isFinished(each.status) || isStuck(db, each));
   const decided = and(
     askedByAgent(task.id),
     ne(approvals.type, 'action'),

@@ -2,12 +2,15 @@ import { objection } from '@company-agents/shared/contract/acceptance';
 import { providerOf } from '@company-agents/shared/contract/adapters';
 import { hasLabel, policyMark } from '@company-agents/shared/contract/runners';
 import { needsTrust } from '@company-agents/shared/contract/trust';
+import type { Decline } from '@company-agents/shared/contract/work';
+import { DECLINES } from '@company-agents/shared/contract/work';
 import type { Context } from '../kernel/context.ts';
 import { findRunner } from '../store/runners.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import type { CapacitySnapshot } from './capacity.ts';
+import { stepHasSetup } from './steps.ts';
 import type { WaitCode, WaitReason } from './wait-reasons.ts';
 
 export interface Requirement {
@@ -17,7 +20,17 @@ export interface Requirement {
   lacking: (tried: RunnerRow[]) => string;
 }
 
-export const pinOf = (task: TaskRow, agent: AgentRow) => task.placement.runnerId ?? agent.placement.runnerId;
+const DECLINED: Record<Decline, (machines: string, task: number) => string> = {
+  repository_unreachable: (machines, task) =>
+    `Its repository cannot be reached from ${machines}. Mend the address or the credentials, then run: company-agents task retry ${task}`,
+  repository_not_served: (machines) =>
+    `Its repository is not one that ${machines} may work on. A machine's owner sets that under "repositories" in its config.json.`,
+  untrusted_work: (machines, task) =>
+    `Its set-up or check command is not approved on ${machines}. On a machine that should run it: company-agents task trust ${task}`,
+};
+
+export const pinOf = (task: TaskRow, agent: AgentRow) =>
+  task.workPlan?.machineId ?? task.placement.runnerId ?? agent.placement.runnerId;
 
 export const takesWork = ({ offer }: RunnerRow): boolean =>
   offer.slots > 0 || offer.slotsElsewhere > 0 || offer.draining;
@@ -26,6 +39,8 @@ export const takesWork = ({ offer }: RunnerRow): boolean =>
 export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow): Requirement[] {
   const pinnedTo = pinOf(task, agent);
   const pinned = pinnedTo ? findRunner(ctx.db, pinnedTo) : undefined;
+  const runsAgent = !task.stage;
+  const needsRepositories = Boolean(task.workPlan || task.stage) || stepHasSetup(ctx.db, task);
   const labels = [...new Set([...agent.placement.labels, ...task.placement.labels])];
 
   const objectionOf = ({ offer }: RunnerRow) =>
@@ -38,8 +53,14 @@ export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow
         `It is pinned to ${pinned?.offer.name ?? pinnedTo}, which ${pinned && !pinned.away ? 'is offline' : 'is not a machine of this company'}.`,
     },
     {
+      code: 'machine_too_old',
+      meets: ({ offer }) => !needsRepositories || typeof offer.workRevision === 'number',
+      lacking: () =>
+        'It is on a repository, and no connected machine is new enough for that. Upgrade company-agents on one.',
+    },
+    {
       code: 'no_adapter',
-      meets: ({ offer }) => offer.adapters.includes(agent.adapterType),
+      meets: ({ offer }) => !runsAgent || offer.adapters.includes(agent.adapterType),
       lacking: () =>
         `No connected machine has the adapter "${agent.adapterType}". To see what a machine has, run: company-agents doctor`,
     },
@@ -55,7 +76,8 @@ export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow
     },
     {
       code: 'untrusted_command',
-      meets: ({ offer }) => !needsTrust(agent.adapterType) || offer.trustedAgentIds.includes(agent.id),
+      meets: ({ offer }) =>
+        !runsAgent || !needsTrust(agent.adapterType) || offer.trustedAgentIds.includes(agent.id),
       lacking: () =>
         `No connected machine has approved the command of ${agent.slug}. On one that should run it: company-agents agent trust ${agent.slug}`,
     },
@@ -66,12 +88,19 @@ export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow
     },
     {
       code: 'no_service',
-      meets: (runner) => !lackOf(runner, agent),
+      meets: (runner) => !runsAgent || !lackOf(runner, agent),
       lacking: (tried) => {
         const [lack] = tried.flatMap((runner) => lackOf(runner, agent) ?? []);
         return `No machine that can run it has the ${lack?.kind} "${lack?.name}". Add it under "${lack?.kind}s" in a machine's config.json.`;
       },
     },
+    ...DECLINES.map(
+      (code): Requirement => ({
+        code,
+        meets: ({ id }) => task.declined?.[id] !== code,
+        lacking: (tried) => DECLINED[code](tried.map(({ offer }) => offer.name).join(', '), task.seq),
+      }),
+    ),
     {
       code: 'no_capacity',
       meets: takesWork,
@@ -82,11 +111,15 @@ export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow
 }
 
 /** What a machine that lacks it now will have again by itself. */
-export function passingRequirements(capacity: CapacitySnapshot, agent: AgentRow): Requirement[] {
+export function passingRequirements(
+  capacity: CapacitySnapshot,
+  task: TaskRow,
+  agent: AgentRow,
+): Requirement[] {
   return [
     {
       code: 'rate_limited',
-      meets: (runner) => !cooldownOf(runner, agent),
+      meets: (runner) => task.stage !== null || !cooldownOf(runner, agent),
       lacking: (tried) => {
         const rests = tried.flatMap((runner) => cooldownOf(runner, agent) ?? []);
         const [first] = rests.sort((a, b) => Date.parse(a.until) - Date.parse(b.until));

@@ -1,7 +1,9 @@
+import { and, desc, eq, isNull } from 'drizzle-orm';
 import type { Context } from '../kernel/context.ts';
 import { findRunner } from '../store/runners.ts';
 import { getRun } from '../store/runs.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
+import { runs } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import type { CapacitySnapshot } from './capacity.ts';
@@ -17,18 +19,21 @@ export function route(
   agent: AgentRow,
 ): RunnerRow | WaitReason {
   const home = homeOf(ctx, task, agent);
-  const lasting = lastingRequirements(ctx, task, agent);
+  const [lasting, passing] = [
+    lastingRequirements(ctx, task, agent),
+    passingRequirements(capacity, task, agent),
+  ];
   if (home)
     return routeHome(
       capacity,
       home,
       lasting,
-      agent,
+      passing,
       `To start afresh elsewhere, run: company-agents task retry ${task.seq} --fresh`,
     );
   if (!capacity.online.length) return NO_RUNNER;
   const fit = narrow(capacity.online, lasting);
-  if (!('code' in fit)) return leastBusy(capacity, fit, agent);
+  if (!('code' in fit)) return leastBusy(capacity, fit, passing, lastMachineOf(ctx, task));
   const offline =
     fit.code !== 'pinned_offline' &&
     capacity.offline().find((runner) => !runner.away && !('code' in narrow([runner], lasting)));
@@ -63,7 +68,7 @@ export function routeHome(
   capacity: CapacitySnapshot,
   home: RunnerRow,
   lasting: Requirement[],
-  agent: AgentRow,
+  passing: Requirement[],
   remedy: string,
 ): RunnerRow | WaitReason {
   const say = (code: WaitCode, trouble: string) => ({
@@ -73,19 +78,28 @@ export function routeHome(
   if (home.away) return say('workspace_away', 'which has not been invited back since the restore.');
   if (!capacity.online.some(({ id }) => id === home.id)) return say('workspace_offline', 'which is offline.');
   const fit = narrow([home], lasting);
-  if (!('code' in fit)) return leastBusy(capacity, fit, agent);
-  // This one can be mended without giving up the workspace.
-  const detail = fit.code === 'not_accepted' ? ` ${fit.message.replace(/\.$/, '')}.` : '';
-  return say('workspace_unfit', `which cannot run it (${fit.code}).${detail}`);
+  if (!('code' in fit)) return leastBusy(capacity, fit, passing);
+  return say('workspace_unfit', `which cannot run it (${fit.code}). ${fit.message.replace(/\.$/, '')}.`);
 }
 
 function leastBusy(
   capacity: CapacitySnapshot,
   runners: RunnerRow[],
-  agent: AgentRow,
+  passing: Requirement[],
+  preferredId?: string,
 ): RunnerRow | WaitReason {
-  const free = narrow(runners, passingRequirements(capacity, agent));
-  return 'code' in free
-    ? free
-    : free.reduce((best, runner) => (capacity.freeSlots(runner) > capacity.freeSlots(best) ? runner : best));
+  const free = narrow(runners, passing);
+  if ('code' in free) return free;
+  return (
+    free.find(({ id }) => id === preferredId) ??
+    free.reduce((best, runner) => (capacity.freeSlots(runner) > capacity.freeSlots(best) ? runner : best))
+  );
+}
+
+/** Work on a repository can go anywhere, but its last machine has its conversation and its installed packages. */
+function lastMachineOf({ db }: Context, task: TaskRow): string | undefined {
+  if (!task.workPlan || !task.lastRunId || task.stage) return undefined;
+  const ofAgent = and(eq(runs.taskId, task.id), isNull(runs.stage));
+  return db.select({ id: runs.runnerId }).from(runs).where(ofAgent).orderBy(desc(runs.seq)).limit(1).get()
+    ?.id;
 }

@@ -5,7 +5,7 @@ import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { planOf, stepsOf } from '../store/workflows.ts';
 import type { CapacitySnapshot } from './capacity.ts';
-import { lackOf, lastingRequirements, pinOf } from './requirements.ts';
+import { lackOf, lastingRequirements, passingRequirements, pinOf } from './requirements.ts';
 import { route, routeHome } from './routing.ts';
 import { sharingRunOf } from './steps.ts';
 import type { WaitReason } from './wait-reasons.ts';
@@ -25,7 +25,7 @@ export function routeStep(
     return { code: 'stopping', message: 'An earlier step is still being stopped.' };
   const lasting = lastingRequirements(ctx, task, agent);
   const remedy = `To restart the workflow run elsewhere, run: company-agents workflow retry ${run.id.slice(0, 8)} --fresh`;
-  const atHome = routeHome(capacity, home, lasting, agent, remedy);
+  const atHome = routeHome(capacity, home, lasting, passingRequirements(capacity, task, agent), remedy);
   if (!('code' in atHome) || (atHome.code === 'no_slot' && home.offer.slots)) return atHome;
 
   // All that its finished steps did is on the branch, so another machine can go on from there.
@@ -33,7 +33,8 @@ export function routeStep(
   // A machine that handed back the very first step has nothing of the run.
   const handedBack =
     atHome.code === 'no_slot' ||
-    (atHome.code === 'workspace_unfit' && (!home.offer.slots || lackOf(home, agent)));
+    (atHome.code === 'workspace_unfit' &&
+      (!home.offer.slots || task.declined?.[home.id] || lackOf(home, agent)));
   const neverBegun = handedBack && !stepsOf(ctx.db, run.id).some(({ checkpoint }) => checkpoint);
   return (allPushed || neverBegun) && !siblings.length && !task.workspaceRunnerId
     ? route(ctx, capacity, task, agent)

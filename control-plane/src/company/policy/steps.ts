@@ -45,3 +45,8 @@ export function refuseDoneUnderStep(db: Database, task: TaskRow): void {
 
 export const maxAttemptsOf = (ctx: Context, task: TaskRow): number =>
   attemptsOfStep(ctx.db, task) ?? profileOf(ctx).settings.maxAttempts;
+
+export function stepHasSetup(db: Database, task: TaskRow): boolean {
+  const run = sharingRunOf(db, task);
+  return Boolean(run && planOf(db, run).hasSetup);
+}

@@ -94,3 +94,24 @@ export function reservedBy(run: RunRow): Amounts {
     tokens: Math.max(0, (run.envelopeTokens ?? 0) - totalTokens(run)),
   };
 }
+
+/** The share of a task's budget that its author cannot spend, so that a review can be paid for. */
+const REVIEW_SHARE = 0.2;
+
+/** What a task's own agent may still spend, or hand on. */
+export function leftForAuthor(ctx: Context, task: TaskRow): Amounts {
+  const left = leftInTask(ctx, task);
+  if (!task.workPlan?.reviewerAgentId) return left;
+  const budget = taskBudgetOf(ctx, task);
+  const reviews = sumAmounts(
+    paidBy(ctx.db, task)
+      .filter(({ isReview }) => isReview)
+      .map((review) => usedBy(ctx.db, review)),
+  );
+  const held = (whole: number | null, spent: number) =>
+    Math.max(0, Math.floor((whole ?? 0) * REVIEW_SHARE) - spent);
+  return {
+    micros: left.micros - held(budget.micros, reviews.micros),
+    tokens: left.tokens - held(budget.tokens, reviews.tokens),
+  };
+}

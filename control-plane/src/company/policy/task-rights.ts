@@ -29,13 +29,17 @@ function isMentionedOn({ db }: Context, task: TaskRow, agentId: string): boolean
 
 /**
  * Finds a task for the caller. An agent reaches those assigned to it and those it created. It may
- * also read, and comment on, one on which it was mentioned.
+ * also read, and comment on, one on which it was mentioned or that it reviews.
  */
 export function getVisibleTask(ctx: Context, ref: string, purpose: 'discuss' | 'change'): TaskRow {
   const task = getTaskByRef(ctx.db, ref);
   const { actor } = ctx;
   if (actor.type !== 'agent' || belongsTo(task, actor.id)) return task;
-  if (purpose === 'discuss' && isMentionedOn(ctx, task, actor.id)) return task;
+  if (
+    purpose === 'discuss' &&
+    (isMentionedOn(ctx, task, actor.id) || task.workPlan?.reviewerAgentId === actor.id)
+  )
+    return task;
   throw new ApiError('permission_denied', `Task ${task.seq} is not this agent's.`);
 }
 
@@ -51,6 +55,11 @@ export function checkMayChange({ actor }: Context, task: TaskRow, changes: { sta
   const [field] =
     Object.entries(changes).find(([key, value]) => value !== undefined && !AGENT_FIELDS.has(key)) ?? [];
   if (field) throw new ApiError('permission_denied', `${field}: an agent cannot change this.`);
+  if (changes.status === 'done' && task.workPlan)
+    throw new ApiError(
+      'permission_denied',
+      'status: a task on a repository is done only once a run has saved its work.',
+    );
   if (changes.status === 'todo')
     throw new ApiError('permission_denied', 'status: only a person can reopen a task.');
   if (changes.status && changes.status !== 'cancelled' && task.assigneeAgentId !== actor.id) {

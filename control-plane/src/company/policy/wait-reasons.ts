@@ -29,6 +29,14 @@ const REASONS = {
   blocked: DECLARED,
   imported: DECLARED,
 
+  waiting_review: ITSELF,
+  merge_queue: ITSELF,
+  review_failed: PERSON,
+  rework_limit: DECLARED,
+  repository_unreachable: DECLARED,
+  repository_not_served: DECLARED,
+  untrusted_work: DECLARED,
+
   unassigned: PERSON,
   agent_busy: { ...ITSELF, applies: 'agent' },
   agent_paused: { ...PERSON, applies: 'agent' },
@@ -43,6 +51,7 @@ const REASONS = {
   pinned_unknown: PERSON,
   pinned_elsewhere: PERSON,
   no_capacity: PERSON,
+  machine_too_old: PERSON,
   workspace_offline: ITSELF,
   workspace_away: PERSON,
   workspace_unfit: PERSON,

@@ -32,11 +32,11 @@ const nextLane = prepared((db) =>
 );
 
 /** The lanes of an agent's queue. Each is found by one step through the index, however long it is. */
-export function lanesOf(db: Database, agentId: string): string[] {
+export function lanesOf(db: Database, agentId: string, onlyStages: boolean): string[] {
   const lanes: string[] = [];
   for (;;) {
     const next = nextLane(db).all({ agentId, after: lanes.at(-1) ?? '' })[0];
-    if (!next) return lanes;
+    if (!next || (onlyStages && next.lane.startsWith('{'))) return lanes;
     lanes.push(next.lane);
   }
 }

@@ -14,6 +14,8 @@ const SUMMARY = {
   subtaskCount: tasks.subtaskCount,
   activeRunId: tasks.activeRunId,
   hasBlockers: tasks.hasBlockers,
+  isReview: tasks.isReview,
+  workPlan: tasks.workPlan,
   finishedAt: tasks.finishedAt,
   paysForOthers: tasks.paysForOthers,
   budgetMicros: tasks.budgetMicros,
@@ -76,3 +78,11 @@ export function touchBudgetSharers(ctx: Context, task: TaskRow): void {
   const top = payersAbove(ctx.db, task).at(-1) ?? task;
   for (const { id } of [top, ...paidBelow(ctx.db, top)]) touchTask(ctx, id);
 }
+
+/** The subtasks that were delegated, which leaves out reviews. */
+export const delegatedOf = (db: Database, parent: Parent) =>
+  subtasksOf(db, parent).filter(({ isReview }) => !isReview);
+
+/** The subtasks whose work is merged into their parent's. */
+export const joinedOf = (db: Database, parent: Parent) =>
+  subtasksOf(db, parent).filter(({ workPlan }) => workPlan?.joinsParent);

@@ -3,15 +3,16 @@ import type { grant } from '@company-agents/shared/wire/grant';
 import { and, desc, eq, isNotNull, lt, sql } from 'drizzle-orm';
 import { envelopeOf } from '../../changes/runs.ts';
 import type { Context } from '../../kernel/context.ts';
-import { iso } from '../../kernel/records.ts';
+import { findById, iso } from '../../kernel/records.ts';
 import { preparedRows } from '../../kernel/statements.ts';
 import { hasMemory } from '../../policy/memory-rights.ts';
 import { taskBudgetOf } from '../../policy/task-budgets.ts';
 import { profileOf } from '../../store/profile.ts';
 import { libraryFor } from '../../store/skills.ts';
+import { approvals } from '../../store/tables/approvals.ts';
 import { type RunRow, reports, runs } from '../../store/tables/leases.ts';
 import type { AgentRow } from '../../store/tables/org.ts';
-import { comments, type TaskRow } from '../../store/tables/tasks.ts';
+import { comments, type TaskRow, tasks } from '../../store/tables/tasks.ts';
 import { resultsFor } from './results.ts';
 
 const NEWEST_COMMENTS = 50;
@@ -42,6 +43,10 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     lastOutput: task.output,
     earlierRunIds: task.lastRunId ? earlierRunsOn(ctx, run) : [],
     threadId: task.threadId,
+    work: task.work,
+    workState: task.workState,
+    stage: task.stage,
+    ...(task.stage === 'landing' && verdictsOf(ctx, task)),
     ...resultsFor(ctx, task),
     ...libraryFor(ctx.db, agent.id),
     company: { id: company.id, name: company.name, goals: company.goals },
@@ -97,4 +102,13 @@ function checkpointOf({ db }: Context, taskId: string) {
     .limit(1)
     .get();
   return report?.progress ? { id: report.id, progress: report.progress } : null;
+}
+
+function verdictsOf({ db }: Context, { review }: TaskRow) {
+  const byAgent = findById(db, tasks, review?.taskId ?? '');
+  const byPerson = findById(db, approvals, review?.approvalId ?? '');
+  return {
+    reviewTask: byAgent && { id: byAgent.id, workState: byAgent.workState },
+    reviewApproval: byPerson && { id: byPerson.id, decision: byPerson.decision },
+  };
 }

@@ -41,14 +41,12 @@ export function dispatch(ctx: Context): void {
   const isFull = () => !unasked.size && !capacity.online.some((runner) => capacity.freeSlots(runner) > 0);
   if (isFull()) return;
 
-  let queues: Queue[] = agentIds
-    .filter((agentId) => !whyUnavailable(capacity, capacity.agent(agentId)))
-    .flatMap((agentId) =>
-      lanesOf(db, agentId).flatMap((lane) => {
-        const head = nextInLane(db, agentId, lane);
-        return head ? { agentId, lane, head, passedOver: 0 } : [];
-      }),
-    );
+  let queues: Queue[] = agentIds.flatMap((agentId) =>
+    lanesOf(db, agentId, Boolean(whyUnavailable(capacity, capacity.agent(agentId)))).flatMap((lane) => {
+      const head = nextInLane(db, agentId, lane);
+      return head ? { agentId, lane, head, passedOver: 0 } : [];
+    }),
+  );
   for (let queue = takeFirst(queues); queue && !isFull(); queue = takeFirst(queues)) {
     const { agentId, lane, head } = queue;
     const assessment = assess(ctx, capacity, head);
@@ -58,7 +56,7 @@ export function dispatch(ctx: Context): void {
     if (assessment.verdict === 'wait') {
       if (assessment.reason.code === 'no_slot') askForSlots(ctx, capacity, unasked);
       const { applies } = WAIT_REASONS[assessment.reason.code];
-      if (applies === 'agent') queues = queues.filter((each) => each.agentId !== agentId);
+      if (applies === 'agent') queues = queues.filter((each) => each.agentId !== agentId || each.head.stage);
       if (applies !== 'task' || ++queue.passedOver >= LOOKAHEAD) continue;
     }
     const next = nextInLane(db, agentId, lane, head);
@@ -97,6 +95,7 @@ function grant(
     fencingToken: nextFencingToken(ctx, task),
     leaseTtlMs: leaseTtlMs(ctx),
     workspaceId: (atHome && task.workspaceId) || id,
+    stage: task.stage,
     envelopeMicros: allowance.micros,
     envelopeTokens: allowance.tokens,
     createdAt: ctx.now,
@@ -109,8 +108,7 @@ function grant(
     lastRunId: id,
     activeRunId: id,
     suspended: false,
-    unreadCommentId: null,
-    seenResults: resultsMark(ctx.db, task),
+    ...(!task.stage && { unreadCommentId: null, seenResults: resultsMark(ctx.db, task) }),
     ...(!atHome && NO_WORKSPACE),
   });
   audit(ctx, 'run.granted', id, {

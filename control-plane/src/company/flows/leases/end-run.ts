@@ -1,8 +1,11 @@
 import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract/runs';
-import type { Ciphertext } from '@company-agents/shared/sealing/mark';
+import { isFinished } from '@company-agents/shared/contract/tasks';
+import type { Wire } from '@company-agents/shared/sealing/mark';
+import type { runEvent } from '@company-agents/shared/wire/events';
 import { noteRunOutcome } from '../../changes/agents.ts';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
+import { clearSnapshots } from '../../changes/runs.ts';
 import { blockTask, queueTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
@@ -18,24 +21,28 @@ import { comments } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, NO_WORKSPACE, writeTask } from '../../store/tasks.ts';
 import { writeStep } from '../../store/workflows.ts';
+import { passOn } from '../tasks/declines.ts';
 import { finishTask } from '../tasks/finish.ts';
+import { enterStage, leaveStage, sendBack } from '../tasks/stages.ts';
 
-export interface Ending {
-  outcome: Outcome;
-  output?: Ciphertext;
-  error?: Ciphertext;
-  checkpoint?: Ciphertext;
-  needs?: CallNeeds;
-  lastSeenCommentId?: string;
-}
+export type Ending = Omit<
+  Wire<typeof runEvent> & { type: 'ended' },
+  'type' | 'runId' | 'taskId' | 'fencingToken' | 'at'
+>;
 
 const SETBACKS: Partial<Record<Outcome, string>> = {
   timeout: 'The agent timed out',
   failed: 'The agent reported that it could not do the task',
   waiting: 'The agent ended its run to wait, with nothing to wait for',
-  workspace: 'Its workspace could not be cloned, merged into or pushed',
+  workspace: 'Its workspace could not be cloned, set up, merged into or pushed',
 };
 
+const REWORK = {
+  working: 'Its work could not be put on its branch',
+  checking: 'Its check failed',
+  in_review: 'Its review asked for changes',
+  landing: 'It could not land',
+};
 const BACKOFF_FACTOR = 4;
 const LONGEST_BACKOFF_MS = 3_600_000;
 
@@ -51,14 +58,18 @@ export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
   ctx.effects.needsDispatch = true;
   if (run.stopping) {
     // It held a part of its payer's budget until now.
-    touchRelatives(ctx, getTask(ctx.db, run.taskId));
+    const stopped = getTask(ctx.db, run.taskId);
+    touchRelatives(ctx, stopped);
+    if (isFinished(stopped.status)) clearSnapshots(ctx, stopped);
     return;
   }
   if (ending.checkpoint) writeStep(ctx, run.taskId, { checkpoint: ending.checkpoint });
+  if (ending.workState) writeTask(ctx, run.taskId, { workState: ending.workState });
   const task = getTask(ctx.db, run.taskId);
+  if (task.declinedRounds && !ending.declined) writeTask(ctx, task.id, { declinedRounds: 0 });
   const retried =
     (outcome === 'crash' || outcome === 'timeout') && task.attempts + 1 < maxAttemptsOf(ctx, task);
-  noteRunOutcome(ctx, run.agentId, outcome, retried ? task : undefined);
+  if (!run.stage) noteRunOutcome(ctx, run.agentId, outcome, retried ? task : undefined);
   settleTask(
     ctx,
     run,
@@ -80,12 +91,25 @@ function stillUnread(
 function settleTask(ctx: Context, run: RunRow, task: TaskRow, ending: Ending): void {
   const { outcome, output = null, error = null } = ending;
   const { id, unreadCommentId } = task;
-  const keptWorkspace = { workspaceId: run.workspaceId, workspaceRunnerId: run.runnerId };
+  const here = { workspaceId: run.workspaceId, workspaceRunnerId: run.runnerId };
+  const keptWorkspace = ending.portable || run.stage ? NO_WORKSPACE : here;
+  // Files that could not be pushed are on this machine alone.
+  const unpushed = ending.portable === undefined ? {} : keptWorkspace;
 
   switch (outcome) {
-    case 'completed':
-      if (unreadCommentId) queueTask(ctx, id, 'comment', { ...NO_WORKSPACE, output, error: null });
-      else finishTask(ctx, id, 'done', null, { output, error: null });
+    case 'completed': {
+      const result = { error: null, ...(!run.stage && { output, approved: ending.approved ?? null }) };
+      if (unreadCommentId)
+        queueTask(ctx, id, 'comment', { ...NO_WORKSPACE, ...result, ...leaveStage(ctx, task) });
+      else enterStage(ctx, task, ending.next, result);
+      break;
+    }
+    case 'rework':
+      sendBack(ctx, task, REWORK[run.stage ?? 'working'], {
+        ...keptWorkspace,
+        error,
+        baseMoved: ending.baseMoved,
+      });
       break;
     case 'waiting': {
       const waiting = { ...keptWorkspace, suspended: true, unreadCommentId, error: null };
@@ -111,7 +135,7 @@ function settleTask(ctx: Context, run: RunRow, task: TaskRow, ending: Ending): v
     case 'crash':
     case 'timeout':
     case 'workspace':
-      retryOrFail(ctx, task, ending);
+      retryOrFail(ctx, task, ending, unpushed);
       break;
     case 'kill':
       finishTask(ctx, id, 'cancelled', { code: outcome, message: 'Its run was stopped.' });
@@ -121,7 +145,8 @@ function settleTask(ctx: Context, run: RunRow, task: TaskRow, ending: Ending): v
       queueTask(ctx, id, outcome, NO_WORKSPACE);
       break;
     case 'released':
-      queueTask(ctx, id, outcome);
+      if (ending.declined) passOn(ctx, task, run.runnerId, ending.declined, { ...unpushed, error });
+      else queueTask(ctx, id, outcome, ending.portable ? NO_WORKSPACE : {});
       break;
     case 'rate_limited':
       // A run that got nowhere leaves nothing to come back for, so another machine may take the task.

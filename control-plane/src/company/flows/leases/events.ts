@@ -106,7 +106,7 @@ function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted): 
       audit(ctx, `run.${event.type}`, runId, { taskId });
       break;
     case 'comment':
-      addComment(ctx, task, event);
+      addComment(event.byRunner ? runnerContext : ctx, task, event);
       if (event.forPeople) callBoard(ctx, taskId);
       break;
     case 'cost':

@@ -13,6 +13,7 @@ import { leaseTtlMs } from '../../store/profile.ts';
 import { findRunner } from '../../store/runners.ts';
 import { activeRuns, findRun, getRun } from '../../store/runs.ts';
 import { dueSteps } from '../../store/workflows.ts';
+import { offerDeclinedAgain } from '../tasks/declines.ts';
 import { resendComments } from '../tasks/deliver.ts';
 import { endRun } from './end-run.ts';
 import { applyEvents } from './events.ts';
@@ -36,10 +37,13 @@ export function receiveFrame(
     case 'hello':
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));
       audit(ctx, 'runner.connected', runnerId);
+      offerDeclinedAgain(ctx, runnerId);
       syncLeases(ctx, runnerId, new Set(roleAllows(caller.role, 'operator') ? frame.heldRunIds : []));
       onRunnerGreeted(ctx, runnerId);
       break;
     case 'offer':
+      if (frame.offer.workRevision !== findRunner(ctx.db, runnerId)?.offer.workRevision)
+        offerDeclinedAgain(ctx, runnerId);
       saveOffer(ctx, runnerId, allowedOffer(caller, frame.offer));
       ctx.effects.changes.push({ action: 'runner.updated', subjectId: runnerId });
       break;

@@ -9,7 +9,11 @@ const NEWEST_ANSWERS = 50;
 export function resultsFor({ db }: Context, task: TaskRow) {
   const { id, title, status, output, error } = tasks;
   const subtasks = task.subtaskCount
-    ? db.select({ id, title, status, output, error }).from(tasks).where(eq(tasks.parentId, task.id)).all()
+    ? db
+        .select({ id, title, status, output, error })
+        .from(tasks)
+        .where(and(eq(tasks.parentId, task.id), eq(tasks.isReview, false)))
+        .all()
     : [];
   const asked = and(
     eq(approvals.taskId, task.id),

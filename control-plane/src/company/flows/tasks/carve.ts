@@ -1,7 +1,7 @@
 import { sendEnvelope } from '../../changes/runs.ts';
 import type { Context } from '../../kernel/context.ts';
 import type { Allowance } from '../../policy/task-budgets.ts';
-import { leftInTask, reservedBy } from '../../policy/task-budgets.ts';
+import { leftForAuthor, reservedBy } from '../../policy/task-budgets.ts';
 import type { Amounts } from '../../store/caps.ts';
 import { getRun, writeRun } from '../../store/runs.ts';
 import { touchBudgetSharers } from '../../store/subtasks.ts';
@@ -14,12 +14,12 @@ import { writeTask } from '../../store/tasks.ts';
 const DEFAULT_SHARE = 1 / 3;
 
 const runOf = ({ db }: Context, task: TaskRow) =>
-  task.activeRunId ? getRun(db, task.activeRunId) : undefined;
+  task.activeRunId && !task.stage ? getRun(db, task.activeRunId) : undefined;
 
 /** What a task can hand to another: the rest of its envelope while it runs, and otherwise of its budget. */
 export function leftToGive(ctx: Context, payer: TaskRow): Amounts {
   const run = runOf(ctx, payer);
-  if (!run) return leftInTask(ctx, payer);
+  if (!run) return leftForAuthor(ctx, payer);
   const { micros, tokens } = reservedBy(run);
   return { micros, tokens: run.envelopeTokens === null ? Number.POSITIVE_INFINITY : tokens };
 }

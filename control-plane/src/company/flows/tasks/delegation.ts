@@ -4,7 +4,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { formatMicros, usdToMicros } from '@company-agents/shared/money/amounts';
 import { count, eq } from 'drizzle-orm';
 import type { NewTask } from '../../changes/tasks.ts';
-import { createTask } from '../../changes/tasks.ts';
+import { checkKnowsRepository, createTask } from '../../changes/tasks.ts';
 import type { Context } from '../../kernel/context.ts';
 import { getById } from '../../kernel/records.ts';
 import { whyNoOffspring } from '../../policy/stopped-work.ts';
@@ -29,6 +29,12 @@ export function createRequestedTask(ctx: Context, request: NewTask): void {
     throw denied('parentId: a run delegates only from its own task.');
   const parentId = ownTaskId ?? request.parentId;
   const parent = parentId ? getTask(db, parentId) : undefined;
+  if (actor.type === 'member') checkKnowsRepository(db, request);
+  if (parent?.workPlan && request.work === undefined)
+    throw new ApiError(
+      'version_mismatch',
+      'Its parent is on a repository. Upgrade company-agents on this machine.',
+    );
   if (request.costOwnerTeamId) getById(db, teams, request.costOwnerTeamId, 'team');
 
   const lineage = parent && joinFamily(ctx, parent, request);

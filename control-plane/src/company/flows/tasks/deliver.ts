@@ -39,7 +39,7 @@ export function resendComments(ctx: Context, run: RunRow): void {
 
 /** Words that the machine does not accept are not sent. They stay unread, and the next grant says why it waits. */
 function sendComments({ db, effects }: Context, run: RunRow, list: CommentRow[]): void {
-  if (!acceptsNewWords(db, run)) return;
+  if (run.stage || !acceptsNewWords(db, run)) return;
   for (const { id, taskId, author, body, createdAt } of list) {
     effects.send(run.runnerId, {
       type: 'comment',

@@ -1,14 +1,16 @@
 import { isFinished, type taskChanges } from '@company-agents/shared/contract/tasks';
+import { DECLINES } from '@company-agents/shared/contract/work';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { stopRun } from '../../changes/runs.ts';
 import { blockTask, fenceLastRun, queueTask } from '../../changes/task-status.ts';
-import { checkedColumns, noteContributor } from '../../changes/tasks.ts';
+import { checkedColumns, checkKnowsRepository, noteContributor } from '../../changes/tasks.ts';
 import { withdrawOwnTopUp } from '../../changes/top-up-requests.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { fieldNames } from '../../kernel/records.ts';
 import { whyHeld } from '../../policy/holds.ts';
+import { checkNotOwnReviewer } from '../../policy/review.ts';
 import { refuseDoneUnderStep, refuseRetryOfStep } from '../../policy/steps.ts';
 import { whyStopped } from '../../policy/stopped-work.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
@@ -19,13 +21,19 @@ import type { TaskRow } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, writeTask } from '../../store/tasks.ts';
 import { finishTask, stopWork } from './finish.ts';
+import { leaveStage } from './stages.ts';
 
 type Changes = Wire<typeof taskChanges>;
+
+const FRESH_START = { attempts: 0, rounds: 0, baseMoves: 0, declined: null, declinedRounds: 0 };
 
 export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void {
   const { status, blockedByTaskIds, ...fields } = changes;
   audit(ctx, 'task.updated', task.id, { fields: fieldNames(changes) });
+  if (fields.projectId !== task.projectId) checkKnowsRepository(ctx.db, fields);
   writeTask(ctx, task.id, checkedColumns(ctx.db, fields));
+  checkNotOwnReviewer(ctx.db, getTask(ctx.db, task.id));
+  if (fields.work !== undefined && !isFinished(task.status)) applyWork(ctx, getTask(ctx.db, task.id));
   touchBudgetSharers(ctx, task);
   ctx.effects.needsDispatch = true;
   if (blockedByTaskIds) setBlockers(ctx, task, blockedByTaskIds);
@@ -35,7 +43,8 @@ export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void 
   const rebudgeted = fields.budgetUsd !== undefined || fields.budgetTokens !== undefined;
   // The next run is shown the task's last output and error too.
   if (rewritten || fields.output !== undefined || fields.error !== undefined) noteContributor(ctx, task.id);
-  if (reassigned && task.status === 'in_progress' && task.activeRunId && !(status && isFinished(status))) {
+  const agentIsAtWork = !task.stage && task.status === 'in_progress';
+  if (reassigned && agentIsAtWork && task.activeRunId && !(status && isFinished(status))) {
     stopRun(ctx, task.activeRunId);
     queueTask(ctx, task.id, 'reassigned');
   }
@@ -43,10 +52,14 @@ export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void 
   if (changed.status !== 'in_progress' && (reassigned || rewritten || fields.placement))
     fenceLastRun(ctx, changed);
   // A new assignee has not seen what the last one was waiting for.
-  if (reassigned) writeTask(ctx, task.id, { suspended: false });
+  if (reassigned && !task.stage) writeTask(ctx, task.id, { suspended: false });
 
   if (status) setStatus(ctx, changed, status);
-  else if (task.status === 'blocked' && traitsOf(task.statusReason)?.declared && (reassigned || rebudgeted))
+  else if (
+    changed.status === 'blocked' &&
+    traitsOf(changed.statusReason)?.declared &&
+    (reassigned || rebudgeted)
+  )
     reopenTask(ctx, changed, 'changed');
 }
 
@@ -76,7 +89,7 @@ export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: 
   if (stopped) throw new ApiError('conflict', `Task ${task.seq} cannot be reopened. ${stopped}`);
   if (task.status === 'blocked') withdrawOwnTopUp(ctx, task.id);
   fenceLastRun(ctx, task);
-  queueTask(ctx, task.id, cause, { attempts: 0, suspended: false, ...columns });
+  queueTask(ctx, task.id, cause, { ...FRESH_START, ...restartStages(ctx, task), ...columns });
 }
 
 export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Changes['status']>): void {
@@ -108,4 +121,24 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
   fenceLastRun(ctx, task);
   if (unread) queueTask(ctx, task.id, 'comment');
   else blockTask(ctx, task.id, { ...reason, code: 'blocked' });
+}
+
+/** A task that has its agent's verdict goes through its stages again. One that waits for subtasks goes on waiting. */
+function restartStages(ctx: Context, task: TaskRow): TaskColumns {
+  if (!task.stage) return { suspended: false };
+  return task.stage === 'in_review' ? { ...leaveStage(ctx, task), stage: 'checking' } : {};
+}
+
+/** A run has the settings that it was granted, so one that is under way could land what the new ones forbid. */
+function applyWork(ctx: Context, task: TaskRow): void {
+  if (task.activeRunId) stopRun(ctx, task.activeRunId);
+  fenceLastRun(ctx, task);
+  const stage = task.stage && {
+    ...leaveStage(ctx, task),
+    suspended: task.suspended,
+    stage: task.workPlan ? ('checking' as const) : null,
+  };
+  const passedOn = DECLINES.some((code) => code === task.statusReason?.code);
+  if (task.status !== 'blocked' || passedOn || task.stage)
+    queueTask(ctx, task.id, 'changed', { ...stage, declined: null });
 }

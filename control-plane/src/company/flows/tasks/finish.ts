@@ -1,7 +1,7 @@
 import type { Reason } from '@company-agents/shared/contract/common';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
-import { stopRun } from '../../changes/runs.ts';
+import { clearSnapshots, stopRun } from '../../changes/runs.ts';
 import { fenceLastRun, moveTask, TRANSITION_TO } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
@@ -61,11 +61,15 @@ function end(
     ...NO_WORKSPACE,
     statusReason: reason,
     unreadCommentId: null,
+    declined: null,
+    // A retry after a failed check or landing takes up that stage, and does not run the agent again.
+    ...((status !== 'failed' || task.stage === 'in_review') && { stage: null, review: null }),
     ...columns,
   });
   audit(ctx, `task.${status}`, id, { reason: reason?.code ?? null });
   if (status === 'cancelled') fenceLastRun(ctx, task);
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
   withdrawApprovalsOfTask(ctx, id);
+  if (!task.activeRunId) clearSnapshots(ctx, task);
   if (task.workflowRunId) ctx.effects.events.push({ type: 'task_finished', taskId: id, status, reason });
 }

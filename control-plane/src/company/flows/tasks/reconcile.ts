@@ -9,6 +9,7 @@ import { isOvertakenStep } from '../../policy/stopped-work.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
 import { tasks } from '../../store/tables/tasks.ts';
 import { finishTask } from './finish.ts';
+import { followStage } from './stages.ts';
 
 /**
  * Makes a waiting task's stored state agree with the present facts. It alone decides whether a task is held
@@ -26,8 +27,11 @@ export function reconcile(ctx: Context, id: string): void {
   }
   if (traitsOf(task.statusReason)?.declared) return;
 
+  if (task.stage && followStage(ctx, task)) return;
+
   const { hold, shortfall } = standingOf(ctx, task);
-  const block = hold?.code === 'blocker_unfinished' ? hold : shortfall?.reason;
+  const block =
+    hold?.code === 'blocker_unfinished' || hold?.code === 'review_failed' ? hold : shortfall?.reason;
   const blockedByScopeId = shortfall?.cap?.scopeId ?? null;
   if (shortfall) askForMoney(ctx, task, shortfall);
   if (task.statusReason?.code === 'budget_task' && block?.code !== 'budget_task') withdrawOwnTopUp(ctx, id);
@@ -36,7 +40,7 @@ export function reconcile(ctx: Context, id: string): void {
     if (block.code !== task.statusReason?.code || blockedByScopeId !== task.blockedByScopeId)
       blockTask(ctx, id, block, { blockedByScopeId });
   } else if (task.status === 'blocked') {
-    queueTask(ctx, id, task.statusReason?.code === 'blocker_unfinished' ? 'blockers' : 'budget');
+    queueTask(ctx, id, traitsOf(task.statusReason)?.outOfMoney ? 'budget' : 'blockers');
   } else if (task.held !== Boolean(hold)) {
     updateRow(ctx.db, tasks, { id }, { held: Boolean(hold), updatedAt: ctx.now });
     if (hold) return;

@@ -100,19 +100,14 @@ function mentionerOf({ db, actor }: Context, thread: TaskRow): TaskRow {
   return actor.type === 'agent' && actor.runId ? getTask(db, getRun(db, actor.runId).taskId) : thread;
 }
 
-function createMentionTask(
-  ctx: Context,
-  thread: TaskRow,
-  { id, agentId, title, description }: Mention,
-): void {
+function createMentionTask(ctx: Context, thread: TaskRow, { agentId, ...sealed }: Mention): void {
   const { db, actor } = ctx;
+  const { id } = sealed;
   refuseStepId(id);
   if (findById(db, tasks, id)) throw new ApiError('conflict', `The task id ${id} is taken.`);
   const request = {
     ...TASK_DEFAULTS,
-    id,
-    title,
-    description,
+    ...sealed,
     assigneeAgentId: agentId,
     projectId: thread.projectId,
   };

@@ -25,7 +25,12 @@ export function stepBriefFor(
     workflowRunId,
     workspaceId: run.workspaceId,
     version: version && { id: version.id, definition: version.definition, files: version.files },
-    routine: routine && { id: routine.id, title: routine.title, description: routine.description },
+    routine: routine && {
+      id: routine.id,
+      title: routine.title,
+      description: routine.description,
+      work: routine.work,
+    },
     request:
       data?.inputs && data.files ? { inputs: data.inputs, payload: data.payload, files: data.files } : null,
     trigger: {

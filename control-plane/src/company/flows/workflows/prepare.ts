@@ -13,7 +13,11 @@ import { gateKey, settleStep } from './engine.ts';
 
 type Prepared<Verdict> = Wire<typeof preparedStep> & { verdict: Verdict };
 
-export function startTask(ctx: Context, step: StepRow, { id, title, description }: Prepared<'task'>): void {
+export function startTask(
+  ctx: Context,
+  step: StepRow,
+  { id, title, description, work }: Prepared<'task'>,
+): void {
   const { db } = ctx;
   const run = getWorkflowRun(db, step.workflowRunId);
   const { agentId = null, budgetUsd = null } = planOf(db, run).steps[step.index] ?? {};
@@ -39,7 +43,7 @@ export function startTask(ctx: Context, step: StepRow, { id, title, description 
   markStarted(ctx, step, { status: 'running' });
   createTask(
     ctx,
-    { ...fields, title, description, metadata: null },
+    { ...fields, title, description, metadata: null, work, workPlan: routine?.workPlan },
     {
       workflowId: routine ? null : run.ownerId,
       workflowRunId: run.id,

@@ -2,7 +2,7 @@ import type { newRoutine } from '@company-agents/shared/contract/routines';
 import type { WebhookAddress } from '@company-agents/shared/contract/triggers';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { checkedColumns } from '../../changes/tasks.ts';
+import { checkedColumns, checkKnowsRepository } from '../../changes/tasks.ts';
 import type { TriggerOptions } from '../../changes/triggers.ts';
 import { setTriggers, webhooksOf } from '../../changes/triggers.ts';
 import { authorOf } from '../../kernel/actors.ts';
@@ -36,7 +36,8 @@ export function updateRoutine(
   return triggers ? setTriggers(ctx, { routineId: id }, triggers, options) : webhooksOf(ctx, id);
 }
 
-function commonColumns(ctx: Context, { assigneeAgentId, projectId, budgetUsd }: Partial<NewRoutine>) {
+function commonColumns(ctx: Context, { assigneeAgentId, projectId, budgetUsd, work }: Partial<NewRoutine>) {
+  checkKnowsRepository(ctx.db, { projectId, work });
   const { budgetMicros } = checkedColumns(ctx.db, { assigneeAgentId, projectId, budgetUsd });
   return { budgetMicros, createdBy: authorOf(ctx.actor), updatedAt: ctx.now };
 }

@@ -1,6 +1,7 @@
 import type { CallNeeds, MeteringReason } from '@company-agents/shared/contract/metering';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import { type Outcome, RUN_STATUSES } from '@company-agents/shared/contract/runs';
+import { LATER_STAGES } from '@company-agents/shared/contract/work';
 import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, sealedText, usageColumns } from '../../kernel/columns.ts';
@@ -34,6 +35,7 @@ export const runs = sqliteTable(
     /** Told to stop. It may not write, but keeps its slot and reservation until its process has exited. */
     stopping: flag(),
     workspaceId: text().notNull(),
+    stage: text({ enum: LATER_STAGES }),
 
     // Who pays, fixed at the grant.
     teamId: text(),

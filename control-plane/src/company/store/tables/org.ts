@@ -42,6 +42,8 @@ export const projects = sqliteTable('projects', {
   metadata: sealedText().notNull(),
   clientId: text(),
   leadAgentId: text(),
+  work: sealedText(),
+  hasRepository: flag(),
 });
 
 export const agents = sqliteTable('agents', {

@@ -1,15 +1,17 @@
 import type { Author, Reason } from '@company-agents/shared/contract/common';
 import type { Placement } from '@company-agents/shared/contract/runners';
 import { TASK_STATUSES } from '@company-agents/shared/contract/tasks';
+import type { Decline, WorkPlan } from '@company-agents/shared/contract/work';
+import { LATER_STAGES } from '@company-agents/shared/contract/work';
 import { inArray, sql } from 'drizzle-orm';
 import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, sealedText } from '../../kernel/columns.ts';
 
 /**
  * Queued tasks of one agent that agree in these columns can run on the same machines, so dispatch
- * passes over all of them at once.
+ * passes over all of them at once. Lanes with a stage sort before the others, which start with `{`.
  */
-export const LANE = sql<string>`(placement || created_by || contributor_ids || ifnull(workspace_id, '') || ifnull(workflow_run_id, ''))`;
+export const LANE = sql<string>`(ifnull(stage, '') || placement || ifnull(work_plan, '') || ifnull(declined, '') || created_by || contributor_ids || ifnull(workspace_id, '') || ifnull(workflow_run_id, ''))`;
 
 /** A literal, since SQLite uses a partial index only when it can see the value. */
 export const IS_QUEUED = sql`status = 'todo' and held = 0`;
@@ -49,6 +51,20 @@ export const tasks = sqliteTable(
     /** When an agent last mentioned the board here, until a person comments. */
     calledBoardAt: integer(),
     keep: flag(),
+    workPlan: json<WorkPlan>(),
+    /** Null until its agent's verdict. */
+    stage: text({ enum: LATER_STAGES }),
+    /** How often its work has gone back to its agent, and how often that was because the base moved. */
+    rounds: count(),
+    baseMoves: count(),
+    /** While it is in review: who was asked, and whether landing follows. */
+    review: json<{ taskId: string | null; approvalId: string | null; lands: boolean }>(),
+    /** For a review's own task: its verdict, which is null until it has one. */
+    isReview: flag(),
+    approved: integer({ mode: 'boolean' }),
+    /** The machines that have passed it on, and why. */
+    declined: json<Record<string, Decline>>(),
+    declinedRounds: count(),
     placement: json<Placement>().notNull(),
 
     /** The task whose budget its own is part of. */
@@ -83,6 +99,8 @@ export const tasks = sqliteTable(
     title: sealedText().notNull(),
     description: sealedText().notNull(),
     metadata: sealedText(),
+    work: sealedText(),
+    workState: sealedText(),
     error: sealedText(),
     output: sealedText(),
   },
@@ -90,6 +108,7 @@ export const tasks = sqliteTable(
     index('tasks_queue').on(table.assigneeAgentId, LANE, table.priority).where(IS_QUEUED),
     index('tasks_by_payer').on(table.payerId).where(sql`payer_id is not null`),
     index('tasks_by_mentioner').on(table.mentionedFromId).where(sql`mentioned_from_id is not null`),
+    index('tasks_declined').on(table.seq).where(sql`declined is not null`),
     index('tasks_failed').on(table.finishedAt).where(sql`status = 'failed'`),
     index('tasks_by_parent').on(table.parentId).where(sql`parent_id is not null`),
     index('tasks_by_root').on(table.rootId).where(sql`root_id is not null`),

@@ -1,5 +1,6 @@
 import type { Author, Reason } from '@company-agents/shared/contract/common';
 import { PRIORITIES } from '@company-agents/shared/contract/tasks';
+import type { WorkPlan } from '@company-agents/shared/contract/work';
 import { CONCURRENCY_POLICIES, type Plan } from '@company-agents/shared/contract/workflow-definition';
 import {
   RUN_SOURCES,
@@ -56,6 +57,8 @@ export const routines = sqliteTable('routines', {
   slug: sealedText().notNull(),
   description: sealedText().notNull(),
   metadata: sealedText().notNull(),
+  work: sealedText(),
+  workPlan: json<WorkPlan>(),
 });
 
 export type RoutineRow = typeof routines.$inferSelect;
