@@ -77,6 +77,8 @@ export const LIMITS = {
   /** The folders and logs of runs' services, and fetched git sources. */
   serviceFolderDays: 7,
   serviceFolderBytes: 1024 * MIB,
+  packageCacheDays: 30,
+  packageCacheBytes: 20 * 1024 ** 3,
   gitCacheDays: 30,
   gitCacheBytes: 1024 * MIB,
 } as const;

@@ -60,5 +60,9 @@ const scope = {
   require: createRequire(import.meta.url),
 };
 const AsyncFunction = (async () => {}).constructor;
-const output = await new AsyncFunction(...Object.keys(scope), task.description)(...Object.values(scope));
+// A review's description is written by the runner, so a reviewer's script is a `review` block in its instructions.
+const script = task.review
+  ? sh('cat .company-agents/agent/AGENTS.md').match(/```review\n([\s\S]*)\n```/)[1]
+  : task.description;
+const output = await new AsyncFunction(...Object.keys(scope), script)(...Object.values(scope));
 if (output !== undefined) say({ type: 'complete', output });

@@ -4,7 +4,7 @@ import { wildcard } from '../base/wildcard.ts';
 /** No policy takes these away. */
 export const ESSENTIAL_TOOLS = [
   ...['read_task', 'report_progress', 'get_budget', 'mark_complete', 'mark_failed'],
-  ...['wait_for_results', 'clear_command'],
+  ...['wait_for_results', 'clear_command', 'submit_review'],
 ];
 
 /** Every tool that the runner itself can give a run. A test compares this list with the tools. */

@@ -14,6 +14,11 @@ export class Redactor {
     this.#secrets = [...new Set([...this.#secrets, ...worthHiding])].sort((a, b) => b.length - a.length);
   }
 
+  /** Every form of every secret, for searching files. */
+  get forms(): readonly string[] {
+    return this.#secrets;
+  }
+
   text(text: string): string {
     return this.#secrets.reduce((result, secret) => result.replaceAll(secret, REDACTED), text);
   }

@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const FIRST_POLL_MS = 2;
@@ -29,4 +29,12 @@ export async function holdsWithin(condition: () => boolean, ms: number): Promise
 /** `util.aborted` holds its listener weakly, and of several on one resource all but the last can be collected. */
 export async function whenAborted(signal: AbortSignal): Promise<void> {
   if (!signal.aborted) await once(signal, 'abort');
+}
+
+/** A signal that follows another after a delay, which leaves time to finish what is under way. */
+export function afterGrace(signal: AbortSignal, ms: number): AbortSignal {
+  const later = new AbortController();
+  setMaxListeners(0, later.signal);
+  void whenAborted(signal).then(() => setTimeout(() => later.abort(), ms).unref());
+  return later.signal;
 }

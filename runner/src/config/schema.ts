@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { adapterConfig } from './adapters.ts';
 import { integrationsConfig } from './integrations.ts';
 import { priceOverrides } from './prices.ts';
+import { allowedRepositories, repositoriesConfig } from './repositories.ts';
 import { retentionSettings } from './retention.ts';
 import { sandboxConfig } from './sandbox.ts';
 import { servicesConfig } from './services.ts';
@@ -26,6 +27,9 @@ export const configFile = z.strictObject({
   integrations: integrationsConfig.default({}),
   services: servicesConfig.default({}),
   sandbox: sandboxConfig.prefault({}),
+  repositories: repositoriesConfig.default({}),
+  /** The only repositories that this machine works on. Without it, any. */
+  allowedRepositories: allowedRepositories.optional(),
   /** For imported agents that name none. It defaults to the first agent CLI that is installed. */
   defaultAdapter: identifier.optional(),
   /** Folders and git repositories of templates. */

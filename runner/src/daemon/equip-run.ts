@@ -4,7 +4,6 @@ import { isStepId } from '@company-agents/shared/workflows/step-id';
 import type { ProviderCooldowns } from '../adapters/cooldowns.ts';
 import type { AdapterEntry } from '../adapters/entry.ts';
 import { equipThread } from '../equipment/comments/thread.ts';
-import { equipEarlierWork } from '../equipment/earlier-work/equip.ts';
 import { equipHeldActions } from '../equipment/held-actions/equip.ts';
 import { equipIntegrations } from '../equipment/integrations/equip.ts';
 import { equipMemory } from '../equipment/memory/equip.ts';
@@ -17,6 +16,7 @@ import { equipLibrary } from '../equipment/skills/equip.ts';
 import { colleagueTools } from '../equipment/tools/colleagues.ts';
 import { peopleTools } from '../equipment/tools/people.ts';
 import { workTools } from '../equipment/tools/work.ts';
+import { openPlainWork } from '../equipment/work/plain.ts';
 import type { Link } from '../link/link.ts';
 import type { RunHost } from '../run/host.ts';
 import { Run } from '../run/run.ts';
@@ -45,17 +45,37 @@ interface RunParts
 export function createRun(parts: RunParts, link: Link, grant: Grant, adapter: AdapterEntry): Run {
   const { home, config, plane, supervisor, gatewayUrl, notify, keyring } = parts;
   const root = workspaceRoot(home, config.current);
+  const { trust, secrets } = parts;
+  const workParts = {
+    home,
+    config,
+    supervisor,
+    trust,
+    secrets,
+    whenSaved: (runId: string) => parts.pool.find(runId)?.saved,
+  };
   return new Run(link, grant, adapter, {
     ...{ home, config, plane, supervisor, gatewayUrl, notify },
     meter: parts.meter,
     workspacePath: workingFolderOf(home, root, grant),
     async openWorkspace(setup, run) {
-      if (grant.step) {
-        const { openStep } = await import('../equipment/steps/equip.ts');
-        await openStep({ home, keyring, supervisor, workspaceRoot: root }, setup, run, grant.step);
-      } else if (isStepId(grant.taskId))
-        run.end({ outcome: 'refused', error: 'The task is a step, and came without its workflow.' }, 'stop');
-      else run.workspace.open();
+      // The sandbox comes first, since set-up commands and the runner's own git are confined too.
+      await equipSandbox(home, config, adapter, gatewayUrl)(setup, run);
+      const { step, work, stage, taskId } = grant;
+      const refuse = (error: string) => run.end({ outcome: 'refused', error }, 'stop');
+      if (step)
+        await (await import('../equipment/steps/equip.ts')).openStep(
+          { ...workParts, keyring },
+          setup,
+          run,
+          step,
+        );
+      else if (isStepId(taskId)) refuse('The task is a step, and came without its workflow.');
+      else if (work?.repository) {
+        const { guarded, openRepositoryWork } = await import('../equipment/work/open.ts');
+        await guarded(run, () => openRepositoryWork(workParts, setup, run, work));
+      } else if (!stage) await openPlainWork(workParts, setup, run);
+      if (stage && !run.ending) refuse('The task is to be checked or landed, and came without its settings.');
     },
     equipment: equipmentFor(parts, adapter),
     outageBackoff: parts.pool.outageBackoff,
@@ -69,9 +89,7 @@ function equipmentFor(parts: RunParts, adapter: AdapterEntry): Equip[] {
   const { home, config, plane, notify, supervisor, secrets, services } = parts;
   return [
     (setup) => void setup.tools.push(...workTools, ...colleagueTools, ...peopleTools),
-    equipSandbox(home, config, adapter, parts.gatewayUrl),
     equipSecrets(secrets, parts.trust, config.current.adapters[adapter.name]),
-    equipEarlierWork(home, (runId) => parts.pool.find(runId)?.saved),
     equipCoreSkill,
     equipLibrary({ home, plane, notify }),
     equipThread,

@@ -33,6 +33,8 @@ async function act(parts: FrameParts, link: Link, frame: PlaneFrame): Promise<vo
   if (frame.type === 'workspace_done') {
     await (await import('./retention/prune.ts')).reviewShared(parts, frame.workspaceId);
   }
+  if (frame.type === 'work_ended')
+    await (await import('./retention/prune.ts')).clearUpAfter(parts, link.companyId, frame.taskId);
   if (frame.type === 'delivery_key' && frame.epoch < parts.keyring.cipher(link.companyId).epoch) {
     await publishDeliveryKey(parts, link.companyId);
   }

@@ -25,11 +25,12 @@ import { receiveComment } from '../run/receive-comment.ts';
 import type { Run } from '../run/run.ts';
 import type { Keyring } from '../vault/keyring.ts';
 import type { TrustStore } from '../vault/trusted-commands.ts';
-import { checkWorkspaceIsOwn } from '../workspace/records.ts';
+import { checkWorkspaceIsOwn } from '../workspace/ownership.ts';
 import type { Disk } from './disk.ts';
 import { shrinkWhenIdle } from './idle-memory.ts';
 import { SlotShares } from './slots.ts';
 import { UnmetNeeds } from './unmet-needs.ts';
+import { stageEntry, workRevisionOf } from './work-offer.ts';
 
 /** The delay before returning a grant that would otherwise be granted again at once. */
 const RETRY_PAUSE_MS = 5000;
@@ -110,6 +111,7 @@ export class RunPool implements LinkClient {
       slots: open ? Math.max(0, maxRuns - elsewhere) : 0,
       slotsElsewhere: elsewhere,
       draining: this.draining,
+      workRevision: workRevisionOf(this.#parts.config.current, this.#parts.trust),
     };
   }
 
@@ -183,12 +185,11 @@ export class RunPool implements LinkClient {
     const unwanted = objection(acceptanceFor(parts.config.current.accept, link.companyId), grant);
     if (unwanted) return this.#decline(link, grant, unwanted);
 
-    const adapter = parts.adapters.get(grant.agent.adapterType);
+    const adapter = grant.stage
+      ? stageEntry(parts.adapters, grant.agent.adapterType)
+      : this.#adapterFor(link, grant, sealed);
     const full = parts.disk.full || this.#holdingSlots().length >= parts.config.current.maxRuns;
-    const resting = parts.cooldowns.has(providerOf(grant.agent, adapter?.abilities));
-    const untrusted = needsTrust(grant.agent.adapterType) && !parts.trust.admits(link.companyId, grant.agent);
-    const lacking = this.#needs.note(parts.config.current, link.companyId, grant.agent, sealed.agent.policy);
-    if (!adapter?.offered || untrusted || lacking || resting || full || !this.#accepting) {
+    if (!adapter || full || !this.#accepting) {
       // The grant raced with a change in this machine's offer.
       link.updateOffer();
       return this.#handBack(link, grant, 'released');
@@ -201,6 +202,20 @@ export class RunPool implements LinkClient {
       if (error instanceof ApiError) await this.#refuse(link, grant, error.message);
       else await this.#handBack(link, grant, 'workspace', messageOf(error));
     }
+  }
+
+  /** The adapter for a grant's agent, if this machine can run that agent now. */
+  #adapterFor(
+    { companyId }: Link,
+    { agent }: Grant,
+    sealed: Wire<typeof grantSchema>,
+  ): AdapterEntry | undefined {
+    const { adapters, cooldowns, trust, config } = this.#parts;
+    const adapter = adapters.get(agent.adapterType);
+    const resting = cooldowns.has(providerOf(agent, adapter?.abilities));
+    const untrusted = needsTrust(agent.adapterType) && !trust.admits(companyId, agent);
+    const lacking = this.#needs.note(config.current, companyId, agent, sealed.agent.policy);
+    return adapter?.offered && !resting && !untrusted && !lacking ? adapter : undefined;
   }
 
   /** The first unwanted grant may have raced with a change to `accept`. Later ones wait, to avoid a loop. */
@@ -226,7 +241,7 @@ export class RunPool implements LinkClient {
   #start(run: Run): void {
     const { runId, agent, title } = run.grant;
     const tokenHash = hashToken(run.leaseToken);
-    const label = `Run ${runId.slice(0, 8)} (${agent.slug})`;
+    const label = `Run ${runId.slice(0, 8)} (${run.grant.stage ?? agent.slug})`;
     this.#runs.set(runId, run);
     this.#byToken.set(tokenHash, run);
     this.#shares.take(run.link);

@@ -11,9 +11,11 @@ import { machineHandlers } from './routes/machine.ts';
 import { memberHandlers } from './routes/members.ts';
 import { memoryHandlers } from './routes/memory.ts';
 import { packageHandlers } from './routes/packages.ts';
+import { projectHandlers } from './routes/projects.ts';
 import { runHandlers } from './routes/runs.ts';
 import { sessionHandlers } from './routes/sessions.ts';
 import { settingsHandlers } from './routes/settings.ts';
+import { taskWorkHandlers } from './routes/task-work.ts';
 import { taskHandlers } from './routes/tasks.ts';
 import { trustHandlers } from './routes/trust.ts';
 import { workflowHandlers } from './routes/workflows.ts';
@@ -34,6 +36,8 @@ export const gatewayHandlers: GatewayHandlers = {
   ...agentHandlers,
   ...trustHandlers,
   ...taskHandlers,
+  ...taskWorkHandlers,
+  ...projectHandlers,
   ...approvalHandlers,
   ...packageHandlers,
   ...auditHandlers,

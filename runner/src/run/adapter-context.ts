@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import type { RunContext } from '../adapters/sdk/adapter.ts';
-import { CONTEXT_FOLDER } from '../workspace/files.ts';
 import type { RunHandle } from './handle.ts';
 import type { RunSetup } from './setup.ts';
 
@@ -13,7 +12,7 @@ export const holdSec = ({ agent }: Grant): number => agent.policy.approvalTimeou
 /** What an adapter is told about its run, apart from the prompts. */
 export function adapterContext(
   { companyId, grant, workspace }: Pick<RunHandle, 'companyId' | 'grant' | 'workspace'>,
-  { heldActions, secrets, meter }: RunSetup,
+  { heldActions, secrets, meter, repository }: RunSetup,
   { gatewayUrl, leaseToken }: { gatewayUrl: string; leaseToken: string },
 ): Omit<RunContext, 'instructions' | 'prompt'> {
   const { taskId, runId, fencingToken, agent } = grant;
@@ -26,9 +25,10 @@ export function adapterContext(
     mcpUrl: `${gatewayUrl}/mcp`,
     apiUrl: gatewayUrl,
     workspacePath: workspace.path,
-    skillsPath: join(workspace.path, CONTEXT_FOLDER, 'skills'),
+    skillsPath: join(workspace.path, workspace.contextFolder, 'skills'),
     scratchPath: workspace.scratchPath,
     agent,
+    repository,
     holds: heldActions.length
       ? { tools: heldActions.flatMap(({ tools }) => tools), timeoutSec: holdSec(grant) }
       : undefined,

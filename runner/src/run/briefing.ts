@@ -1,5 +1,4 @@
 import { formatUsd } from '@company-agents/shared/money/amounts';
-import { CONTEXT_FOLDER } from '../workspace/files.ts';
 import type { CommentInbox } from './comment-inbox.ts';
 import type { RunHandle } from './handle.ts';
 import type { RunSetup } from './setup.ts';
@@ -44,11 +43,11 @@ export function brief(run: Briefed): { instructions: string; prompt: string } {
   return { instructions, prompt: promptFor(run) };
 }
 
-function instructionsFor({ grant, setup }: Briefed): string {
+function instructionsFor({ grant, setup, workspace }: Briefed): string {
   const { agent, company, loopBudget } = grant;
   const conduct = [
     'Your working folder is a git repository. What you leave in it is saved when you finish.',
-    `\`${CONTEXT_FOLDER}/\` holds your task, budget, tools and memory.`,
+    `\`${workspace.contextFolder}/\` holds your task, budget, tools and memory.`,
     `Call \`report_progress\` after each step. ${loopBudget.toolCalls} tool calls with neither a report nor a changed file count as a loop, and stop you.`,
     'Your budget is a ceiling: you are killed when it is spent. Check it with `get_budget` before anything costly.',
     'End with `mark_complete` and your result, or with `mark_failed` and the reason.',

@@ -2,14 +2,16 @@ import type { Call } from '@company-agents/shared/api/routes';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import type { Outcome } from '@company-agents/shared/contract/runs';
+import type { Decline, WorkSpec, WorkState } from '@company-agents/shared/contract/work';
 import type { StepCheckpoint } from '@company-agents/shared/contract/workflow-runs';
-import type { RunReport } from '@company-agents/shared/wire/events';
+import type { NextStage, RunReport } from '@company-agents/shared/wire/events';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import type { AdapterHost, StopMode } from '../adapters/sdk/adapter.ts';
 import type { Progress } from '../adapters/sdk/events.ts';
 import type { LogFile } from '../base/log-file.ts';
 import type { Redactor } from '../base/redactor.ts';
 import type { ChangeListener } from '../link/changes.ts';
+import type { RunRecord } from '../workspace/run-records.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Amounts, BudgetView } from './envelope.ts';
 
@@ -18,6 +20,25 @@ export interface Ending {
   output?: unknown;
   error?: string;
   checkpoint?: StepCheckpoint;
+  /** For work on a repository. The `ended` event says what each means. */
+  workState?: WorkState;
+  next?: NextStage;
+  declined?: Decline;
+  portable?: boolean;
+  baseMoved?: boolean;
+  approved?: boolean;
+}
+
+/** Looks after the files of a run. */
+export interface WorkKeeper {
+  /** Saves the work once the processes are gone, and may change the ending. It must not throw. */
+  conclude(ending: Ending): Promise<Ending>;
+  /** Called before a checkpoint is reported, so that the files get no later than it. It must not throw. */
+  snapshot?(): Promise<void>;
+  /** Puts the files on the task's branch, and returns what a subtask needs to start from them. */
+  share?(): Promise<WorkSpec>;
+  /** What the run's record is to say of the work. */
+  readonly saved: Pick<RunRecord, 'saved' | 'savedTree' | 'source'>;
 }
 
 /** A run as its equipment sees it: what a tool, a service or a step may do while the run lasts. */
@@ -42,6 +63,9 @@ export interface RunHandle {
   readonly awaited: Set<string>;
   /** Aborts when the run's ending is decided. */
   readonly signal: AbortSignal;
+  /** Aborts when it is stopped from outside, even after its agent's verdict. The reason is the outcome. */
+  readonly revoked: AbortSignal;
+  readonly work: WorkKeeper;
   readonly ending: Ending | undefined;
   /** True while its lease cannot be renewed and its processes are suspended. */
   readonly frozen: boolean;

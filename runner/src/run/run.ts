@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { existsSync } from 'node:fs';
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call } from '@company-agents/shared/api/routes';
 import { newId } from '@company-agents/shared/contract/common';
@@ -26,7 +25,7 @@ import type { ChangeListener } from '../link/changes.ts';
 import type { Link } from '../link/link.ts';
 import type { ActingAs } from '../link/plane.ts';
 import { changedSince } from '../workspace/changes.ts';
-import { workspaceFiles } from '../workspace/records.ts';
+import type { RunRecord } from '../workspace/run-records.ts';
 import { runFiles } from '../workspace/run-records.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { adapterContext } from './adapter-context.ts';
@@ -34,11 +33,10 @@ import { handleEvent } from './agent-events.ts';
 import { brief, describeTask } from './briefing.ts';
 import { CommentInbox } from './comment-inbox.ts';
 import { Countdown } from './countdown.ts';
-import type { Ending, RunHandle } from './handle.ts';
+import type { Ending, RunHandle, WorkKeeper } from './handle.ts';
 import type { RunHost } from './host.ts';
 import { LoopDetector } from './loop-detector.ts';
 import { sendOnceSettled } from './outlay.ts';
-import { recordOf, saveRunWork } from './save-work.ts';
 import { RunSetup } from './setup.ts';
 import { Spending } from './spending.ts';
 import { ToolRegistry } from './tool-registry.ts';
@@ -74,6 +72,8 @@ export class Run implements RunHandle {
   readonly #host: RunHost;
   readonly #decided = new AbortController();
   readonly signal = this.#decided.signal;
+  readonly #revoking = new AbortController();
+  readonly revoked = this.#revoking.signal;
   readonly #saved = Promise.withResolvers<void>();
   #stopMode: StopMode = 'finish';
   #session: Session | undefined;
@@ -82,12 +82,11 @@ export class Run implements RunHandle {
   #reports = 0;
   #reportedBytes = 0;
   #reported = false;
-  #revoked = false;
 
   constructor(link: Link, grant: Grant, adapter: AdapterEntry, host: RunHost) {
     this.#host = host;
     // Every tool call that waits for a person listens to it.
-    setMaxListeners(0, this.signal);
+    setMaxListeners(0, this.signal, this.revoked);
     this.companyId = link.companyId;
     this.link = link;
     this.grant = grant;
@@ -100,13 +99,13 @@ export class Run implements RunHandle {
     );
     this.inbox = new CommentInbox(grant.comments);
     this.files = runFiles(host.home, grant.runId);
-    this.workspace = new Workspace(host.workspacePath, grant.agent);
+    this.workspace = new Workspace(host.workspacePath);
     this.log = new LogFile(this.files.log, (text) =>
       this.secrets.text(text).replaceAll(this.leaseToken, '[lease token]'),
     );
     this.budget = new Spending(this);
     this.loop = new LoopDetector(grant.loopBudget, {
-      workspaceChangedSince: (time) => changedSince(this.workspace.path, time),
+      workspaceChangedSince: (time) => changedSince(this.workspace, time),
       warn: (message) => this.warn(message),
       trip: (error) => this.end({ outcome: 'loop', error }, 'stop'),
     });
@@ -125,7 +124,11 @@ export class Run implements RunHandle {
 
   /** An agent CLI makes one more model call after its verdict. */
   get mayCallModels(): boolean {
-    return !this.#revoked && this.#stopMode === 'finish';
+    return !this.revoked.aborted && this.#stopMode === 'finish';
+  }
+
+  get work(): WorkKeeper {
+    return this.setup.work;
   }
 
   get call(): Call {
@@ -154,10 +157,10 @@ export class Run implements RunHandle {
 
     this.end({ outcome: 'crash', error: 'The agent ended without a verdict.' }, 'stop');
     await this.tools.settled();
-    const ending = await this.setup.conclude(this.ending as Ending);
+    const ending = await this.work.conclude(this.ending as Ending);
     if (ending.outcome === 'crash')
       await this.#attempt(() => forgetResumedConversation(this.workspace.scratchPath, this.grant.taskId));
-    const whole = await saveRunWork(this, this.files.bundle);
+
     this.#saved.resolve();
     this.log.write('system', `Ended: ${ending.outcome}.${ending.error ? ` ${ending.error}` : ''}`);
     await this.#attempt(() =>
@@ -174,11 +177,11 @@ export class Run implements RunHandle {
       ),
     );
     this.#reported = true;
-    await this.#attempt(() => this.setup.afterReport.dispose());
+
     clearTimeout(this.#frozenLimit);
     this.log.close();
     onReported(ending);
-    await this.#keepOrRemove(ending, whole);
+    await this.#clearUp(ending);
   }
 
   end({ error, ...ending }: Ending, mode: StopMode): void {
@@ -197,7 +200,7 @@ export class Run implements RunHandle {
   /** Stops it from outside: its task was cancelled, its lease is lost, or the machine is stopping. */
   revoke(outcome: 'kill' | 'lease_expired' | 'released'): void {
     const finishing = this.ending !== undefined;
-    this.#revoked = true;
+    this.#revoking.abort(outcome);
     // A frozen run never acts again: it holds no lease, and another run may have its task by now.
     this.end({ outcome }, this.frozen ? 'kill' : 'stop');
     if (finishing && !this.#reported) void this.#attempt(() => this.#session?.stop('stop', outcome));
@@ -249,7 +252,13 @@ export class Run implements RunHandle {
   async checkpoint(progress: Progress): Promise<void> {
     this.loop.progressed();
     this.tryWriting((workspace) => workspace.writeScratch('checkpoint.json', progress));
-    await this.report({ type: 'progress', id: newId(), progress });
+    this.lastSummary = progress.summary;
+    if (this.work.snapshot) await this.work.snapshot();
+    // A newer summary may have come while the files were being sent.
+    const newest = this.lastSummary;
+    const reported = this.report({ type: 'progress', id: newId(), progress });
+    this.lastSummary = newest;
+    await reported;
   }
 
   readTask(): object {
@@ -266,7 +275,7 @@ export class Run implements RunHandle {
   }
 
   readonly spawn: RunHandle['spawn'] = async (command, graceMs, onLine) => {
-    let wrapped = command;
+    let wrapped = { ...command, env: { ...this.setup.env, ...command.env } };
     for (const wrap of this.setup.wrappers) wrapped = await wrap(wrapped);
     return Child.spawn(this.#host.supervisor, wrapped, graceMs, onLine);
   };
@@ -308,8 +317,9 @@ export class Run implements RunHandle {
     const { grant, setup, leaseToken } = this;
     const { name } = this.adapter;
     const { gatewayUrl, openWorkspace, equipment } = this.#host;
-    this.log.write('system', `Started by ${grant.agent.slug} on adapter ${name}, in ${this.workspace.path}`);
-    this.files.write(recordOf(this, this.startedAt));
+    const by = grant.stage ? `for its ${grant.stage} stage` : `by ${grant.agent.slug} on adapter ${name}`;
+    this.log.write('system', `Started ${by}, in ${this.workspace.path}`);
+    this.#writeRecord();
     await openWorkspace(setup, this);
     if (this.ending) return;
     const adapter = await this.adapter.create(grant.agent.adapterConfig);
@@ -351,16 +361,33 @@ export class Run implements RunHandle {
     await settlesWithin(whenAborted(this.signal), pauseMs);
   }
 
-  /** The workspace is removed only after success, and only if its work is saved. */
-  async #keepOrRemove({ outcome }: Ending, saved: boolean): Promise<void> {
-    const { home, notify } = this.#host;
+  async #clearUp({ outcome }: Ending): Promise<void> {
     try {
-      this.files.write({ ...recordOf(this, this.startedAt), saved, outcome, endedAt: Date.now() });
-      const held = existsSync(workspaceFiles(home, this.grant.workspaceId).hold);
-      if (outcome === 'completed' && saved && !this.grant.keep && !held) await this.workspace.remove();
+      await using _ = this.setup.afterReport;
+      this.#writeRecord({ ...this.work.saved, outcome, endedAt: Date.now() });
     } catch (error) {
-      notify('warn', `Could not clear up after run ${this.grant.runId}: ${messageOf(error)}`);
+      this.#host.notify('warn', `Could not clear up after run ${this.grant.runId}: ${messageOf(error)}`);
     }
+  }
+
+  #writeRecord(more: Partial<RunRecord> = {}): void {
+    const {
+      companyId,
+      startedAt,
+      grant: { taskId, keep, step, stage },
+    } = this;
+    const sharedWorkspaceId = step?.version && !stage ? step.workspaceId : undefined;
+    const workspacePath = this.workspace.path;
+    this.files.write({
+      version: 1,
+      companyId,
+      taskId,
+      workspacePath,
+      sharedWorkspaceId,
+      keep,
+      startedAt,
+      ...more,
+    });
   }
 
   /** A step that fails must not keep the later ones from running. */

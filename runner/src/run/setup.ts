@@ -1,8 +1,11 @@
 import type { ActionDefinition } from '@company-agents/shared/contract/held-actions';
 import type { Grant } from '@company-agents/shared/wire/grant';
-import type { MeterAccess } from '../adapters/sdk/adapter.ts';
+import type { MeterAccess, RunContext } from '../adapters/sdk/adapter.ts';
 import type { Child, Command } from '../host/processes/child.ts';
-import type { Ending, RunHandle } from './handle.ts';
+import type { Environment } from '../host/processes/environment.ts';
+import type { SandboxTool } from '../host/sandbox/detect.ts';
+import type { Access } from '../host/sandbox/rules.ts';
+import type { RunHandle, WorkKeeper } from './handle.ts';
 import type { Tool } from './tool.ts';
 
 /** A run as its equipment sees it before the agent starts: all that can be added to it. */
@@ -32,9 +35,17 @@ export class RunSetup {
   readonly facts: Record<string, unknown> = {};
   /** Overrides the adapter's limit. */
   timeoutSec: number | null = null;
-  /** May change the ending, once the processes are gone. It must not throw. */
-  conclude = async (ending: Ending): Promise<Ending> => ending;
-  readonly afterReport = new DisposableStack();
+  /** The sandbox that its processes are in, if any. */
+  sandbox = async (): Promise<SandboxTool | undefined> => undefined;
+  /** What that sandbox opens and hides, besides the workspace. */
+  readonly access: Access = { readable: [], writable: [], hidden: [] };
+  /** Variables for every process of the run. */
+  readonly env: Environment = {};
+  /** Set for work on a repository. */
+  repository: RunContext['repository'];
+  work: WorkKeeper = { conclude: async (ending) => ending, saved: {} };
+  /** Disposed of last, once the ending has been reported. */
+  readonly afterReport = new AsyncDisposableStack();
 }
 
 /** Adds to a run before its agent starts. A `UserError` ends the run as `setup`, with its message. */

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { canonicalAddress } from '@company-agents/shared/repositories';
 import { z } from 'zod';
 import { writeAtomically } from '../base/files.ts';
 import type { Home } from '../base/paths.ts';
@@ -8,6 +9,8 @@ const trustFile = z.object({
   version: z.literal(1),
   /** Digests of the approved `adapterConfig`s, by company and then agent. */
   companies: z.record(z.string(), z.record(z.string(), z.array(z.string()))),
+  /** Digests of the approved set-up and check commands, each with its company and repository. */
+  commands: z.array(z.string()).default([]),
 });
 
 /** A grant may still be on its way with the command from before a change. */
@@ -26,6 +29,10 @@ export function digestOf(adapterConfig: Commanded['adapterConfig']): string {
   return createHash('sha256').update(JSON.stringify(adapterConfig, sorted)).digest('hex');
 }
 
+/** `npm test` runs what its repository says, so a command is approved for one repository only. */
+const commandDigest = (companyId: string, repository: string, command: string) =>
+  digestOf({ companyId, repository: canonicalAddress(repository), command });
+
 /** The commands that this machine's owner wrote or approved. Nothing from the control plane can add to it. */
 export class TrustStore {
   readonly #path: string;
@@ -35,7 +42,7 @@ export class TrustStore {
 
   constructor(home: Home) {
     this.#path = home.trust;
-    this.#file = readStored(home.trust, trustFile) ?? { version: 1, companies: {} };
+    this.#file = readStored(home.trust, trustFile) ?? { version: 1, companies: {}, commands: [] };
   }
 
   /** For the offer, so that grants go only where they can run. */
@@ -64,6 +71,22 @@ export class TrustStore {
   revoke(companyId: string, agentId: string): void {
     const { [agentId]: _, ...others } = this.#file.companies[companyId] ?? {};
     this.#save(companyId, others);
+  }
+
+  trustsCommand(companyId: string, repository: string, command: string): boolean {
+    return this.#file.commands.includes(commandDigest(companyId, repository, command));
+  }
+
+  setCommands(companyId: string, repository: string, commands: string[], trusted: boolean): void {
+    const digests = commands.map((command) => commandDigest(companyId, repository, command));
+    const others = this.#file.commands.filter((each) => !digests.includes(each));
+    this.#file.commands = trusted ? [...others, ...digests] : others;
+    this.#save(companyId, this.#file.companies[companyId] ?? {});
+  }
+
+  /** Changes whenever a command is approved, or no longer is. */
+  get commandsMark(): string {
+    return `${this.#file.commands.length} ${this.#file.commands.at(-1)}`;
   }
 
   #save(companyId: string, agents: Record<string, string[]>): void {

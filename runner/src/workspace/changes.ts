@@ -1,12 +1,14 @@
 import { lstat, opendir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CONTEXT_FOLDER, RUN_FOLDER } from './files.ts';
-
-/** `git status` touches files in `.git`, so only the branches count in that folder. */
-const NOT_WORK = new Set(['.git', RUN_FOLDER, CONTEXT_FOLDER]);
+import type { Workspace } from './workspace.ts';
 
 /** Whether anything in a workspace was made, changed, removed or committed after `since`. */
-export async function changedSince(workspace: string, since: number): Promise<boolean> {
+export async function changedSince(
+  { path: workspace, ownFolders }: Workspace,
+  since: number,
+): Promise<boolean> {
+  // `git status` touches files in `.git`, so only the branches count in that folder.
+  const notWork = new Set(['.git', ...Object.values(ownFolders)]);
   const pending = [workspace, join(workspace, '.git', 'refs')];
   for (let path = pending.pop(); path; path = pending.pop()) {
     try {
@@ -14,7 +16,7 @@ export async function changedSince(workspace: string, since: number): Promise<bo
       if (stats.ctimeMs > since) return true;
       if (!stats.isDirectory()) continue;
       for await (const { name } of await opendir(path)) {
-        if (path !== workspace || !NOT_WORK.has(name)) pending.push(join(path, name));
+        if (path !== workspace || !notWork.has(name)) pending.push(join(path, name));
       }
     } catch {
       // It was removed during the scan, which its folder's modification time shows.

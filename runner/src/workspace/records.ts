@@ -1,5 +1,4 @@
 import { join, resolve } from 'node:path';
-import { ApiError } from '@company-agents/shared/errors';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import { canOverlap } from '@company-agents/shared/workflows/graph';
 import { z } from 'zod';
@@ -7,7 +6,6 @@ import { writeAtomically } from '../base/files.ts';
 import type { Home } from '../base/paths.ts';
 import { readStored } from '../base/stored.ts';
 import type { Config } from '../config/schema.ts';
-import { runFiles } from './run-records.ts';
 
 /** The workspace of a workflow run. A plain task's workspace is described by its run records. */
 const sharedRecord = z.object({
@@ -17,15 +15,16 @@ const sharedRecord = z.object({
   path: z.string(),
   keep: z.boolean(),
   remote: z.object({ url: z.string(), base: z.string().nullable(), branch: z.string() }).nullable(),
-  /** The commit that its work starts from. Null until the folder is fully set up. */
+  /** The commit that its work starts from. Null until its first step has it. */
   base: z.string().nullable(),
   /** The commit after the last finished step. */
   head: z.string().nullable(),
   startedAt: z.int(),
+  /** When a person had its work saved and its folder removed. */
+  savedAt: z.int().optional(),
   ended: z.object({ at: z.int(), succeeded: z.boolean() }).nullable(),
 });
 export type SharedRecord = z.output<typeof sharedRecord>;
-export type Remote = NonNullable<SharedRecord['remote']>;
 
 const holdRecord = z.object({ version: z.literal(1), reason: z.string() });
 
@@ -39,6 +38,10 @@ export function workspaceFiles(home: Home, workspaceId: string) {
     folder,
     hold,
     bundle: join(folder, 'work.bundle'),
+    /** For a workflow with no repository: the store that has its branch. */
+    store: join(folder, 'store.git'),
+    /** What a task's agent needs to resume its conversation, once the workspace is gone. */
+    scratch: join(folder, 'scratch'),
     verdict: (taskId: string) => join(folder, `verdict-${taskId}.json`),
     read: () => readStored(record, sharedRecord),
     write: (value: SharedRecord) => writeAtomically(record, JSON.stringify(value)),
@@ -53,33 +56,19 @@ export function workspaceRoot(home: Home, { runsDir }: Config): string {
   return resolve(home.instance, runsDir ?? home.workspaces);
 }
 
-/** Where a run works. A step that can overlap with another gets a copy, beside the workspace that they share. */
-export function workingFolderOf(home: Home, root: string, { step, workspaceId, taskId }: Grant): string {
-  if (!step?.version) return join(root, workspaceId);
+/**
+ * Where a run works. A task on a repository always has the same folder, since a runtime finds its conversation by
+ * that. A step that can overlap with another gets a copy, beside the workspace that they share.
+ */
+export function workingFolderOf(
+  home: Home,
+  root: string,
+  { step, workspaceId, taskId, runId, stage, work }: Grant,
+): string {
+  if (stage) return join(root, runId);
+  if (!step?.version) return join(root, work?.repository ? taskId : workspaceId);
   const shared = workspaceFiles(home, step.workspaceId).read()?.path ?? join(root, step.workspaceId);
   const { steps } = step.version.definition;
   const overlaps = steps.some(({ kind }, index) => kind === 'agent' && canOverlap(steps, index, step.index));
   return overlaps ? `${shared}.${taskId.slice(0, 8)}` : shared;
-}
-
-/** A workspace's id is only what the control plane claims. Local records say whose work is in it. */
-export function checkWorkspaceIsOwn(
-  home: Home,
-  companyId: string,
-  { step, workspaceId, taskId, runId }: Grant,
-): void {
-  const id = step?.version ? step.workspaceId : workspaceId;
-  const shared = workspaceFiles(home, id).read();
-  const sharedFits =
-    !shared ||
-    (step?.version &&
-      shared.companyId === companyId &&
-      shared.workflowRunId === step.workflowRunId &&
-      shared.remote?.url === step.version.definition.repository?.url);
-  const runsFit = [...new Set([id, runId])].every((each) => {
-    const earlier = runFiles(home, each).read();
-    return !earlier || (earlier.companyId === companyId && earlier.taskId === taskId);
-  });
-  if (!sharedFits || !runsFit)
-    throw new ApiError('seal_broken', 'The grant names the workspace of other work.');
 }

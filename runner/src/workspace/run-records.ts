@@ -18,6 +18,11 @@ const runRecord = z.object({
   outcome: outcome.optional(),
   /** All of its work is in the bundle, or there was none. */
   saved: z.boolean().optional(),
+  /** The files that were saved, and when that was if it was after the run. */
+  savedTree: z.string().optional(),
+  savedAt: z.int().optional(),
+  /** For work on a branch: its repository, the store that its bundle builds on, and the commit that it started from. */
+  source: z.object({ address: z.string().nullable(), store: z.string(), base: z.string() }).optional(),
 });
 export type RunRecord = z.output<typeof runRecord>;
 

@@ -1,35 +1,70 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { git } from '../host/git.ts';
-import { isUntouched } from './empty-start.ts';
-import { commitAll, holdsAnotherRepository, patchOf } from './history.ts';
-import { type Committer, prepareRepository } from './repository.ts';
+import { writeFileSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { makePrivateDir } from '../base/files.ts';
+import type { Refs } from './refs.ts';
+import { type GitState, packedRefs } from './refs.ts';
+import type { Repo } from './repo.ts';
 
-export interface Saved {
-  /** There was work, and it is in the bundle. */
-  bundled: boolean;
-  /** The bundle holds all of it, so the workspace may go. */
-  whole: boolean;
+// Saved work is a git bundle. Its HEAD is the workspace's files, and its branches are whatever else the agent made.
+
+const VALID_REF = /^refs\/heads(\/(?!\.)((?!\.\.|@\{)[^\s\p{Cc}~^:?*[\\/])+(?<!\.|\.lock))+$/u;
+
+interface Contents {
+  commit: string;
+  /** The work before anything was left out of it. */
+  draft: string;
+  state: GitState | undefined;
+  /** Commits that the reader will have, and those that the remote has. */
+  known: string[];
+  published: string[];
 }
 
-/** Commits what is uncommitted, and writes every branch to `bundlePath`. */
-export async function saveWork(workspace: string, committer: Committer, bundlePath: string): Promise<Saved> {
-  if (isUntouched(workspace)) return { bundled: false, whole: true };
-  await commitAll(workspace, committer, 'Save the work that was not committed');
-  if (!(await git(workspace, 'rev-list', '--all', '--max-count=1'))) return { bundled: false, whole: true };
-  await git(workspace, 'bundle', 'create', '--quiet', bundlePath, '--all');
-  return { bundled: true, whole: !(await holdsAnotherRepository(workspace)) };
-}
-
-/** A bundle's commits for `git am`, or one combined diff for `git apply`. */
-export async function patchFromBundle(bundlePath: string, format: 'patch' | 'diff'): Promise<Buffer> {
-  const scratch = await mkdtemp(join(tmpdir(), 'company-agents-patch-'));
-  try {
-    prepareRepository(scratch, { name: 'reader', slug: 'reader' });
-    await git(scratch, 'fetch', '--quiet', bundlePath, 'HEAD');
-    return await patchOf(scratch, format, null, 'FETCH_HEAD');
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
+/** Writes the bundle, unless there is nothing new to put in it. Returns the branches that are not part of `commit`. */
+export async function writeBundle(
+  repo: Repo,
+  path: string,
+  { commit, draft, state, known, published }: Contents,
+): Promise<string[]> {
+  const stashes = (state?.logOf('refs/stash') ?? []).map(({ after }, index): [string, string] => [
+    `refs/heads/stash-${index}`,
+    after,
+  ]);
+  const own = [...(state?.refs ?? []), ...stashes].filter(
+    ([name, id]) => VALID_REF.test(name) && !published.includes(id),
+  );
+  const refs: Refs = new Map();
+  const leftBehind: string[] = [];
+  for (const [name, id] of own) {
+    const isWork = id === commit || id === state?.head;
+    if (!isWork && !(await repo.findCommit(id))) continue;
+    refs.set(name, id);
+    if (!isWork && (await repo.commitsBetween([draft, ...published], id)).length)
+      leftBehind.push(name.replace('refs/heads/', ''));
   }
+  // A clone of the bundle checks out the branch that its HEAD is on.
+  const branch = state?.branch && VALID_REF.test(state.branch) ? state.branch : 'refs/heads/main';
+  const asLeft = draft === commit ? state?.head : draft;
+  if (
+    asLeft &&
+    !published.includes(asLeft) &&
+    (await repo.findCommit(asLeft)) &&
+    !(await repo.isAncestor(asLeft, commit))
+  )
+    refs.set('refs/heads/as-left', asLeft);
+  refs.set(branch, commit);
+  if (known.length && !(await repo.commitsBetween(known, ...refs.values())).length) return [];
+
+  writeFileSync(join(repo.dir, 'packed-refs'), packedRefs(refs));
+  writeFileSync(join(repo.dir, 'HEAD'), `ref: ${branch}\n`);
+  const draftPath = join(repo.dir, 'work.bundle');
+  await repo.bytes(['bundle', 'create', '--quiet', draftPath, 'HEAD', '--branches', '--not', ...known]);
+  makePrivateDir(dirname(path));
+  await rename(draftPath, path);
+  return leftBehind;
+}
+
+/** Reads a bundle's objects into a repository, and returns its HEAD. One that only has other branches has none. */
+export async function readBundle(repo: Repo, path: string): Promise<string | undefined> {
+  return (await repo.text(['bundle', 'unbundle', path])).match(/^(\w+) HEAD$/m)?.[1];
 }

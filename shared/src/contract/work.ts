@@ -52,6 +52,14 @@ export const workSpec = workSettings.extend({
   own: workSettings.optional(),
   /** Set when the repository is a checkout: the machine that has it. */
   machineId: id.optional(),
+  /** The checkout that was named as the repository, and the upstream that it stands for when work is to land. */
+  checkout: z
+    .object({
+      path: z.string(),
+      machineId: id,
+      upstream: z.object({ repository: z.string(), base: z.string().nullable() }).nullable(),
+    })
+    .optional(),
   branch: branchName.nullish(),
   /** For a subtask: the branch that it starts from, and that its work is merged into. */
   into: branchName.optional(),
@@ -60,6 +68,8 @@ export const workSpec = workSettings.extend({
   review: z.object({ taskId: id, base: z.string(), commit: commitId, round: z.int() }).optional(),
   /** In an answer only: the newest commit of its finished work. */
   commit: commitId.nullish(),
+  /** In an answer only: the commit with which it was merged. */
+  landedAs: commitId.nullish(),
 });
 export type WorkSpec = z.output<typeof workSpec>;
 
@@ -97,6 +107,8 @@ export const workState = z.object({
   commit: commitId.nullable(),
   /** The run that put all of its files in `commit`. Snapshots up to this fencing token are out of date. */
   fencingToken: z.int(),
+  /** Its agent has given its verdict on `commit`. */
+  finished: z.boolean().default(false),
   summary: text.nullable().default(null),
   authorIds: z.array(id).default([]),
   /** The command that passed on `commit`. */

@@ -24,7 +24,7 @@ const DECLINED: Record<Decline, (machines: string, task: number) => string> = {
   repository_unreachable: (machines, task) =>
     `Its repository cannot be reached from ${machines}. Mend the address or the credentials, then run: company-agents task retry ${task}`,
   repository_not_served: (machines) =>
-    `Its repository is not one that ${machines} may work on. A machine's owner sets that under "repositories" in its config.json.`,
+    `Its repository is not one that ${machines} may work on. A machine's owner sets that under "allowedRepositories" in its config.json.`,
   untrusted_work: (machines, task) =>
     `Its set-up or check command is not approved on ${machines}. On a machine that should run it: company-agents task trust ${task}`,
 };

@@ -14,7 +14,7 @@ import { binaryOf, defaultModelOf, type Runtime } from './runtimes.ts';
 
 /** The name that our MCP server has in a runtime, and so the prefix of its tools. */
 export const MCP_NAME = 'company';
-export const VERDICT_TOOL = /mark_(complete|failed)\b/;
+export const VERDICT_TOOL = /(mark_(complete|failed)|submit_review)\b/;
 
 const STDERR_LINES = 10;
 const STACK_FRAME = /^\s+at /;

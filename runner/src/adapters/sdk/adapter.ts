@@ -57,6 +57,8 @@ export interface RunContext {
   /** Holds a folder with a `SKILL.md` for each of the agent's skills. It is absent if there are none. */
   skillsPath: string;
   agent: RunAgent;
+  /** Set when the workspace is a clone. `agentSettings` says that its hooks and settings for agent CLIs may take effect. */
+  repository?: { agentSettings: boolean };
   /** Set when its policy holds actions: the tools that they name, and how long a call may wait for a person. */
   holds?: { tools: string[]; timeoutSec: number };
   /** Who the agent is and how to work here: for a system prompt. */

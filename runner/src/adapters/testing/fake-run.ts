@@ -7,7 +7,7 @@ import { parse } from '@company-agents/shared/parse';
 import { holdsWithin, settlesWithin } from '../../base/wait.ts';
 import { Child } from '../../host/processes/child.ts';
 import type { Supervisor } from '../../host/processes/supervisor.ts';
-import { CONTEXT_FOLDER, RUN_FOLDER } from '../../workspace/files.ts';
+import { OWN_FOLDERS } from '../../workspace/files.ts';
 import { reportedCost } from '../pricing/charges.ts';
 import type { Adapter, AdapterHost, RunContext, Session, StopMode } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
@@ -89,7 +89,7 @@ export class FakeRun {
 
   #context({ name }: Adapter, apiUrl: string, leaseToken: string): RunContext {
     const workspacePath = join(this.#folder, 'workspace');
-    const scratchPath = join(workspacePath, RUN_FOLDER);
+    const scratchPath = join(workspacePath, OWN_FOLDERS.scratch);
     mkdirSync(scratchPath, { recursive: true });
     const { prompt = '', env = process.env } = this.#task;
     const identity = { id: crypto.randomUUID(), name: 'Tester', slug: 'tester', role: 'general', title: '' };
@@ -98,7 +98,7 @@ export class FakeRun {
     return {
       ...{ companyId: crypto.randomUUID(), taskId: this.#id, runId: crypto.randomUUID(), fencingToken: 1 },
       ...{ leaseToken, apiUrl, mcpUrl: `${apiUrl}/mcp`, workspacePath, scratchPath, prompt, env },
-      skillsPath: join(workspacePath, CONTEXT_FOLDER, 'skills'),
+      skillsPath: join(workspacePath, OWN_FOLDERS.context, 'skills'),
       agent: { ...identity, ...settings, ...this.#task.agent },
       instructions: 'You are Tester. End with `mark_complete` and your result.',
     };

@@ -1,6 +1,7 @@
-import { copyFile, lstat, readdir, rm, truncate } from 'node:fs/promises';
+import { copyFile, lstat, readdir, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LIMITS } from '@company-agents/shared/limits';
+import { removeFolder } from '../../base/files.ts';
 import type { Home } from '../../base/paths.ts';
 
 const DAY_MS = 86_400_000;
@@ -25,6 +26,13 @@ export async function sweep(home: Home, servicesInUse: string[], now: number): P
     bytes: LIMITS.gitCacheBytes,
     inUse: ({ usedAt }) => now - usedAt < GIT_IN_USE_MS,
   });
+  await sweepFolders(home.packageCaches, now, {
+    days: LIMITS.packageCacheDays,
+    bytes: LIMITS.packageCacheBytes,
+    inUse: ({ usedAt }) => now - usedAt < DAY_MS,
+  });
+  // A runner that was killed leaves its temporary git directories.
+  await sweepFolders(home.scratch, now, { days: 0, bytes: 0, inUse: ({ usedAt }) => now - usedAt < DAY_MS });
   await sweepFolders(home.services, now, {
     days: LIMITS.serviceFolderDays,
     bytes: LIMITS.serviceFolderBytes,
@@ -43,7 +51,7 @@ async function sweepFolders(root: string, now: number, { days, bytes, inUse }: B
     const path = join(root, folder.name);
     const size = await sizeOf(path);
     if (inUse(folder) || (total + size <= bytes && now - folder.usedAt < days * DAY_MS)) total += size;
-    else await rm(path, { recursive: true, force: true });
+    else await removeFolder(path);
   }
 }
 

@@ -6,6 +6,7 @@ import type { WorkspaceView } from '@company-agents/shared/contract/workspaces';
 import type { Home } from '../../base/paths.ts';
 import type { LiveConfig } from '../../config/live.ts';
 import type { Run } from '../../run/run.ts';
+import { cloneFile } from '../../workspace/clone-record.ts';
 import { type SharedRecord, workspaceFiles, workspaceRecordsIn } from '../../workspace/records.ts';
 import { type RunRecord, runFiles } from '../../workspace/run-records.ts';
 
@@ -114,7 +115,7 @@ function describePlain({ home, pool }: Inventory, id: string, runs: LocalRun[]):
     live,
     state: live ? 'in_use' : last.outcome === 'completed' ? 'succeeded' : 'failed',
     hold: workspaceFiles(home, id).readHold(),
-    branch: null,
+    branch: cloneFile(home, last.workspacePath).read()?.branch ?? null,
     // A run that died with the runner never recorded its end.
     endedAt: live ? null : (last.endedAt ?? last.startedAt),
     bundle: runs.map((run) => runFiles(home, run.id).bundle).findLast((path) => existsSync(path)),

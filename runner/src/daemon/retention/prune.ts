@@ -1,22 +1,30 @@
-import { existsSync, statSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Task } from '@company-agents/shared/contract/tasks';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { isOver } from '@company-agents/shared/contract/workflow-runs';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
-import { removeFolder } from '../../base/files.ts';
 import { acquireLock } from '../../base/mutex.ts';
 import type { Notify } from '../../base/notices.ts';
+import { allowsRepository } from '../../config/repositories.ts';
 import { SHARED } from '../../equipment/services/place.ts';
+import { repositorySpecOf } from '../../equipment/work/settings.ts';
 import type { Supervisor } from '../../host/processes/supervisor.ts';
 import type { Plane } from '../../link/plane.ts';
-import { RUNNER } from '../../workspace/history.ts';
-import { workspaceFiles } from '../../workspace/records.ts';
+import { capture } from '../../workspace/capture.ts';
+import { cloneFile, lockFolder, removeClone } from '../../workspace/clone-record.ts';
+import { Mirror } from '../../workspace/mirror.ts';
+import { workspaceFiles, workspaceRoot } from '../../workspace/records.ts';
 import { runFiles } from '../../workspace/run-records.ts';
-import { saveWork } from '../../workspace/saved-work.ts';
-import { SharedWorkspace } from '../../workspace/shared.ts';
+import { keepScratch } from '../../workspace/scratch.ts';
+import { Snapshots } from '../../workspace/snapshots.ts';
+import { UNCOMMITTED_WORK, WorkflowWorkspace } from '../../workspace/workflow-workspace.ts';
 import { sweep } from './caches.ts';
 import type { Inventory } from './inventory.ts';
-import { DAY_MS, describeShared, expiryOf, type LocalWorkspace, listWorkspaces } from './inventory.ts';
+import { describeShared, expiryOf, type LocalWorkspace, listWorkspaces } from './inventory.ts';
+import { tendMirrors } from './mirrors.ts';
+import { confinedSite } from './remains.ts';
+import { pruneStored } from './stored.ts';
 
 export interface RetentionParts extends Inventory {
   plane: Plane;
@@ -37,7 +45,7 @@ export async function prune(parts: RetentionParts, now = Date.now()) {
     try {
       const removed = workspace.shared
         ? reviewShared(parts, workspace.id, asOf)
-        : reviewPlain(parts, workspace, asOf);
+        : reviewTask(parts, workspace, asOf);
       if (await removed) workspaces++;
     } catch (error) {
       // A workspace that cannot be checked is kept until the next pass.
@@ -46,6 +54,7 @@ export async function prune(parts: RetentionParts, now = Date.now()) {
   }
   const stored = await pruneStored(parts, await listWorkspaces(parts), now);
   await sweep(parts.home, [SHARED, ...parts.pool.list().map(({ grant }) => grant.runId)], now);
+  await tendMirrors(parts, now);
   return { workspaces, ...stored };
 }
 
@@ -56,8 +65,7 @@ const isDue = (parts: RetentionParts, workspace: LocalWorkspace, now: number) =>
 export async function reviewShared(parts: RetentionParts, id: string, now = Date.now()): Promise<boolean> {
   const record = workspaceFiles(parts.home, id).read();
   if (!record || (record.ended && !existsSync(record.path))) return false;
-  const shared = new SharedWorkspace(parts, id, record);
-  using _ = await shared.lock();
+  const shared = new WorkflowWorkspace(parts.home, id, record);
   const run = await parts.plane.callsIn(record.companyId)('workflowRuns.get', {
     workflowRunId: record.workflowRunId,
   });
@@ -65,84 +73,78 @@ export async function reviewShared(parts: RetentionParts, id: string, now = Date
   if (!leftBehind && !isOver(run.status)) return false;
   const succeeded = !leftBehind && run.status === 'done';
   if (shared.record.ended?.succeeded !== succeeded) shared.note({ ended: { at: now, succeeded } });
-  const workspace = describeShared(parts, id, shared.record);
-  // In a successful run, the last step has already merged its work.
-  const due = isDue(parts, { ...workspace, live: workspace.live && !succeeded }, now);
+  const due = (live: boolean) => isDue(parts, { ...describeShared(parts, id, shared.record), live }, now);
+  // In a successful run, the last step has merged its work and is only clearing up.
+  if (!due(!succeeded && describeShared(parts, id, shared.record).live)) return false;
+  using _ = await lockFolder(shared.path);
   // Awaited, or the lock would be released while the folder is still being removed.
-  return due && (await shared.saveAndRemove());
+  return due(false) && (await shared.saveAndRemove(await confinedSite(parts)));
 }
 
-async function reviewPlain(parts: RetentionParts, workspace: LocalWorkspace, now: number): Promise<boolean> {
+async function reviewTask(parts: RetentionParts, workspace: LocalWorkspace, now: number): Promise<boolean> {
   if (!isDue(parts, workspace, now)) return false;
   const task = await parts.plane.callsIn(workspace.companyId)('tasks.get', {
     taskId: workspace.taskId ?? '',
   });
   // A blocked or waiting task keeps its workspace, however long it waits.
-  return isFinished(task.status) && saveAndRemovePlain(parts, workspace);
+  if (!isFinished(task.status)) return false;
+  // The machine may have been away when the task ended.
+  if (task.work?.repository) await clearSnapshots(parts, workspace.companyId, task).catch(() => {});
+  using _ = await lockFolder(workspace.path);
+  return !wasRunSince(parts, workspace) && (await saveAndRemoveTask(parts, workspace));
 }
 
-export async function saveAndRemovePlain(
-  { home }: RetentionParts,
-  { path, runId }: LocalWorkspace,
+function wasRunSince({ home }: RetentionParts, { path, runId }: LocalWorkspace): boolean {
+  return (cloneFile(home, path).read()?.runId ?? runId) !== runId;
+}
+
+/** `force` is a person's request. The caller holds the folder's lock. */
+export async function saveAndRemoveTask(
+  parts: RetentionParts,
+  { path, runId }: Pick<LocalWorkspace, 'path' | 'runId'>,
   force = false,
 ): Promise<boolean> {
+  const { home } = parts;
+  if (!existsSync(path)) return false;
   const files = runFiles(home, runId ?? '');
-  const { whole } = await saveWork(path, RUNNER, files.bundle);
+  const [record, clone] = [files.read(), cloneFile(home, path).read()];
+  const source =
+    record?.source ?? (clone && { address: clone.address, store: clone.stores[0] ?? '', base: clone.floor });
+  const bundle = { path: files.bundle, known: source && [source.base] };
+  const { whole, tree } = await capture(await confinedSite(parts), path, { ...UNCOMMITTED_WORK, bundle });
   if (!whole && !force) return false;
-  const record = files.read();
-  if (record) files.write({ ...record, saved: true });
-  await removeFolder(path);
+  // What is saved only now is kept from now, however long ago its run ended.
+  const savedAt = force || tree !== record?.savedTree ? Date.now() : record?.savedAt;
+  if (record) files.write({ ...record, saved: true, savedTree: tree, savedAt, source });
+  if (clone && !clone.disposable) await keepScratch(home, path, clone.ownFolders);
+  await removeClone(home, path);
   return true;
 }
 
-interface Stored {
-  kind: 'logs' | 'savedWork';
-  path: string;
-  at: number;
-  bytes: number;
+/** A task on a repository has ended. Its snapshots go, and so does its folder if it is done. */
+export async function clearUpAfter(parts: RetentionParts, companyId: string, taskId: string): Promise<void> {
+  const { home, config, plane } = parts;
+  const path = join(workspaceRoot(home, config.current), taskId);
+  // A run that was told to stop may still be clearing up, and a follow-up may have begun.
+  using _ = await lockFolder(path);
+  const task = await plane.callsIn(companyId)('tasks.get', { taskId });
+  if (!isFinished(task.status)) return;
+  const clone = cloneFile(home, path).read();
+  const kept = task.keep || workspaceFiles(home, taskId).readHold() !== null;
+  if (clone?.companyId === companyId && task.status === 'done' && !kept)
+    await saveAndRemoveTask(parts, { path, runId: clone.runId });
+  await clearSnapshots(parts, companyId, task);
 }
 
-async function pruneStored(parts: RetentionParts, workspaces: LocalWorkspace[], now: number) {
-  const { home, config } = parts;
-  const { logDays, savedWorkDays, maxStoredMb } = config.current.retention;
-  const unpinned = workspaces.filter(({ state, hold, live }) => state !== 'in_use' && hold === null && !live);
-  const stored = unpinned.flatMap((workspace) => storedOf(parts, workspace));
-  stored.sort((a, b) => a.kind.localeCompare(b.kind) || a.at - b.at);
-
-  const removed = { logs: 0, savedWork: 0 };
-  const hasExpired = ({ kind, at }: Stored) =>
-    at + (kind === 'logs' ? logDays : savedWorkDays) * DAY_MS <= now;
-  let excess =
-    stored.reduce((sum, file) => sum + (hasExpired(file) ? 0 : file.bytes), 0) - maxStoredMb * 1024 * 1024;
-  for (const file of stored) {
-    if (!hasExpired(file)) {
-      if (excess <= 0) continue;
-      excess -= file.bytes;
-    }
-    await rm(file.path, { force: true });
-    removed[file.kind]++;
-  }
-
-  // A record is deleted once nothing that it describes is left.
-  for (const workspace of unpinned.filter((each) => !each.onDisk && !storedOf(parts, each).length)) {
-    for (const { id } of workspace.runs) await removeFolder(runFiles(home, id).folder);
-    await removeFolder(workspaceFiles(home, workspace.id).folder);
-  }
-  return removed;
-}
-
-function storedOf({ home }: RetentionParts, { id, runs, endedAt, startedAt }: LocalWorkspace): Stored[] {
-  const at = endedAt ?? startedAt;
-  const files = [
-    ...runs.map((run) => ['logs', runFiles(home, run.id).log] as const),
-    ...runs.map((run) => ['savedWork', runFiles(home, run.id).bundle] as const),
-    ['savedWork', workspaceFiles(home, id).bundle] as const,
-  ];
-  return files.flatMap(([kind, path]) => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    // Work may be saved long after its run ended, when a kept workspace is removed.
-    return stats
-      ? { kind, path, at: kind === 'savedWork' ? Math.max(at, stats.mtimeMs) : at, bytes: stats.size }
-      : [];
+async function clearSnapshots(
+  { home, supervisor, plane, config }: RetentionParts,
+  companyId: string,
+  task: Task,
+): Promise<void> {
+  const { repository } = (await repositorySpecOf(plane.callsIn(companyId), task)) ?? {};
+  if (!repository || !allowsRepository(config.current.allowedRepositories, repository)) return;
+  // This machine's own copies stay for a retry of a task that did not succeed.
+  await new Snapshots(Mirror.of({ home, supervisor }, repository), task.id).clear({
+    ownToo: task.status === 'done',
   });
 }

@@ -5,6 +5,7 @@ import { readAll } from '@company-agents/shared/contract/paging';
 import { didYouMean } from '@company-agents/shared/input/names';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
+import { planFor, readOnlySpec, settledSpec } from '../work/settings.ts';
 import { namesMentionedIn, whoIsMeant } from './find-mentions.ts';
 
 const BOARD = ['board', 'board-operator'].map((slug) => ({ slug, name: slug }));
@@ -35,11 +36,14 @@ export async function postComment(
       warn(`@${name} is no agent, so it wakes nobody.${didYouMean(name, slugs)}`);
   }
   if (mentioned.length > LIMITS.mentions) warn(`A comment wakes at most ${LIMITS.mentions} agents.`);
+  const settled = settledSpec(task);
+  const work = settled && readOnlySpec(settled);
   const mentions = mentioned.slice(0, LIMITS.mentions).map(({ id: agentId }) => ({
     id: newId(),
     agentId,
     title: truncate(`Reply on task ${Number(task.number)}: ${task.title}`, LIMITS.titleChars),
     description: truncate(comment.body, LIMITS.textChars / 10),
+    ...(work && { work, workPlan: planFor(work) }),
   }));
   const forPeople = names.some((name) => whoIsMeant(name, BOARD));
   return call('comments.create', { taskId: task.id, body: { ...comment, mentions, forPeople } });

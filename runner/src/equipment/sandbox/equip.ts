@@ -25,18 +25,23 @@ export const equipSandbox =
   (home: Home, config: LiveConfig, adapter: AdapterEntry, gatewayUrl: string): Equip =>
   (setup, run) => {
     let chosen: Promise<SandboxTool | undefined> | undefined;
-    let network: Promise<Network | undefined> | undefined;
+    const networks = new Map<number, Promise<Network | undefined>>();
+    setup.sandbox = () => (chosen ??= choose(config.current, adapter, run));
     setup.wrappers.push(async (command) => {
-      chosen ??= choose(config.current, adapter, run);
-      const tool = await chosen;
+      const tool = await setup.sandbox();
       const workspace = run.workspace.path;
       const bounds = {
         workspace,
         ours: [home.root, home.instance, dirname(workspace)],
         config: config.current.sandbox,
+        access: setup.access,
       };
       if (!tool) return command;
-      network ??= limitNetwork(bounds.config.allowHosts, gatewayUrl, setup, run);
+      // A set-up command runs before the run has a meter to reach.
+      const reachable = setup.loopbackUrls.length;
+      const network =
+        networks.get(reachable) ?? limitNetwork(bounds.config.allowHosts, gatewayUrl, setup, run);
+      networks.set(reachable, network);
       return confine(tool, command, bounds, await network, setup.resources);
     });
   };

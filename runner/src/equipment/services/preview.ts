@@ -8,7 +8,7 @@ import type { Settings } from '../../config/services.ts';
 import { type Chromium, findChromium, startChromium } from '../../host/chromium.ts';
 import { defineTool } from '../../run/tool.ts';
 import { ToolContent } from '../../run/tool-content.ts';
-import { RUN_FOLDER, writeInside } from '../../workspace/files.ts';
+import { writeInside } from '../../workspace/files.ts';
 import type { ServiceAccess } from './access.ts';
 import { RunService } from './service.ts';
 import { answerFromWorkspace, WORKSPACE_ORIGIN } from './workspace-site.ts';
@@ -52,7 +52,7 @@ export function equipPreview(access: ServiceAccess, settings: Settings['preview'
     service.signal.addEventListener('abort', close);
     try {
       const { png, ...seen } = await capture(context, run.workspace.path, url, args);
-      const path = args.path ?? join(RUN_FOLDER, 'screenshots', `${Date.now()}.png`);
+      const path = args.path ?? join(run.workspace.ownFolders.scratch, 'screenshots', `${Date.now()}.png`);
       run.checkLease();
       writeInside(run.workspace.path, path, png);
       const about = { path, ...seen };

@@ -1,5 +1,6 @@
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Equip } from '../../run/setup.ts';
+import { OWN_FOLDERS } from '../../workspace/files.ts';
 
 const PATH = 'skills/company-agents/SKILL.md';
 
@@ -46,8 +47,8 @@ Call \`mark_complete\` with the result and a line on what it cost, or \`mark_fai
 
 /** The skill that every agent has. */
 export const equipCoreSkill: Equip = (setup, run) => {
-  run.workspace.writeContext(PATH, SKILL);
+  run.workspace.writeContext(PATH, SKILL.replaceAll(OWN_FOLDERS.context, run.workspace.contextFolder));
   setup.instructions.push(
-    `Before you delegate, ask a person or plan costly work, read \`.company-agents/${PATH}\`.`,
+    `Before you delegate, ask a person or plan costly work, read \`${run.workspace.contextFolder}/${PATH}\`.`,
   );
 };

@@ -12,7 +12,7 @@ import { fetchReference } from '../../packages/sources/skill-references.ts';
 import { readFiles } from '../../packages/stored-files.ts';
 import type { RunHandle } from '../../run/handle.ts';
 import type { RunSetup } from '../../run/setup.ts';
-import { CONTEXT_FOLDER, DOCUMENTS, writeInside } from '../../workspace/files.ts';
+import { DOCUMENTS, writeInside } from '../../workspace/files.ts';
 
 /** Files by owner and revision, oldest first. They are kept in memory, so no plaintext outlives a run on disk. */
 const cache = new Map<string, { files: Files; bytes: number }>();
@@ -39,7 +39,7 @@ export async function installLibrary(library: LibraryAccess, setup: RunSetup, ru
   write(run, DOCUMENTS, documents);
   const names = [...documents.keys()].slice(0, 50).map((path) => `- \`${path}\``);
   setup.instructions.push(
-    `## Your documents\n\nThese came with your instructions, and are in \`${CONTEXT_FOLDER}/${DOCUMENTS}/\`. Read them before you start.\n\n${names.join('\n')}`,
+    `## Your documents\n\nThese came with your instructions, and are in \`${run.workspace.contextFolder}/${DOCUMENTS}/\`. Read them before you start.\n\n${names.join('\n')}`,
   );
 }
 
@@ -83,7 +83,7 @@ async function cached(key: string, read: () => Promise<Files>): Promise<Files> {
 
 function write({ workspace }: RunHandle, folder: string, files: Files): void {
   for (const [path, { bytes, executable }] of files) {
-    const file = join(CONTEXT_FOLDER, folder, path);
+    const file = join(workspace.contextFolder, folder, path);
     writeInside(workspace.path, file, bytes);
     if (executable) chmodSync(join(workspace.path, file), 0o700);
   }

@@ -1,7 +1,7 @@
 import { truncate } from '@company-agents/shared/text';
 import { asText, parsePath, placeholdersIn, valueAt } from '@company-agents/shared/workflows/templates';
 import type { RunSetup } from '../../run/setup.ts';
-import { CONTEXT_FOLDER, writeInside } from '../../workspace/files.ts';
+import { writeInside } from '../../workspace/files.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Step } from './step.ts';
 
@@ -16,7 +16,7 @@ const UNTRUSTED =
 export function briefStep(setup: RunSetup, workspace: Workspace, step: Step): void {
   const { brief, definition, own, scope } = step;
   const files = [...(brief.version?.files ?? []), ...(brief.request?.files ?? [])].map(({ path, base64 }) => {
-    const name = `${CONTEXT_FOLDER}/inputs/${path}`;
+    const name = `${workspace.contextFolder}/inputs/${path}`;
     writeInside(workspace.path, name, Buffer.from(base64, 'base64'));
     return name;
   });
@@ -52,7 +52,7 @@ export function briefStep(setup: RunSetup, workspace: Workspace, step: Step): vo
       };
       return `- ${id}: ${JSON.stringify(facts)}`;
     });
-  const whole = `All of it is in \`${CONTEXT_FOLDER}/workflow.json\`.`;
+  const whole = `All of it is in \`${workspace.contextFolder}/workflow.json\`.`;
   if (brief.version) {
     const pushing = scope.run.branch
       ? ` Your work is committed and pushed to ${scope.run.branch} for you.`

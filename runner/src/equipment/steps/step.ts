@@ -10,6 +10,7 @@ import { stepRecordId } from '@company-agents/shared/workflows/step-id';
 import { render, valueAt } from '@company-agents/shared/workflows/templates';
 import { openWebhookBody } from '../../link/delivery-keys.ts';
 import type { Keyring } from '../../vault/keyring.ts';
+import { branchFor } from '../work/settings.ts';
 import { resolveInputs } from './inputs.ts';
 
 /** One step of one run, with all that its templates and condition can read. */
@@ -125,5 +126,8 @@ export function prepare(step: Step): PreparedStep {
     };
   }
   const title = truncate(render(own.title, scope).replace(/\s+/g, ' ').trim(), LIMITS.titleChars) || own.id;
-  return { verdict: 'task', id, title, description: text };
+  const work = brief.routine?.work?.repository
+    ? { ...brief.routine.work, branch: branchFor(id, title) }
+    : undefined;
+  return { verdict: 'task', id, title, description: text, work };
 }

@@ -8,6 +8,7 @@ import { z } from 'zod';
 import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
 import { colleagues } from '../comments/mentions.ts';
+import { shareWithSubtask } from '../work/settings.ts';
 
 const MOST_COLLEAGUES = 25;
 
@@ -49,7 +50,11 @@ const delegateSubtask = defineTool({
   input: z.object({
     agent: z.string().min(1).describe("The colleague's slug or id"),
     title,
-    description: text.default('').describe('All that they need: they see neither your task nor your files'),
+    description: text
+      .default('')
+      .describe(
+        'All that they need: they do not see your task. On a repository they start from your files, and their work is merged into yours.',
+      ),
     budget: z
       .object({ usd: budgetUsd.optional(), tokens: budgetTokens.optional() })
       .optional()
@@ -75,7 +80,9 @@ const delegateSubtask = defineTool({
       costOwnerTeamId: team?.id,
       blockedByTaskIds: blockedBy,
     };
-    const task = await run.call('tasks.create', { body });
+    const task = await run.call('tasks.create', {
+      body: { ...body, ...(await shareWithSubtask(run, body)) },
+    });
     // A repeated delegation may name a subtask that has ended, and then there is nothing to wait for.
     const ended = run.grant.subtasks.find(
       ({ id, status }) => id === task.id && status === task.status && isFinished(status),
@@ -109,7 +116,9 @@ const waitForResults = defineTool({
     const requests = await Promise.all(asked.map((approvalId) => run.call('approvals.get', { approvalId })));
     if (
       subtasks.some(({ status }) => !isFinished(status)) ||
-      requests.some(({ status }) => status === 'pending')
+      requests.some(({ status }) => status === 'pending') ||
+      // A subtask's files come into this folder between runs.
+      subtasks.some(({ id, work, status }) => work?.into && status === 'done' && run.awaited.has(id))
     ) {
       return suspend(run, summary);
     }

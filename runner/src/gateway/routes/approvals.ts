@@ -1,6 +1,7 @@
 import type { Approval } from '@company-agents/shared/contract/approvals';
 import { proposedHire } from '../../equipment/approvals/hiring.ts';
 import { applyPromotion } from '../../equipment/memory/notes.ts';
+import { decideReview } from '../work/review.ts';
 import { newAgentKey } from './agents.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
 import { readAgent } from './read-agent.ts';
@@ -18,6 +19,7 @@ export const approvalHandlers = {
     const { call } = context;
     const request = await call('approvals.get', params);
     const { id: approvalId, type, status, payload, requestedByAgentId } = request;
+    if (type === 'review' && status === 'pending') return decideReview(call, request, true, note);
     await applyPromotion(call, request);
     const body = { status: 'approved' as const, decision: { approved: true, note }, ...amount };
     if (type !== 'hire_agent' || status !== 'pending') return call('approvals.decide', { approvalId, body });
@@ -29,14 +31,10 @@ export const approvalHandlers = {
   },
 
   async 'approvals.reject'({ call }, { params, body: { decisionNote: note } }) {
-    const {
-      id: approvalId,
-      type,
-      status,
-      payload,
-      taskId,
-      requestedByAgentId,
-    } = await call('approvals.get', params);
+    const request = await call('approvals.get', params);
+    const { id: approvalId, type, status, payload, taskId, requestedByAgentId } = request;
+    if (type === 'review' && status === 'pending')
+      return decideReview(call, request, false, note.trim() || 'No reason was given.');
     const isHire = type === 'hire_agent' && status === 'pending';
     const news = `The request to hire ${payload?.name} was rejected.`;
     const comment = (on: string) =>

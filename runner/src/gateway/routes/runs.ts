@@ -3,8 +3,9 @@ import { id } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { readLog } from '../../base/log-file.ts';
 import { holdsWithin } from '../../base/wait.ts';
+import { storeBehind } from '../../daemon/retention/remains.ts';
+import { Reading } from '../../workspace/reading.ts';
 import { runFiles } from '../../workspace/run-records.ts';
-import { patchFromBundle } from '../../workspace/saved-work.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 /** A run is on record at the control plane a moment before its grant arrives here. */
@@ -17,30 +18,7 @@ export const runHandlers = {
     return new Response(lines, { headers: { 'content-type': 'application/x-ndjson' } });
   },
 
-  async 'runs.patch'(context, { params, query }) {
-    const { files, live, record } = await localRun(context, params.runId, 'work');
-    if (live)
-      throw new ApiError(
-        'conflict',
-        `That run has not ended. Its work so far is in ${record.workspacePath}.`,
-      );
-    if (record.sharedWorkspaceId) {
-      const remedy = `company-agents workspace patch ${params.runId}`;
-      throw new ApiError(
-        'conflict',
-        `That run is a step, whose work is in its workflow run's workspace. Run: ${remedy}`,
-      );
-    }
-    const bundled = existsSync(files.bundle);
-    if (!bundled && !record.saved && existsSync(record.workspacePath)) {
-      throw new ApiError(
-        'conflict',
-        `That run's work was not saved as commits. It is in ${record.workspacePath}.`,
-      );
-    }
-    const patch = bundled ? await patchFromBundle(files.bundle, query.format) : Buffer.alloc(0);
-    return new Response(new Uint8Array(patch), { headers: { 'content-type': 'text/plain; charset=utf-8' } });
-  },
+  'runs.patch': (context, { params, query }) => patchOfRun(context, params.runId, query.format),
 } satisfies Partial<GatewayHandlers>;
 
 /** What this machine has of a run, or a refusal that names the machine that has it. */
@@ -64,3 +42,29 @@ export async function localRun({ machine, call }: GatewayContext, ref: string, w
     );
   return { files, record, live: machine.pool.find(run.id) };
 }
+
+export async function patchOfRun(
+  context: GatewayContext,
+  ref: string,
+  format: 'patch' | 'diff',
+): Promise<Response> {
+  const { files, live, record } = await localRun(context, ref, 'work');
+  const { workspacePath, sharedWorkspaceId, source, saved } = record;
+  if (live) throw new ApiError('conflict', `That run has not ended. Its work so far is in ${workspacePath}.`);
+  if (sharedWorkspaceId && !source) {
+    const remedy = `company-agents workspace patch ${ref}`;
+    throw new ApiError(
+      'conflict',
+      `That run is a step, whose work is in its workflow run's workspace. Run: ${remedy}`,
+    );
+  }
+  if (!existsSync(files.bundle) && !saved && existsSync(workspacePath))
+    throw new ApiError('conflict', `That run's work was not saved as commits. It is in ${workspacePath}.`);
+  const { machine } = context;
+  const store = await storeBehind(machine, source, sharedWorkspaceId);
+  await using reading = await Reading.of(machine, { bundles: [files.bundle], store, base: source?.base });
+  return asText(await reading.patch(format));
+}
+
+export const asText = (bytes: Buffer) =>
+  new Response(new Uint8Array(bytes), { headers: { 'content-type': 'text/plain; charset=utf-8' } });

@@ -11,6 +11,8 @@ import { pickByName } from '../../base/pick-by-name.ts';
 import type { Machine } from '../../daemon/machine.ts';
 import { resolveInputs } from '../../equipment/steps/inputs.ts';
 import { openWebhookBody, publishDeliveryKey } from '../../link/delivery-keys.ts';
+import { workForRoutine } from '../work/routines.ts';
+import { trustWritten } from '../work/written.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
 
 const SLUG_CHARS = 100;
@@ -84,6 +86,9 @@ export const workflowHandlers = {
       current && sameVersion(current, compiled) ? { ...compiled, versionId: current.versionId } : compiled;
     if (compiled.triggers.some(({ kind }) => kind === 'webhook'))
       await publishDeliveryKey(machine, params.companyId);
+    const { url: repository, setup } = compiled.definition.repository ?? {};
+    // Applying a file here approves its command here.
+    if (setup) trustWritten(context, params.companyId, { setup }, { repository, setup });
     return withAddresses(machine, await call('workflows.save', { body }));
   },
 
@@ -115,7 +120,26 @@ export const workflowHandlers = {
       (slugify([...body.title].slice(0, SLUG_CHARS / 2).join('')).slice(0, SLUG_CHARS) || 'routine');
     let slug = wanted;
     for (let n = 2; taken.has(slug); n++) slug = `${wanted}-${n}`;
-    return await passOn('routines.create')(context, { ...input, body: { ...body, slug } });
+    const { work: given, workPlan: _plan, ...fields } = body;
+    const work = await workForRoutine(context, input.params.companyId, body, given);
+    return await passOn('routines.create')(context, { ...input, body: { ...fields, ...work, slug } });
+  },
+
+  async 'routines.update'(context, { params, body: { work: given, workPlan: _, ...fields } }) {
+    const { routineId = '' } = await resolveParams(context.call, params);
+    const before = await context.call('routines.get', { routineId });
+    const work = await workForRoutine(
+      context,
+      params.companyId,
+      { ...before, ...fields },
+      given,
+      before.work,
+    );
+    return passOn('routines.update')(context, {
+      params: { ...params, routineId },
+      query: undefined,
+      body: { ...fields, ...work },
+    });
   },
 
   'workflows.list': passOn('workflows.list'),
@@ -123,7 +147,6 @@ export const workflowHandlers = {
   'workflows.delete': passOn('workflows.delete'),
   'routines.list': passOn('routines.list'),
   'routines.get': passOn('routines.get'),
-  'routines.update': passOn('routines.update'),
   'routines.delete': passOn('routines.delete'),
   'routines.run': passOn('routines.run'),
   'triggers.list': passOn('triggers.list'),

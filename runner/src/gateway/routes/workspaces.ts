@@ -1,22 +1,20 @@
 import { existsSync, rmSync } from 'node:fs';
-import { mkdtemp } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
-import { branchName, gitUrl } from '@company-agents/shared/workflows/file-schema';
-import { removeFolder } from '../../base/files.ts';
-import { acquireLock } from '../../base/mutex.ts';
+import { branchName, gitUrl } from '@company-agents/shared/repositories';
 import type { Machine } from '../../daemon/machine.ts';
 import { type LocalWorkspace, listWorkspaces, workspaceView } from '../../daemon/retention/inventory.ts';
-import { prune, saveAndRemovePlain } from '../../daemon/retention/prune.ts';
-import { git } from '../../host/git.ts';
-import { commitsOf, headOf, patchOf, RUNNER, resolveCommit, rollBack } from '../../workspace/history.ts';
+import { prune, saveAndRemoveTask } from '../../daemon/retention/prune.ts';
+import { confinedSite, remainsOf } from '../../daemon/retention/remains.ts';
+import { lockFolder } from '../../workspace/clone-record.ts';
+import { Reading } from '../../workspace/reading.ts';
 import { workspaceFiles } from '../../workspace/records.ts';
-import { pushHead } from '../../workspace/remote.ts';
-import { prepareRepository } from '../../workspace/repository.ts';
-import { SharedWorkspace } from '../../workspace/shared.ts';
+import { rollBack } from '../../workspace/roll-back.ts';
+import { runFiles } from '../../workspace/run-records.ts';
+import { WorkflowWorkspace } from '../../workspace/workflow-workspace.ts';
+import { pushWork, restoreFolder } from '../work/rescue.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
+import { asText } from './runs.ts';
 
 type Params = { companyId: string; workspaceId: string };
 
@@ -28,28 +26,22 @@ export const workspaceHandlers = {
 
   async 'workspaces.get'(context, { params }) {
     const workspace = await find(context, params);
-    await using reading = await open(context.machine, workspace);
-    return {
-      ...workspaceView(context.machine, workspace),
-      commits: await commitsOf(reading.folder, reading.base),
-    };
+    await using reading = await read(context.machine, workspace);
+    return { ...workspaceView(context.machine, workspace), commits: await reading.commits() };
   },
 
   async 'workspaces.patch'(context, { params, query }) {
-    await using reading = await open(context.machine, await find(context, params));
-    const { folder, base } = reading;
-    const [from, to] = [
-      query.from ? await resolveCommit(folder, query.from) : base,
-      query.to ? await resolveCommit(folder, query.to) : await headOf(folder),
-    ];
-    const patch = to ? await patchOf(folder, query.format, from, to) : Buffer.alloc(0);
-    return new Response(new Uint8Array(patch), { headers: { 'content-type': 'text/plain; charset=utf-8' } });
+    await using reading = await read(context.machine, await find(context, params));
+    const [from, to] = await Promise.all(
+      [query.from, query.to].map((name) => (name ? reading.resolve(name) : undefined)),
+    );
+    return asText(await reading.patch(query.format, from, to));
   },
 
   async 'workspaces.push'(context, { params, body }) {
     const workspace = await findIdle(context, params);
     const { id, branch: ownBranch, shared } = workspace;
-    const given = body.remote ?? shared?.remote?.url;
+    const given = body.remote ?? shared?.remote?.url ?? workspace.runs.at(-1)?.source?.address;
     if (!given)
       throw new ApiError(
         'invalid_request',
@@ -61,23 +53,34 @@ export const workspaceHandlers = {
       body.branch ?? ownBranch ?? `company-agents/${id.slice(0, 8)}`,
       'branch',
     );
-    await using reading = await open(context.machine, workspace);
-    const commit = await headOf(reading.folder);
+    await using reading = await read(context.machine, workspace);
+    const commit = reading.head;
     if (!commit) throw new ApiError('conflict', 'That workspace has no commits to push.');
     // Recorded first, because that call is also what refuses a viewer.
     await context.call('workspaces.note', { workspaceId: id, body: { action: 'pushed' } });
-    await pushHead(context.machine.supervisor, reading.folder, { url, branch });
-    return { remote: url, branch, commit };
+    return {
+      remote: url,
+      branch,
+      commit: await pushWork(context.machine, reading.repo, commit, url, branch),
+    };
   },
 
   async 'workspaces.rollback'(context, { params, body }) {
     const { machine, call } = context;
     const workspace = await findIdle(context, params);
     const { id, path } = workspace;
-    using _ = await acquireLock(path);
-    if (workspace.shared) await new SharedWorkspace(machine, id, workspace.shared).ensureOnDisk();
-    else if (!workspace.onDisk) await restorePlain(workspace, path);
-    const commit = await rollBack(path, body.commit);
+    using _ = await lockFolder(path);
+    const site = await confinedSite(machine);
+    if (!existsSync(path)) await restoreFolder(site, workspace);
+    const bundle = workspace.shared
+      ? workspaceFiles(machine.home, id).bundle
+      : runFiles(machine.home, workspace.runId ?? '').bundle;
+    const commit = await rollBack(
+      site,
+      { ...(await remainsOf(site, workspace)), folder: path },
+      bundle,
+      body.commit,
+    );
     await call('workspaces.note', { workspaceId: id, body: { action: 'rolled_back' } });
     return { ...workspaceView(machine, { ...workspace, onDisk: true }), commit };
   },
@@ -104,10 +107,10 @@ export const workspaceHandlers = {
     if (hold !== null) throw new ApiError('conflict', `That workspace is held (${hold}). Release it first.`);
     if (onDisk) {
       await call('workspaces.note', { workspaceId: id, body: { action: 'removed' } });
-      using _ = await acquireLock(workspace.path);
+      using _ = await lockFolder(workspace.path);
       await (shared
-        ? new SharedWorkspace(machine, id, shared).saveAndRemove(true)
-        : saveAndRemovePlain(machine, workspace, true));
+        ? new WorkflowWorkspace(machine.home, id, shared).saveAndRemove(await confinedSite(machine), true)
+        : saveAndRemoveTask(machine, workspace, true));
     }
     return workspaceView(machine, { ...workspace, onDisk: false });
   },
@@ -153,31 +156,9 @@ async function findIdle(context: GatewayContext, params: Params): Promise<LocalW
   return workspace;
 }
 
-/** A repository with the workspace's commits: its own, or a temporary one made from its saved work. */
-async function open(machine: Machine, workspace: LocalWorkspace) {
-  const { id, path, live, shared } = workspace;
-  await using stack = new AsyncDisposableStack();
-  stack.use(await acquireLock(path));
-  let place = { folder: path, base: shared?.base ?? null };
-  // A folder can be removed while this waits for the lock.
-  const present = existsSync(path);
-  if (present && !live) {
-    prepareRepository(path, RUNNER);
-  } else {
-    const folder = await mkdtemp(join(tmpdir(), 'company-agents-work-'));
-    stack.defer(() => removeFolder(folder));
-    place = { ...place, folder };
-    // An agent at work can change its repository's config at any moment, so git is not run inside it.
-    if (present) await restorePlain({ bundle: (await headOf(path)) && path }, folder);
-    else if (shared) place.base = (await new SharedWorkspace(machine, id, shared).restoreTo(folder)).base;
-    else await restorePlain(workspace, folder);
-  }
-  return Object.assign(stack.move(), place);
-}
-
-async function restorePlain({ bundle }: Pick<LocalWorkspace, 'bundle'>, folder: string): Promise<void> {
-  prepareRepository(folder, RUNNER);
-  if (!bundle) return;
-  await git(folder, 'fetch', '--quiet', bundle, 'HEAD');
-  await git(folder, 'checkout', '--quiet', '--force', '-B', 'main', 'FETCH_HEAD');
+async function read(machine: Machine, workspace: LocalWorkspace): Promise<Reading> {
+  // An idle folder could otherwise be removed while it is read.
+  using _ = workspace.live ? undefined : await lockFolder(workspace.path);
+  const site = await confinedSite(machine);
+  return await Reading.of(site, await remainsOf(site, workspace));
 }

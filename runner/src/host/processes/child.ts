@@ -181,7 +181,7 @@ function spawnError(
   return new UserError(`Cannot start "${bin}": ${originalMessage}`);
 }
 
-function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
+export function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
   try {
     if (leader) process.kill(-leader, signal);
   } catch {

@@ -46,7 +46,7 @@ export function bubblewrapArgs(
 
 function mount({ path, access }: Rule): string[] {
   if (access === 'writable') return ['--bind', path, path];
-  if (access === 'readOnly') return ['--ro-bind', path, path];
+  if (access === 'readOnly' || access === 'readable') return ['--ro-bind', path, path];
   return isFolder(path) ? ['--tmpfs', path] : ['--ro-bind', '/dev/null', path];
 }
 

@@ -8,7 +8,7 @@ import { isPattern, pathsMatching } from './patterns.ts';
 
 export interface Rule {
   path: string;
-  access: 'writable' | 'ephemeral' | 'readOnly' | 'hidden';
+  access: 'writable' | 'ephemeral' | 'readOnly' | 'readable' | 'hidden';
 }
 
 export interface Bounds {
@@ -16,6 +16,14 @@ export interface Bounds {
   /** The runner's own folders: its home, and where the workspaces are. */
   ours: string[];
   config: SandboxConfig;
+  access: Access;
+}
+
+/** What the runner itself opens to a command inside its own folders, and what more it hides. */
+export interface Access {
+  readable: string[];
+  writable: string[];
+  hidden: string[];
 }
 
 export const isWithin = (path: string, folder: string): boolean =>
@@ -25,7 +33,7 @@ export const isWithin = (path: string, folder: string): boolean =>
  * The exceptions to "read anything, write nothing", by real path. Outer paths come first, and of two
  * rules for one path the stricter comes last, so that the last rule to match a file decides.
  */
-export function rulesFor(command: Command, { workspace, ours, config }: Bounds): Rule[] {
+export function rulesFor(command: Command, { workspace, ours, config, access }: Bounds): Rule[] {
   const [work, guarded] = [realpathSync(workspace), existing(ours)];
   // A path in the workspace needs no rule, and an earlier run could have made it a link to anywhere.
   const wanted = [...(command.writable ?? []), ...config.writable.flatMap(writablePaths)]
@@ -51,7 +59,9 @@ export function rulesFor(command: Command, { workspace, ours, config }: Bounds):
     writable.some((folder) => isWithin(path, folder)),
   );
   return outerFirst([
-    ...as('writable', [work, ...writable]),
+    ...as('writable', [work, ...writable, ...existing(access.writable)]),
+    ...as('readable', existing(access.readable)),
+    ...as('hidden', existing(access.hidden)),
     ...as('ephemeral', existing(command.ephemeral ?? [])),
     ...as('readOnly', readOnly),
     ...as('hidden', [

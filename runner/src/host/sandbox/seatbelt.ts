@@ -29,6 +29,7 @@ export function seatbeltArgs({ bin, args }: Command, rules: Rule[], onlyPorts?: 
 
 function clause(access: Rule['access'], filter: string): string {
   if (access === 'readOnly') return `(deny file-write* ${filter})`;
+  if (access === 'readable') return `(allow file-read-data file-read-xattr ${filter})`;
   // Metadata stays readable, or no path through the home to the workspace would resolve.
   if (access === 'hidden') return `(deny file-read-data file-read-xattr file-write* ${filter})`;
   return `(allow file-read-data file-read-xattr file-write* network-outbound ${filter})`;

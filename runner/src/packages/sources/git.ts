@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { ApiError } from '@company-agents/shared/errors';
+import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { UserError } from '../../base/errors.ts';
 import { makePrivateDir } from '../../base/files.ts';
 import type { Home } from '../../base/paths.ts';
-import { spawnGit } from '../../host/git.ts';
-import { pickVariables } from '../../host/processes/environment.ts';
+import { ownerEnvironment, runGit } from '../../host/git.ts';
+import { findProgram } from '../../host/processes/which.ts';
 import { type GitAddress, withoutCredentials } from './address.ts';
 import type { Entry, Located, Tree } from './tree.ts';
 
@@ -135,26 +135,16 @@ async function readBlobs(store: string, entries: Entry[]): Promise<Buffer[]> {
 
 /** Unlike git in a workspace, this reads the user's configuration, for their credentials and mirrors. */
 async function git(store: string, args: string[], input = ''): Promise<Buffer> {
-  const result = await spawnGit(
-    ['--git-dir', store, '-c', 'gc.auto=0', '-c', 'maintenance.auto=false', ...args],
-    {
-      env: {
-        ...pickVariables(
-          process.env,
-          /^(SSH_AUTH_SOCK|GIT_SSH(_COMMAND)?|GIT_SSL_\w+|GIT_CONFIG_\w+|GH_TOKEN|GITHUB_TOKEN)$/,
-        ),
-        GIT_ALLOW_PROTOCOL: 'https:http:ssh:git:file',
-      },
-
+  try {
+    return await runGit(['gc.auto=0', 'maintenance.auto=false'], args, {
+      env: { ...ownerEnvironment(), GIT_DIR: store },
       input,
-
-      maxBuffer: OUTPUT_BYTES,
-      timeout: TIMEOUT_MS,
-    },
-  );
-  if (!result.failed) return Buffer.from(result.stdout);
-
-  const [said] = Buffer.from(result.stderr).toString().trim().split('\n');
-  const cause = result.timedOut ? `no answer in ${TIMEOUT_MS / 1000} s` : said;
-  throw new ApiError('unavailable', withoutCredentials(`git ${args[0]} failed: ${cause}`));
+      maxBytes: OUTPUT_BYTES,
+      timeoutMs: TIMEOUT_MS,
+    });
+  } catch (error) {
+    if (!findProgram('git')) throw error;
+    const [cause = ''] = messageOf(error).split('\n');
+    throw new ApiError('unavailable', withoutCredentials(cause));
+  }
 }

@@ -43,6 +43,8 @@ export function enterStage(ctx: Context, task: TaskRow, next: Next | undefined, 
     stage,
     suspended: awaitsSubtasks,
     attempts: 0,
+    // A machine that will not run one stage's command may well run another's.
+    declined: null,
   });
   if (next && stage === 'in_review') askForReview(ctx, getTask(ctx.db, task.id), next);
 }
@@ -123,7 +125,7 @@ export function leaveStage(ctx: Context, { review }: TaskRow): TaskColumns {
       message: 'The work that it reviews has changed.',
     });
   }
-  return { stage: null, review: null, suspended: false };
+  return { stage: null, review: null, suspended: false, declined: null };
 }
 
 /** Acts on what has happened to a task that waits in a stage. Returns whether that moved it. */

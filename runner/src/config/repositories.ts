@@ -1,0 +1,55 @@
+import { canonicalAddress } from '@company-agents/shared/repositories';
+import { ofKind } from '@company-agents/shared/value-kinds';
+import { z } from 'zod';
+import { expandPath } from '../base/expand-path.ts';
+import { wildcard } from '../base/wildcard.ts';
+
+const pathInside = z
+  .string()
+  .trim()
+  .overwrite((path) => path.replaceAll('\\', '/').replace(/^(\.\/)+|\/+$/g, ''))
+  .refine(
+    (path) => path.split('/').every((part) => part && !/^(\.\.?|\.git|~|[A-Za-z]:)$|[*?]/i.test(part)),
+    'must be a path inside the repository, such as .env, with no wildcard',
+  );
+
+const repositorySettings = z.strictObject({
+  /** A checkout of the owner's, which files are copied from. A repository that is a checkout needs none. */
+  from: ofKind('path', z.string()).min(1).optional(),
+  /** Files and folders that git ignores, copied into each workspace and never pushed. */
+  copy: z.array(pathInside).max(100).optional(),
+  /** Secrets of this machine that set-up and check commands get, as variables of the same name. */
+  secrets: z
+    .array(z.string().regex(/^[A-Za-z_]\w{0,99}$/, "must be a secret's name"))
+    .max(100)
+    .optional(),
+  /** Let the repository's own hooks and settings for agent CLIs take effect. They can run any command. */
+  agentSettings: z.boolean().optional(),
+  snapshots: z.boolean().optional(),
+});
+export type RepositorySettings = z.output<typeof repositorySettings>;
+
+const pattern = z.string().trim().min(1).max(2000);
+
+/** `repositories` in `config.json`, by address. An address may have `*` in it. */
+export const repositoriesConfig = z.record(pattern, repositorySettings);
+export const allowedRepositories = z.array(pattern).max(1000);
+
+/** Any spelling of an address matches any other, and `owner/name` is on GitHub. */
+function matches(written: string, address: string): boolean {
+  const expanded = expandPath(written).replace(/^(?=[\w*-]+\/[\w.*-]+$)/, 'github.com/');
+  return wildcard(canonicalAddress(expanded), canonicalAddress(address));
+}
+
+export const allowsRepository = (allowed: string[] | undefined, address: string): boolean =>
+  !allowed || allowed.some((each) => matches(each, address));
+
+/** The settings of every entry that matches. A longer pattern wins over a shorter. */
+export function settingsFor(config: Record<string, RepositorySettings>, address: string): RepositorySettings {
+  const entries = Object.entries(config).filter(([written]) => matches(written, address));
+  const specific = (written: string) => (written.includes('*') ? written.length : Number.MAX_SAFE_INTEGER);
+  return Object.assign(
+    {},
+    ...entries.sort(([a], [b]) => specific(a) - specific(b)).map(([, settings]) => settings),
+  );
+}
