@@ -6,6 +6,7 @@ import {
   existsSync,
   lstatSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   rmSync,
   statSync,
@@ -70,8 +71,11 @@ export function writeGitDir(
     mkdirSync(path, { recursive: true, mode: 0o700 });
   }
   // Every process of the last run is dead, so a lock is stale.
-  if (existed)
-    for (const name of ['commondir', 'index.lock', 'HEAD.lock']) removeInside(folder, `.git/${name}`);
+  // A link would lead the next agent's git, which may have no sandbox, to write elsewhere.
+  for (const entry of existed ? readdirSync(gitDir, { withFileTypes: true }) : []) {
+    if (entry.isSymbolicLink() || /^commondir$|\.lock$/.test(entry.name))
+      removeInside(folder, `.git/${entry.name}`);
+  }
   if (!existed || !lstatSync(join(gitDir, 'HEAD'), { throwIfNoEntry: false })?.isFile()) {
     replace(folder, 'HEAD', 'ref: refs/heads/main\n');
     sound = false;

@@ -7,7 +7,6 @@ export const LANDINGS = ['branch', 'pr', 'merge'] as const;
 
 /** What a task on a repository is in after its agent's verdict. */
 export const LATER_STAGES = ['checking', 'in_review', 'landing'] as const;
-export type LaterStage = (typeof LATER_STAGES)[number];
 export const STAGES = ['working', ...LATER_STAGES, 'done'] as const;
 
 /** Why a machine passes a task on. */

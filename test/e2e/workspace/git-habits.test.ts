@@ -159,6 +159,7 @@ test('links that a sandboxed agent leaves in .git lead the runner nowhere', asyn
   ];
   await apply(machine, { repository: repository.url, steps });
   const run = await reached(machine, await start(machine));
+  expect(run.status, machine.output).toBe('done');
   expect(repository.files(run.steps[1].checkpoint.branch)).toEqual({ ...APP, a: 'a', b: 'b' });
   expect(readFileSync(outside, 'utf8')).toBe('untouched');
 });

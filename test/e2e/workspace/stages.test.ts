@@ -36,7 +36,7 @@ test('a check runs in a clean checkout, and its failure goes back to the agent',
   const script = rounds(
     machine,
     'echo half > app.js; touch stray',
-    'grep -c "still half" .company-agents/task.json > seen; echo fixed > app.js',
+    'grep -c "still hal[f]" .company-agents/task.json > seen; echo fixed > app.js',
   );
   const task = await run(script, {
     setup: 'echo ready > .built',
@@ -74,7 +74,7 @@ test("a reviewer asks for changes and then approves, and only the author's work 
   const script = rounds(
     machine,
     'echo fixed > app.js',
-    'grep -o "Add notes, in round 1" .company-agents/task.json > notes',
+    'grep -o "Add notes, in round [1]" .company-agents/task.json > notes',
   );
   const task = await run(
     script,

@@ -1,10 +1,10 @@
 import type { Approval } from '@company-agents/shared/contract/approvals';
 import { proposedHire } from '../../equipment/approvals/hiring.ts';
 import { applyPromotion } from '../../equipment/memory/notes.ts';
-import { decideReview } from '../work/review.ts';
 import { newAgentKey } from './agents.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
 import { readAgent } from './read-agent.ts';
+import { decideReview } from './review.ts';
 
 /** A decision is sealed with its note, so that a runner need not trust what the control plane claims. */
 export const approvalHandlers = {

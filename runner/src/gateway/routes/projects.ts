@@ -1,10 +1,10 @@
 import { readAll } from '@company-agents/shared/contract/paging';
 import { messageOf } from '@company-agents/shared/errors';
 import { specFrom } from '../../equipment/work/settings.ts';
-import { workForRoutine } from '../work/routines.ts';
-import { workForChange } from '../work/tasks.ts';
-import { checkHasRepository, projectSpec, readSettings, trustWritten } from '../work/written.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
+import { workForRoutine } from './routine-settings.ts';
+import { workForChange } from './task-settings.ts';
+import { checkHasRepository, projectSpec, readSettings, trustWritten } from './work-settings.ts';
 
 export const projectHandlers = {
   async 'projects.create'(context, { params, body: { work: given, hasRepository: _, ...body } }) {

@@ -12,11 +12,11 @@ import { Mirror } from '../../workspace/mirror.ts';
 import { runFiles } from '../../workspace/run-records.ts';
 import { Snapshots } from '../../workspace/snapshots.ts';
 import { ORIGIN } from '../../workspace/store.ts';
-import { decideReview } from '../work/review.ts';
-import { presented } from '../work/tasks.ts';
-import { projectSpec, repositoriesOf } from '../work/written.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
+import { decideReview } from './review.ts';
 import { asText, patchOfRun } from './runs.ts';
+import { presented } from './task-settings.ts';
+import { projectSpec, repositoriesOf } from './work-settings.ts';
 
 const DIFF_BYTES = 64 * 1024 * 1024;
 

@@ -2,8 +2,8 @@ import type { Task } from '@company-agents/shared/contract/tasks';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { postComment } from '../../equipment/comments/mentions.ts';
-import { presented, workForChange, workForNewTask } from '../work/tasks.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
+import { presented, workForChange, workForNewTask } from './task-settings.ts';
 
 export const taskHandlers = {
   async 'comments.create'(context, { params, body: { id, body, reopen } }) {

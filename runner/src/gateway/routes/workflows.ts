@@ -11,9 +11,9 @@ import { pickByName } from '../../base/pick-by-name.ts';
 import type { Machine } from '../../daemon/machine.ts';
 import { resolveInputs } from '../../equipment/steps/inputs.ts';
 import { openWebhookBody, publishDeliveryKey } from '../../link/delivery-keys.ts';
-import { workForRoutine } from '../work/routines.ts';
-import { trustWritten } from '../work/written.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
+import { workForRoutine } from './routine-settings.ts';
+import { trustWritten } from './work-settings.ts';
 
 const SLUG_CHARS = 100;
 

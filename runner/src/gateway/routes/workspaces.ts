@@ -12,9 +12,9 @@ import { workspaceFiles } from '../../workspace/records.ts';
 import { rollBack } from '../../workspace/roll-back.ts';
 import { runFiles } from '../../workspace/run-records.ts';
 import { WorkflowWorkspace } from '../../workspace/workflow-workspace.ts';
-import { pushWork, restoreFolder } from '../work/rescue.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
 import { asText } from './runs.ts';
+import { pushWork, restoreFolder } from './workspace-rescue.ts';
 
 type Params = { companyId: string; workspaceId: string };
 

@@ -1,8 +1,8 @@
 import type { WorkSpec } from '@company-agents/shared/contract/work';
 import { ApiError } from '@company-agents/shared/errors';
 import { specFrom } from '../../equipment/work/settings.ts';
-import type { GatewayContext } from '../routes/context.ts';
-import { checkHasRepository, projectSpec, readSettings, trustWritten, workPlanOf } from './written.ts';
+import type { GatewayContext } from './context.ts';
+import { checkHasRepository, projectSpec, readSettings, trustWritten, workPlanOf } from './work-settings.ts';
 
 /** The `work` and `workPlan` that each task of a routine gets, apart from its branch. */
 export async function workForRoutine(

@@ -12,8 +12,8 @@ import {
   subtaskSpec,
 } from '../../equipment/work/settings.ts';
 import { digestOf } from '../../vault/trusted-commands.ts';
-import type { GatewayContext } from '../routes/context.ts';
-import { checkHasRepository, projectSpec, readSettings, trustWritten, workPlanOf } from './written.ts';
+import type { GatewayContext } from './context.ts';
+import { checkHasRepository, projectSpec, readSettings, trustWritten, workPlanOf } from './work-settings.ts';
 
 type Given = WorkSpec | null | undefined;
 type Fields = Pick<Task, 'id' | 'title' | 'assigneeAgentId' | 'projectId'>;

@@ -10,7 +10,7 @@ import { keyedDigest } from '@company-agents/shared/sealing/digest';
 import type { OwnSettings } from '../../equipment/work/settings.ts';
 import { ownSettingsOf, planFor } from '../../equipment/work/settings.ts';
 import { askCheckout, checkoutAt } from '../../workspace/mirror.ts';
-import type { GatewayContext } from '../routes/context.ts';
+import type { GatewayContext } from './context.ts';
 
 /** Reads the settings that a person gave, on top of those that the record has. */
 export async function readSettings(
