@@ -16,7 +16,7 @@ export interface Bounds {
   /** The runner's own folders: its home, and where the workspaces are. */
   ours: string[];
   config: SandboxConfig;
-  access: Access;
+  access?: Access;
 }
 
 /** What the runner itself opens to a command inside its own folders, and what more it hides. */
@@ -33,7 +33,10 @@ export const isWithin = (path: string, folder: string): boolean =>
  * The exceptions to "read anything, write nothing", by real path. Outer paths come first, and of two
  * rules for one path the stricter comes last, so that the last rule to match a file decides.
  */
-export function rulesFor(command: Command, { workspace, ours, config, access }: Bounds): Rule[] {
+export function rulesFor(
+  command: Command,
+  { workspace, ours, config, access = { readable: [], writable: [], hidden: [] } }: Bounds,
+): Rule[] {
   const [work, guarded] = [realpathSync(workspace), existing(ours)];
   // A path in the workspace needs no rule, and an earlier run could have made it a link to anywhere.
   const wanted = [...(command.writable ?? []), ...config.writable.flatMap(writablePaths)]
