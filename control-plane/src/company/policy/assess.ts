@@ -44,7 +44,12 @@ export function whyWaiting(ctx: Context, capacity: CapacitySnapshot, task: TaskR
       ? { code: 'queued', message: 'It is about to start.' }
       : assessment.reason;
   }
-  if (task.status !== 'blocked' || traitsOf(task.statusReason)?.declared) return task.statusReason;
+  if (task.status !== 'blocked') return task.statusReason;
+  if (traitsOf(task.statusReason)?.declared) {
+    // The remedy for the rest is a retry, which is refused while a blocker has failed.
+    const hold = task.hasBlockers ? whyHeld(ctx.db, task) : undefined;
+    return hold?.code === 'blocker_unfinished' ? hold : task.statusReason;
+  }
   const { hold, shortfall } = standingOf(ctx, task);
   return hold ?? shortfall?.reason ?? task.statusReason;
 }

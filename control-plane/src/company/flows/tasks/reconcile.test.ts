@@ -38,6 +38,22 @@ test('a parent is woken, once, when its last subtask is blocked by one that fail
     expect(await stateOf(company, parent)).toBe('in_progress');
   }));
 
+test('a task that was marked blocked names a failed blocker first, since no retry works until that is mended', () =>
+  withWorker(async (company, agent) => {
+    const [task, blocker] = [await company.assign(agent), await company.assign(agent)];
+    await company.call('tasks.update', {
+      taskId: task.id,
+      body: { status: 'blocked', blockedByTaskIds: [blocker.id] },
+    });
+    await company.end(await company.runOf(blocker), 'failed');
+    expect(await stateOf(company, task)).toBe('blocked blocker_unfinished');
+    const item = (await company.call('inbox.list')).find(({ id }) => id === task.id);
+    expect(item.summary).toContain('--blocked-by none');
+
+    await company.call('tasks.retry', { taskId: blocker.id });
+    expect(await stateOf(company, task)).toBe('blocked blocked');
+  }));
+
 test('a run that keeps ending to wait for nothing uses up its attempts', () =>
   withWorker(async (company, agent) => {
     const task = await company.assign(agent);
