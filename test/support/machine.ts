@@ -45,6 +45,8 @@ export class TestMachine {
   instance = join(this.home, 'instances/default');
   /** What the foreground command has printed. */
   output = '';
+  /** The folder that commands run in. */
+  cwd = this.dir;
   companyId;
   process;
 
@@ -100,7 +102,7 @@ export class TestMachine {
   spawn(...args) {
     return spawn(process.execPath, [BIN, ...args], {
       env: this.env,
-      cwd: this.dir,
+      cwd: this.cwd,
       stdio: ['ignore', 'pipe', 'pipe'],
     });
   }

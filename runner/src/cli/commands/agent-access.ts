@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
+import { askApproval } from '../terminal/confirm.ts';
 import { ago, printable, shortId, showValue } from '../terminal/output.ts';
 
 /** An agent's API keys, and this machine's leave to run its command. */
@@ -35,12 +36,7 @@ async function trust(cli: Cli, { yes }: { yes?: boolean }, agentId: string): Pro
       `${agentId} has no command. Give it one with: agent update ${agentId} --adapter-config`,
     );
   cli.note(`${agentId} would run this on your machine, with your rights:\n${showValue(adapterConfig)}`);
-  if (!yes && !trusted) {
-    if (cli.json || !process.stdin.isTTY) throw new UserError('Add --yes to approve it.');
-    const { confirm } = await import('@clack/prompts');
-    if ((await confirm({ message: 'Approve exactly this?', initialValue: false })) !== true)
-      throw new UserError('Not approved.');
-  }
+  if (!yes && !trusted) await askApproval(cli);
   await cli.print(
     await cli.call('trust.grant', { agentId, body: { digest } }),
     () => 'Approved, until the command changes.',

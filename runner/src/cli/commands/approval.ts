@@ -4,6 +4,7 @@ import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { dollars, limitOption, wholeNumber } from '../terminal/options.ts';
 import { ago, fields, formatCount, shortId, showValue } from '../terminal/output.ts';
+import { reviewFacts } from './work-view.ts';
 
 interface DecisionOptions {
   note?: string;
@@ -94,7 +95,7 @@ async function list(
 }
 
 function show(cli: Cli, approval: Approval & { apiKey?: string }): Promise<void> {
-  return cli.print(approval, () =>
+  return cli.print(approval, async () =>
     fields({
       Approval: approval.id,
       Type: approval.type,
@@ -102,7 +103,9 @@ function show(cli: Cli, approval: Approval & { apiKey?: string }): Promise<void>
       Asked: ago(approval.createdAt),
       About: approval.summary,
       'Top-up': describeTopUp(approval),
-      Details: showValue(approval.payload),
+      ...(approval.type === 'review'
+        ? await reviewFacts(cli, approval)
+        : { Details: showValue(approval.payload) }),
       Note: approval.decision?.note,
       'API key': approval.apiKey && `${approval.apiKey} (the new agent's; it is not shown again)`,
     }),

@@ -15,6 +15,7 @@ interface CompanyOptions {
   leaseTtl?: number;
   maxAttempts?: number;
   retryBackoff?: number;
+  maxRounds?: number;
 }
 
 export function addCommands(program: Command): void {
@@ -55,11 +56,17 @@ function withCompanyOptions(command: Command): Command {
       'how often a task that crashes or times out is tried (default: 3)',
       wholeNumber,
     )
-    .option('--retry-backoff <time>', 'the wait before a second attempt (default: 1s)', seconds);
+    .option('--retry-backoff <time>', 'the wait before a second attempt (default: 1s)', seconds)
+    .option(
+      '--max-rounds <n>',
+      'how often a failed check or a review sends work back to its agent (default: 3)',
+      wholeNumber,
+    );
 }
 
-function bodyOf({ name, description, goal, timezone, leaseTtl, maxAttempts, retryBackoff }: CompanyOptions) {
-  const settings = { leaseTtlSec: leaseTtl, maxAttempts, retryBackoffSec: retryBackoff };
+function bodyOf(options: CompanyOptions) {
+  const { name, description, goal, timezone, leaseTtl, maxAttempts, retryBackoff, maxRounds } = options;
+  const settings = { leaseTtlSec: leaseTtl, maxAttempts, retryBackoffSec: retryBackoff, maxRounds };
   const changed = Object.values(settings).some((value) => value !== undefined);
   return { name, description, goals: goal, timezone, settings: changed ? settings : undefined };
 }
@@ -95,6 +102,7 @@ function show(cli: Cli, company: Company): Promise<void> {
       'Task budget': formatUsd(settings.taskBudgetUsd),
       'Time zone': company.timezone,
       Leases: `${settings.leaseTtlSec} s, up to ${settings.maxAttempts} attempts`,
+      Rework: `up to ${settings.maxRounds} round(s)`,
     }),
   );
 }

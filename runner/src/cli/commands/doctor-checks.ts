@@ -11,23 +11,20 @@ import { configWarnings } from '../../daemon/config-warnings.ts';
 import { storedWarnings } from '../../daemon/stored-warnings.ts';
 import { describeIntegrations } from '../../equipment/integrations/describe.ts';
 import { findChromium } from '../../host/chromium.ts';
-import { findProgram } from '../../host/processes/which.ts';
 import { describeSandbox } from '../../host/sandbox/detect.ts';
 import type { Cli } from '../terminal/cli.ts';
+import type { Check } from './doctor-check.ts';
+import { git, repositories } from './doctor-repositories.ts';
 import { openSecrets } from './secret.ts';
-
-export interface Check {
-  name: string;
-  status: 'ok' | 'note' | 'fail';
-  detail: string;
-}
 
 const LOW_DISK_BYTES = 1024 ** 3;
 
 const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = {
-  tools,
+  node,
+  git,
   home,
   config,
+  repositories,
   meter,
   sandbox,
   integrations,
@@ -51,16 +48,8 @@ export async function runChecks(cli: Cli): Promise<Check[]> {
   return results;
 }
 
-function tools(): Check[] {
-  const git = findProgram('git');
-  return [
-    { name: 'node', status: 'ok', detail: process.version },
-    {
-      name: 'git',
-      status: git ? 'ok' : 'fail',
-      detail: git ?? "Not found. Install git, or no run's work can be saved.",
-    },
-  ];
+function node(): Check[] {
+  return [{ name: 'node', status: 'ok', detail: process.version }];
 }
 
 function home({ home }: Cli): Check[] {

@@ -7,6 +7,7 @@ import { wholeNumber } from '../terminal/options.ts';
 import { ago, bold, dim, printable, shortId, showValue } from '../terminal/output.ts';
 
 const DETAIL_CHARS = 300;
+const ERROR_LINES = 12;
 
 const COMMANDS: Partial<Record<InboxItem['kind'], string>> = {
   agent_error: 'agent resume',
@@ -35,7 +36,7 @@ async function inbox(cli: Cli, query: { limit: number; failedWithinHours?: numbe
 }
 
 function describe(item: InboxItem): string {
-  const details = Object.entries(item.payload ?? {}).map(([name, value]) => `${name}: ${showValue(value)}`);
+  const details = Object.entries(detailsOf(item)).map(([name, value]) => `${name}: ${showValue(value)}`);
   const lines = [item.taskTitle && `task: ${item.taskTitle}`, ...details].flatMap((line) =>
     line ? printable(truncate(line.replace(/\s*\n\s*/g, ' ↵ '), DETAIL_CHARS)) : [],
   );
@@ -43,7 +44,23 @@ function describe(item: InboxItem): string {
     `${bold(item.kind.replace('_', ' '))} ${shortId(item.id)} ${dim(ago(item.since))}`.trimEnd();
   // A summary often ends with its remedy, so it is never cut short.
   const summary = item.summary ? [printable(item.summary.replace(/\s*\n\s*/g, ' '))] : [];
-  return [heading, ...summary, ...lines, dim(`→ company-agents ${nextStep(item)}`)].join('\n  ');
+  return [heading, ...summary, ...lines, ...errorLines(item), dim(`→ company-agents ${nextStep(item)}`)].join(
+    '\n  ',
+  );
+}
+
+/** `approval show` has the rest of a review's details. */
+function detailsOf({ approvalType, payload }: InboxItem): object {
+  if (approvalType !== 'review' || !payload) return payload ?? {};
+  return { branch: payload.branch, summary: payload.summary };
+}
+
+/** An error starts with its cause, and a command's output ends with what went wrong. */
+function errorLines({ error, summary }: InboxItem): string[] {
+  if (!error || summary.includes(error)) return [];
+  const [cause = '', ...rest] = error.split('\n').filter((line) => line.trim() && line !== '```');
+  const output = rest.length > ERROR_LINES ? ['…', ...rest.slice(-ERROR_LINES)] : rest;
+  return [`error: ${cause}`, ...output.map((line) => `  ${truncate(line, DETAIL_CHARS)}`)].map(printable);
 }
 
 function nextStep({ kind, id, approvalId, command }: InboxItem): string {

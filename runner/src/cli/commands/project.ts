@@ -1,11 +1,16 @@
+import type { Project } from '@company-agents/shared/contract/projects';
 import { slugify } from '@company-agents/shared/text';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
+import { pickByName } from '../../base/pick-by-name.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { allClients, allProjects, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
-import { printable, table } from '../terminal/output.ts';
+import { allAgents, allClients, allProjects, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
+import { fields, printable, table } from '../terminal/output.ts';
+import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
+import { addTrustCommands } from './work-trust.ts';
+import { settingFacts } from './work-view.ts';
 
-interface ProjectOptions {
+interface ProjectOptions extends WorkOptions {
   name?: string;
   description?: string;
   client?: string;
@@ -13,14 +18,21 @@ interface ProjectOptions {
 }
 
 export function addCommands(program: Command): void {
-  const project = program.command('project').description('group tasks, to attribute their cost');
+  const project = program
+    .command('project')
+    .description('group tasks, to give them a repository and attribute their cost');
   withProjectOptions(project.command('create').description('create a project'))
     .requiredOption('--name <name>', 'its name')
     .action(action(createProject));
   project.command('list').description('list projects').action(action(listProjects));
+  project
+    .command('show <project>')
+    .description('show a project and its settings')
+    .action(action(showProject));
   withProjectOptions(project.command('update <project>').description('change a project'))
     .option('--name <name>', 'its name')
     .action(action(updateProject));
+  addTrustCommands(project, 'project');
 
   const client = program.command('client').description('whom projects are for');
   client
@@ -32,18 +44,44 @@ export function addCommands(program: Command): void {
 }
 
 function withProjectOptions(command: Command): Command {
-  return command
+  command
     .option('--description <text>', 'what it is for')
     .option('--client <client>', 'whom it is for, or none')
     .option('--lead <agent>', 'the agent that leads it, or none');
+  return withWorkOptions(command);
 }
 
-async function projectFields(cli: Cli, { description, client, lead }: ProjectOptions) {
+async function projectFields(cli: Cli, options: ProjectOptions) {
+  const { description, client, lead } = options;
   return {
     description,
+    work: await workOf(cli, options),
     clientId: await optionalIdOf(cli, 'client', client),
     leadAgentId: await optionalIdOf(cli, 'agent', lead),
   };
+}
+
+async function showProject(cli: Cli, _: object, ref: string): Promise<void> {
+  const project = pickByName(await allProjects(cli), ref, 'project');
+  await cli.print(project, async () => {
+    const agent = labeller(await allAgents(cli));
+    return fields({
+      Project: `${project.slug}: ${project.name}`,
+      Id: project.id,
+      Client: labeller(await allClients(cli))(project.clientId),
+      Lead: agent(project.leadAgentId),
+      ...settingFacts(project.work, agent),
+      Description: project.description,
+    });
+  });
+}
+
+/** What was done to a project, and the settings that its tasks now get. */
+function printChange(cli: Cli, verb: string, project: Project): Promise<void> {
+  return cli.print(project, async () => {
+    const settings = project.work && fields(settingFacts(project.work, labeller(await allAgents(cli))));
+    return [printable(`${verb} project ${project.slug}.`), settings].filter(Boolean).join('\n');
+  });
 }
 
 /** These slugs are sealed, so only a machine with the key can see that one is taken. */
@@ -62,13 +100,13 @@ async function createProject(cli: Cli, options: ProjectOptions & { name: string 
     ...(await projectFields(cli, options)),
   };
   const project = await cli.call('projects.create', { body });
-  await cli.print(project, () => printable(`Created project ${project.slug}.`));
+  await printChange(cli, 'Created', project);
 }
 
 async function updateProject(cli: Cli, options: ProjectOptions, ref: string): Promise<void> {
   const body = { name: options.name, ...(await projectFields(cli, options)) };
   const project = await cli.call('projects.update', { projectId: await idOf(cli, 'project', ref), body });
-  await cli.print(project, () => printable(`Changed project ${project.slug}.`));
+  await printChange(cli, 'Changed', project);
 }
 
 async function createClient(cli: Cli, { name }: { name: string }): Promise<void> {
@@ -89,7 +127,11 @@ async function listProjects(cli: Cli): Promise<void> {
     const client = labeller(await allClients(cli));
     return table(
       projects,
-      [...NAMED, { heading: 'client', cell: ({ clientId }) => client(clientId) }],
+      [
+        ...NAMED,
+        { heading: 'client', cell: ({ clientId }) => client(clientId) },
+        { heading: 'repository', cell: ({ work }) => work?.repository },
+      ],
       'No projects yet.',
     );
   });

@@ -19,6 +19,9 @@ import { allAgents, allRoutines, labeller, optionalIdOf } from '../terminal/look
 import { dollars, isNone, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { fields } from '../terminal/output.ts';
 import { addSwitchCommands, describeTrigger, describeWebhooks } from './trigger.ts';
+import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
+import { addTrustCommands } from './work-trust.ts';
+import { settingFacts } from './work-view.ts';
 import {
   type ListOptions,
   listRuns,
@@ -30,7 +33,8 @@ import {
 } from './workflow-runs.ts';
 
 interface RoutineOptions
-  extends Partial<Pick<Routine, 'title' | 'description' | 'priority' | 'concurrency'>>,
+  extends WorkOptions,
+    Partial<Pick<Routine, 'title' | 'description' | 'priority' | 'concurrency'>>,
     Partial<Omit<ScheduleSettings, 'kind' | 'cronExpression'>> {
   descriptionFile?: string;
   agent?: string;
@@ -104,6 +108,8 @@ export function addCommands(program: Command): void {
     async (cli, ref) => (await get(cli, ref)).triggers,
   );
 
+  addTrustCommands(routine, 'routine');
+
   routine
     .command('delete <routine>')
     .description('remove a routine and its triggers, and cancel its unfinished tasks')
@@ -115,7 +121,7 @@ export function addCommands(program: Command): void {
 }
 
 function withRoutineOptions(command: Command): Command {
-  return command
+  command
     .option('--description <text>', 'what to do, in full')
     .option('--description-file <file>', 'the same, from a file, or - for stdin')
     .option('--cron <expression>', 'when it runs, such as "0 9 * * 1", or none')
@@ -137,6 +143,7 @@ function withRoutineOptions(command: Command): Command {
     .addOption(new Option('--priority <priority>', 'of its tasks (default: medium)').choices(PRIORITIES))
     .option('--project <project>', 'the project that its cost goes to')
     .option('--budget <usd>', 'the budget of each task', dollars);
+  return withWorkOptions(command);
 }
 
 async function bodyOf(cli: Cli, options: RoutineOptions, current?: Routine) {
@@ -149,6 +156,7 @@ async function bodyOf(cli: Cli, options: RoutineOptions, current?: Routine) {
     assigneeAgentId: await optionalIdOf(cli, 'agent', options.agent),
     projectId: await optionalIdOf(cli, 'project', options.project),
     budgetUsd: options.budget,
+    work: await workOf(cli, options),
     triggers: triggersOf({ ...options, ...(await readTimes(cli, options, current)) }, current),
   };
 }
@@ -199,11 +207,12 @@ async function list(cli: Cli): Promise<void> {
 }
 
 function show(cli: Cli, routine: Routine & { webhooks?: WebhookAddress[] }): Promise<void> {
-  return cli.print(routine, async () =>
-    fields({
+  return cli.print(routine, async () => {
+    const agent = labeller(await allAgents(cli));
+    return fields({
       Routine: `${routine.slug}: ${routine.title}`,
       Id: routine.id,
-      Agent: labeller(await allAgents(cli))(routine.assigneeAgentId),
+      Agent: agent(routine.assigneeAgentId),
       Triggers: routine.triggers.map(describeTrigger).join('\n') || 'none, so it runs only by hand',
       Webhooks: describeWebhooks(
         routine.webhooks ??
@@ -211,7 +220,8 @@ function show(cli: Cli, routine: Routine & { webhooks?: WebhookAddress[] }): Pro
       ),
       Concurrency: routine.concurrency,
       Budget: routine.budgetUsd !== null && formatUsd(routine.budgetUsd),
+      ...settingFacts(routine.work, agent),
       Description: routine.description,
-    }),
-  );
+    });
+  });
 }

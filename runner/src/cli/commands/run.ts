@@ -77,6 +77,7 @@ async function list(cli: Cli, { task, agent, status, limit }: ListOptions): Prom
         { heading: 'run', cell: ({ id }) => shortId(id) },
         { heading: 'task', cell: ({ taskId }) => shortId(taskId) },
         { heading: 'agent', cell: ({ agentId }) => agentLabel(agentId) },
+        { heading: 'stage', cell: ({ stage }) => stage ?? 'working' },
         { heading: 'status', cell: describeOutcome },
         { heading: 'fence', cell: ({ fencingToken }) => fencingToken, numeric: true },
         { heading: 'tokens', cell: ({ usage }) => formatCount(totalTokens(usage)), numeric: true },

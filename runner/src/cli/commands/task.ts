@@ -7,6 +7,8 @@ import { allAgents, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts'
 import { dollars, limitOption, listOrNone, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { ago, shortId, table } from '../terminal/output.ts';
 import { printTask } from './task-view.ts';
+import { addWorkCommands } from './task-work.ts';
+import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
 
 interface TaskOptions {
   agent?: string;
@@ -101,10 +103,12 @@ export function addCommands(program: Command): void {
     .option('--fresh', 'give up its kept workspace, so that any machine can take it')
     .option('--wait', WAIT)
     .action(action(retry));
+
+  addWorkCommands(task);
 }
 
 function withTaskOptions(command: Command): Command {
-  return command
+  command
     .option('--agent <agent>', 'who does it')
     .option('--description <text>', 'what to do, in full')
     .option('--description-file <file>', 'the same, from a file, or - for stdin')
@@ -118,9 +122,10 @@ function withTaskOptions(command: Command): Command {
     .option('--pin <machine>', 'the one machine that may run it')
     .option('--blocked-by <tasks>', 'tasks that must be done first, or none', listOrNone)
     .option('--keep', 'keep its workspace after success');
+  return withWorkOptions(command);
 }
 
-async function taskBody(cli: Cli, options: TaskOptions, current?: Task) {
+async function taskBody(cli: Cli, options: TaskOptions & WorkOptions, current?: Task) {
   const { title, priority, keep, labels, pin } = options;
   const runnerId = pin === undefined ? current?.placement.runnerId : await optionalIdOf(cli, 'runner', pin);
   return {
@@ -134,6 +139,7 @@ async function taskBody(cli: Cli, options: TaskOptions, current?: Task) {
     blockedByTaskIds:
       options.blockedBy && (await Promise.all(options.blockedBy.map((ref) => idOf(cli, 'task', ref)))),
     budgetTokens: options.tokens,
+    work: await workOf(cli, options),
     placement: labels || pin ? { labels: labels ?? current?.placement.labels, runnerId } : undefined,
   };
 }

@@ -5,6 +5,7 @@ import { allWorkflows, idOf } from '../terminal/lookups.ts';
 import { wholeNumber } from '../terminal/options.ts';
 import { ago, fields, printable } from '../terminal/output.ts';
 import { addSwitchCommands, describeTrigger, describeWebhooks } from './trigger.ts';
+import { addTrustCommands } from './work-trust.ts';
 import { loadWorkflow, validate } from './workflow-file.ts';
 import {
   type ListOptions,
@@ -38,6 +39,7 @@ export function addCommands(program: Command): void {
     .description('create a workflow from a file, or give it a new version')
     .action(action(apply));
   workflow.command('list').description('list workflows').action(action(list));
+  addTrustCommands(workflow, 'workflow');
 
   withRunOptions(workflow.command('run <workflow>').description('run a workflow now')).action(
     action(async (cli, options: RunOptions, workflowId: string) =>
