@@ -6,6 +6,7 @@ import { dashboardRows } from './dashboard.ts';
 import { fleetRows } from './fleet.ts';
 import { footprintRows } from './footprint.ts';
 import { meterRows } from './meter.ts';
+import { repositoryRows } from './repository.ts';
 import { scaleRows } from './scale.ts';
 import { speedRows } from './speed.ts';
 
@@ -13,6 +14,7 @@ const PARTS = {
   speed: speedRows,
   footprint: footprintRows,
   meter: meterRows,
+  repository: repositoryRows,
   scale: scaleRows,
   fleet: fleetRows,
   bill: billRows,

@@ -1,5 +1,4 @@
 import { UserError } from '../base/errors.ts';
-import { acquireLock } from '../base/mutex.ts';
 import type { Conflict, Source } from './merge.ts';
 import { takeIn } from './merge.ts';
 import type { RefUpdate } from './mirror.ts';
@@ -65,7 +64,7 @@ export class Branch {
   /** Merges a commit into the branch and pushes that, taking in whatever others push meanwhile. */
   async publish(commit: string, { by, sign, lfs, confirm }: PushTerms): Promise<Published> {
     const mirror = this.#mirror;
-    using _ = await acquireLock(`${mirror.repo.dir} ${this.name}`);
+    using _ = await mirror.lock(this.name);
     for (let tries = 1; ; tries++) {
       const { sources } = this;
       const { commit: merged, conflict } = await takeIn(mirror.repo, commit, sources, by);

@@ -24,6 +24,7 @@ import type { Committer } from './repo.ts';
 import { EMPTY_TREE, identityOf } from './repo.ts';
 
 const FOLDERS = ['', 'objects', 'objects/info', 'objects/pack', 'refs', 'refs/heads', 'info'];
+const NEW_FOLDERS = ['', 'objects', 'refs/heads', 'info'];
 const UNFINISHED = [
   'MERGE_HEAD',
   'MERGE_MSG',
@@ -63,11 +64,11 @@ export function writeGitDir(
   const gitDir = join(folder, '.git');
   const existed = isRealFolder(gitDir);
   let sound = existed && !existsSync(join(gitDir, 'commondir'));
-  for (const name of FOLDERS) {
+  for (const name of existed ? FOLDERS : NEW_FOLDERS) {
     const path = join(gitDir, name);
     if (existed && isRealFolder(path)) continue;
     if (['objects', 'refs'].includes(name)) sound = false;
-    if (existed || !name) rmSync(path, { force: true });
+    if (existed || (!name && existsSync(folder))) rmSync(path, { force: true });
     mkdirSync(path, { recursive: true, mode: 0o700 });
   }
   // Every process of the last run is dead, so a lock is stale.

@@ -69,9 +69,14 @@ export class Mirror {
     return checkoutAt(this.address);
   }
 
+  /** Held for a fetch, or with a `branch` for a push to it. */
+  lock(branch?: string): Promise<Disposable> {
+    return acquireLock([this.repo.dir, branch].filter(Boolean).join(' '), this.#site.signal);
+  }
+
   async fetch(): Promise<void> {
     if (!this.address) return;
-    using _ = await acquireLock(this.repo.dir, this.#site.signal);
+    using _ = await this.lock();
     utimesSync(this.repo.dir, new Date(), new Date());
     const refspecs = [`+refs/heads/*:${ORIGIN}*`, '+refs/tags/*:refs/tags/*', `+${OWN_REFS}*:${OWN_REFS}*`];
     const fetch = () =>

@@ -54,6 +54,7 @@ export class Snapshots {
     if (ownToo) await mirror.setRefs(deletions(refsUnder(mirror.refs, this.#kept).keys()));
     const pushed = mirror.address ? await mirror.listRemote(`${this.#remote}*`) : [];
     if (pushed.length) await mirror.push(deletions(pushed), 'the removal of snapshots');
+    await mirror.setRefs(deletions(refsUnder(mirror.refs, this.#remote).keys()));
   }
 }
 
@@ -70,3 +71,7 @@ export async function positionOf(repo: Repo, { commit }: Snapshot): Promise<Posi
     merging: mergeHead ? { commit: mergeHead, name: mergeHead.slice(0, 8) } : undefined,
   };
 }
+
+/** The tasks that had a snapshot on the remote when it was last fetched or pushed to. */
+export const tasksWithSnapshots = ({ refs }: Mirror): Set<string | undefined> =>
+  new Set([...refsUnder(refs, OWN_REFS).keys()].map((ref) => ref.split('/')[2]));

@@ -17,7 +17,7 @@ import { Mirror } from '../../workspace/mirror.ts';
 import { workspaceFiles, workspaceRoot } from '../../workspace/records.ts';
 import { runFiles } from '../../workspace/run-records.ts';
 import { keepScratch } from '../../workspace/scratch.ts';
-import { Snapshots } from '../../workspace/snapshots.ts';
+import { Snapshots, tasksWithSnapshots } from '../../workspace/snapshots.ts';
 import { UNCOMMITTED_WORK, WorkflowWorkspace } from '../../workspace/workflow-workspace.ts';
 import { sweep } from './caches.ts';
 import type { Inventory } from './inventory.ts';
@@ -54,6 +54,7 @@ export async function prune(parts: RetentionParts, now = Date.now()) {
   }
   const stored = await pruneStored(parts, await listWorkspaces(parts), now);
   await sweep(parts.home, [SHARED, ...parts.pool.list().map(({ grant }) => grant.runId)], now);
+  await clearMissedSnapshots(parts, all);
   await tendMirrors(parts, now);
   return { workspaces, ...stored };
 }
@@ -88,8 +89,7 @@ async function reviewTask(parts: RetentionParts, workspace: LocalWorkspace, now:
   });
   // A blocked or waiting task keeps its workspace, however long it waits.
   if (!isFinished(task.status)) return false;
-  // The machine may have been away when the task ended.
-  if (task.work?.repository) await clearSnapshots(parts, workspace.companyId, task).catch(() => {});
+
   using _ = await lockFolder(workspace.path);
   return !wasRunSince(parts, workspace) && (await saveAndRemoveTask(parts, workspace));
 }
@@ -147,4 +147,20 @@ async function clearSnapshots(
   await new Snapshots(Mirror.of({ home, supervisor }, repository), task.id).clear({
     ownToo: task.status === 'done',
   });
+}
+
+/** The remote, or this machine, may have been away when a task ended. */
+async function clearMissedSnapshots(parts: RetentionParts, workspaces: LocalWorkspace[]): Promise<void> {
+  const runs = workspaces
+    .flatMap((workspace) => workspace.runs)
+    .filter(({ source }) => source?.address && existsSync(source.store));
+  for (const [address, its] of Map.groupBy(runs, ({ source }) => source?.address ?? '')) {
+    const pushed = tasksWithSnapshots(Mirror.of(parts, address));
+    for (const { taskId, companyId } of its.filter((run) => pushed.delete(run.taskId))) {
+      const task = await parts.plane
+        .callsIn(companyId)('tasks.get', { taskId })
+        .catch(() => undefined);
+      if (task && isFinished(task.status)) await clearSnapshots(parts, companyId, task).catch(() => {});
+    }
+  }
 }

@@ -27,7 +27,15 @@ export function presented({ workState, ...task }: Task): Task {
     machineId: ___,
     ...spec
   } = settledSpec({ work: task.work, workState }) ?? {};
-  if (!spec.repository) return { ...task, work: null };
+  // A workflow's step has no settings of its own.
+  const ofStep = !task.work && workState?.repository ? workState : undefined;
+  if (!spec.repository)
+    return {
+      ...task,
+      work: ofStep
+        ? { repository: ofStep.repository, base: ofStep.base, branch: ofStep.branch, commit: ofStep.commit }
+        : null,
+    };
   const state = workState?.repository === canonicalAddress(spec.repository) ? workState : undefined;
   const madeNoBranch = task.status === 'done' && !spec.readOnly && !state?.branch;
   const work = {
@@ -81,6 +89,9 @@ export async function workForChange(
       'work: this task takes its repository from the task or the workflow that it is part of.',
     );
   }
+  // A reply or a subtask that began with no repository does not take its project's by itself.
+  if (!before && given === undefined && (task.threadId || task.parentId) && !changes.projectId)
+    return undefined;
   const changed = { ...task, ...changes };
   const settings = await readSettings(context, given, before);
   const project = await projectSpec(context.call, changed.projectId);

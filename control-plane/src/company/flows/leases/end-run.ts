@@ -1,4 +1,3 @@
-import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract/runs';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import type { Wire } from '@company-agents/shared/sealing/mark';
