@@ -102,9 +102,8 @@ async function play(steps) {
     const removed = readFileSync(join(dir, 'removed'), 'utf8').split('\n');
     if (problems.length) {
       git('fetch', '--quiet', options.bundle.path, 'HEAD');
-      return expect(namesIn('FETCH_HEAD')).toEqual(
-        expect.arrayContaining(left.filter((name) => !removed.includes(name))),
-      );
+      expect(namesIn('FETCH_HEAD')).toEqual(expect.arrayContaining(left.filter((name) => !removed.includes(name))));
+return;
     }
 
     const before = tip;
@@ -136,6 +135,7 @@ test('whatever an agent does with git, its files reach the branch or the saved w
   await fc.assert(fc.asyncProperty(fc.tuple(step, step, step), play), {
     seed: Number(process.env.GIT_SEED ?? 1),
     numRuns,
+    endOnFailure: true,
   });
 });
 

@@ -36,6 +36,8 @@ export interface Captured {
   tree?: string;
   /** Why the work cannot go on its branch as it is, in words for its agent. */
   problems: string[];
+  /** Its only trouble is that it conflicts with its own branch. `commit` has the markers, and lacks none of its files. */
+  strayed?: boolean;
   /** The branches and stashes that are in the bundle alone. */
   leftBehind: string[];
   /** The bundle and the store hold all of it, so the folder may go. */
@@ -107,7 +109,7 @@ async function captureWith(
     : { commit: draft, flawed: [] };
   const troubles: [string | null, string[]][] = [
     [
-      `You worked on a commit other than the newest of the branch ${record?.branch}, and these files conflict with it. Check that branch out, and redo your changes there`,
+      `You worked on a commit other than the newest of the branch ${record?.branch}, and these files conflict with it`,
       strayed,
     ],
     [
@@ -131,9 +133,12 @@ async function captureWith(
   const leftBehind = bundle
     ? await writeBundle(repo, bundle.path, { commit, draft, state, known, ...remote })
     : [];
+  const onlyMarkers =
+    !found.changedSubmodules.length && flawed.every(([what]) => what === FLAWS.markers || !what);
   return {
     commit,
     tree: found.main.tree,
+    strayed: strayed.length > 0 && onlyMarkers,
     problems,
     leftBehind,
     whole: !found.nested && !found.changedSubmodules.length,

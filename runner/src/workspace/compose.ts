@@ -1,18 +1,22 @@
 import { filesOf, mergeTrees } from './merge.ts';
 import type { GitState } from './refs.ts';
 import type { Committer, Repo } from './repo.ts';
+import { EMPTY_TREE } from './repo.ts';
 
 // Decides which commit stands for a workspace, whatever state its agent left git in. The files are the work, and
 // the result always descends from the commit that the workspace started on, so that its branch only moves forward.
 
 const REWRITE = /^(commit \(amend\)|(pull|rebase).*\(finish\))/;
 const MOST_REWRITES = 50;
+const LIKELY_ORIGINS = 20;
 
 /** One working folder: its files, and the commits that they were checked out from. */
 export interface Place {
   tree: string;
   head: string | undefined;
   mergeHead: string | undefined;
+  /** Its git directory is gone, or has lost the branch. */
+  historyLost: boolean;
   /** The commits that an amend or a rebase replaced, newest first. */
   rewrites: { before: string; after: string }[];
 }
@@ -60,19 +64,21 @@ export async function putOnTop(
   if (head && (await repo.isAncestor(trunk, head)))
     return { commit: await commitFiles(work, place), conflicts: [] };
 
-  const base = head && (await repo.mergeBase(trunk, ...(await withReplaced(repo, head, place))));
-  if (!head || !base) {
-    // With no history in common, a missing file may never have been there, so nothing is deleted.
-    const overlaid = await repo.editTree(trunk, await repo.list(['ls-tree', '-r', '-z', tree]));
-    return { commit: await squash(work, trunk, overlaid, trunk), conflicts: [] };
-  }
   const onlyLooked =
+    head &&
     (await repo.treeOf(head)) === tree &&
     !(await repo.commitsBetween([trunk, ...work.published], head)).length;
   if (onlyLooked) return { commit: trunk, conflicts: [] };
 
-  const merged = await mergeTrees(repo, trunk, await repo.commit(tree, [base], work.message, work.by));
-  return { commit: await squash(work, trunk, merged.tree, head), conflicts: filesOf(merged) };
+  const related = head && (await repo.mergeBase(trunk, ...(await withReplaced(repo, head, place))));
+  const base = related || (await likeliestOrigin(repo, trunk, place));
+
+  const merged = await mergeTrees(
+    repo,
+    trunk,
+    await repo.commit(tree, base ? [base] : [], work.message, work.by),
+  );
+  return { commit: await squash(work, trunk, merged.tree, head ?? trunk), conflicts: filesOf(merged) };
 }
 
 /** One commit of `tree` on `trunk`. What `history` took in from upstream stays an ancestor, so that it is not seen as a change. */
@@ -99,4 +105,35 @@ async function withReplaced(repo: Repo, head: string, { rewrites }: Place): Prom
     if (known && !(await repo.commitsBetween(ancestors, after)).length) ancestors.push(before);
   }
   return ancestors;
+}
+
+/** For files with no history in common with `trunk`: the recent commit that they are most like, unless they look new. */
+async function likeliestOrigin(
+  repo: Repo,
+  trunk: string,
+  { tree, historyLost }: Place,
+): Promise<string | undefined> {
+  const distanceFrom = async (origin: string) => {
+    const changes = await repo.list(['diff-tree', '-r', '--numstat', '--no-renames', '-z', origin, tree]);
+    const lines = changes
+      .flatMap((change) => change.split('\t', 2))
+      .reduce((sum, count) => sum + (Number(count) || 0), 0);
+    return { origin, files: changes.length, lines };
+  };
+  const recent = await repo.text([
+    'log',
+    '--first-parent',
+    `--max-count=${LIKELY_ORIGINS}`,
+    '--format=%H %T',
+    trunk,
+  ]);
+  const distances = [];
+  for (const line of recent.split('\n'))
+    if (!line.endsWith(EMPTY_TREE)) distances.push(await distanceFrom(line.slice(0, 40)));
+  const [nearest] = distances.sort((a, b) => a.files - b.files || a.lines - b.lines);
+  // An orphan branch may start empty, while files that have only lost their `.git` cannot have.
+  const asNew = (await distanceFrom(EMPTY_TREE)).files;
+  return nearest && (nearest.files < asNew || (historyLost && nearest.files === asNew))
+    ? nearest.origin
+    : undefined;
 }

@@ -86,7 +86,8 @@ export async function survey(
     });
     found.unmerged.push(...unmerged);
     found.nested ||= nested;
-    return { at, folder, tree, head, mergeHead, rewrites: own ? rewritesIn(own) : [] };
+    const historyLost = !state?.refs.has(`refs/heads/${record?.branch}`);
+    return { at, folder, tree, head, mergeHead, historyLost, rewrites: own ? rewritesIn(own) : [] };
   }
 
   const main = await placeAt(root, state);

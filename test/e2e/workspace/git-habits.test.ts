@@ -108,6 +108,14 @@ test('a merge that stopped halfway goes back to the agent, and no marker is ever
   expect(repository.git('log', '--patch', task.work.branch)).not.toContain('<<<<<<<');
 });
 
+test('work on an older commit that conflicts with the branch comes back on the branch, with markers', async () => {
+  repository.push('main', { 'app.js': 'newer\n' });
+  const resolve = 'grep -q newer app.js && grep -q mine app.js && git branch --show-current > app.js';
+  const task = await work(rounds(machine, 'git checkout -q HEAD~1; echo mine > app.js', resolve));
+  expect(await historyOf(machine, task), task.error).toEqual(['working: rework', 'working: completed']);
+  expect(repository.files(task.work.branch)).toEqual({ 'app.js': task.work.branch });
+});
+
 test('other branches and stashes are saved, and the task says so', async () => {
   const task = await work(
     shell(

@@ -139,7 +139,7 @@ export class Authoring implements WorkKeeper {
   /** Puts finished work on the branch, and says what comes next. */
   async #deliver(
     ending: Ending,
-    { commit = '', problems, leftBehind, whole }: Captured,
+    { commit = '', problems, strayed, leftBehind, whole }: Captured,
     site: Site,
     pushing: AbortSignal,
   ): Promise<Ending> {
@@ -150,6 +150,7 @@ export class Authoring implements WorkKeeper {
       problems.push(
         `The merge of ${conflict.source.name} was abandoned. It conflicts in: ${listFiles(conflict.files)}.`,
       );
+    if (strayed) await clone.returnToBranch(commit);
     if (problems.length) return job.sendBack(problems.join('\n\n'));
 
     const published = await this.#publish(commit, pushing);
