@@ -91,10 +91,13 @@ async function play(steps) {
   let [tip, count] = [base.commit, 0];
   for (const operations of steps) {
     for (const name of operations) sh(folder, OPERATIONS[name], { N: String(++count) });
+    // A linked worktree's files go to their own paths. One whose repository is gone is only a folder.
+    const linked = sh(folder, 'ls .git/worktrees').split('\n').join('|');
+    const worktreeFolder = new RegExp(`^\\./(trees/(${linked})/)?`);
     const left = sh(folder, 'find . -name .git -prune -o -name "file-*" -print')
       .split('\n')
       .filter(Boolean)
-      .map((path) => path.replace(/^\.\/(trees\/\d+\/)?/, ''));
+      .map((path) => path.replace(worktreeFolder, ''));
     const edits = existsSync(join(folder, 'app.js'))
       ? (readFileSync(join(folder, 'app.js'), 'utf8').match(/^\d+$/gm) ?? [])
       : [];
@@ -102,8 +105,10 @@ async function play(steps) {
     const removed = readFileSync(join(dir, 'removed'), 'utf8').split('\n');
     if (problems.length) {
       git('fetch', '--quiet', options.bundle.path, 'HEAD');
-      expect(namesIn('FETCH_HEAD')).toEqual(expect.arrayContaining(left.filter((name) => !removed.includes(name))));
-return;
+      expect(namesIn('FETCH_HEAD')).toEqual(
+        expect.arrayContaining(left.filter((name) => !removed.includes(name))),
+      );
+      return;
     }
 
     const before = tip;

@@ -114,12 +114,6 @@ export class Clone {
     return taken;
   }
 
-  /** Has the folder put back on its branch when it is next opened, with `commit`'s files as uncommitted changes. */
-  async returnToBranch(commit: string): Promise<void> {
-    const parent = await this.#plan.mirror.repo.findCommit(`${commit}^`);
-    if (parent) this.note({ moving: { commit: parent, files: commit } });
-  }
-
   writeGitDir(): boolean {
     const { record } = this;
     const {

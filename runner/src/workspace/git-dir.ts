@@ -78,7 +78,8 @@ export function writeGitDir(
       removeInside(folder, `.git/${entry.name}`);
   }
   if (!existed || !lstatSync(join(gitDir, 'HEAD'), { throwIfNoEntry: false })?.isFile()) {
-    replace(folder, 'HEAD', 'ref: refs/heads/main\n');
+    // In a clone, HEAD must not seem to say that the files came from the base.
+    replace(folder, 'HEAD', `ref: refs/heads/${store ? 'lost-history' : 'main'}\n`);
     sound = false;
   }
 

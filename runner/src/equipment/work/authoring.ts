@@ -150,7 +150,9 @@ export class Authoring implements WorkKeeper {
       problems.push(
         `The merge of ${conflict.source.name} was abandoned. It conflicts in: ${listFiles(conflict.files)}.`,
       );
-    if (strayed) await clone.returnToBranch(commit);
+    const parent = strayed && (await mirror.repo.findCommit(`${commit}^`));
+    // The agent gets the conflict back on its branch, as uncommitted changes.
+    if (parent) clone.note({ moving: { commit: parent, files: commit } });
     if (problems.length) return job.sendBack(problems.join('\n\n'));
 
     const published = await this.#publish(commit, pushing);
