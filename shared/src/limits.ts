@@ -51,6 +51,17 @@ export const LIMITS = {
   memoryNotes: 1000,
   memorySnapshotChars: 100_000,
   heldActions: 100,
+  /** One file, the files of one request, and those of one task. */
+  attachmentBytes: 25 * MIB,
+  attachmentsAtOnce: 20,
+  taskAttachments: 100,
+  taskAttachmentBytes: 128 * MIB,
+  /** Sealed, they take 16/9 of this. A backup copies that, and a restore loads it, in a single command. */
+  companyAttachmentBytes: 256 * MIB,
+  companyAttachments: 10_000,
+  /** One person's or agent's uploads that are not attached yet, and how long each is kept. */
+  pendingUploads: 60,
+  uploadHours: 6,
   /** Outgoing webhooks, and the deliveries kept for each. */
   notifications: 20,
   notificationDeliveries: 5000,

@@ -1,5 +1,6 @@
 import { accountOf } from './account.ts';
 import { found } from './founding.ts';
+import { attachmentsArrive } from './invariants/attachments.ts';
 import { capsHold } from './invariants/caps.ts';
 import { commentsArrive } from './invariants/comments.ts';
 import { noDeadEnds } from './invariants/dead-ends.ts';
@@ -24,6 +25,7 @@ const WATCHERS = {
   3: capsHold,
   4: stopsReachEverything,
   5: commentsArrive,
+  7: attachmentsArrive,
 };
 
 /**

@@ -7,6 +7,7 @@ export const FITTING_OFFER = {
   slots: 3,
   resting: [],
   accepts: {},
+  takesAttachments: true,
 };
 
 /** A model of a runner. It knows only what the frames that reached it have said. */

@@ -87,7 +87,15 @@ export class TestCompany {
   /** Connects a runner, new or known, and answers with its id. */
   connect({ id = crypto.randomUUID(), held = [], ...offer } = {}) {
     this.contact.set(id, true);
-    const whole = { name: 'laptop', version: '0', adapters: ['script'], labels: [], slots: 4, ...offer };
+    const whole = {
+      name: 'laptop',
+      version: '0',
+      adapters: ['script'],
+      labels: [],
+      slots: 4,
+      takesAttachments: true,
+      ...offer,
+    };
     this.send(id, { type: 'hello', offer: whole, heldRunIds: held });
     return id;
   }

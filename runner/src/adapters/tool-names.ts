@@ -10,7 +10,7 @@ export const ESSENTIAL_TOOLS = [
 /** Every tool that the runner itself can give a run. A test compares this list with the tools. */
 export const RUNNER_TOOLS = [
   ...ESSENTIAL_TOOLS,
-  ...['post_comment', 'report_cost', 'find_colleagues', 'delegate_subtask', 'update_task'],
+  ...['post_comment', 'attach_file', 'report_cost', 'find_colleagues', 'delegate_subtask', 'update_task'],
   ...['request_approval', 'request_human_help', 'read_memory', 'write_memory', 'promote_memory'],
   ...['process_start', 'process_list', 'process_logs', 'process_restart', 'process_stop'],
   ...['preview_screenshot', 'crawl_page', 'image_search', 'image_save'],

@@ -23,6 +23,18 @@ export class Redactor {
     return this.#secrets.reduce((result, secret) => result.replaceAll(secret, REDACTED), text);
   }
 
+  /** Whether a file holds a secret: as UTF-8, as UTF-16, or as the bytes that the secret is the base64 of. */
+  foundIn(content: Buffer): boolean {
+    if (!this.#secrets.length) return false;
+    const base64 = content.toString('base64');
+    return this.#secrets.some(
+      (secret) =>
+        content.includes(secret) ||
+        content.includes(Buffer.from(secret, 'utf16le').subarray(0, -1)) ||
+        base64.includes(secret),
+    );
+  }
+
   /** Redacts every string, key and number in a JSON value. */
   value<Value>(value: Value): Value {
     if (!this.#secrets.length || value === undefined) return value;

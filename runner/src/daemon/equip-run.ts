@@ -3,6 +3,7 @@ import type { Grant } from '@company-agents/shared/wire/grant';
 import { isStepId } from '@company-agents/shared/workflows/step-id';
 import type { ProviderCooldowns } from '../adapters/cooldowns.ts';
 import type { AdapterEntry } from '../adapters/entry.ts';
+import { equipAttachments } from '../equipment/attachments/equip.ts';
 import { equipThread } from '../equipment/comments/thread.ts';
 import { equipHeldActions } from '../equipment/held-actions/equip.ts';
 import { equipIntegrations } from '../equipment/integrations/equip.ts';
@@ -93,6 +94,7 @@ function equipmentFor(parts: RunParts, adapter: AdapterEntry): Equip[] {
     equipCoreSkill,
     equipLibrary({ home, plane, notify }),
     equipThread,
+    equipAttachments(config.current.accept),
     equipMemory,
     equipServices(config.current.services, services, supervisor),
     equipIntegrations(config.current.integrations, {

@@ -107,6 +107,7 @@ export class RunPool implements LinkClient {
       trustedAgentIds: this.#parts.trust.agentIds(link.companyId),
       lacks: this.#needs.list(this.#parts.config.current, link.companyId),
       labels,
+      takesAttachments: true,
       accepts: acceptanceFor(accept, link.companyId),
       slots: open ? Math.max(0, maxRuns - elsewhere) : 0,
       slotsElsewhere: elsewhere,

@@ -9,7 +9,9 @@ import type { Sessions } from './auth/sessions.ts';
 /** The page may load and call nothing but this gateway, and no string can become markup or script. */
 const POLICY = [
   "default-src 'none'",
-  ...['script', 'style', 'img', 'connect', 'manifest'].map((kind) => `${kind}-src 'self'`),
+  ...['script', 'style', 'connect', 'manifest'].map((kind) => `${kind}-src 'self'`),
+  // An attached image is fetched with the session's token, which an `<img>` cannot send.
+  "img-src 'self' blob:",
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",

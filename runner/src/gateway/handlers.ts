@@ -1,6 +1,7 @@
 import { adapterHandlers } from './routes/adapters.ts';
 import { agentHandlers } from './routes/agents.ts';
 import { approvalHandlers } from './routes/approvals.ts';
+import { attachmentHandlers } from './routes/attachments.ts';
 import { auditHandlers } from './routes/audit.ts';
 import { backupHandlers } from './routes/backups.ts';
 import { changeHandlers } from './routes/changes.ts';
@@ -36,6 +37,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...agentHandlers,
   ...trustHandlers,
   ...taskHandlers,
+  ...attachmentHandlers,
   ...taskWorkHandlers,
   ...projectHandlers,
   ...approvalHandlers,

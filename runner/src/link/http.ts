@@ -11,6 +11,7 @@ export interface HttpCall {
   method: string;
   path: string;
   headers: Record<string, string>;
+  /** Bytes are sent as they are, and anything else as JSON. */
   body?: unknown;
   /** How long the server may stay silent. 0 waits for ever, as a stream needs. */
   timeoutMs?: number;
@@ -56,8 +57,10 @@ export class HttpClient implements Disposable {
     timeoutMs = 30_000,
     signal,
   }: HttpCall): Promise<IncomingMessage> {
-    const content = body === undefined ? undefined : JSON.stringify(body);
-    const sent = content === undefined ? headers : { ...headers, 'content-type': 'application/json' };
+    const raw = body instanceof Uint8Array;
+    const content = raw || body === undefined ? body : JSON.stringify(body);
+    const type = raw ? 'application/octet-stream' : 'application/json';
+    const sent = content === undefined ? headers : { ...headers, 'content-type': type };
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       const request = this.#transport.request(
         this.url + path,

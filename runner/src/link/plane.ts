@@ -17,6 +17,8 @@ import { checkReferences, checkSameRecord } from './references.ts';
 
 /** Delays before retrying an idempotent call. */
 const RETRY_MS = [100, 500, 1500];
+/** For a route marked `slow`. The CLI waits a little longer than this. */
+const SLOW_TIMEOUT_MS = 140_000;
 
 /** Headers that narrow a call from the machine's rights to an agent's. */
 export type ActingAs = Record<string, string>;
@@ -110,6 +112,7 @@ export class Plane implements Disposable {
           if (params.companyId && hash) this.onAuditHead?.(params.companyId, { seq: Number(seq), hash });
         },
         body: sealed,
+        timeoutMs: route.slow && SLOW_TIMEOUT_MS,
       }));
     if (name.endsWith('.get')) checkSameRecord(route, params, answer);
     return cipher ? openFieldsForDisplay(cipher, route.response, answer, params) : answer;

@@ -10,6 +10,8 @@ export class CommentInbox {
   listening = false;
   /** The newest that came during the run and was shown. If there is a newer one, the task runs again. */
   lastSeenId: string | undefined;
+  /** Once a comment has had to wait for its files, later ones queue here, or they would mark it as read. */
+  arriving: Promise<void> | undefined;
 
   constructor(comments: Comment[]) {
     this.all = [...comments];

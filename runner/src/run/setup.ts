@@ -33,6 +33,8 @@ export class RunSetup {
   readonly resources = new AsyncDisposableStack();
   /** Extra fields in the result of `read_task`. */
   readonly facts: Record<string, unknown> = {};
+  /** Brings a new comment's files into the workspace, and says where they are. */
+  readonly fetchAttachments = Promise.withResolvers<(ids: string[]) => Promise<string>>();
   /** Overrides the adapter's limit. */
   timeoutSec: number | null = null;
   /** The sandbox that its processes are in, if any. */

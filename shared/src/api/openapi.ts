@@ -40,6 +40,7 @@ function operation(name: string, route: Route, form: (schema: z.ZodType) => z.Zo
     schema: jsonSchema(schema, 'output'),
   }));
   const content = (schema: unknown, type = 'application/json') => ({ [type]: { schema } });
+  const body = route.body ? jsonSchema(form(route.body), 'input') : route.consumes && {};
   return {
     operationId: name,
     summary: route.summary,
@@ -47,7 +48,7 @@ function operation(name: string, route: Route, form: (schema: z.ZodType) => z.Zo
     'x-access': route.access,
     'x-agents': route.agents ?? false,
     parameters: [...inPath, ...inQuery],
-    requestBody: route.body && { required: true, content: content(jsonSchema(form(route.body), 'input')) },
+    requestBody: body && { required: true, content: content(body, route.consumes) },
     responses: {
       [route.status ?? 200]: {
         description: 'Success',

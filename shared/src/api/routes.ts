@@ -3,6 +3,7 @@ import { adapterRoutes } from '../contract/adapters.ts';
 import { agentKeyRoutes } from '../contract/agent-keys.ts';
 import { agentRoutes } from '../contract/agents.ts';
 import { approvalRoutes } from '../contract/approvals.ts';
+import { attachmentRoutes } from '../contract/attachments.ts';
 import { auditRoutes } from '../contract/audit.ts';
 import { backupRoutes } from '../contract/backups.ts';
 import { budgetRoutes } from '../contract/budgets.ts';
@@ -67,6 +68,7 @@ export const routes = {
   ...taskRoutes,
   ...taskWorkRoutes,
   ...commentRoutes,
+  ...attachmentRoutes,
   ...runRoutes,
   ...runnerRoutes,
   ...adapterRoutes,

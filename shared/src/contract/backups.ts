@@ -38,6 +38,7 @@ export const backupRoutes = defineRoutes({
   'snapshots.create': {
     ...onCompany.post(`${COMPANY}/snapshots`, 'owner'),
     summary: 'Copy the whole company aside, to be read in parts. This replaces any earlier snapshot.',
+    slow: true,
     response: snapshot,
     status: 201,
   },
@@ -61,6 +62,7 @@ export const backupRoutes = defineRoutes({
     ...onDirectory.post('/api/restores/commit', 'device'),
     summary: 'Make the company from its staged parts, whole or not at all',
     direct: true,
+    slow: true,
     body: manifest.extend({ epoch }),
     response: restored,
   },

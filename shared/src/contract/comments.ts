@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
 import { sealed } from '../sealing/mark.ts';
+import { attachmentIds } from './attachments.ts';
 import { author, clientId, id, page, text, time } from './common.ts';
 import { defineRoutes, onCompany } from './route.ts';
 import { ONE_TASK, taskDescription, taskTitle, workFields } from './tasks.ts';
@@ -13,6 +14,8 @@ export const comment = z.object({
   runId: id.nullable(),
   author,
   body: commentBody,
+  /** They are among the task's `attachments`, unless they have been deleted. */
+  attachmentIds,
   createdAt: time,
 });
 
@@ -33,6 +36,7 @@ export const commentRoutes = defineRoutes({
     body: z.strictObject({
       id: clientId,
       body: commentBody,
+      attachmentIds: attachmentIds.optional(),
       /** False leaves a note without waking the assignee. */
       reopen: z.boolean().default(true),
       /** The gateway fills this in, from the `@slug`s in the body. */

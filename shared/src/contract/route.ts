@@ -20,11 +20,15 @@ export interface Route {
   direct?: true;
   /** A create, with no path parameter but the company, that a connected runner may send over its socket. */
   overLink?: true;
+  /** It copies the whole company, attachments included, so a machine waits longer for its answer. */
+  slow?: true;
   query?: z.ZodObject;
   body?: z.ZodType;
   response: z.ZodType;
   /** Defaults to 200. */
   status?: 201 | 202;
+  /** The media type, for a route that takes something other than JSON. Its handler reads the request. */
+  consumes?: string;
   /** The media type, for a route that answers with something other than JSON. */
   produces?: string;
   /** The largest body, for a route that takes more than `LIMITS.requestBytes`. */
@@ -77,7 +81,8 @@ export interface WireInput<R extends Route> extends Omit<PlainInput<R>, 'body'> 
 /** What a caller writes: defaults may be left out, and a client knows its company already. */
 export type CallInput<R extends Route> = Omit<Params<R>, 'companyId'> &
   (R extends { query: infer Query } ? { query?: Partial<z.output<Query>> } : unknown) &
-  (R extends { body: infer Body } ? { body: z.input<Body> } : unknown);
+  (R extends { body: infer Body } ? { body: z.input<Body> } : unknown) &
+  (R extends { consumes: string } ? { body: Uint8Array } : unknown);
 
 /** The path and query string of a call. */
 export function routeUrl(route: Pick<Route, 'path'>, params: object, query: object = {}): string {

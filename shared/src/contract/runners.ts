@@ -47,6 +47,8 @@ export const offer = z.object({
   slots: z.int().min(0).max(1000),
   /** How many more it would hold, but for its other companies. */
   slotsElsewhere: z.int().min(0).default(0),
+  /** It gives a task's attachments to its agent, which a machine of 0.1.0 does not. */
+  takesAttachments: z.boolean().default(false),
   accepts: acceptance.prefault({}),
   /** It is finishing its runs, and will then stop. */
   draining: z.boolean().default(false),

@@ -134,6 +134,14 @@ export const runRoutes = defineRoutes({
     response: logLine,
     produces: 'application/x-ndjson',
   },
+  'runs.files': {
+    ...onGateway.get(`${ONE_RUN}/files`, 'viewer'),
+    summary: "The files in a run's saved work. `leftOut` names its links.",
+    response: z.object({
+      files: z.array(z.object({ path: z.string(), executable: z.boolean(), base64: z.base64() })),
+      leftOut: z.array(z.string()),
+    }),
+  },
   'runs.patch': {
     ...onGateway.get(`${ONE_RUN}/patch`, 'viewer'),
     summary: "A run's saved work: its commits for `git am`, or one diff for `git apply`",

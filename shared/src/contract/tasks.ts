@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
+import { attachment, attachmentIds } from './attachments.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { placement } from './runners.ts';
@@ -71,6 +72,8 @@ export const task = z.object({
   /** Failed attempts since it was last opened. */
   attempts: z.int(),
   lastRunId: id.nullable(),
+  /** Its own files and those of its comments, oldest first. */
+  attachments: z.array(attachment),
   createdBy: author,
   createdAt: time,
   updatedAt: time,
@@ -91,6 +94,7 @@ export const newTask = z.strictObject({
   budgetTokens: fields.budgetTokens.default(null),
   metadata: fields.metadata.default(null),
   blockedByTaskIds: fields.blockedByTaskIds.default([]),
+  attachmentIds: attachmentIds.optional(),
   parentId: id.nullable().default(null),
   costOwnerTeamId: id.nullable().default(null),
   ...workFields,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { agentFields } from '../contract/agents.ts';
 import { approval } from '../contract/approvals.ts';
+import { attachmentIds } from '../contract/attachments.ts';
 import { commentBody } from '../contract/comments.ts';
 import { author, id, name, time } from '../contract/common.ts';
 import { companyGoals, loopBudget } from '../contract/companies.ts';
@@ -18,7 +19,13 @@ export const envelope = z.object({
 });
 export type Envelope = z.output<typeof envelope>;
 
-export const briefComment = z.object({ id, author, body: commentBody, createdAt: time });
+export const briefComment = z.object({
+  id,
+  author,
+  body: commentBody,
+  attachmentIds: attachmentIds.optional(),
+  createdAt: time,
+});
 
 /**
  * A lease and the brief that goes with it. The task's fields sit beside `taskId`, so that the one
@@ -38,6 +45,8 @@ export const grant = z.object({
   keep: z.boolean(),
   /** Whether there are notes for the runner to fetch. */
   hasMemory: z.boolean(),
+  /** Likewise, files. */
+  hasAttachments: z.boolean().default(false),
 
   title: taskTitle,
   description: taskDescription,

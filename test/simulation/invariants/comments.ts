@@ -88,6 +88,8 @@ export function commentsArrive(world) {
       // Words that a machine may not accept are kept from it, and wait for the next grant.
       if (offer.accepts?.members) return;
       for (const run of runs.filter(({ stopAs }) => !stopAs)) {
+        // So are all words on a task whose files it would drop.
+        if (!offer.takesAttachments && tables.task(run.taskId)?.gets_attachments) continue;
         const missed = owed.find(({ id, taskId }) => taskId === run.taskId && !run.comments.includes(id));
         if (missed)
           throw new Violation(

@@ -124,7 +124,7 @@ function moveWorkspace(world, task) {
 const TASK_REMEDIES = [
   [/^(unassigned|agent_terminated)$/, assign],
   [/^blocker_/, retryBlockers],
-  [/^(no_adapter|no_labels|no_service|not_accepted|untrusted_command)$/, fitMachines],
+  [/^(machine_too_old|no_adapter|no_labels|no_service|not_accepted|untrusted_command)$/, fitMachines],
   [/^pinned_/, unpin],
   [/^no_capacity$/, findCapacity],
   [/^workspace_/, moveWorkspace],

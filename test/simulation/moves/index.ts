@@ -1,3 +1,4 @@
+import { attachmentMoves } from './attachments.ts';
 import { person } from './choices.ts';
 import { machineMoves } from './machines.ts';
 import { orgMoves } from './org.ts';
@@ -17,6 +18,7 @@ import { workflowMoves } from './workflows.ts';
  */
 export const MOVES = [
   ...taskMoves,
+  ...attachmentMoves,
   ...orgMoves,
   ...workflowMoves,
   ...recordMoves,
@@ -37,6 +39,7 @@ export const THEMES = [
   /machine|ends as (waiting|budget)|tasks\.update|agents\.update|backup/,
   /workflow|routines\.run|delegates|ends as|approvals\.decide|seconds/,
   /comments|approvals|ends as|tasks\.update/,
+  /attachment|uploads|delegates|machine|ends as completed/,
 ];
 
 export const nameOf = ({ name, route }) => name ?? route;

@@ -14,7 +14,7 @@ export function addMachine(world) {
   const { random } = world;
   if (world.machines.filter(({ seat }) => seat).length === MOST_MACHINES) throw NOT_POSSIBLE;
   const offer = { adapters: ['script'], labels: random.of([], ['gpu']), slots: random.of(1, 2, 4, 4) };
-  new Machine(world, offer).connect();
+  new Machine(world, { ...offer, takesAttachments: random.chance(0.8) }).connect();
 }
 
 function offerChanges({ random, people, company }) {

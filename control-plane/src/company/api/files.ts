@@ -1,4 +1,5 @@
-import { asc, eq } from 'drizzle-orm';
+import { and, asc, eq } from 'drizzle-orm';
+import { IS_FILE_SET } from '../store/files.ts';
 import { fileParts } from '../store/tables/packages.ts';
 import type { Handlers } from './route-handlers.ts';
 
@@ -7,6 +8,7 @@ export const fileHandlers = {
     db
       .selectDistinct({ id: fileParts.ownerId })
       .from(fileParts)
+      .where(IS_FILE_SET)
       .all()
       .map(({ id }) => id),
 
@@ -14,7 +16,7 @@ export const fileHandlers = {
     const rows = db
       .select()
       .from(fileParts)
-      .where(eq(fileParts.ownerId, id))
+      .where(and(IS_FILE_SET, eq(fileParts.ownerId, id)))
       .orderBy(asc(fileParts.position));
     return { id, parts: rows.all().map(({ part }) => part) };
   },

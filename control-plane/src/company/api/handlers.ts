@@ -1,6 +1,7 @@
 import { agentKeyHandlers } from './agent-keys.ts';
 import { agentHandlers } from './agents.ts';
 import { approvalHandlers } from './approvals.ts';
+import { attachmentHandlers } from './attachments.ts';
 import { auditHandlers } from './audit.ts';
 import { snapshotHandlers } from './backups.ts';
 import { budgetHandlers } from './budgets.ts';
@@ -36,6 +37,7 @@ export const handlers: Handlers = {
   ...heartbeatHandlers,
   ...taskHandlers,
   ...commentHandlers,
+  ...attachmentHandlers,
   ...leaseHandlers,
   ...budgetHandlers,
   ...costEventHandlers,

@@ -6,11 +6,13 @@ import type { Context } from '../kernel/context.ts';
 import { iso, isoOrNull } from '../kernel/records.ts';
 import { whyWaiting } from '../policy/assess.ts';
 import { CapacitySnapshot } from '../policy/capacity.ts';
+import { attachmentsOf } from '../store/attachments.ts';
 import { blockersOf } from '../store/blockers.ts';
 import { profileOf } from '../store/profile.ts';
 import { spentBelow } from '../store/subtasks.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { getTask } from '../store/tasks.ts';
+import { attachmentView } from './attachments.ts';
 
 type TaskView = Wire<typeof task>;
 
@@ -53,6 +55,7 @@ export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
     metadata: row.metadata,
     attempts: row.attempts,
     lastRunId: row.lastRunId,
+    attachments: attachmentsOf(ctx.db, row).map(attachmentView),
     createdBy: row.createdBy,
     createdAt: iso(row.createdAt),
     updatedAt: iso(row.updatedAt),

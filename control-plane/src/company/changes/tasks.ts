@@ -14,6 +14,7 @@ import { projects } from '../store/tables/org.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import type { TaskColumns } from '../store/tasks.ts';
 import { getTask, touchTask, writeTask } from '../store/tasks.ts';
+import { attach, deriveGetsAttachments } from './attachments.ts';
 
 export type NewTask = Wire<typeof newTask>;
 type TaskFields = Partial<Omit<NewTask, 'id' | 'blockedByTaskIds'>>;
@@ -39,6 +40,8 @@ export function createTask(ctx: Context, task: NewTask, internal: TaskColumns = 
   audit(ctx, 'task.created', task.id, { assigneeAgentId: task.assigneeAgentId });
   ctx.effects.needsDispatch = true;
   touchTask(ctx, task.id);
+  attach(ctx, task.id, task.attachmentIds);
+  if (internal.rootId) deriveGetsAttachments(ctx, getTask(db, task.id));
   if (task.blockedByTaskIds.length) setBlockers(ctx, getTask(db, task.id), task.blockedByTaskIds);
 }
 

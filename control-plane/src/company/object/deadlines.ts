@@ -1,5 +1,6 @@
 import { turnWindows } from '../changes/caps.ts';
 import { releaseRetries } from '../changes/task-status.ts';
+import { expireUploads } from '../changes/uploads.ts';
 import { expireLeases } from '../flows/leases/expiry.ts';
 import { sendNotifications } from '../flows/notifications/queue.ts';
 import { fireHeartbeats } from '../flows/org/heartbeats.ts';
@@ -19,4 +20,5 @@ export const DEADLINES: ((ctx: Context) => void)[] = [
   timeOutWorkflows,
   fireSchedules,
   sendNotifications,
+  expireUploads,
 ];

@@ -9,6 +9,7 @@ import { findRunner } from '../store/runners.ts';
 import type { RunnerRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
+import { wouldDropAttachments } from './attachments.ts';
 import type { CapacitySnapshot } from './capacity.ts';
 import { stepHasSetup } from './steps.ts';
 import type { WaitCode, WaitReason } from './wait-reasons.ts';
@@ -80,6 +81,12 @@ export function lastingRequirements(ctx: Context, task: TaskRow, agent: AgentRow
         !runsAgent || !needsTrust(agent.adapterType) || offer.trustedAgentIds.includes(agent.id),
       lacking: () =>
         `No connected machine has approved the command of ${agent.slug}. On one that should run it: company-agents agent trust ${agent.slug}`,
+    },
+    {
+      code: 'machine_too_old',
+      meets: (runner) => !wouldDropAttachments(runner, task),
+      lacking: () =>
+        'It comes with attachments, and no machine that can run it is new enough for those. Upgrade company-agents on one.',
     },
     {
       code: 'no_labels',

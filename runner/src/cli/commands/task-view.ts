@@ -5,6 +5,7 @@ import type { Cli } from '../terminal/cli.ts';
 import { allAgents, labeller } from '../terminal/lookups.ts';
 import { ago, fields, shortId, showValue } from '../terminal/output.ts';
 import { watchUntil } from '../terminal/watch.ts';
+import { describeAttachment } from './task-attachments.ts';
 import { workFacts } from './work-view.ts';
 
 const isSettled = ({ status }: Task) => status !== 'todo' && status !== 'in_progress';
@@ -54,6 +55,7 @@ export async function describeTask(cli: Cli, task: Task): Promise<string> {
     ...workFacts(task, agent),
     'Last run': runId && (task.error ? `${runId} (see: company-agents run logs ${runId})` : runId),
     Description: task.description,
+    Attachments: task.attachments?.map(describeAttachment).join('\n'),
     Comments: comments
       .map(
         ({ author, createdAt, body }) =>

@@ -1,11 +1,15 @@
+import { basename } from 'node:path';
 import { readAll } from '@company-agents/shared/contract/paging';
 import { PRIORITIES, TASK_STATUSES, type Task, type TaskStatus } from '@company-agents/shared/contract/tasks';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
 import { dollars, limitOption, listOrNone, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { ago, shortId, table } from '../terminal/output.ts';
+import { attachOption, detach, withUploads } from './task-attachments.ts';
+import { writeTaskFiles } from './task-files.ts';
 import { printTask } from './task-view.ts';
 import { addWorkCommands } from './task-work.ts';
 import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
@@ -23,6 +27,7 @@ interface TaskOptions {
   pin?: string;
   keep?: boolean;
   parent?: string;
+  attach?: string[];
   blockedBy?: string[];
   status?: Exclude<TaskStatus, 'in_progress'>;
   wait?: boolean;
@@ -49,6 +54,7 @@ export function addCommands(program: Command): void {
       .requiredOption('--title <title>', 'what to do, in a line'),
   )
     .option('--parent <task>', 'the task that it is part of')
+    .addOption(attachOption())
     .option('--wait', WAIT)
     .action(action(create));
 
@@ -85,10 +91,25 @@ export function addCommands(program: Command): void {
     .action(action(update));
 
   task
-    .command('comment <task> <text>')
+    .command('comment <task> [text]')
     .description('comment on a task: it reaches the running agent, or reopens the work; @slug wakes another')
     .option('--no-reopen', 'only leave a note')
+    .addOption(attachOption())
     .action(action(comment));
+
+  task
+    .command('files <task>')
+    .description(
+      "write a task's attachments into a folder, and the files that it made if it has no repository",
+    )
+    .requiredOption('--out <folder>', 'where to write them')
+    .option('--force', 'replace files that are there and differ')
+    .action(action(writeTaskFiles));
+
+  task
+    .command('detach <task> <attachment>')
+    .description('delete an attachment, by its name or id')
+    .action(action(detach));
 
   task
     .command('cancel <task>')
@@ -147,10 +168,14 @@ async function taskBody(cli: Cli, options: TaskOptions & WorkOptions, current?: 
 async function create(cli: Cli, options: TaskOptions & { title: string }): Promise<void> {
   const body = {
     ...(await taskBody(cli, options)),
+    id: crypto.randomUUID(),
     title: options.title,
     parentId: await optionalIdOf(cli, 'task', options.parent),
   };
-  await printTask(cli, await cli.call('tasks.create', { body }), options.wait);
+  const created = await withUploads(cli, body.id, options.attach, (attachmentIds) =>
+    cli.call('tasks.create', { body: { ...body, attachmentIds } }),
+  );
+  await printTask(cli, created, options.wait);
 }
 
 async function update(cli: Cli, options: TaskOptions, ref: string): Promise<void> {
@@ -164,10 +189,21 @@ async function update(cli: Cli, options: TaskOptions, ref: string): Promise<void
   );
 }
 
-async function comment(cli: Cli, { reopen }: { reopen: boolean }, ref: string, body: string): Promise<void> {
+async function comment(
+  cli: Cli,
+  { reopen, attach }: { reopen: boolean; attach?: string[] },
+  ref: string,
+  text?: string,
+): Promise<void> {
+  // A name such as `@ops.png` must not be read as a mention.
+  const body =
+    text ?? (attach && `Attached: ${attach.map((path) => basename(path).replaceAll('@', '')).join(', ')}`);
+  if (body === undefined) throw new UserError('Give the text of the comment, or a file with --attach.');
   const read = () => cli.call('tasks.get', { taskId: ref });
   const { id: taskId, status, finishedAt, workflowRunId } = await read();
-  const posted = await cli.call('comments.create', { taskId, body: { body, reopen } });
+  const posted = await withUploads(cli, taskId, attach, (attachmentIds) =>
+    cli.call('comments.create', { taskId, body: { body, reopen, attachmentIds } }),
+  );
   const unheard = reopen && finishedAt !== null && (await read()).finishedAt === finishedAt;
   const retry = workflowRunId ? `workflow show ${shortId(workflowRunId)}` : `task retry ${shortId(taskId)}`;
   const warning = ` The task stays ${status}, so its assignee will not read this. To take it further: company-agents ${retry}`;

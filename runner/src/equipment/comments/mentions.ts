@@ -20,7 +20,7 @@ export const colleagues = async (call: Call): Promise<Agent[]> =>
 export async function postComment(
   call: Call,
   taskRef: string,
-  comment: { id: string; body: string; reopen?: boolean },
+  comment: { id: string; body: string; reopen?: boolean; attachmentIds?: string[] },
   warn: (message: string) => void,
 ) {
   const names = namesMentionedIn(comment.body);

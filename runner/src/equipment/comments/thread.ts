@@ -13,7 +13,13 @@ export const equipThread: Equip = async (setup, run) => {
   ]);
   const conversation = comments
     .slice(-NEWEST_COMMENTS)
-    .map(({ id, author, body, createdAt }) => ({ id, author, body, createdAt }));
+    .map(({ id, author, body, attachmentIds, createdAt }) => ({
+      id,
+      author,
+      body,
+      attachmentIds,
+      createdAt,
+    }));
   setup.thread.push(...conversation);
   setup.prompt.push(
     `## The task on which you were mentioned\n\n${thread.title}\n\n${thread.description}\n\nAnswer there with \`post_comment\`, then complete. Mention someone only if they must act.`,

@@ -53,7 +53,7 @@ const delegateSubtask = defineTool({
     description: text
       .default('')
       .describe(
-        'All that they need: they do not see your task. On a repository they start from your files, and their work is merged into yours.',
+        'All that they need: they get your attachments, but do not see your task. On a repository they start from your files, and their work is merged into yours.',
       ),
     budget: z
       .object({ usd: budgetUsd.optional(), tokens: budgetTokens.optional() })

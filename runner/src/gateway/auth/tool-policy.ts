@@ -12,6 +12,8 @@ const TOOL_BY_ROUTE: Partial<Record<RouteName, string>> = {
   'tasks.update': 'update_task',
   'tasks.cancel': 'update_task',
   'comments.create': 'post_comment',
+  'attachments.upload': 'attach_file',
+  'attachments.remove': 'attach_file',
   'approvals.create': 'request_approval',
   'memory.list': 'read_memory',
   'memory.search': 'read_memory',

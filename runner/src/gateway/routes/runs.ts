@@ -4,6 +4,7 @@ import { ApiError } from '@company-agents/shared/errors';
 import { readLog } from '../../base/log-file.ts';
 import { holdsWithin } from '../../base/wait.ts';
 import { storeBehind } from '../../daemon/retention/remains.ts';
+import { madeFiles } from '../../equipment/attachments/made-files.ts';
 import { Reading } from '../../workspace/reading.ts';
 import { runFiles } from '../../workspace/run-records.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
@@ -16,6 +17,11 @@ export const runHandlers = {
     const { files, live } = await localRun(context, params.runId, 'log');
     const lines = ReadableStream.from(readLog(files.log, query.follow ? live?.log : undefined));
     return new Response(lines, { headers: { 'content-type': 'application/x-ndjson' } });
+  },
+
+  async 'runs.files'(context, { params }) {
+    await using reading = await readWorkOfRun(context, params.runId);
+    return await madeFiles(reading);
   },
 
   'runs.patch': (context, { params, query }) => patchOfRun(context, params.runId, query.format),
@@ -48,6 +54,11 @@ export async function patchOfRun(
   ref: string,
   format: 'patch' | 'diff',
 ): Promise<Response> {
+  await using reading = await readWorkOfRun(context, ref);
+  return asText(await reading.patch(format));
+}
+
+async function readWorkOfRun(context: GatewayContext, ref: string): Promise<Reading> {
   const { files, live, record } = await localRun(context, ref, 'work');
   const { workspacePath, sharedWorkspaceId, source, saved } = record;
   if (live) throw new ApiError('conflict', `That run has not ended. Its work so far is in ${workspacePath}.`);
@@ -62,8 +73,7 @@ export async function patchOfRun(
     throw new ApiError('conflict', `That run's work was not saved as commits. It is in ${workspacePath}.`);
   const { machine } = context;
   const store = await storeBehind(machine, source, sharedWorkspaceId);
-  await using reading = await Reading.of(machine, { bundles: [files.bundle], store, base: source?.base });
-  return asText(await reading.patch(format));
+  return Reading.of(machine, { bundles: [files.bundle], store, base: source?.base });
 }
 
 export const asText = (bytes: Buffer) =>

@@ -6,9 +6,9 @@ import type { GatewayContext, GatewayHandlers } from './context.ts';
 import { presented, workForChange, workForNewTask } from './task-settings.ts';
 
 export const taskHandlers = {
-  async 'comments.create'(context, { params, body: { id, body, reopen } }) {
+  async 'comments.create'(context, { params, body: { id, body, reopen, attachmentIds } }) {
     if (reopen && context.principal.type === 'operator') await refreshSettings(context, params);
-    return postComment(context.call, params.taskId, { id, body, reopen }, context.warn);
+    return postComment(context.call, params.taskId, { id, body, reopen, attachmentIds }, context.warn);
   },
 
   async 'tasks.create'(context, { params, body }) {

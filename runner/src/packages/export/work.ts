@@ -49,7 +49,12 @@ export async function writeWork(
   }
   for (const routine of routines) writeTriggers(routine, state.company.timezone);
   for (const task of tasks) {
-    const { id: taskId, status, parentId, blockedByTaskIds } = task.record;
+    const { id: taskId, status, parentId, blockedByTaskIds, attachments } = task.record;
+    if (attachments?.length) {
+      warnings.push(
+        `${task.slug}: its attachments are left out, since a package has no place for them. To save them: company-agents task files ${task.record.number} --out DIR`,
+      );
+    }
     if (stateOf(status) !== readState(task))
       task.paperclip.status = stateOf(status) === 'open' ? 'todo' : status;
     setAt(task.paperclip, 'parent', withId(tasks, parentId)[0]?.slug);

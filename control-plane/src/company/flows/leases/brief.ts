@@ -1,9 +1,10 @@
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { grant } from '@company-agents/shared/wire/grant';
 import { and, desc, eq, isNotNull, lt, sql } from 'drizzle-orm';
+import { briefComment } from '../../changes/comments.ts';
 import { envelopeOf } from '../../changes/runs.ts';
 import type { Context } from '../../kernel/context.ts';
-import { findById, iso } from '../../kernel/records.ts';
+import { findById } from '../../kernel/records.ts';
 import { preparedRows } from '../../kernel/statements.ts';
 import { hasMemory } from '../../policy/memory-rights.ts';
 import { taskBudgetOf } from '../../policy/task-budgets.ts';
@@ -32,6 +33,7 @@ export function briefFor(ctx: Context, run: RunRow, task: TaskRow, agent: AgentR
     workspaceId: run.workspaceId,
     keep: task.keep,
     hasMemory: hasMemory(ctx, agent.id, task.projectId),
+    hasAttachments: task.getsAttachments,
     title: task.title,
     description: task.description,
     createdBy: task.createdBy,
@@ -76,9 +78,7 @@ const newestOfTask = preparedRows(comments, (db) =>
 );
 
 function newestComments({ db }: Context, taskId: string) {
-  return newestOfTask(db, { taskId })
-    .reverse()
-    .map(({ id, author, body, createdAt }) => ({ id, author, body, createdAt: iso(createdAt) }));
+  return newestOfTask(db, { taskId }).reverse().map(briefComment);
 }
 
 function earlierRunsOn({ db }: Context, { taskId, runnerId, seq }: RunRow): string[] {

@@ -1,9 +1,11 @@
 import { and, asc, gte, inArray } from 'drizzle-orm';
+import { briefComment } from '../../changes/comments.ts';
 import { noteContributor } from '../../changes/tasks.ts';
 import type { Context } from '../../kernel/context.ts';
-import { iso } from '../../kernel/records.ts';
 import { acceptsNewWords } from '../../policy/acceptance.ts';
+import { wouldDropAttachments } from '../../policy/attachments.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
+import { findRunner } from '../../store/runners.ts';
 import { getRun } from '../../store/runs.ts';
 import type { RunRow } from '../../store/tables/leases.ts';
 import type { CommentRow, TaskRow } from '../../store/tables/tasks.ts';
@@ -37,15 +39,19 @@ export function resendComments(ctx: Context, run: RunRow): void {
   );
 }
 
-/** Words that the machine does not accept are not sent. They stay unread, and the next grant says why it waits. */
+/**
+ * Words that the machine does not accept are not sent, nor any to one that would drop the task's files.
+ * They stay unread, and the next grant says why it waits.
+ */
 function sendComments({ db, effects }: Context, run: RunRow, list: CommentRow[]): void {
   if (run.stage || !acceptsNewWords(db, run)) return;
-  for (const { id, taskId, author, body, createdAt } of list) {
+  if (wouldDropAttachments(findRunner(db, run.runnerId), getTask(db, run.taskId))) return;
+  for (const comment of list) {
     effects.send(run.runnerId, {
       type: 'comment',
       runId: run.id,
-      taskId,
-      comment: { id, author, body, createdAt: iso(createdAt) },
+      taskId: comment.taskId,
+      comment: briefComment(comment),
     });
   }
 }

@@ -19,7 +19,7 @@ export const agentSkills = sqliteTable(
   ],
 );
 
-/** The packed files of a record of any kind, a part to a row. */
+/** The packed files of a record of any kind, or the content of an attachment, a part to a row. */
 export const fileParts = sqliteTable(
   'file_parts',
   {

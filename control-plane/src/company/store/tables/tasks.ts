@@ -11,7 +11,7 @@ import { count, flag, json, record, sealedText } from '../../kernel/columns.ts';
  * Queued tasks of one agent that agree in these columns can run on the same machines, so dispatch
  * passes over all of them at once. Lanes with a stage sort before the others, which start with `{`.
  */
-export const LANE = sql<string>`(ifnull(stage, '') || placement || ifnull(work_plan, '') || ifnull(declined, '') || created_by || contributor_ids || ifnull(workspace_id, '') || ifnull(workflow_run_id, ''))`;
+export const LANE = sql<string>`(ifnull(stage, '') || placement || ifnull(work_plan, '') || ifnull(declined, '') || created_by || contributor_ids || gets_attachments || ifnull(workspace_id, '') || ifnull(workflow_run_id, ''))`;
 
 /** A literal, since SQLite uses a partial index only when it can see the value. */
 export const IS_QUEUED = sql`status = 'todo' and held = 0`;
@@ -38,6 +38,9 @@ export const tasks = sqliteTable(
     mentionedFromId: text(),
     subtaskCount: count(),
     hasBlockers: flag(),
+    attachmentCount: count(),
+    /** It or a related task has files for its agent. Only `deriveGetsAttachments` writes this. */
+    getsAttachments: flag(),
     /** Its last run ended in order to wait for subtasks or a person. */
     suspended: flag(),
     /** The `resultsMark` that its last run started with. */
@@ -145,6 +148,7 @@ export const comments = sqliteTable(
     runId: text(),
     author: json<Author>().notNull(),
     body: sealedText().notNull(),
+    attachmentIds: json<string[]>().notNull().default([]),
   },
   (table) => [index('comments_by_task').on(table.taskId)],
 );
