@@ -13,6 +13,20 @@ export type TaskStatus = (typeof TASK_STATUSES)[number];
 export const isFinished = (status: TaskStatus): boolean =>
   status === 'done' || status === 'failed' || status === 'cancelled';
 
+export const OPEN_STATUSES = TASK_STATUSES.filter((status) => !isFinished(status));
+
+/** The statuses that a filter such as `open` or `done,failed` stands for. */
+export const statusesIn = (filter: string): TaskStatus[] =>
+  filter.split(',').flatMap((word) => (word === 'open' ? OPEN_STATUSES : (word as TaskStatus)));
+
+const statusFilter = z
+  .string()
+  .max(200)
+  .refine(
+    (filter) => statusesIn(filter).every((status) => TASK_STATUSES.includes(status)),
+    `must be one or more of open, ${TASK_STATUSES.join(', ')}, with commas between them`,
+  );
+
 /** Most urgent first. */
 export const PRIORITIES = ['critical', 'high', 'medium', 'low'] as const;
 
@@ -75,6 +89,8 @@ export const task = z.object({
   createdAt: time,
   updatedAt: time,
   finishedAt: time.nullable(),
+  /** When a person took it out of the inbox. Reopening it clears this. */
+  closedAt: time.nullable(),
 });
 export type Task = z.output<typeof task>;
 
@@ -106,6 +122,15 @@ export const taskChanges = z
   })
   .partial();
 
+const filters = {
+  status: statusFilter.optional(),
+  priority: fields.priority.optional(),
+  assigneeAgentId: id.optional(),
+  projectId: id.optional(),
+  parentId: id.optional(),
+};
+export type TaskFilters = z.output<z.ZodObject<typeof filters>>;
+
 export const ONE_TASK = `${COMPANY}/tasks/:taskId`;
 
 export const taskRoutes = defineRoutes({
@@ -120,15 +145,17 @@ export const taskRoutes = defineRoutes({
   },
   'tasks.list': {
     ...onCompany.get(`${COMPANY}/tasks`, 'viewer'),
-    summary: 'List tasks, newest first',
+    summary:
+      'List tasks, newest first. `status` takes several, as in `done,failed`, and `open` for all that have not ended.',
     agents: true,
-    query: page.extend({
-      status: z.enum(TASK_STATUSES).optional(),
-      assigneeAgentId: id.optional(),
-      projectId: id.optional(),
-      parentId: id.optional(),
-    }),
+    query: page.extend(filters),
     response: z.array(task),
+  },
+  'tasks.count': {
+    ...onCompany.get(`${COMPANY}/task-counts`, 'viewer'),
+    summary: 'Count the tasks of each status, with the filters of the list',
+    query: z.strictObject(filters),
+    response: z.record(z.enum(TASK_STATUSES), z.int()),
   },
   'tasks.get': {
     ...onCompany.get(ONE_TASK, 'viewer'),
@@ -146,6 +173,11 @@ export const taskRoutes = defineRoutes({
   'tasks.cancel': {
     ...onCompany.post(`${ONE_TASK}/cancel`, 'operator'),
     summary: 'Cancel a task and stop its run',
+    response: task,
+  },
+  'tasks.close': {
+    ...onCompany.post(`${ONE_TASK}/close`, 'operator'),
+    summary: 'Take a task out of the inbox. A failed task stays failed, and a blocked one is cancelled.',
     response: task,
   },
   'tasks.retry': {

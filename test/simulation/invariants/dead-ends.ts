@@ -160,11 +160,17 @@ function checkWorkflowRun(world, run, inbox) {
     throw new Violation('2: A workflow run is under way, but none of its steps is.', run.id);
 }
 
-/** A person who said no at a gate knows already, and a later run that went well settles the matter. */
+/** A person who said no at a gate, or closed the failed task, knows already, and a later run that went well settles the matter. */
 function checkFailureListed({ tables }, run, siblings, inbox) {
   const [table, kind] = run.version_id ? ['workflows', 'workflow_failed'] : ['routines', 'routine_failed'];
+  const isClosed = ({ id }) =>
+    tables
+      .all('workflow_steps')
+      .some((step) => step.workflow_run_id === id && tables.find('tasks', step.id)?.closed_at);
   const settles = (each) =>
-    reasonCodeOf(each) === 'gate_rejected' || (each.seq > run.seq && each.status === 'done');
+    reasonCodeOf(each) === 'gate_rejected' ||
+    (each.seq >= run.seq && isClosed(each)) ||
+    (each.seq > run.seq && each.status === 'done');
   if (tables.find(table, run.owner_id).deleted_at || siblings.some(settles)) return;
   if (inbox().some((item) => item.kind === kind && siblings.some(({ id }) => id === item.workflowRunId)))
     return;

@@ -18,6 +18,7 @@ import {
 
 const any = () => true;
 const isStopped = ({ status }) => status !== 'in_progress';
+const needsPerson = ({ status }) => status === 'failed' || status === 'blocked';
 const isPending = ({ status }) => status === 'pending';
 const someOf = ({ random }, odds, rows) => (rows.length && random.chance(odds) ? [random.pick(rows).id] : []);
 
@@ -95,6 +96,7 @@ export const taskMoves = [
   { route: 'tasks.create', weight: 2, input: (world) => newTask(world, { parentId: taskId(world, any) }) },
   { route: 'tasks.create', weight: 7, by: agent, input: delegation },
   { route: 'tasks.cancel', weight: 4, input: (world) => ({ taskId: taskId(world) }) },
+  { route: 'tasks.close', weight: 2, input: (world) => ({ taskId: taskId(world, needsPerson) }) },
   {
     route: 'tasks.retry',
     weight: 5,

@@ -123,14 +123,14 @@ export function stoppedWork(ctx: Context, limit: number): Item[] {
 /** A failed step is listed as its workflow run, which is the thing to retry. */
 export function failedTasks({ db }: Context, since: number, limit: number): Item[] {
   const ids = db.all<{ id: string }>(
-    sql`select id from tasks indexed by tasks_failed where status = 'failed' and finished_at > ${since} and (workflow_id is null or parent_id is not null or thread_id is not null) order by finished_at desc, seq desc limit ${limit}`,
+    sql`select id from tasks indexed by tasks_failed where status = 'failed' and finished_at > ${since} and closed_at is null and (workflow_id is null or parent_id is not null or thread_id is not null) order by finished_at desc, seq desc limit ${limit}`,
   );
   return ids
     .map(({ id }) => getTask(db, id))
     .map((task) => taskItem('task_failed', task, task.statusReason?.message ?? 'It failed.'));
 }
 
-/** The newest failed run of each workflow and routine. One that a person stopped at a gate needs nobody. */
+/** The newest failed run of each workflow and routine. One that a person stopped at a gate, or whose task they closed, needs nobody. */
 export function failedWorkflowRuns({ db }: Context, since: number, limit: number): Item[] {
   const newest = db.all<{ id: string; failures: number }>(
     sql`select id, max(seq), count(*) as failures from workflow_runs indexed by workflow_runs_failed where status = 'failed' and finished_at > ${since} and status_reason ->> 'code' <> 'gate_rejected' group by owner_id order by max(seq) desc limit ${limit}`,
@@ -140,6 +140,7 @@ export function failedWorkflowRuns({ db }: Context, since: number, limit: number
     if ((findById(db, workflows, run.ownerId) ?? findById(db, routines, run.ownerId))?.deletedAt) return [];
     const step = stepsOf(db, id).find(({ status }) => status === 'failed');
     const task = step && findById(db, tasks, step.id);
+    if (task?.closedAt) return [];
     const noun = run.versionId ? 'workflow' : 'routine';
     // A routine's own task can be retried, and is listed itself while it stands as failed.
     if (noun === 'routine' && task && task.statusReason?.code !== 'agent_terminated') return [];

@@ -57,6 +57,7 @@ export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
     createdAt: iso(row.createdAt),
     updatedAt: iso(row.updatedAt),
     finishedAt: isoOrNull(row.finishedAt),
+    closedAt: isoOrNull(row.closedAt),
   });
 }
 

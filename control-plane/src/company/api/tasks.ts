@@ -1,5 +1,7 @@
+import { PRIORITIES, statusesIn, type TaskFilters } from '@company-agents/shared/contract/tasks';
+import { and, count, inArray } from 'drizzle-orm';
 import { createRequestedTask } from '../flows/tasks/delegation.ts';
-import { changeTask, retryTask, setStatus } from '../flows/tasks/edit.ts';
+import { changeTask, closeTask, retryTask, setStatus } from '../flows/tasks/edit.ts';
 import { equalsIfGiven, findById, listPage } from '../kernel/records.ts';
 import { refuseStepId } from '../policy/steps.ts';
 import { checkMayChange, getVisibleTask, visibleTo } from '../policy/task-rights.ts';
@@ -16,15 +18,14 @@ export const taskHandlers = {
     return settledView(ctx, body.id);
   },
 
-  'tasks.list'(ctx, { query }) {
-    const filters = [
-      equalsIfGiven(tasks.status, query.status),
-      equalsIfGiven(tasks.assigneeAgentId, query.assigneeAgentId),
-      equalsIfGiven(tasks.projectId, query.projectId),
-      equalsIfGiven(tasks.parentId, query.parentId),
-      visibleTo(ctx),
-    ];
-    return listPage(ctx.db, tasks, query, 'newest first', ...filters).map(taskViewer(ctx));
+  'tasks.list': (ctx, { query }) =>
+    listPage(ctx.db, tasks, query, 'newest first', matching(query), visibleTo(ctx)).map(taskViewer(ctx)),
+
+  'tasks.count'({ db }, { query }) {
+    const counts = { todo: 0, in_progress: 0, blocked: 0, done: 0, failed: 0, cancelled: 0 };
+    const groups = db.select({ status: tasks.status, size: count() }).from(tasks).where(matching(query));
+    for (const { status, size } of groups.groupBy(tasks.status).all()) counts[status] = size;
+    return counts;
   },
 
   'tasks.get': (ctx, { params }) => taskViewer(ctx)(getVisibleTask(ctx, params.taskId, 'discuss')),
@@ -42,9 +43,25 @@ export const taskHandlers = {
     return settledView(ctx, task.id);
   },
 
+  'tasks.close'(ctx, { params }) {
+    const task = getTaskByRef(ctx.db, params.taskId);
+    closeTask(ctx, task);
+    return settledView(ctx, task.id);
+  },
+
   'tasks.retry'(ctx, { params, body }) {
     const task = getTaskByRef(ctx.db, params.taskId);
     retryTask(ctx, task, 'retried', body.fresh ? NO_WORKSPACE : {});
     return settledView(ctx, task.id);
   },
 } satisfies Partial<Handlers>;
+
+function matching({ status, priority, assigneeAgentId, projectId, parentId }: TaskFilters) {
+  return and(
+    status === undefined ? undefined : inArray(tasks.status, [...new Set(statusesIn(status))]),
+    equalsIfGiven(tasks.priority, priority && PRIORITIES.indexOf(priority)),
+    equalsIfGiven(tasks.assigneeAgentId, assigneeAgentId),
+    equalsIfGiven(tasks.projectId, projectId),
+    equalsIfGiven(tasks.parentId, parentId),
+  );
+}

@@ -45,6 +45,7 @@ export function moveTask(
     blockedByScopeId: null,
     retryAt: null,
     held: false,
+    closedAt: null,
     finishedAt: isFinished(to) ? ctx.now : null,
   };
   updateRow(ctx.db, tasks, { id: task.id }, { ...cleared, ...columns, status: to, updatedAt: ctx.now });

@@ -79,6 +79,19 @@ export function retryTask(ctx: Context, task: TaskRow, cause: string, columns: T
   if (adopted) noteContributor(ctx, task.id);
 }
 
+/** A person gives up on a task that needs them. A blocked task is cancelled, since no open task may be out of sight. */
+export function closeTask(ctx: Context, task: TaskRow): void {
+  if (task.status === 'todo' || task.status === 'in_progress')
+    throw new ApiError(
+      'conflict',
+      `Task ${task.seq} is ${task.status === 'todo' ? 'queued' : 'running'}, so it cannot be closed. To stop it: company-agents task cancel ${task.seq}`,
+    );
+  if (task.closedAt && !task.calledBoardAt) return;
+  finishTask(ctx, task.id, 'cancelled', { code: 'cancelled', message: 'A person closed it.' });
+  writeTask(ctx, task.id, { closedAt: ctx.now, calledBoardAt: null });
+  audit(ctx, 'task.closed', task.id);
+}
+
 /** Queues a task that is not running, with all its attempts ahead of it and whatever it was waiting for set aside. */
 export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: TaskColumns = {}): void {
   if (task.status === 'in_progress')

@@ -94,6 +94,8 @@ export const tasks = sqliteTable(
     contributorIds: json<string[]>().notNull().default([]),
     updatedAt: integer().notNull(),
     finishedAt: integer(),
+    /** When a person took it out of the inbox. */
+    closedAt: integer(),
 
     // Large values go last, so that reading the columns above never walks overflow pages.
     title: sealedText().notNull(),

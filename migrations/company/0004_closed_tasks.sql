@@ -1,0 +1,1 @@
+ALTER TABLE `tasks` ADD `closed_at` integer;
