@@ -32,12 +32,17 @@ const event = z
   .max(100)
   .regex(/^(\*|[a-z_]+\.(\*|[a-z_]+))$/, 'must be an audit action such as task.done, or task.* or *');
 
+/** The signed audit entry, or a message for a chat service. */
+export const NOTIFICATION_FORMATS = ['webhook', 'slack', 'discord'] as const;
+export type NotificationFormat = (typeof NOTIFICATION_FORMATS)[number];
+
 /** An outgoing webhook. The control plane sends it, so its address and secret cannot be sealed. */
 export const notification = z.object({
   id,
   url: z.string(),
   events: z.array(z.string()),
-  /** False once its receiver has answered 410 Gone. A test that succeeds turns it on again. */
+  format: z.enum(NOTIFICATION_FORMATS),
+  /** False once its receiver has answered 410 Gone, or a chat service 404. A test that succeeds turns it on again. */
   enabled: z.boolean(),
   createdAt: time,
 });
@@ -62,8 +67,15 @@ const ONE = `${ALL}/:notificationId`;
 export const notificationRoutes = defineRoutes({
   'notifications.create': {
     ...onCompany.post(ALL, 'owner'),
-    summary: 'Send events to a URL, signed as Standard Webhooks. Only this answer holds the secret.',
-    body: z.strictObject({ id: clientId, url, events: z.array(event).min(1).max(100).default(INBOX_EVENTS) }),
+    summary:
+      'Send events to Slack, Discord, or any URL signed as Standard Webhooks. Only this answer holds the secret.',
+    body: z.strictObject({
+      id: clientId,
+      url,
+      events: z.array(event).min(1).max(100).default(INBOX_EVENTS),
+      /** Left out, it follows from the address. */
+      format: z.enum(NOTIFICATION_FORMATS).optional(),
+    }),
     response: notification.extend({ secret: z.string() }),
     status: 201,
   },

@@ -64,3 +64,32 @@ test('a test says how it went and follows no redirect; 410 turns a webhook off u
   await machine.json('notification', 'remove', id);
   expect(await machine.get('/notifications')).toEqual([]);
 });
+
+test('Slack and Discord get a message in their own form, with no sealed text and no live markup', async () => {
+  await machine.createCompany();
+  const [slack, discord] = [await newReceiver(), await newReceiver(204, 404)];
+  await machine.json('notification', 'create', slack.url, '--format', 'slack');
+  await machine.api('POST', '/notifications', { url: discord.url, format: 'discord' });
+  const agent = await machine.hire({ name: '<!here> *@everyone*' });
+  const fail = () =>
+    machine.run(`await call('mark_failed', { reason: 'quokka' })`, {
+      title: 'quokka',
+      assigneeAgentId: agent.id,
+    });
+  await fail();
+  await until(() => slack.received.length && discord.received.length);
+  expect(JSON.parse(slack.received[0].body)).toMatchObject({
+    text: expect.stringMatching(/^Acme: Task 1 \(&lt;!here&gt; \*@everyone\*\) failed\..*task show 1$/s),
+    mrkdwn: false,
+  });
+  expect(JSON.parse(discord.received[0].body)).toEqual({
+    content: expect.stringContaining('Task 1 (\\<!here\\> \\*@everyone\\*) failed.'),
+    allowed_mentions: { parse: [] },
+  });
+
+  const task = await machine.assign(`await call('request_approval', { reason: 'quokka' })`);
+  await until(async () => slack.received.length > 1 && !(await machine.get('/notifications'))[1].enabled);
+  expect(JSON.parse(slack.received[1].body).text).toContain('A decision is needed on task 2.');
+  expect(JSON.stringify([slack.received, discord.received])).not.toMatch(/quokka|ca1\./);
+  await machine.api('POST', `/tasks/${task.id}/cancel`);
+});

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { eq } from 'drizzle-orm';
+import { formatOf } from '../flows/notifications/chat.ts';
 import { queueDelivery, TEST_EVENT } from '../flows/notifications/queue.ts';
 import { makerOf } from '../kernel/actors.ts';
 import { audit } from '../kernel/audit.ts';
@@ -33,10 +34,11 @@ export const notificationHandlers = {
   },
 
   'notifications.test'(ctx, { params }) {
-    const { id, gone } = getByPrefix(ctx.db, notifications, params.notificationId, 'notification');
+    const target = getByPrefix(ctx.db, notifications, params.notificationId, 'notification');
+    const { id, gone } = target;
     // Whoever turns one on again answers for it from now on.
     if (gone) updateRow(ctx.db, notifications, { id }, makerOf(ctx.actor));
-    return deliveryView(queueDelivery(ctx, id, TEST_EVENT, {}));
+    return deliveryView(queueDelivery(ctx, target, TEST_EVENT, {}));
   },
 
   'notifications.deliveries'(ctx, { params, query }) {
@@ -45,7 +47,10 @@ export const notificationHandlers = {
   },
 } satisfies Partial<Handlers>;
 
-function create(ctx: Context, fields: Pick<NotificationRow, 'id' | 'url' | 'events'>): NotificationRow {
+function create(
+  ctx: Context,
+  fields: Pick<NotificationRow, 'id' | 'url' | 'events'> & Partial<Pick<NotificationRow, 'format'>>,
+): NotificationRow {
   if (ctx.db.select().from(notifications).all().length >= LIMITS.notifications) {
     throw new ApiError(
       'too_large',
@@ -60,8 +65,8 @@ function create(ctx: Context, fields: Pick<NotificationRow, 'id' | 'url' | 'even
 
 const idOf = ({ db }: Context, ref: string) => getByPrefix(db, notifications, ref, 'notification').id;
 
-function notificationView({ id, url, events, gone, createdAt }: NotificationRow) {
-  return { id, url, events, enabled: !gone, createdAt: iso(createdAt) };
+function notificationView({ id, url, events, format, gone, createdAt }: NotificationRow) {
+  return { id, url, events, format: formatOf({ url, format }), enabled: !gone, createdAt: iso(createdAt) };
 }
 
 function deliveryView({ seq: _, number: __, body: ___, createdAt, nextAttemptAt, ...delivery }: DeliveryRow) {

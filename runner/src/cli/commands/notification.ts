@@ -1,6 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { INBOX_EVENTS } from '@company-agents/shared/contract/notifications';
-import type { Command } from 'commander';
+import {
+  INBOX_EVENTS,
+  NOTIFICATION_FORMATS,
+  type NotificationFormat,
+} from '@company-agents/shared/contract/notifications';
+import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { commaList, limitOption } from '../terminal/options.ts';
@@ -10,11 +14,16 @@ const TEST_WAIT_MS = 90_000;
 const TEST_POLL_MS = 200;
 
 export function addCommands(program: Command): void {
-  const notification = program.command('notification').description('signed outgoing webhooks');
+  const notification = program
+    .command('notification')
+    .description('send events to Slack, Discord or a signed webhook');
   notification
     .command('create <url>')
-    .description('send events to a URL, and print its signing secret')
+    .description('send events to a Slack or Discord address, or to any URL with a signing secret')
     .option('--events <list>', `audit actions, kind.* or * (default: ${INBOX_EVENTS.join(',')})`, commaList)
+    .addOption(
+      new Option('--format <format>', 'what to send (default: by the address)').choices(NOTIFICATION_FORMATS),
+    )
     .action(action(create));
   notification.command('list').description('list outgoing webhooks').action(action(list));
   notification.command('remove <id>').description('stop sending to one').action(action(remove));
@@ -29,12 +38,19 @@ export function addCommands(program: Command): void {
     .action(action(deliveries));
 }
 
-async function create(cli: Cli, { events }: { events?: string[] }, url: string): Promise<void> {
-  const made = await cli.call('notifications.create', { body: { url, events } });
+async function create(cli: Cli, options: { events?: string[]; format?: NotificationFormat }, url: string) {
+  const made = await cli.call('notifications.create', { body: { url, ...options } });
+  const { id, format, events, secret } = made;
+  const signed = format === 'webhook';
   await cli.print(made, () =>
-    fields({ Id: made.id, URL: made.url, Events: made.events.join(', '), Secret: made.secret }),
+    fields({ Id: id, URL: made.url, Format: format, Events: events.join(', '), Secret: signed && secret }),
   );
-  if (!cli.json) cli.note('Give the secret to the receiver now. It is not shown again.');
+  if (cli.json) return;
+  cli.note(
+    signed
+      ? 'Give the secret to the receiver now. It is not shown again.'
+      : `Try it with: company-agents notification test ${shortId(id)}`,
+  );
 }
 
 async function list(cli: Cli): Promise<void> {
@@ -42,7 +58,8 @@ async function list(cli: Cli): Promise<void> {
   await cli.printTable(all, 'No outgoing webhooks.', [
     { heading: 'id', cell: ({ id }) => shortId(id) },
     { heading: 'url', cell: ({ url }) => url },
-    { heading: 'state', cell: ({ enabled }) => (enabled ? 'on' : 'off (410 Gone)') },
+    { heading: 'format', cell: ({ format }) => format },
+    { heading: 'state', cell: ({ enabled }) => (enabled ? 'on' : 'off (the receiver is gone)') },
     { heading: 'events', cell: ({ events }) => events.join(','), width: 80 },
   ]);
 }

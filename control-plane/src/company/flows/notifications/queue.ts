@@ -9,8 +9,10 @@ import { profileOf } from '../../store/profile.ts';
 import {
   type DeliveryRow,
   notificationDeliveries as deliveries,
+  type NotificationRow,
   notifications,
 } from '../../store/tables/notifications.ts';
+import { chatBody, describeEvent, formatOf } from './chat.ts';
 import { type Attempt, post, TIMEOUT_MS } from './post.ts';
 
 export const TEST_EVENT = 'notification.test';
@@ -26,23 +28,25 @@ const allNotifications = preparedRows(notifications, (db) => db.select().from(no
 /** Queues this command's audit entries, in the same transaction, for the notifications subscribed to them. */
 export function queueNotifications(ctx: Context): void {
   if (!ctx.effects.audited.length) return;
-  for (const { id, events, gone } of allNotifications(ctx.db)) {
+  for (const target of allNotifications(ctx.db)) {
+    const { events, gone } = target;
     for (const { action, at: _, ...entry } of gone ? [] : ctx.effects.audited) {
       const wanted = events.some((event) =>
         event.endsWith('*') ? action.startsWith(event.slice(0, -1)) : action === event,
       );
-      if (wanted) queueDelivery(ctx, id, action, entry);
+      if (wanted) queueDelivery(ctx, target, action, entry);
     }
   }
 }
 
 export function queueDelivery(
   ctx: Context,
-  notificationId: string,
+  target: NotificationRow,
   event: string,
-  data: object,
+  data: { subjectId?: string; details?: object },
 ): DeliveryRow {
   const { db, now } = ctx;
+  const [notificationId, format] = [target.id, formatOf(target)];
   const own = eq(deliveries.notificationId, notificationId);
   const number =
     (db
@@ -53,11 +57,11 @@ export function queueDelivery(
   db.delete(deliveries)
     .where(and(own, lte(deliveries.number, number - LIMITS.notificationDeliveries)))
     .run();
-  const body = JSON.stringify({
-    type: event,
-    timestamp: iso(now),
-    data: { companyId: profileOf(ctx).id, ...data },
-  });
+  const body = JSON.stringify(
+    format === 'webhook'
+      ? { type: event, timestamp: iso(now), data: { companyId: profileOf(ctx).id, ...data } }
+      : chatBody(format, describeEvent(ctx, event, data.subjectId, data.details)),
+  );
   ctx.effects.wakeAt(now);
   return db
     .insert(deliveries)
@@ -86,7 +90,9 @@ export function recordAttempt(ctx: Context, id: string, { status, result }: Atte
   const delivery = findById(ctx.db, deliveries, id);
   if (delivery?.status !== 'pending') return;
   const delivered = status !== null && status >= 200 && status < 300;
-  const gone = status === 410;
+  const target = getById(ctx.db, notifications, delivery.notificationId, 'notification');
+  // A chat service answers 404 for an address that was deleted.
+  const gone = status === 410 || (status === 404 && formatOf(target) !== 'webhook');
   const pause =
     delivered || gone || delivery.event === TEST_EVENT ? undefined : BACKOFF_MS[delivery.attempts];
   writeDelivery(ctx, id, {

@@ -1,4 +1,4 @@
-import type { Delivery } from '@company-agents/shared/contract/notifications';
+import type { Delivery, NotificationFormat } from '@company-agents/shared/contract/notifications';
 import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, makerColumns, record } from '../../kernel/columns.ts';
@@ -10,6 +10,8 @@ export const notifications = sqliteTable('notifications', {
   events: json<string[]>().notNull(),
   ...makerColumns(),
   gone: flag(),
+  /** Null leaves it to the address. */
+  format: text().$type<NotificationFormat>(),
 });
 
 export type NotificationRow = typeof notifications.$inferSelect;
