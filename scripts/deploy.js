@@ -28,6 +28,7 @@ async function deploy(args) {
   console.log(
     `\nConnect the first machine with:\n\n  company-agents connect ${url ?? 'URL'} --setup-token ${shown}\n`,
   );
+  console.log('To bring the companies that a laptop has already, put `share` in place of `connect`.\n');
   if (!url) return console.log('Wrangler named no address. The first request will migrate the database.');
   await waitUntilMigrated(url);
   console.log(`The control plane is up at ${url}, and its database is migrated.`);

@@ -42,6 +42,7 @@ const COMMANDS = {
     notification: () => import('./commands/notification.ts'),
   },
   'People and machines': {
+    share: () => import('./commands/share.ts'),
     serve: () => import('./commands/serve.ts'),
     'connect join disconnect': () => import('./commands/connect.ts'),
     invite: () => import('./commands/invite.ts'),

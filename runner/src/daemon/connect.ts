@@ -103,6 +103,8 @@ function checkNothingIsLeft(home: Home, keyring: Keyring, url: string): void {
   throw new UserError(
     `This home has companies on ${current ?? 'its embedded control plane'}, and a home uses one control plane. ` +
       'To keep both, set COMPANY_AGENTS_HOME to another folder. ' +
-      'To move them, run company-agents backup, repeat this with --switch, then run company-agents restore.',
+      (current
+        ? 'To move them, run company-agents backup, repeat this with --switch, then run company-agents restore.'
+        : 'To move them, run company-agents share. To leave them behind, repeat this with --switch.'),
   );
 }

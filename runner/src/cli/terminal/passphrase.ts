@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import type { Cli } from './cli.ts';
 import { readTextFile } from './options.ts';
+import { ask, canAsk } from './prompt.ts';
 
 export interface PassphraseOptions {
   passphraseFile?: string;
@@ -22,19 +23,13 @@ export async function readPassphrase(
 ): Promise<string> {
   if (passphraseFile) return readTextFile(passphraseFile).replace(/\n+$/, '');
   if (process.env.CA_PASSPHRASE) return process.env.CA_PASSPHRASE;
-  if (cli.json || !process.stdin.isTTY) {
+  if (!canAsk(cli)) {
     throw new UserError('Give the passphrase with --passphrase-file, or in CA_PASSPHRASE.');
   }
   const passphrase = await ask(
+    'password',
     kind === 'new' ? 'Choose a passphrase of 12 characters or more' : 'Passphrase',
   );
-  if (kind === 'known' || passphrase === (await ask('Type it again'))) return passphrase;
+  if (kind === 'known' || passphrase === (await ask('password', 'Type it again'))) return passphrase;
   throw new UserError('The two passphrases differ.');
-}
-
-async function ask(message: string): Promise<string> {
-  const { password } = await import('@clack/prompts');
-  const answer = await password({ message, output: process.stderr });
-  if (typeof answer !== 'string') throw new UserError('Cancelled.');
-  return answer;
 }

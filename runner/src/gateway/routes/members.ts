@@ -14,7 +14,7 @@ export const memberHandlers = {
     if (machine.embedded) {
       throw new ApiError(
         'conflict',
-        'This company is on an embedded control plane, which no other machine can reach. Move it to one that is served or deployed: see docs/teams.md.',
+        'This company is on an embedded control plane, which no other machine can reach. This moves it to a shared one, and makes the first invite: company-agents share',
       );
     }
     const keys = await keysToShare(machine, companyId);
