@@ -4,11 +4,11 @@ import { findProgram } from '../../runner/src/host/processes/which.ts';
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
 /** The machine's own Chromium: none is downloaded. */
-export function launchChromium() {
+export function launchChromium(...args) {
   const executablePath = NAMES.map((name) => findProgram(name)).find(Boolean);
   if (!executablePath) throw new Error(`The dashboard's tests need one of ${NAMES.join(', ')} on the PATH.`);
   // With no GPU, Chromium would emulate one, which costs more than drawing without.
-  return chromium.launch({ executablePath, args: ['--disable-gpu'] });
+  return chromium.launch({ executablePath, args: ['--disable-gpu', ...args] });
 }
 
 /**

@@ -6,7 +6,7 @@ import { readInputAsTyped } from './terminal/typed-input.ts';
 const COMMANDS = {
   'This machine': {
     up: () => import('./commands/up.ts'),
-    open: () => import('./commands/open.ts'),
+    'open session': () => import('./commands/open.ts'),
     status: () => import('./commands/status.ts'),
     doctor: () => import('./commands/doctor.ts'),
     service: () => import('./commands/service.ts'),

@@ -10,6 +10,7 @@ const POLL_MS = 500;
 export class LiveConfig implements Disposable {
   readonly #path: string;
   readonly #flags: Partial<Config>;
+  readonly #listeners = new Set<() => void>();
   current: Config;
 
   constructor(path: string, flags: Partial<Config>) {
@@ -25,6 +26,12 @@ export class LiveConfig implements Disposable {
 
   reload(): void {
     this.current = this.#load();
+    for (const listener of this.#listeners) listener();
+  }
+
+  onReload(listener: () => void): Disposable {
+    this.#listeners.add(listener);
+    return { [Symbol.dispose]: () => void this.#listeners.delete(listener) };
   }
 
   watch(notify: Notify, onChange: () => void): void {

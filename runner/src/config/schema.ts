@@ -1,5 +1,6 @@
 import { acceptConfig } from '@company-agents/shared/contract/acceptance';
 import { identifier, name } from '@company-agents/shared/contract/common';
+import { phoneUrl } from '@company-agents/shared/contract/settings';
 import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
 import { adapterConfig } from './adapters.ts';
@@ -22,6 +23,8 @@ export const configFile = z.strictObject({
   /** How long a run may stay frozen in an outage before it is killed. */
   maxFrozenSec: z.number().min(0).max(604_800).default(3600),
   runsDir: ofKind('path', z.string()).min(1).optional(),
+  /** Turns phone access on. */
+  phoneUrl: phoneUrl.optional(),
   retention: retentionSettings.prefault({}),
   adapters: z.record(identifier, adapterConfig).default({}),
   integrations: integrationsConfig.default({}),

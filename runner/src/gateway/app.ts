@@ -7,8 +7,9 @@ import { HOLDS_PATH } from '../adapters/claude-code/holds.ts';
 import { UserError } from '../base/errors.ts';
 import type { Machine } from '../daemon/machine.ts';
 import { sendOnceSettled } from '../run/outlay.ts';
-import { sameMachineOnly } from './auth/guard.ts';
-import { authorise, identify } from './auth/principal.ts';
+import { type Arrival, knownAddressesOnly } from './auth/guard.ts';
+import { authorise, identify, sessionOf } from './auth/principal.ts';
+import { endingWith } from './auth/session-stream.ts';
 import type { Sessions } from './auth/sessions.ts';
 import { checkTool, toolFor } from './auth/tool-policy.ts';
 import { dashboard } from './dashboard.ts';
@@ -21,16 +22,16 @@ type AnyHandler = (context: GatewayContext, input: RawInput) => unknown;
 
 /** The machine's one entry point: the control plane's routes in plaintext, the machine's own, and MCP. */
 export function createGateway(machine: Machine, sessions: Sessions, operatorToken: string) {
-  const app = new Hono();
+  const app = new Hono<Arrival>();
   let ready = false;
   app.post(HOOK_PATH, (c) => relayDelivery(machine, c.req.raw, c.req.param()));
-  app.use(sameMachineOnly());
+  app.use(knownAddressesOnly(() => machine.config.current.phoneUrl));
 
   app.get('/healthz', (c) => (ready ? c.json({ ok: true }) : c.json({ ok: false }, 503)));
   app.route('/', dashboard(sessions));
 
   app.on('ALL', ['/mcp', HOLDS_PATH], async (c) => {
-    const principal = identify(machine.pool, sessions, operatorToken, c.req.raw);
+    const principal = identify(machine.pool, sessions, operatorToken, c.req.raw, c.get('phoneUrl'));
     if (principal.type !== 'run') throw new ApiError('permission_denied', "MCP takes a run's lease token.");
     // This status tells an MCP client that the server opens no stream of its own.
     if (c.req.method !== 'POST') return c.body(null, 405, { allow: 'POST' });
@@ -48,7 +49,7 @@ export function createGateway(machine: Machine, sessions: Sessions, operatorToke
     app.on(route.method, route.path, async (c) => {
       const request = c.req.raw;
       const params: Record<string, string> = c.req.param();
-      const principal = identify(machine.pool, sessions, operatorToken, request);
+      const principal = identify(machine.pool, sessions, operatorToken, request, c.get('phoneUrl'));
       authorise(principal, route, params.companyId);
       const run = principal.type === 'run' ? principal.run : undefined;
       const call = run?.call ?? machine.plane.callsIn(params.companyId, principal.actingAs);
@@ -69,6 +70,8 @@ export function createGateway(machine: Machine, sessions: Sessions, operatorToke
       const result = handler
         ? await handler(context, input)
         : await (run ? sendOnceSettled(run, name, input, forward) : forward());
+      const session = sessionOf(principal);
+      if (session && result instanceof Response) return endingWith(sessions, session, result);
       return respond(result, route.status ?? 200, warnings);
     });
   }

@@ -4,6 +4,8 @@ import { bearerToken } from '@company-agents/shared/tokens';
 import { type Context, Hono } from 'hono';
 import { bundled } from '../base/bundle.ts';
 import { errorCode } from '../base/errors.ts';
+import { browserName } from './auth/browser-name.ts';
+import type { Arrival } from './auth/guard.ts';
 import type { Sessions } from './auth/sessions.ts';
 
 /** The page may load and call nothing but this gateway, and no string can become markup or script. */
@@ -33,13 +35,15 @@ const MEDIA_TYPES: Record<string, string> = {
   '.webmanifest': 'application/manifest+json',
 };
 
-/** All that a browser gets without a token: the app's files, which hold no data, and the sign-in route. */
-export function dashboard(sessions: Sessions): Hono {
-  const app = new Hono();
+/** All that a browser gets without a token: the app's files, which hold no data, and the sign-in routes. */
+export function dashboard(sessions: Sessions): Hono<Arrival> {
+  const app = new Hono<Arrival>();
+  const presented = (c: Context) => bearerToken(c.req.header('authorization')) ?? '';
   app.post('/sign-in', (c) => {
-    const token = sessions.begin(bearerToken(c.req.header('authorization')) ?? '');
-    return c.json({ token }, 201, { 'cache-control': 'no-store' });
+    const from = { browser: browserName(c.req.header('user-agent')), phoneUrl: c.get('phoneUrl') };
+    return c.json({ token: sessions.begin(presented(c), from) }, 201, { 'cache-control': 'no-store' });
   });
+  app.post('/sign-in/proofs', (c) => c.json({ proofs: sessions.proofs(presented(c)) }));
   for (const page of ['/', '/new', '/c/*']) app.get(page, (c) => file(c, 'index.html'));
   for (const name of ['icon.svg', 'manifest.webmanifest']) app.get(`/${name}`, (c) => file(c, name));
   // An asset's name carries a hash of its content.

@@ -50,7 +50,8 @@ export async function goOnline(
   stack.use(pruneRegularly(machine));
 
   const token = newToken('ca_operator');
-  const sessions = new Sessions();
+  const sessions = new Sessions(home.sessions, parts.notify);
+  stack.use(endStalePhoneSessions(sessions, parts.config));
   const gateway = createGateway(machine, sessions, token);
   server.serve(gateway.fetch);
   const companyIds = await companiesToServe(plane, keyring);
@@ -79,6 +80,13 @@ async function warnOfStored({ plane, adapters, config, notify }: Machine, compan
   const known = { adapters, config: config.current };
   const warnings = await storedWarnings(plane.callsIn(companyId), known).catch(() => []);
   for (const warning of warnings) notify('warn', warning);
+}
+
+/** A phone is signed out for good when its address is taken away, and stays so if the address comes back. */
+function endStalePhoneSessions(sessions: Sessions, config: LiveConfig): Disposable {
+  const end = () => sessions.end(({ phoneUrl }) => phoneUrl !== null && phoneUrl !== config.current.phoneUrl);
+  end();
+  return config.onReload(end);
 }
 
 /** If the network is down or hangs at start-up, the links keep retrying. */

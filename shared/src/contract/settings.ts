@@ -14,6 +14,23 @@ export const rates = z.strictObject({
 });
 export type Rates = z.output<typeof rates>;
 
+const isBareHttps = (url: URL | null) => url?.protocol === 'https:' && url.href === `${url.origin}/`;
+
+/** An address of the owner's own that leads to the gateway. The dashboard must sit at its root. */
+export const phoneUrl = z
+  .string()
+  .trim()
+  .max(300)
+  .refine(
+    (text) => isBareHttps(URL.parse(text)),
+    'must be an https address with no path, such as https://laptop.example.ts.net',
+  )
+  .refine(
+    (text) => !/^(127\.0\.0\.1|localhost|\[::1\])$/.test(URL.parse(text)?.hostname ?? ''),
+    'must be an address that a phone can reach',
+  )
+  .overwrite((text) => (isBareHttps(URL.parse(text)) ? new URL(text).origin : text));
+
 const amount = z.number().min(0);
 const retention = z.strictObject({
   failedDays: amount,
@@ -29,6 +46,8 @@ export const settings = z.object({
   /** Null means `defaultRunsDir`. */
   runsDir: z.string().nullable(),
   defaultRunsDir: z.string(),
+  /** Null while phone access is off. */
+  phoneUrl: z.string().nullable(),
   retention,
   prices: z.record(identifier, rates),
   /** The settings that a flag of `up` has taken the place of, for as long as it runs. */
@@ -57,6 +76,7 @@ export const settingsRoutes = defineRoutes({
       .strictObject({
         maxRuns: z.int(),
         runsDir: z.string().max(1000).nullable(),
+        phoneUrl: phoneUrl.nullable(),
         retention: retention.partial(),
         prices: z.record(identifier, rates.nullable()),
       })

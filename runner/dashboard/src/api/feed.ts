@@ -1,6 +1,6 @@
 import type { Change } from '@company-agents/shared/contract/machine';
 import { createParser } from 'eventsource-parser';
-import { open, textOf } from './client.ts';
+import { loseTouch, open, textOf } from './client.ts';
 import { refreshAfter } from './refresh.ts';
 import { createStore } from './store.ts';
 
@@ -27,6 +27,7 @@ export function followChanges(companyId: string, signal: AbortSignal): void {
     else if ('joined' in message) {
       if (leading.get()) channel.postMessage({ connection: connection.get() });
     } else if (message.connection !== connection.get()) {
+      if (message.connection === 'offline') loseTouch();
       connection.set(message.connection);
       if (message.connection === 'live') refreshAfter(companyId, 'anything');
     }

@@ -80,6 +80,10 @@ export class Cli implements Disposable {
     return this.#companyId;
   }
 
+  get gatewayUrl(): string {
+    return String(this.#connect().http.url);
+  }
+
   get namesCompany(): boolean {
     return this.#companyRef !== undefined;
   }

@@ -27,7 +27,7 @@ export const settingsHandlers = {
 } satisfies Partial<GatewayHandlers>;
 
 function settingsOf({ home, config }: Machine): Settings {
-  const { maxRuns, runsDir = null, retention, prices } = loadConfig(home.config);
+  const { maxRuns, runsDir = null, phoneUrl = null, retention, prices } = loadConfig(home.config);
   const { maxFailed: _, ...periods } = retention;
   const { overridden } = config;
   return {
@@ -35,6 +35,7 @@ function settingsOf({ home, config }: Machine): Settings {
     maxRuns,
     runsDir,
     defaultRunsDir: home.workspaces,
+    phoneUrl,
     retention: periods,
     prices,
     overridden,
