@@ -4,7 +4,7 @@ import { sealed } from '../sealing/mark.ts';
 import { id, jsonObject, page, text, time } from './common.ts';
 import { metering, meteringReason } from './metering.ts';
 import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
-import { taskError } from './tasks.ts';
+import { ONE_TASK, taskError } from './tasks.ts';
 import { LATER_STAGES } from './work.ts';
 
 export const RUN_STATUSES = [
@@ -124,6 +124,12 @@ export const runRoutes = defineRoutes({
   'runs.reports': {
     ...onCompany.get(`${ONE_RUN}/reports`, 'viewer'),
     summary: "A run's progress reports and cost notes, oldest first",
+    query: page,
+    response: z.array(report),
+  },
+  'tasks.reports': {
+    ...onCompany.get(`${ONE_TASK}/reports`, 'viewer'),
+    summary: "The progress reports and cost notes of all of a task's runs, oldest first",
     query: page,
     response: z.array(report),
   },

@@ -5,6 +5,7 @@ import { eq } from 'drizzle-orm';
 import { equalsIfGiven, getByPrefix, iso, isoOrNull, listPage } from '../kernel/records.ts';
 import { CapacitySnapshot } from '../policy/capacity.ts';
 import { type RunRow, reports, runners, runs } from '../store/tables/leases.ts';
+import { getTaskByRef } from '../store/tasks.ts';
 import type { Handlers } from './route-handlers.ts';
 
 export const leaseHandlers = {
@@ -28,7 +29,12 @@ export const leaseHandlers = {
       'oldest first',
       eq(reports.taskId, run.taskId),
       eq(reports.runId, run.id),
-    ).map(({ seq: _, createdAt, ...report }) => ({ ...report, createdAt: iso(createdAt) }));
+    ).map(reportView);
+  },
+
+  'tasks.reports'({ db }, { params, query }) {
+    const task = getTaskByRef(db, params.taskId);
+    return listPage(db, reports, query, 'oldest first', eq(reports.taskId, task.id)).map(reportView);
   },
 
   'runners.list'(ctx) {
@@ -47,6 +53,10 @@ export const leaseHandlers = {
       }));
   },
 } satisfies Partial<Handlers>;
+
+function reportView({ seq: _, createdAt, ...report }: typeof reports.$inferSelect) {
+  return { ...report, createdAt: iso(createdAt) };
+}
 
 function runView(run: RunRow) {
   const { id, taskId, agentId, runnerId, status, outcome, error, fencingToken, stage } = run;
