@@ -43,8 +43,8 @@ export function MachinesPage() {
 /** Why no other machine can join an embedded control plane. */
 export const Alone = () => (
   <>
-    The control plane runs on this machine, so nothing leaves it and nobody else can join. A team shares one
-    that is deployed, or started with <code>company-agents serve</code>.
+    The control plane runs on this machine, so nothing leaves it and nobody else can join. To move to one that
+    a team shares, run <code>company-agents share</code>.
   </>
 );
 

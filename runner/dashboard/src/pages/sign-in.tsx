@@ -38,7 +38,7 @@ function SignedOut({ problem }: { problem?: string }) {
     <Gate title="Sign in">
       {problem && <Notice tone="bad">{problem}</Notice>}
       <p className="muted">
-        Run this on the machine, and open the link that it gives you. A session lasts until the runner stops.
+        Run this on the machine, and open the link that it gives you. For a phone, add <code>--phone</code>.
       </p>
       <Copyable text="company-agents open" />
     </Gate>

@@ -59,7 +59,7 @@ function Browser() {
           )}
         </li>
         <li className="row setting">
-          <span className="grow">Signed in until the runner stops</span>
+          <span className="grow">Signed in, until it goes unused for 30 days</span>
           <Action label="Sign out" run={signOut} />
         </li>
       </ul>
