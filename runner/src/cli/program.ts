@@ -1,5 +1,6 @@
 import { VERSION } from '@company-agents/shared/version';
 import { Command } from 'commander';
+import { addHabits } from './habits.ts';
 import { readInputAsTyped } from './terminal/typed-input.ts';
 
 /** By heading, in the order that help lists them: the names of some commands, and the file that has them. */
@@ -51,12 +52,25 @@ const COMMANDS = {
     'key recovery-kit recover': () => import('./commands/key.ts'),
     'backup restore': () => import('./commands/backup.ts'),
   },
+  Scripts: {
+    api: () => import('./commands/api.ts'),
+    completion: () => import('./commands/completion.ts'),
+  },
 };
+
+const FIRST_DAY = `Run a company of AI agents on your own machines.
+
+Your first day:
+  company-agents up --example      start this machine, with a starter company
+  company-agents agent hire --name Ada --adapter claude-code
+  company-agents task create --agent ada -t "Write a haiku" --wait
+  company-agents inbox             see what needs you
+  company-agents open              do all this in the browser`;
 
 /** Only the command that `args` name is loaded, since loading takes most of a short command's time. */
 export async function createProgram(args: string[]): Promise<Command> {
   const program = new Command('company-agents')
-    .description('Run a company of AI agents on your own machines.')
+    .description(FIRST_DAY)
     .version(VERSION)
     .option('--json', 'print one JSON value, and never prompt')
     .option('--company <company>', 'the company, by name or id, when there are several')
@@ -66,8 +80,9 @@ export async function createProgram(args: string[]): Promise<Command> {
     Object.entries(files).map(([names, load]) => ({ heading, names: names.split(' '), load })),
   );
   const named = all.filter(({ names }) => names.includes(args[0] ?? ''));
-  for (const { heading, load } of named.length ? named : all)
+  for (const { heading, load } of named.length && args[0] !== 'completion' ? named : all)
     (await load()).addCommands(program.commandsGroup(`${heading}:`));
+  addHabits(program);
   readInputAsTyped(program);
   return program.commandsGroup('Help:').helpCommand(true);
 }

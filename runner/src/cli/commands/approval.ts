@@ -3,7 +3,7 @@ import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { dollars, limitOption, wholeNumber } from '../terminal/options.ts';
-import { ago, fields, formatCount, shortId, showValue } from '../terminal/output.ts';
+import { ago, fields, formatCount, revealed, shortId, showValue } from '../terminal/output.ts';
 
 interface DecisionOptions {
   note?: string;
@@ -102,7 +102,7 @@ function show(cli: Cli, approval: Approval & { apiKey?: string }): Promise<void>
       Asked: ago(approval.createdAt),
       About: approval.summary,
       'Top-up': describeTopUp(approval),
-      Details: showValue(approval.payload),
+      Details: revealed(showValue(approval.payload)),
       Note: approval.decision?.note,
       'API key': approval.apiKey && `${approval.apiKey} (the new agent's; it is not shown again)`,
     }),

@@ -64,6 +64,11 @@ async function list(cli: Cli, { limit, action, task, agent }: ListOptions): Prom
     if (!page.length) break;
     entries.push(...page);
   }
+  if (!cli.json && entries.length === most) {
+    const query = { ...filter, limit: LIMITS.pageSize, after: entries.at(-1)?.seq };
+    const rest = await cli.call('audit.list', { query });
+    cli.noteCut(most, most + rest.length, rest.length < LIMITS.pageSize);
+  }
   await cli.printTable(entries, 'No entries.', async () => {
     const label = labeller(await allAgents(cli));
     return [

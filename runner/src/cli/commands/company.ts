@@ -1,9 +1,10 @@
 import type { Company } from '@company-agents/shared/contract/companies';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import type { Command } from 'commander';
+import { defaultCompany, setDefaultCompany } from '../../base/default-company.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { dollars, seconds, wholeNumber } from '../terminal/options.ts';
-import { ago, fields } from '../terminal/output.ts';
+import { dollars, isNone, seconds, wholeNumber } from '../terminal/options.ts';
+import { ago, fields, printable } from '../terminal/output.ts';
 import { addExportCommand } from './export.ts';
 import { addImportCommand } from './import.ts';
 
@@ -29,6 +30,11 @@ export function addCommands(program: Command): void {
   addExportCommand(company);
 
   company.command('list').description('list the companies that this machine belongs to').action(action(list));
+
+  company
+    .command('use <company>')
+    .description('make it the one that commands on this machine mean, or `none`')
+    .action(action(use));
 
   company
     .command('show')
@@ -69,6 +75,15 @@ async function create(cli: Cli, options: CompanyOptions & { name: string; budget
   await show(cli, await cli.call('companies.create', { body }));
 }
 
+async function use(cli: Cli, _: object, ref: string): Promise<void> {
+  setDefaultCompany(cli.home, isNone(ref) ? null : await cli.selectCompany(ref));
+  const company = isNone(ref) ? null : await cli.call('companies.get', {});
+  await cli.print(company, () =>
+    company ? printable(`Commands now go to ${company.name}.`) : 'No company is the default.',
+  );
+  if (process.env.COMPANY_AGENTS_COMPANY) cli.warn('COMPANY_AGENTS_COMPANY is set here, and comes first.');
+}
+
 async function list(cli: Cli): Promise<void> {
   const companies = await cli.call('companies.list', {});
   await cli.printTable(
@@ -76,6 +91,7 @@ async function list(cli: Cli): Promise<void> {
     'No companies yet. Create one with: company-agents company create --name NAME',
     [
       { heading: 'name', cell: ({ name }) => name },
+      { heading: 'default', cell: ({ id }) => id === defaultCompany(cli.home) && 'yes' },
       { heading: 'your role', cell: ({ role }) => role },
       { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
       { heading: 'id', cell: ({ id }) => id },

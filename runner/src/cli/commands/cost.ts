@@ -14,6 +14,7 @@ import {
   allWorkflows,
   idOf,
   labeller,
+  tasksById,
 } from '../terminal/lookups.ts';
 import { fromReader, limitOption, rowLimit, wholeNumber } from '../terminal/options.ts';
 import { ago, fields, formatCount, shortId, table } from '../terminal/output.ts';
@@ -29,7 +30,6 @@ interface ReportOptions {
 type Row = CostReport['rows'][number] & { label: string };
 
 const MOST_ROWS = 10_000;
-const TITLES_AT_ONCE = 8;
 const LISTS = {
   agent: allAgents,
   team: allTeams,
@@ -82,16 +82,11 @@ async function withLabels(cli: Cli, { by, rows }: CostReport): Promise<Row[]> {
 }
 
 async function taskTitles(cli: Cli, rows: CostReport['rows']): Promise<{ id: string; name: string }[]> {
-  const ids = rows.flatMap(({ key }) => key ?? []);
-  const tasks = [];
-  while (ids.length) {
-    tasks.push(
-      ...(await Promise.all(
-        ids.splice(0, TITLES_AT_ONCE).map((taskId) => cli.call('tasks.get', { taskId })),
-      )),
-    );
-  }
-  return tasks.map(({ id, title }) => ({ id, name: title }));
+  const tasks = await tasksById(
+    cli,
+    rows.flatMap(({ key }) => key ?? []),
+  );
+  return [...tasks.values()].map(({ id, title }) => ({ id, name: title }));
 }
 
 function reportText(totals: CostReport, rows: Row[]): string {

@@ -4,7 +4,7 @@ import { truncate } from '@company-agents/shared/text';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { wholeNumber } from '../terminal/options.ts';
-import { ago, bold, dim, printable, shortId, showValue } from '../terminal/output.ts';
+import { ago, bold, dim, printable, revealed, shortId, showValue } from '../terminal/output.ts';
 
 const DETAIL_CHARS = 300;
 
@@ -35,7 +35,9 @@ async function inbox(cli: Cli, query: { limit: number; failedWithinHours?: numbe
 }
 
 function describe(item: InboxItem): string {
-  const details = Object.entries(item.payload ?? {}).map(([name, value]) => `${name}: ${showValue(value)}`);
+  const details = Object.entries(item.payload ?? {}).map(([name, value]) =>
+    revealed(`${name}: ${showValue(value)}`),
+  );
   const lines = [item.taskTitle && `task: ${item.taskTitle}`, ...details].flatMap((line) =>
     line ? printable(truncate(line.replace(/\s*\n\s*/g, ' ↵ '), DETAIL_CHARS)) : [],
   );

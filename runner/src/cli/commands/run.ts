@@ -1,19 +1,19 @@
 import { createWriteStream } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
-import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { METERING_REASONS } from '@company-agents/shared/contract/metering';
 import { readAll } from '@company-agents/shared/contract/paging';
-import { type LogLine, RUN_STATUSES, type Run, type RunStatus } from '@company-agents/shared/contract/runs';
+import { RUN_STATUSES, type Run, type RunStatus } from '@company-agents/shared/contract/runs';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
-import { allAgents, idOf, labeller } from '../terminal/lookups.ts';
-import { clock } from '../terminal/notices.ts';
-import { limitOption, rowLimit } from '../terminal/options.ts';
-import { ago, dim, duration, fields, formatCount, printable, shortId, table } from '../terminal/output.ts';
+import { allAgents, idOf, labeller, tasksById } from '../terminal/lookups.ts';
+import { limitOption } from '../terminal/options.ts';
+import { ago, duration, fields, formatCount, printable, shortId, table } from '../terminal/output.ts';
+import { logs } from './run-logs.ts';
+import { findRun } from './run-ref.ts';
 
 interface ListOptions {
   task?: string;
@@ -23,7 +23,11 @@ interface ListOptions {
 }
 
 export function addCommands(program: Command): void {
-  const run = program.command('run').description('the attempts at tasks: their logs, cost and work');
+  const run = program
+    .command('run')
+    .description(
+      "the attempts at tasks: their logs, cost and work; a task's number stands for its newest run",
+    );
 
   run
     .command('list')
@@ -43,7 +47,7 @@ export function addCommands(program: Command): void {
     .command('logs <run>')
     .description("print a run's log, which only the machine that ran it has")
     .option('-f, --follow', 'go on until the run ends')
-    .option('--raw', "include the agent's raw stdout")
+    .option('--raw', "every line as it was logged, the agent's raw stdout included")
     .action(action(logs));
 
   run
@@ -65,17 +69,19 @@ async function list(cli: Cli, { task, agent, status, limit }: ListOptions): Prom
     taskId: task && (await idOf(cli, 'task', task)),
     agentId: agent && (await idOf(cli, 'agent', agent)),
   };
-  const runs = await readAll(
-    (page) => cli.call('runs.list', { query: { ...page, ...filter } }),
-    rowLimit(cli.json, limit),
-  );
+  const runs = await cli.readRows(limit, (page) => cli.call('runs.list', { query: { ...page, ...filter } }));
   await cli.print(runs, async () => {
     const agentLabel = labeller(await allAgents(cli));
+    const tasks = await tasksById(
+      cli,
+      runs.map(({ taskId }) => taskId),
+    );
     return table(
       runs,
       [
         { heading: 'run', cell: ({ id }) => shortId(id) },
-        { heading: 'task', cell: ({ taskId }) => shortId(taskId) },
+        { heading: 'task', cell: ({ taskId }) => tasks.get(taskId)?.number, numeric: true },
+        { heading: 'title', cell: ({ taskId }) => tasks.get(taskId)?.title, width: 32 },
         { heading: 'agent', cell: ({ agentId }) => agentLabel(agentId) },
         { heading: 'status', cell: describeOutcome },
         { heading: 'fence', cell: ({ fencingToken }) => fencingToken, numeric: true },
@@ -91,7 +97,7 @@ async function list(cli: Cli, { task, agent, status, limit }: ListOptions): Prom
 }
 
 async function show(cli: Cli, _: unknown, ref: string): Promise<void> {
-  const run = await cli.call('runs.get', { runId: ref });
+  const run = await findRun(cli, ref);
   const reports = await readAll((query) => cli.call('runs.reports', { runId: run.id, query }));
   await cli.print({ ...run, reports }, async () => {
     const task = await cli.call('tasks.get', { taskId: run.taskId });
@@ -121,38 +127,8 @@ async function show(cli: Cli, _: unknown, ref: string): Promise<void> {
   });
 }
 
-async function logs(
-  cli: Cli,
-  { follow, raw }: { follow?: boolean; raw?: boolean },
-  runId: string,
-): Promise<void> {
-  const all: LogLine[] = [];
-  for await (const json of createInterface({
-    input: await cli.open('runs.log', { runId, query: { follow } }),
-  })) {
-    const line = parseLogLine(json);
-    if (cli.json && line) all.push(line);
-    else if (line && (raw || line.stream !== 'stdout')) {
-      console.log(`${dim(`${clock(new Date(line.at))} ${line.stream.padEnd(6)}`)} ${printable(line.text)}`);
-    }
-  }
-  if (cli.json) await cli.print(all, () => '');
-}
-
-/** A crash can leave the last line half written. */
-function parseLogLine(json: string): LogLine | undefined {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}
-
-async function patch(
-  cli: Cli,
-  { diff, out }: { diff?: boolean; out?: string },
-  runId: string,
-): Promise<void> {
+async function patch(cli: Cli, { diff, out }: { diff?: boolean; out?: string }, ref: string): Promise<void> {
+  const { id: runId } = await findRun(cli, ref);
   await printPatch(
     cli,
     await cli.open('runs.patch', { runId, query: { format: diff ? 'diff' : 'patch' } }),

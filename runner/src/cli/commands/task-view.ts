@@ -1,73 +1,73 @@
 import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { formatUsd } from '@company-agents/shared/money/amounts';
+import { readStoryParts, tellStory } from '@company-agents/shared/story';
 import type { Cli } from '../terminal/cli.ts';
-import { allAgents, labeller } from '../terminal/lookups.ts';
-import { ago, fields, shortId, showValue } from '../terminal/output.ts';
-import { watchUntil } from '../terminal/watch.ts';
+import { allProjects, tasksById } from '../terminal/lookups.ts';
+import { ago, type Cell, fields, showValue } from '../terminal/output.ts';
+import { pageUrl } from '../terminal/web.ts';
+import { describeEvent, describeStatus, howToDecide, type Names, readNames } from './task-story.ts';
+import { waitForTask } from './task-wait.ts';
 
-const isSettled = ({ status }: Task) => status !== 'todo' && status !== 'in_progress';
-
-export function describeStatus({ status, statusReason }: Task): string {
-  return statusReason ? `${status}: ${statusReason.message}` : status;
-}
-
-/** Waits until a task is done, failed, blocked or cancelled, and says along the way why it waits. */
-export async function waitForTask(cli: Cli, created: Task): Promise<Task> {
-  let said = '';
-  const look = async () => {
-    const task = await cli.call('tasks.get', { taskId: created.id });
-    if (isSettled(task)) return task;
-    const status = describeStatus(task);
-    if (status !== said && task.status === 'todo')
-      cli.note(`Task ${task.number} is waiting. ${task.statusReason?.message}`);
-    said = status;
-    return undefined;
-  };
-  const concerns = (change: { subjectId: string; taskId?: string; action: string }) =>
-    change.subjectId === created.id || (change.taskId === created.id && change.action.startsWith('run.'));
-  return isSettled(created) ? created : watchUntil(cli, concerns, look);
-}
-
-export async function describeTask(cli: Cli, task: Task): Promise<string> {
-  const agent = labeller(await allAgents(cli));
-  const comments = await readAll((query) => cli.call('comments.list', { taskId: task.id, query }));
-  const subtasks = task.subtaskCount ? await cli.call('tasks.list', { query: { parentId: task.id } }) : [];
-  const runId = task.lastRunId && shortId(task.lastRunId);
-  return fields({
+/** How a task stands now. */
+async function factsOf(cli: Cli, task: Task, names: Names): Promise<Record<string, Cell>> {
+  const { id, parentId, projectId, blockedByTaskIds, subtaskCount } = task;
+  const [related, subtasks, projects, pending] = await Promise.all([
+    tasksById(cli, [...blockedByTaskIds, ...(parentId ? [parentId] : [])]),
+    subtaskCount ? readAll((page) => cli.call('tasks.list', { query: { ...page, parentId: id } })) : [],
+    projectId ? allProjects(cli) : [],
+    cli.call('approvals.list', { query: { taskId: id, status: 'pending' } }),
+  ]);
+  const inALine = (other?: Task) =>
+    other &&
+    `${other.number} ${other.status}, ${names.agent(other.assigneeAgentId) || 'nobody'}: ${other.title}`;
+  return {
     Task: `${task.number}: ${task.title}`,
-    Id: task.id,
+    Id: id,
     Status: describeStatus(task),
-    Agent: agent(task.assigneeAgentId),
+    'Needs you': pending.map((each) => `${each.summary}\n${howToDecide(each)}`).join('\n'),
+    Closed: ago(task.closedAt),
+    Agent: names.agent(task.assigneeAgentId),
+    Project: projects.find((project) => project.id === projectId)?.name,
     Priority: task.priority !== 'medium' && task.priority,
     Cost: formatUsd(task.costUsd) + (task.budgetUsd === null ? '' : ` of ${formatUsd(task.budgetUsd)}`),
     'With subtasks': subtasks.length > 0 && formatUsd(task.totalCostUsd),
-    'Part of': task.parentId && shortId(task.parentId),
-    Subtasks: subtasks
-      .reverse()
-      .map(
-        ({ number, status, assigneeAgentId, title }) =>
-          `${number} ${status}, ${agent(assigneeAgentId)}: ${title}`,
-      )
-      .join('\n'),
-    'Last run': runId && (task.error ? `${runId} (see: company-agents run logs ${runId})` : runId),
+    'Part of': parentId && inALine(related.get(parentId)),
+    'Blocked by': blockedByTaskIds.map((each) => inALine(related.get(each))).join('\n'),
+    Subtasks: subtasks.reverse().map(inALine).join('\n'),
+    Log:
+      task.lastRunId && `company-agents run logs ${task.number < 1000 ? task.number : `'#${task.number}'`}`,
+  };
+}
+
+export async function describeTask(cli: Cli, task: Task): Promise<string> {
+  const facts = await factsOf(cli, task, await readNames(cli));
+  return fields({
+    ...facts,
     Description: task.description,
-    Comments: comments
-      .map(
-        ({ author, createdAt, body }) =>
-          `${author.type === 'agent' ? agent(author.id) : 'a person'}, ${ago(createdAt)}: ${body}`,
-      )
-      .join('\n'),
     Error: task.error,
     Output: showValue(task.output),
   });
 }
 
-/** Prints a task, after waiting for it if asked to. Having waited, anything but `done` is a failure. */
-export async function printTask(cli: Cli, first: Task, wait = false): Promise<void> {
+async function storyOf(cli: Cli, task: Task): Promise<string> {
+  const [names, parts] = await Promise.all([readNames(cli), readStoryParts(cli.call, task)]);
+  const story = tellStory(parts).map((event) => describeEvent(event, task, names, ago(event.at).padStart(8)));
+  // The story ends with the result only once the task has.
+  const output = task.status !== 'done' && showValue(task.output);
+  const error = (task.status === 'done' || !task.finishedAt) && task.error;
+  return `${fields({ ...(await factsOf(cli, task, names)), Error: error, Output: output })}\n\n${story.join('\n')}`;
+}
+
+/** Prints a task and its address, after waiting for it if asked to. Having waited, anything but `done` is a failure. */
+export async function printTask(cli: Cli, first: Task, wait = false, describe = describeTask): Promise<void> {
+  const address = await pageUrl(cli, `/tasks/${first.number}`);
+  if (wait && !cli.json && process.stderr.isTTY) cli.note(address);
   const task = wait ? await waitForTask(cli, first) : first;
-  await cli.print(task, () => describeTask(cli, task));
+  await cli.print(task, async () => `${await describe(cli, task)}\n\n${address}`);
   if (!wait || task.status === 'done') return;
   cli.note(`error: task ${task.number} is ${describeStatus(task)}${task.error ? ` ${task.error}` : ''}`);
   process.exitCode = 1;
 }
+
+export const showTask = (cli: Cli, task: Task, wait = false) => printTask(cli, task, wait, storyOf);

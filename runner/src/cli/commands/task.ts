@@ -1,14 +1,20 @@
-import { readAll } from '@company-agents/shared/contract/paging';
 import { PRIORITIES, TASK_STATUSES, type Task, type TaskStatus } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
 import { type Command, Option } from 'commander';
+import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { allAgents, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
-import { dollars, limitOption, listOrNone, rowLimit, textOrFile, wholeNumber } from '../terminal/options.ts';
-import { ago, shortId, table } from '../terminal/output.ts';
-import { printTask } from './task-view.ts';
+import { idOf, optionalIdOf } from '../terminal/lookups.ts';
+import { dollars, listOrNone, textOrFile, wholeNumber } from '../terminal/options.ts';
+import { shortId } from '../terminal/output.ts';
+import { addListCommand } from './task-list.ts';
+import { addStopCommands } from './task-stop.ts';
+import { printTask, showTask } from './task-view.ts';
 
-interface TaskOptions {
+interface BodyOptions {
+  body?: string;
+  bodyFile?: string;
+}
+
+interface TaskOptions extends BodyOptions {
   agent?: string;
   title?: string;
   description?: string;
@@ -26,13 +32,6 @@ interface TaskOptions {
   wait?: boolean;
 }
 
-interface ListOptions {
-  status?: TaskStatus;
-  agent?: string;
-  project?: string;
-  limit?: number;
-}
-
 const WAIT = 'return when it is done (exit 0), failed, blocked or cancelled';
 
 export function addCommands(program: Command): void {
@@ -44,28 +43,21 @@ export function addCommands(program: Command): void {
     task
       .command('create')
       .description('create a task')
-      .requiredOption('--title <title>', 'what to do, in a line'),
+      .requiredOption('-t, --title <title>', 'what to do, in a line'),
   )
     .option('--parent <task>', 'the task that it is part of')
     .option('--wait', WAIT)
     .action(action(create));
 
-  task
-    .command('list')
-    .description('list tasks, newest first')
-    .addOption(new Option('--status <status>', 'only those with this status').choices(TASK_STATUSES))
-    .option('--agent <agent>', "only this agent's")
-    .option('--project <project>', "only this project's")
-    .addOption(limitOption())
-    .action(action(list));
+  addListCommand(task);
 
   task
     .command('show <task>')
-    .description('show a task, its comments and its output')
+    .description("tell a task's story: the request, progress, comments, decisions and result")
     .option('--wait', WAIT)
     .action(
       action(async (cli, { wait }: TaskOptions, taskId: string) =>
-        printTask(cli, await cli.call('tasks.get', { taskId }), wait),
+        showTask(cli, await cli.call('tasks.get', { taskId }), wait),
       ),
     );
 
@@ -73,7 +65,7 @@ export function addCommands(program: Command): void {
     task
       .command('update <task>')
       .description('change a task')
-      .option('--title <title>', 'what to do, in a line'),
+      .option('-t, --title <title>', 'what to do, in a line'),
   )
     .addOption(
       new Option('--status <status>', 'set how it stands').choices(
@@ -83,17 +75,14 @@ export function addCommands(program: Command): void {
     .action(action(update));
 
   task
-    .command('comment <task> <text>')
+    .command('comment <task> [text]')
     .description('comment on a task: it reaches the running agent, or reopens the work; @slug wakes another')
+    .option('-b, --body <text>', 'the comment')
+    .option('-F, --body-file <file>', 'the same, from a file, or - for stdin')
     .option('--no-reopen', 'only leave a note')
     .action(action(comment));
 
-  task
-    .command('cancel <task>')
-    .description('cancel a task and stop its agent')
-    .action(
-      action(async (cli, _, taskId: string) => printTask(cli, await cli.call('tasks.cancel', { taskId }))),
-    );
+  addStopCommands(task);
 
   task
     .command('retry <task>')
@@ -105,13 +94,17 @@ export function addCommands(program: Command): void {
 
 function withTaskOptions(command: Command): Command {
   return command
-    .option('--agent <agent>', 'who does it')
+    .option('-a, --agent <agent>', 'who does it')
     .option('--description <text>', 'what to do, in full')
     .option('--description-file <file>', 'the same, from a file, or - for stdin')
+    .addOption(new Option('-b, --body <text>', 'the same as --description').conflicts('description'))
+    .addOption(
+      new Option('-F, --body-file <file>', 'the same as --description-file').conflicts('descriptionFile'),
+    )
     .addOption(
       new Option('--priority <priority>', 'its place in the queue (default: medium)').choices(PRIORITIES),
     )
-    .option('--project <project>', 'the project that its cost goes to')
+    .option('-p, --project <project>', 'the project that its cost goes to')
     .option('--budget <usd>', "its budget (default: the agent's, or else the company's)", dollars)
     .option('--tokens <n>', 'its budget in tokens', wholeNumber)
     .option('--labels <labels>', 'labels that a machine must have to run it, or none', listOrNone)
@@ -127,7 +120,7 @@ async function taskBody(cli: Cli, options: TaskOptions, current?: Task) {
     title,
     priority,
     keep,
-    description: textOrFile(options.description, options.descriptionFile),
+    description: textOrFile(options.description ?? options.body, options.descriptionFile ?? options.bodyFile),
     assigneeAgentId: await optionalIdOf(cli, 'agent', options.agent),
     projectId: await optionalIdOf(cli, 'project', options.project),
     budgetUsd: options.budget,
@@ -158,7 +151,14 @@ async function update(cli: Cli, options: TaskOptions, ref: string): Promise<void
   );
 }
 
-async function comment(cli: Cli, { reopen }: { reopen: boolean }, ref: string, body: string): Promise<void> {
+function commentText(text: string | undefined, { body, bodyFile }: BodyOptions): string {
+  const [given, other] = [text, textOrFile(body, bodyFile)].filter((each) => each !== undefined);
+  if (given !== undefined && other === undefined) return given;
+  throw new UserError('Give the comment once: after the task, or with --body or --body-file.');
+}
+
+async function comment(cli: Cli, options: BodyOptions & { reopen: boolean }, ref: string, text?: string) {
+  const [body, { reopen }] = [commentText(text, options), options];
   const read = () => cli.call('tasks.get', { taskId: ref });
   const { id: taskId, status, finishedAt, workflowRunId } = await read();
   const posted = await cli.call('comments.create', { taskId, body: { body, reopen } });
@@ -174,32 +174,4 @@ async function retry(
   taskId: string,
 ): Promise<void> {
   await printTask(cli, await cli.call('tasks.retry', { taskId, body: { fresh } }), wait);
-}
-
-async function list(cli: Cli, { status, agent, project, limit }: ListOptions): Promise<void> {
-  const filter = {
-    status,
-    assigneeAgentId: agent && (await idOf(cli, 'agent', agent)),
-    projectId: project && (await idOf(cli, 'project', project)),
-  };
-  const tasks = await readAll(
-    (page) => cli.call('tasks.list', { query: { ...page, ...filter } }),
-    rowLimit(cli.json, limit),
-  );
-  await cli.print(tasks, async () => {
-    const agentLabel = labeller(await allAgents(cli));
-    return table(
-      tasks,
-      [
-        { heading: 'task', cell: ({ number }) => number, numeric: true },
-        { heading: 'status', cell: ({ status }) => status },
-        { heading: 'agent', cell: ({ assigneeAgentId }) => agentLabel(assigneeAgentId) },
-        { heading: 'title', cell: ({ title }) => title, width: 40 },
-        { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
-        { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
-        { heading: 'why', cell: ({ statusReason }) => statusReason?.message },
-      ],
-      'No tasks.',
-    );
-  });
 }

@@ -1,7 +1,8 @@
 import { EXAMPLE_ADAPTER } from '../../adapters/registry.ts';
 import type { Cli } from '../terminal/cli.ts';
 import { shortId } from '../terminal/output.ts';
-import { describeTask, waitForTask } from './task-view.ts';
+import { describeTask } from './task-view.ts';
+import { waitForTask } from './task-wait.ts';
 
 const SAMPLE = `A budget is a ceiling. An agent works inside its budget, and stops when the budget is spent.
 The cloud holds the work in sealed form and cannot read it. A crash strands no task and leaves no process.`;

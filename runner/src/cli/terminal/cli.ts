@@ -5,13 +5,14 @@ import type { Call, RouteName, Routes } from '@company-agents/shared/api/routes'
 import { type PageReader, readAll } from '@company-agents/shared/contract/paging';
 import { type CallInput, routeUrl } from '@company-agents/shared/contract/route';
 import type { Command } from 'commander';
+import { defaultCompany } from '../../base/default-company.ts';
 import { UserError } from '../../base/errors.ts';
 import { findGateway } from '../../base/gateway-file.ts';
 import { type Home, homeAt } from '../../base/paths.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { type HttpCall, HttpClient } from '../../link/http.ts';
 import { rowLimit } from './options.ts';
-import { type Column, printable, table } from './output.ts';
+import { type Column, formatCount, printable, table } from './output.ts';
 
 interface GlobalOptions {
   json?: boolean;
@@ -20,6 +21,9 @@ interface GlobalOptions {
 
 /** Long enough for the gateway's own retries against a slow control plane. */
 const TIMEOUT_MS = 150_000;
+
+/** How far past the end of a cut list its rows are counted. */
+const COUNTED_ROWS = 1000;
 
 /** Wraps a command's work. It is given the CLI, the command's options and then its arguments. */
 export function action<Options, Args extends unknown[]>(
@@ -37,6 +41,7 @@ export class Cli implements Disposable {
   readonly json: boolean;
   readonly #companyRef: string | undefined;
   #gateway: { http: HttpClient; token: string } | undefined;
+  #footnote: string | undefined;
   #companyId: Promise<string> | undefined;
 
   constructor({ json = false, company }: GlobalOptions) {
@@ -67,12 +72,36 @@ export class Cli implements Disposable {
     return this.#connect().http.open({ ...request, timeoutMs: 0, signal });
   }
 
-  /** As much of a paged list as `--limit` asks for. */
-  readRows<Item extends { id: string }>(
+  /** The answer to a request of any form. */
+  send(method: string, path: string, body?: unknown): Promise<IncomingMessage> {
+    const { http, token } = this.#connect();
+    return http.open({ method, path, body, headers: { authorization: `Bearer ${token}` }, timeoutMs: 0 });
+  }
+
+  /** As much of a paged list as `--limit` asks for. Without `count`, the rest is counted by reading on. */
+  async readRows<Item extends { id: string }>(
     limit: number | undefined,
     readPage: PageReader<Item>,
+    count?: () => Promise<number>,
   ): Promise<Item[]> {
-    return readAll(readPage, rowLimit(this.json, limit));
+    const most = rowLimit(this.json, limit);
+    const rows = await readAll(readPage, most);
+    if (this.json || rows.length < most) return rows;
+    if (count) {
+      this.noteCut(most, await count());
+      return rows;
+    }
+    const readOn: PageReader<Item> = (page) => readPage({ ...page, after: page.after ?? rows.at(-1)?.id });
+    const rest = await readAll(readOn, COUNTED_ROWS);
+    this.noteCut(most, most + rest.length, rest.length < COUNTED_ROWS);
+    return rows;
+  }
+
+  /** Has the next thing printed say how much of its list it shows. */
+  noteCut(shown: number, total: number, exact = true): void {
+    if (this.json || total <= shown) return;
+    const all = `${formatCount(total)}${exact ? '' : ' or more'}`;
+    this.#footnote = `Showing ${formatCount(shown)} of ${all}. --limit lists more.`;
   }
 
   companyId(): Promise<string> {
@@ -81,7 +110,7 @@ export class Cli implements Disposable {
   }
 
   get gatewayUrl(): string {
-    return String(this.#connect().http.url);
+    return this.#connect().http.url;
   }
 
   get namesCompany(): boolean {
@@ -102,6 +131,8 @@ export class Cli implements Disposable {
   /** Prints `value` with `--json`, and otherwise what `render` makes of it. */
   async print(value: unknown, render: () => string | Promise<string>): Promise<void> {
     console.log(this.json ? JSON.stringify(value, null, 2) : await render());
+    if (this.#footnote) this.note(this.#footnote);
+    this.#footnote = undefined;
   }
 
   /** Prints a list. Columns that look names up come from a function, which `--json` does not call. */
@@ -154,7 +185,8 @@ export class Cli implements Disposable {
   async #chooseCompany(): Promise<string> {
     const ref = this.#companyRef;
     const ids = (await this.call('machine.get', {})).companies.map(({ id }) => id);
-    const known = ref ? ids.find((id) => id === ref) : ids.length === 1 && ids[0];
+    const known =
+      !ref && ids.length === 1 ? ids[0] : ids.find((id) => id === (ref ?? defaultCompany(this.home)));
     if (known) return known;
     const companies = await this.call('companies.list', {});
     if (ref) return pickByName(companies, ref, 'company').id;
@@ -163,7 +195,7 @@ export class Cli implements Disposable {
         'There is no company yet. Create one with: company-agents company create --name NAME',
       );
     throw new UserError(
-      `There are several companies. Choose one with --company: ${companies.map(({ name }) => name).join(', ')}`,
+      `There are several companies. Choose one with --company, or for good with \`company use\`: ${companies.map(({ name }) => name).join(', ')}`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import { readAll } from '@company-agents/shared/contract/paging';
+import type { Task } from '@company-agents/shared/contract/tasks';
 import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import type { Cli } from './cli.ts';
@@ -11,6 +12,8 @@ export const allProjects = (cli: Cli) => readAll((query) => cli.call('projects.l
 export const allClients = (cli: Cli) => readAll((query) => cli.call('clients.list', { query }));
 export const allWorkflows = (cli: Cli) => readAll((query) => cli.call('workflows.list', { query }));
 export const allRoutines = (cli: Cli) => readAll((query) => cli.call('routines.list', { query }));
+
+const READS_AT_ONCE = 16;
 
 const FINDERS = {
   workflow: (cli: Cli, ref: string) => cli.call('workflows.get', { workflowId: ref }),
@@ -45,4 +48,13 @@ export function labeller(
 ): (id: string | null) => string {
   const labels = new Map(items.map(({ id, name, slug }) => [id, slug ?? name]));
   return (id) => (id ? (labels.get(id) ?? shortId(id)) : '');
+}
+
+export async function tasksById(cli: Cli, ids: string[]): Promise<Map<string, Task>> {
+  const [wanted, tasks] = [[...new Set(ids)], new Map<string, Task>()];
+  while (wanted.length) {
+    const reads = wanted.splice(0, READS_AT_ONCE).map((taskId) => cli.call('tasks.get', { taskId }));
+    for (const task of await Promise.all(reads)) tasks.set(task.id, task);
+  }
+  return tasks;
 }

@@ -67,7 +67,7 @@ export function noneAsNull<Value>(value: Value | 'none'): Value | null {
 }
 
 export const limitOption = () =>
-  new Option('--limit <n>', `the most to list (default: ${DEFAULT_ROWS}, or all with --json)`).argParser(
+  new Option('-L, --limit <n>', `the most to list (default: ${DEFAULT_ROWS}, or all with --json)`).argParser(
     wholeNumber,
   );
 

@@ -30,6 +30,15 @@ export function showValue(value: unknown): string {
       : JSON.stringify(value, null, 2);
 }
 
+/** For what a person is asked to approve: a character that would not be seen is shown as its code. */
+export function revealed(text: string): string {
+  const hidden = /[^\P{Cc}\n\t]|[\p{Cf}\p{Default_Ignorable_Code_Point}\p{Zl}\p{Zp}]/gu;
+  return text.replace(
+    hidden,
+    (each) => `<U+${each.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}>`,
+  );
+}
+
 export function table<Item>(items: Item[], columns: Column<Item>[], whenEmpty: string): string {
   if (!items.length) return whenEmpty;
   const rows = items.map((item) =>
@@ -82,7 +91,7 @@ function textOf(cell: Cell): string {
   return cell === null || cell === undefined || cell === false ? '' : printable(String(cell));
 }
 
-function fit(text: string, width: number): string {
+export function fit(text: string, width: number): string {
   const line = text.replace(/\s+/g, ' ');
   if (stringWidth(line) <= width) return line;
   const characters = [...line.slice(0, width * 2).toWellFormed()];

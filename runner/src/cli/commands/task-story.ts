@@ -1,0 +1,90 @@
+import type { Approval } from '@company-agents/shared/contract/approvals';
+import type { Author } from '@company-agents/shared/contract/common';
+import type { Run } from '@company-agents/shared/contract/runs';
+import type { Task } from '@company-agents/shared/contract/tasks';
+import { formatUsd } from '@company-agents/shared/money/amounts';
+import type { StoryEvent } from '@company-agents/shared/story';
+import { plain } from '@company-agents/shared/transcript';
+import type { Cli } from '../terminal/cli.ts';
+import { allAgents, labeller } from '../terminal/lookups.ts';
+import { bold, dim, duration, printable, revealed, shortId, showValue } from '../terminal/output.ts';
+
+export type Names = Awaited<ReturnType<typeof readNames>>;
+
+export const describeStatus = ({ status, statusReason }: Task): string =>
+  statusReason ? `${status}: ${statusReason.message}` : status;
+
+export async function readNames(cli: Cli) {
+  const [agents, members, machines] = await Promise.all([
+    allAgents(cli),
+    cli.call('members.list', {}),
+    cli.call('runners.list', {}),
+  ]);
+  const [agent, machine] = [labeller(agents), labeller(machines)];
+  const member = (id: string | null) => members.find((each) => each.id === id)?.name ?? 'A former member';
+  const author = ({ type, id }: Author) =>
+    type === 'agent' ? agent(id) : type === 'member' ? member(id) : 'Company Agents';
+  return { agent, machine, author };
+}
+
+/** One event: `when` and a line that says what happened, with the words that go with it below. */
+export function describeEvent(event: StoryEvent, task: Task, names: Names, when: string): string {
+  const [what, words] = tell(event, task, names);
+  const below = words?.trim() ? `\n${printable(words.trimEnd()).replace(/^/gm, '    ')}` : '';
+  return `${dim(when)}  ${bold(printable(what))}${below}`;
+}
+
+function tell(event: StoryEvent, task: Task, names: Names): [what: string, words?: string] {
+  const who = names.author(event.by);
+  switch (event.kind) {
+    case 'created':
+      return [`${who} created the task`, task.description];
+    case 'run_started':
+      return [`${who} started run ${shortId(event.run.id)} on ${names.machine(event.run.runnerId)}`];
+    case 'progress':
+      return [`${who} reported progress`, event.summary];
+    case 'comment':
+      return [`${who} commented`, event.comment.body];
+    case 'asked':
+      return [`${who} ${askedFor(event.approval)}`, describeRequest(event.approval)];
+    case 'answered':
+      return [`${who} ${verdictOn(event.approval)}`, event.approval.decision?.note];
+    case 'run_ended':
+      return [describeEnding(event.run), event.run.error === task.error ? '' : (event.run.error ?? '')];
+    case 'finished':
+      return task.status === 'done'
+        ? ['The task is done', showValue(task.output)]
+        : [
+            `The task ${task.status === 'failed' ? 'failed' : 'was cancelled'}`,
+            task.error ?? task.statusReason?.message,
+          ];
+  }
+}
+
+function askedFor({ type, status }: Approval): string {
+  const asked = type === 'question' ? 'asked a question' : 'asked for a decision';
+  return status === 'cancelled' ? `${asked}, since withdrawn` : asked;
+}
+
+function describeRequest({ type, summary, payload }: Approval): string {
+  return type === 'question' && typeof payload?.question === 'string'
+    ? payload.question
+    : `${summary}\n${revealed(plain(payload))}`;
+}
+
+function verdictOn({ type, status }: Approval): string {
+  if (type !== 'question') return `${status} it`;
+  return status === 'approved' ? 'answered' : 'declined to answer';
+}
+
+function describeEnding({ id, outcome, status, startedAt, endedAt, costUsd }: Run): string {
+  const took = duration(Date.parse(endedAt ?? startedAt) - Date.parse(startedAt));
+  return `Run ${shortId(id)} ended (${outcome ?? status}) after ${took}, for ${formatUsd(costUsd)}`;
+}
+
+/** The commands that settle a pending request. */
+export function howToDecide({ id, type }: Approval): string {
+  return type === 'question'
+    ? `company-agents approval approve ${shortId(id)} --note "YOUR ANSWER"`
+    : `company-agents approval show|approve|reject ${shortId(id)}`;
+}
