@@ -17,7 +17,6 @@ export const browserSession = z.object({
   /** Whether it made this call. */
   current: z.boolean(),
 });
-export type BrowserSession = z.output<typeof browserSession>;
 
 export const sessionRoutes = defineRoutes({
   'sessions.link': {
