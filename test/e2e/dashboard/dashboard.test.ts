@@ -236,6 +236,6 @@ test("a second machine's work appears with no reload, and outages are told as th
   await viewer.stop();
   await page.see('The runner does not answer.');
   await viewer.up('--port', new URL(viewer.gateway.url).port);
-  await page.getByRole('heading', { name: 'Sign in' }).waitFor();
+  await page.see('This machine cannot reach the control plane.');
   expect(loads).toBe(0);
 });
