@@ -118,7 +118,7 @@ describe('settings', () => {
 
   test.each([
     [CONFIG, { maxRuns: -1 }, 'maxRuns'],
-    [CONFIG, { runsDir: '~/runs' }, 'must be an absolute path'],
+    [CONFIG, { runsDir: 'runs' }, 'must be an absolute path'],
     [CONFIG, { adapters: {} }, 'adapters'],
     ['{ "maxRuns": ', { maxRuns: 1 }, 'is not valid JSON'],
   ])(
