@@ -75,8 +75,9 @@ describe('tasks', () => {
   test('tell their story, live on a terminal with --wait and afterwards in task show', async () => {
     await machine.createCompany();
     const projectId = (await machine.json('project', 'create', '--name', 'Garden')).id;
+    const answered = machine.mailbox();
     const script = `await call('report_progress', { summary: 'Bought brushes' });
-      await call('request_human_help', { question: 'Which colour?' }); return 'Painted'`;
+      await call('request_human_help', { question: 'Which colour?', wait: false }); ${answered.wait} return 'Painted'`;
     const { id } = await machine.assign(script, { projectId });
     const terminal = onTerminal('task', 'show', '1', '--wait');
     await until(() => terminal.screen.includes('It waits for a decision.'));
@@ -85,6 +86,7 @@ describe('tasks', () => {
 
     const [question] = await machine.get('/approvals');
     await machine.api('POST', `/approvals/${question.id}/approve`, { decisionNote: 'Teal' });
+    answered.open();
     expect(await terminal.exited).toEqual([0, null]);
     const [{ name }] = await machine.get('/members');
     const told = (await cli('task', 'show', '1')).stdout.split('\n\n')[1].replace(/^ *\S+ ago +/gm, '');

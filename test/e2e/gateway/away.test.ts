@@ -51,7 +51,7 @@ describe('a phone', () => {
 
   test('signs in by the QR code, once, and decides an approval at 390 px', async () => {
     const task = await machine.assign(
-      `return await call('request_approval', { reason: 'Deploy to production' })`,
+      `await call('request_approval', { reason: 'Deploy to production', wait: false }); await forever()`,
     );
     const [approval] = await until(async () => {
       const pending = await machine.get('/approvals?status=pending');
@@ -69,8 +69,9 @@ describe('a phone', () => {
       .first()
       .tap();
 
-    expect((await machine.settled(task, ['done'])).status).toBe('done');
-    expect((await machine.get(`/approvals/${approval.id}`)).status).toBe('approved');
+    await until(async () => (await machine.get(`/approvals/${approval.id}`)).status !== 'pending');
+    expect((await machine.get(`/approvals/${approval.id}`)).decision.approved).toBe(true);
+    await machine.api('POST', `/tasks/${task.id}/cancel`);
     expect(await statusOf('POST', '/sign-in', codeOf(link))).toBe(401);
     await page.close();
   });
