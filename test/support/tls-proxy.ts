@@ -15,9 +15,10 @@ export async function tlsProxy(machine, name) {
   const server = createServer({ key: readFileSync(key), cert: readFileSync(cert) }, (incoming, outgoing) => {
     const headers = { ...incoming.headers, 'x-forwarded-host': incoming.headers.host };
     const onward = plainRequest(machine.gateway.url + incoming.url, { method: incoming.method, headers });
-    onward.on('response', (answer) =>
-      pipeline(answer, outgoing.writeHead(answer.statusCode, answer.headers), () => {}),
-    );
+    onward.on('response', (answer) => {
+      if (outgoing.destroyed) answer.destroy();
+      else pipeline(answer, outgoing.writeHead(answer.statusCode, answer.headers), () => {});
+    });
     incoming.pipe(onward).on('error', () => outgoing.destroy());
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
