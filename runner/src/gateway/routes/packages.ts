@@ -1,6 +1,7 @@
 import type { ImportContext } from '../../packages/import/context.ts';
 import { foundCompany } from './companies.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
+import { commitWithWork } from './imported-work.ts';
 
 // Loaded on first use, since most machines start and idle without ever reading a package.
 const imports = () => import('../../packages/import/import.ts');
@@ -25,7 +26,8 @@ export const packageHandlers = {
     (await library()).readSkill(partsOf(context), params.skillId, 'fetched'),
 } satisfies Partial<GatewayHandlers>;
 
-function partsOf({ machine, call, principal }: GatewayContext): ImportContext {
+function partsOf(context: GatewayContext): ImportContext {
+  const { machine, call, principal } = context;
   const { home, config, adapters, plane } = machine;
   return {
     home,
@@ -35,5 +37,6 @@ function partsOf({ machine, call, principal }: GatewayContext): ImportContext {
     call,
     actingAs: principal.actingAs,
     foundCompany: (id, create) => foundCompany(machine, id, create),
+    commitWithWork: (planned) => commitWithWork(context, planned),
   };
 }

@@ -34,7 +34,11 @@ export const projectHandlers = {
 } satisfies Partial<GatewayHandlers>;
 
 /** Each task and routine has its own sealed copy of the settings, so the unfinished ones are given the new. */
-async function passOnSettings(context: GatewayContext, companyId: string, projectId: string): Promise<void> {
+export async function passOnSettings(
+  context: GatewayContext,
+  companyId: string,
+  projectId: string,
+): Promise<void> {
   const { call, warn } = context;
   for (const status of ['todo', 'in_progress', 'blocked'] as const) {
     for (const task of await readAll((page) =>

@@ -107,7 +107,7 @@ export async function workForChange(
     : { work, workPlan: workPlanOf(context, companyId, work) };
 }
 
-function specOf(
+export function specOf(
   { id, title, assigneeAgentId }: Fields,
   settings: OwnSettings,
   project: WorkSpec | null,
@@ -120,12 +120,12 @@ function specOf(
   return { ...spec, ...(reviewsItself && { reviewer: 'person' }), branch: branch ?? branchFor(id, title) };
 }
 
-const joins = (parent: WorkSpec, { repository }: WorkSettings) =>
+export const joins = (parent: WorkSpec, { repository }: WorkSettings) =>
   !parent.readOnly &&
   (repository === undefined ||
     canonicalAddress(repository ?? '') === canonicalAddress(parent.repository ?? ''));
 
-function specUnder(
+export function specUnder(
   parent: WorkSpec,
   own: WorkSettings,
   { id, title }: Pick<Fields, 'id' | 'title'>,

@@ -8,8 +8,9 @@ const CREDENTIAL =
 const PLACEHOLDER = /^((Bearer|Basic) )?(\$\{\w+\}|\{\{[\w. ]+\}\})$/;
 const BINDINGS = ['secretId', 'secret_ref'];
 
+export const holdsCredential = (text: string): boolean => CREDENTIAL.test(text);
 export const holdsPathOrCredential = (text: string): boolean =>
-  MACHINE_PATH.test(text) || CREDENTIAL.test(text);
+  MACHINE_PATH.test(text) || holdsCredential(text);
 
 /**
  * Removes secret values and this machine's paths from an agent's `.paperclip.yaml` entry, and returns the

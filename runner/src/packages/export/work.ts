@@ -19,6 +19,7 @@ import type { Draft } from './draft.ts';
 import { includedBy, withId } from './org.ts';
 import { holdsPathOrCredential, scrubSettings } from './scrub.ts';
 import type { Selection } from './select.ts';
+import { writeWorkSettings } from './work-settings.ts';
 
 export async function writeWork(
   call: Call,
@@ -28,6 +29,7 @@ export async function writeWork(
   warnings: string[],
 ) {
   const { agents, projects, tasks, routines } = selection;
+  for (const draft of [...projects, ...tasks, ...routines]) writeWorkSettings(draft, agents, warnings);
   for (const project of projects) {
     const { leadAgentId, clientId } = project.record;
     const lead = withId(agents, leadAgentId);

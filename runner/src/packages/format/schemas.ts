@@ -1,6 +1,7 @@
 // The keys of each file of a package. Most come from the field mappings, so a new field needs no entry here.
 
 import { newTriggers } from '@company-agents/shared/contract/triggers';
+import { workSettings } from '@company-agents/shared/contract/work';
 import { inputFiles } from '@company-agents/shared/contract/workflow-definition';
 import { z } from 'zod';
 import { caps } from './budgets.ts';
@@ -16,6 +17,7 @@ import {
 } from './fields.ts';
 import { OWN_SCHEMA } from './layout.ts';
 import { SUBAGENT_KEYS } from './subagents.ts';
+import { WORKSPACE_KEYS } from './work.ts';
 
 /** Schemas by their places, such as `permissions.canCreateAgents`. */
 type Places = Record<string, z.ZodType>;
@@ -57,9 +59,9 @@ export const ownSidecar = keysIn('own', COMPANY_FIELDS, {
 }).extend({
   teams: section(keysIn('own', TEAM_FIELDS, { budgets: caps, paysFor: z.array(z.string()) })),
   agents: section(keysIn('own', AGENT_FIELDS, { budgets: caps, team: z.string().nullable() })),
-  projects: section(keysIn('own', PROJECT_FIELDS, { client: z.string() })),
-  tasks: section(keysIn('own', TASK_FIELDS)),
-  routines: section(keysIn('own', ROUTINE_FIELDS, { triggers: newTriggers })),
+  projects: section(keysIn('own', PROJECT_FIELDS, { client: z.string(), work: workSettings })),
+  tasks: section(keysIn('own', TASK_FIELDS, { work: workSettings })),
+  routines: section(keysIn('own', ROUTINE_FIELDS, { triggers: newTriggers, work: workSettings })),
   workflows: section(nested({ source: z.string(), files: inputFiles, budgets: caps })),
 });
 
@@ -67,6 +69,9 @@ const inputs = {
   'inputs.env': z.record(z.string(), nested(named('kind', 'requirement', 'description', 'default'))),
 };
 const theirTrigger = nested(named('kind', 'cronExpression', 'timezone', 'signingMode', 'replayWindowSec'));
+const theirWorkspace = nested(
+  named('name', 'sourceType', 'isPrimary', ...Object.values(WORKSPACE_KEYS).flat()),
+);
 
 /** What is applied of `.paperclip.yaml`. An adapter's settings are accounted for once the adapter is known. */
 export const paperclipSidecar = nested({
@@ -85,7 +90,12 @@ export const paperclipSidecar = nested({
       ...inputs,
     }),
   ),
-  projects: section(keysIn('paperclip', PROJECT_FIELDS, named('leadAgentSlug'))),
+  projects: section(
+    keysIn('paperclip', PROJECT_FIELDS, {
+      ...named('leadAgentSlug'),
+      workspaces: z.record(z.string(), theirWorkspace),
+    }),
+  ),
   tasks: section(
     keysIn('paperclip', TASK_FIELDS, {
       ...named('status', 'parent', 'blockedBy'),

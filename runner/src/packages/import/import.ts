@@ -21,7 +21,7 @@ import { getAt } from '../format/yaml.ts';
 import { openSource } from '../sources/open.ts';
 import { findTemplate } from '../sources/templates.ts';
 import { changesFor } from './changes.ts';
-import type { ImportContext } from './context.ts';
+import type { ImportContext, PlannedImport } from './context.ts';
 import { addIncludes } from './includes.ts';
 import { type Placed, Plan } from './plan.ts';
 
@@ -38,9 +38,14 @@ export async function applyImport(
   const { company } = changes;
   const id = plan.given.existing?.company.id ?? company?.id ?? '';
   const call = context.plane.callsIn(id, context.actingAs);
-  if (company && !plan.given.existing)
-    await context.foundCompany(id, () => call('imports.found', { body: { ...changes, company } }));
-  else await call('imports.commit', { body: changes });
+  const { existing } = plan.given;
+  const write = (commit: PlannedImport['commit']) =>
+    context.commitWithWork({ companyId: id, changes, existing, commit });
+  if (company && !existing)
+    await context.foundCompany(id, () =>
+      write((body) => call('imports.found', { body: { ...body, company } })),
+    );
+  else await write((body) => call('imports.commit', { body }));
 
   const of = (kind: ItemKind) =>
     plan.items.filter((item) => item.kind === kind).map((item) => ({ id: item.id, ...shown(item) }));

@@ -15,6 +15,7 @@ import { readTriggers } from '../format/triggers.ts';
 import { retarget } from '../format/workflows.ts';
 import { getAt, textOf, textsOf } from '../format/yaml.ts';
 import { keptUnlessStated, naming, type Placed, type Plan, topDown } from './plan.ts';
+import { planWork } from './work-settings.ts';
 
 export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'> {
   const clients: ChangeSet['clients'] = [];
@@ -38,6 +39,7 @@ export function planProjects(plan: Plan): Pick<ChangeSet, 'projects' | 'clients'
     return {
       ...fields,
       ...naming(item),
+      ...planWork(plan, item),
       leadAgentId:
         owner ??
         plan.resolve(doc, 'leadAgentSlug', 'agent', lead) ??
@@ -68,6 +70,7 @@ export function planTasks(plan: Plan): Pick<ChangeSet, 'tasks' | 'comments'> {
       ...readFields(TASK_FIELDS, item.doc, plan.warnings),
       ...(plan.given.ceo && { budgetUsd: null, budgetTokens: null }),
       ...assignment(plan, item),
+      ...planWork(plan, item),
       id: item.id,
       state,
       // An agent's subtask would have to be paid for by its parent.
@@ -90,6 +93,7 @@ export function planRoutines(plan: Plan): ChangeSet['routines'] {
       ...readFields(ROUTINE_FIELDS, item.doc, plan.warnings, item.current),
       ...(plan.given.ceo && { budgetUsd: null }),
       ...assignment(plan, item),
+      ...planWork(plan, item),
       id: item.id,
       slug: item.slug,
       triggers,
