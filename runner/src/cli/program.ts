@@ -17,6 +17,7 @@ const COMMANDS = {
   },
   'The company': {
     company: () => import('./commands/company.ts'),
+    init: () => import('./commands/init.ts'),
     template: () => import('./commands/template.ts'),
     org: () => import('./commands/org.ts'),
     agent: () => import('./commands/agent.ts'),
