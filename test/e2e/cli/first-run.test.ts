@@ -6,14 +6,29 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { newMachine } from '../../support/fixtures.ts';
 import { until } from '../../support/machine.ts';
+import { historyOf } from '../../support/repositories.ts';
+import { git as gitIn } from '../../support/workflows.ts';
 
-test('--example finishes a task for nothing, saves its work, and is added only once', async () => {
+test('--example checks, mends, reviews and merges a change for nothing, and is added only once', async () => {
   const machine = await newMachine().up('--example');
-  await until(() => machine.output.includes('agent hire'));
+  await until(() => machine.output.includes('company-agents init'));
   expect(machine.output).toMatch(/Status +done/);
-  expect(machine.output).toContain('39 words in 4 sentence(s)');
+  expect(machine.output).toMatch(/naïve question" has 3 words.*accented.*Approved.*Merged into main/s);
+  const task = await machine.json('task', 'show', '1');
+  machine.companyId = (await machine.json('company', 'show')).id;
+  expect(await historyOf(machine, task)).toEqual([
+    'working: completed',
+    'checking: rework',
+    'working: completed',
+    'checking: completed',
+    'landing: completed',
+  ]);
+  expect(gitIn(task.work.repository, 'show', 'main:words.mjs')).toContain("/[\\p{L}']+/gu");
   expect((await machine.json('cost', 'report')).totalUsd).toBe(0);
 
+  const text = ['--title', 'Is this readable?', '--description', 'One two. Three.'];
+  const measured = await machine.json('task', 'create', '--agent', 'editor', ...text, '--wait');
+  expect(measured.output).toContain('3 words in 2 sentence(s)');
   const [run] = await machine.json('run', 'list');
   const clone = join(machine.dir, 'clone');
   mkdirSync(clone);
@@ -24,15 +39,13 @@ test('--example finishes a task for nothing, saves its work, and is added only o
     });
   git('', 'init', '--quiet');
   git((await machine.cli('run', 'patch', run.id.slice(0, 8))).stdout, 'am', '--quiet');
-  expect(readFileSync(join(clone, 'report.md'), 'utf8')).toContain('39 words');
+  expect(readFileSync(join(clone, 'report.md'), 'utf8')).toContain('3 words');
 
   await machine.stop();
   expect(existsSync(join(machine.instance, 'gateway.json'))).toBe(false);
   await machine.up('--example');
   await until(() => machine.output.includes('no example was added'));
-  expect(await machine.json('task', 'list')).toMatchObject([
-    { status: 'done', title: expect.stringContaining('readable') },
-  ]);
+  expect(await machine.json('task', 'list')).toMatchObject(Array(3).fill({ status: 'done' }));
 });
 
 test('keys and the gateway file are private, and a second up names the first', async () => {

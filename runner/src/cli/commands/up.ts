@@ -28,7 +28,10 @@ const MOST_RUNS = 1000;
 export function addCommands(program: Command): void {
   addMachineOptions(program.command('up'))
     .description('run this machine: the gateway, its agents and, alone on a laptop, the control plane')
-    .option('--example', 'on first start, create a starter company and run a task that needs no model')
+    .option(
+      '--example',
+      'on first start, create a starter company and have it check, review and merge a change, with no model',
+    )
     .action(action(up));
 }
 
