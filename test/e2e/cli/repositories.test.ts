@@ -40,6 +40,7 @@ test('--repo . in a subfolder works on the checkout, and says what it leaves out
   for (const part of [work.repository, work.branch, work.commit.slice(0, 8), 'task checkout 1'])
     expect(stdout).toContain(part);
   expect((await cli('task', 'diff', '1')).stdout).toMatch(/^diff --git.*-broken\n\+fixed\n$/s);
+  expect((await cli('task', 'show', '1')).stdout).toMatch(/worker started run.*The check started in run/s);
   expect((await cli('run', 'list')).stdout).toMatch(/checking.*\n.*working/);
 });
 

@@ -40,7 +40,9 @@ function tell(event: StoryEvent, task: Task, names: Names): [what: string, words
     case 'created':
       return [`${who} created the task`, task.description];
     case 'run_started':
-      return [`${who} started run ${shortId(event.run.id)} on ${names.machine(event.run.runnerId)}`];
+      return [
+        `${starterOf(event.run, who)} run ${shortId(event.run.id)} on ${names.machine(event.run.runnerId)}`,
+      ];
     case 'progress':
       return [`${who} reported progress`, event.summary];
     case 'comment':
@@ -61,12 +63,18 @@ function tell(event: StoryEvent, task: Task, names: Names): [what: string, words
   }
 }
 
+/** A check or a landing is a run too, but no agent takes part in it. */
+const starterOf = ({ stage }: Run, agent: string) =>
+  stage ? `The ${stage === 'checking' ? 'check' : 'landing'} started in` : `${agent} started`;
+
 function askedFor({ type, status }: Approval): string {
-  const asked = type === 'question' ? 'asked a question' : 'asked for a decision';
+  const asked =
+    type === 'question' ? 'asked a question' : `asked for a ${type === 'review' ? 'review' : 'decision'}`;
   return status === 'cancelled' ? `${asked}, since withdrawn` : asked;
 }
 
 function describeRequest({ type, summary, payload }: Approval): string {
+  if (type === 'review') return `Commit ${shortId(showValue(payload?.commit))}, in round ${payload?.round}`;
   return type === 'question' && typeof payload?.question === 'string'
     ? payload.question
     : `${summary}\n${revealed(plain(payload))}`;

@@ -44,7 +44,7 @@ async function factsOf(cli: Cli, task: Task, names: Names): Promise<Record<strin
   };
 }
 
-export async function describeTask(cli: Cli, task: Task): Promise<string> {
+async function describeTask(cli: Cli, task: Task): Promise<string> {
   const facts = await factsOf(cli, task, await readNames(cli));
   return fields({
     ...facts,
