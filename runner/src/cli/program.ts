@@ -63,8 +63,8 @@ const FIRST_DAY = `Run a company of AI agents on your own machines.
 
 Your first day:
   company-agents up --example      start this machine, with a starter company
-  company-agents agent hire --name Ada --adapter claude-code
-  company-agents task create --agent ada -t "Write a haiku" --wait
+  company-agents init              in a checkout: hire agents to work on it
+  company-agents task create -p app -a engineer -t "Fix the parser" --wait
   company-agents inbox             see what needs you
   company-agents open              do all this in the browser`;
 
