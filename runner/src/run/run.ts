@@ -33,6 +33,8 @@ import { handleEvent } from './agent-events.ts';
 import { brief, describeTask } from './briefing.ts';
 import { CommentInbox } from './comment-inbox.ts';
 import { Countdown } from './countdown.ts';
+import { EventQuota } from './event-quota.ts';
+import { Freezer } from './freezer.ts';
 import type { Ending, RunHandle, WorkKeeper } from './handle.ts';
 import type { RunHost } from './host.ts';
 import { LoopDetector } from './loop-detector.ts';
@@ -66,8 +68,6 @@ export class Run implements RunHandle {
   readonly startedAt = Date.now();
 
   ending: Ending | undefined;
-  frozen = false;
-
   lastSummary: string | undefined;
   readonly #host: RunHost;
   readonly #decided = new AbortController();
@@ -77,10 +77,8 @@ export class Run implements RunHandle {
   readonly #saved = Promise.withResolvers<void>();
   #stopMode: StopMode = 'finish';
   #session: Session | undefined;
-  #timeout: Countdown | undefined;
-  #frozenLimit: NodeJS.Timeout | undefined;
-  #reports = 0;
-  #reportedBytes = 0;
+  readonly #freezer = new Freezer(() => this.setup.companions.flatMap((list) => list()));
+  readonly #quota = new EventQuota();
   #reported = false;
 
   constructor(link: Link, grant: Grant, adapter: AdapterEntry, host: RunHost) {
@@ -127,6 +125,10 @@ export class Run implements RunHandle {
     return !this.revoked.aborted && this.#stopMode === 'finish';
   }
 
+  get frozen(): boolean {
+    return this.#freezer.frozen;
+  }
+
   get work(): WorkKeeper {
     return this.setup.work;
   }
@@ -151,7 +153,7 @@ export class Run implements RunHandle {
     if (this.#session) await Promise.race([whenAborted(this.signal), this.#session.ended]);
     // The reply to the agent's verdict is sent before the shutdown notice.
     await new Promise(setImmediate);
-    this.#timeout?.pause();
+    this.#freezer.stopTimers();
     await this.#attempt(() => this.#session?.stop(this.#stopMode, this.ending?.outcome ?? 'exited'));
     await this.#attempt(() => this.setup.resources.disposeAsync());
 
@@ -177,8 +179,6 @@ export class Run implements RunHandle {
       ),
     );
     this.#reported = true;
-
-    clearTimeout(this.#frozenLimit);
     this.log.close();
     onReported(ending);
     await this.#clearUp(ending);
@@ -208,33 +208,20 @@ export class Run implements RunHandle {
 
   freeze(): void {
     if (this.frozen || this.ending) return;
-    this.frozen = true;
-    this.#session?.freeze();
-    for (const child of this.setup.companions.flatMap((list) => list())) child.freeze();
-    this.#timeout?.pause();
+    this.#freezer.freeze(this.#host.config.current.maxFrozenSec * 1000, () => this.revoke('lease_expired'));
     this.log.write('system', 'Frozen: its lease could not be renewed.');
-    const limitMs = this.#host.config.current.maxFrozenSec * 1000;
-    this.#frozenLimit = setTimeout(() => this.revoke('lease_expired'), limitMs).unref();
   }
 
   thaw(): void {
     if (!this.frozen) return;
-    this.frozen = false;
-    clearTimeout(this.#frozenLimit);
+    this.#freezer.thaw();
     this.budget.wakeWaiters();
-    this.#session?.thaw();
-    for (const child of this.setup.companions.flatMap((list) => list())) child.thaw();
-    // Restarting a timer for an ended run would keep the process from exiting.
-    if (this.ending) return;
-    this.#timeout?.resume();
-    this.log.write('system', 'Resumed: its lease stands.');
+    if (!this.ending) this.log.write('system', 'Resumed: its lease stands.');
   }
 
   report(report: RunReport): Promise<void> {
-    this.#reportedBytes += Buffer.byteLength(JSON.stringify(report));
-    const tooMany = ++this.#reports > LIMITS.runEvents;
-    if ((tooMany || this.#reportedBytes > LIMITS.runEventBytes) && report.type !== 'ended') {
-      const limit = tooMany ? `${LIMITS.runEvents} events` : `${LIMITS.runEventBytes} bytes of events`;
+    const limit = this.#quota.add(report);
+    if (limit && report.type !== 'ended') {
       this.end({ outcome: 'failed', error: `The agent went over the limit of ${limit} in one run.` }, 'kill');
       if (report.type !== 'cost') return Promise.resolve();
     }
@@ -345,10 +332,7 @@ export class Run implements RunHandle {
     const timeoutSec = setup.timeoutSec ?? adapter.timeoutSec;
     const timedOut = () =>
       this.end({ outcome: 'timeout', error: `It ran past its limit of ${timeoutSec} s.` }, 'stop');
-    if (timeoutSec) this.#timeout = new Countdown(timeoutSec * 1000, timedOut);
-    if (!this.frozen) return;
-    session.freeze();
-    this.#timeout?.pause();
+    this.#freezer.watch(session, timeoutSec ? new Countdown(timeoutSec * 1000, timedOut) : undefined);
   }
 
   /** Stopping the run cuts the pause short. */
