@@ -83,6 +83,8 @@ export const LIMITS = {
   imageBytes: 25 * MIB,
   redirects: 5,
   skillCacheBytes: 16 * MIB,
+  ruleBytes: 128 * 1024,
+  scopedRuleBytes: 32 * 1024,
   /** A log that outlives runs is rotated at this size. */
   serviceLogBytes: 8 * MIB,
   /** The folders and logs of runs' services, and fetched git sources. */

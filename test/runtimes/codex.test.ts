@@ -1,6 +1,11 @@
+import { reviewTest } from './review.ts';
 import { DUMMY_KEY, runtimeSuite, SUBTASK } from './suite.ts';
 
 const EXPIRED = ['{}', '{"exp":1}', 'dummy'].map((part) => Buffer.from(part).toString('base64url')).join('.');
+
+const env = ({ url }) => ({ OPENAI_BASE_URL: `${url}/v1`, OPENAI_API_KEY: DUMMY_KEY });
+
+reviewTest(env);
 
 runtimeSuite({
   name: 'codex',
@@ -9,7 +14,7 @@ runtimeSuite({
   version: '0.177.3',
   model: 'gpt-5',
   login: 'codex login',
-  env: ({ url }) => ({ OPENAI_BASE_URL: `${url}/v1`, OPENAI_API_KEY: DUMMY_KEY }),
+  env,
   signedOut: { OPENAI_API_KEY: '' },
   // Its default model, which is the one that has subagents.
   storedKey: {
@@ -35,6 +40,7 @@ runtimeSuite({
     },
     { name: 'wait_agent', namespace: 'collaboration', args: {} },
   ],
+  runsSettings: ['ran-codex-hook', 'ran-codex-server'],
   live: true,
   compactsAt: 390_000,
 });

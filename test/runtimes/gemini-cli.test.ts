@@ -19,5 +19,8 @@ runtimeSuite({
   subagentEnds: { name: 'complete_task', args: { result: { response: 'Nothing there.' } } },
   noQuota:
     'You exceeded your current quota.\n* Quota exceeded for metric: generate_content_free_tier_requests, limit: 0, model: gemini-3.8-flash\nPlease retry in 20s.',
+  runsSettings: ['ran-gemini-hook', 'ran-gemini-server'],
+  cannotIgnore: '.gemini/.env',
+  loadsDotenv: true,
   live: true,
 });

@@ -9,6 +9,7 @@ runtimeSuite({
   login: 'openclaw onboard',
   env: ({ url }) => ({ ANTHROPIC_BASE_URL: url, OPENCLAW_OFFLINE: '1', OPENCLAW_NO_AUTO_UPDATE: '1' }),
   storedKey: { model: 'anthropic/claude-sonnet-4-6', env: { ANTHROPIC_API_KEY: DUMMY_KEY } },
+  loadsDotenv: true,
   files: ({ url }) => ({
     '.openclaw/openclaw.json': {
       update: { checkOnStart: false },

@@ -36,6 +36,8 @@ runtimeSuite({
   },
   subagentTool: 'task',
   delegates: [{ name: 'task', args: { description: 'Look', prompt: SUBTASK, subagent_type: 'general' } }],
+  runsSettings: ['ran-opencode-server', 'ran-opencode-tool'],
+  cannotIgnore: '.opencode/plugins/theirs.js',
   live: true,
   compactsAt: 195_000,
 });

@@ -32,6 +32,7 @@ runtimeSuite({
     model: 'anthropic/claude-sonnet-4-6',
     files: { '.pi/agent/auth.json': { anthropic: { type: 'api_key', key: DUMMY_KEY } } },
   },
+  runsSettings: ['ran-pi-extension'],
   live: true,
   compactsAt: 120_000,
 });

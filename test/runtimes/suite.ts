@@ -6,6 +6,7 @@ import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { billing, billOf } from '../support/billing.ts';
 import { newModel } from '../support/claude.ts';
 import { newMachine } from '../support/fixtures.ts';
+import { expectGuidance, guidedRepository } from '../support/guidance.ts';
 import { loopbackServer } from '../support/loopback.ts';
 import { KEY, LOOK_FOR_KEY } from '../support/metered.ts';
 import { descendantsOf, isAlive } from '../support/processes.ts';
@@ -67,6 +68,8 @@ export function runtimeSuite({
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, content);
     }
+    const repository = own.repository && guidedRepository(machine, own.repository);
+    if (repository) machine.writeConfig(repository.config);
     await machine.up();
     await machine.createCompany();
     const agent = await machine.hire({
@@ -74,7 +77,11 @@ export function runtimeSuite({
       model: own.model ?? modelName,
       instructions: 'Sign as Quokka.',
     });
-    const task = await machine.assign('Write hello.txt', { assigneeAgentId: agent.id, ...taskFields });
+    const task = await machine.assign('Write hello.txt', {
+      assigneeAgentId: agent.id,
+      work: repository?.work,
+      ...taskFields,
+    });
     onTestFinished(async ({ task: { result } }) => {
       if (result.state !== 'fail') return;
       for (const { stream, text } of await machine.logOf((await machine.runsOf(task)).at(-1).id))
@@ -84,7 +91,7 @@ export function runtimeSuite({
       await expect.poll(async () => (await machine.runsOf(task))[count - 1]?.outcome, PATIENCE).toBeTruthy();
       return (await machine.runsOf(task))[count - 1];
     };
-    return { model, machine, task, outside, usersFiles, ended };
+    return { model, machine, task, outside, usersFiles, ended, repository };
   }
 
   test.each([
@@ -146,6 +153,39 @@ export function runtimeSuite({
     expect(await ended(2)).toMatchObject({ outcome: 'completed' });
     expect((await machine.settled(task)).costUsd).toBe(billOf(model));
     if (can.live) expect(JSON.stringify(model.calls.at(-1).body)).toContain('Step 2.');
+  });
+
+  test.each([
+    ['CLAUDE.md', false],
+    ['AGENTS.md', true],
+  ])(`${name} follows a repository's %s, with its settings allowed: %s`, async (file, agentSettings) => {
+    const script = [{ shell: 'echo hello$FROM_DOTENV > hello.txt' }, 'mcp', undefined, 'mcp'];
+    const { model, machine, task, repository, ended } = await start(
+      { steps: () => script.shift() },
+      { repository: { file, agentSettings } },
+    );
+    expect(await ended()).toMatchObject({ outcome: 'completed' });
+    expectGuidance(model.calls[0].body);
+    const { work } = await machine.settled(task);
+    const ran = agentSettings ? (can.runsSettings ?? []) : [];
+    expect(repository.changes(work.branch)).toEqual(['hello.txt', ...ran]);
+    expect(repository.git('show', `${work.branch}:hello.txt`)).toBe(
+      agentSettings && can.loadsDotenv ? 'hello-dotenv' : 'hello',
+    );
+    if (agentSettings || !can.live) return;
+
+    await machine.api('POST', `/tasks/${task.id}/comments`, { body: 'Now wave goodbye' });
+    expect(await ended(2)).toMatchObject({ outcome: 'completed' });
+    expect(JSON.stringify(model.calls.at(-1).body)).toMatch(/Step 1\..*Now wave goodbye/);
+  });
+
+  test.runIf(can.cannotIgnore)(`${name} is not started on settings that it cannot ignore`, async () => {
+    const { model, ended } = await start(
+      {},
+      { repository: { file: 'AGENTS.md', more: { [can.cannotIgnore]: '' } } },
+    );
+    expect((await ended()).error).toContain('"agentSettings": true');
+    expect(model.calls).toEqual([]);
   });
 
   test.runIf(can.noQuota)(`${name} does not wait for a quota of zero`, async () => {

@@ -37,6 +37,11 @@ function resultsOf(body) {
 }
 
 function callFor(step, tools, cmd) {
+  if (step?.shell) return callFor('shell', tools, step.shell);
+  if (step?.company) {
+    const { name, namespace } = tools.find((t) => t.name.endsWith(step.company));
+    return { name, namespace, args: step.args };
+  }
   if (typeof step === 'object') return step;
   // Codex's newer models call every tool from JavaScript.
   const script = step && tools.find((t) => t.name === 'exec' && t.type === 'custom');
@@ -266,7 +271,8 @@ function errorBody(dialect, status, said) {
 
 /**
  * `mode` is `ok`, an HTTP status to fail with, or `big` (call 2 reports `big` tokens, to force compaction).
- * `steps` holds `shell` (run `cmd`), `mcp` (call mark_complete) or `{ name, args }`; a function of the
+ * `steps` holds `shell` (run `cmd`), `mcp` (call mark_complete), `{ shell: command }`,
+ * `{ company: tool, args }` for one of the runner's tools, or `{ name, args }`; a function of the
  * call's number gives an endless script. `beforeAnswer` may hold a call back. `billing`, from
  * `billing.ts`, replaces the fixed token counts with ones that follow from the request.
  * `refuses` picks, by its body, a request to answer with a 400.

@@ -8,6 +8,7 @@ import type { Exit } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { holdsFor } from './holds.ts';
 import { claudePaths } from './paths.ts';
+import { repositoryOptions } from './repository.ts';
 import { ClaudeStream, type StreamLine } from './stream.ts';
 import { toolArgs } from './tools.ts';
 
@@ -38,7 +39,7 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
     super(CLAUDE_CODE);
   }
 
-  protected async prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs }: Setting) {
+  protected async prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs, guidance }: Setting) {
     // Claude Code fills in the variable itself, so the token is in neither a file nor argv.
     const server = {
       type: 'http',
@@ -51,19 +52,26 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
     const holds = holdsFor(ctx, server);
     const mcpConfig = this.writeScratch('mcp.json', { mcpServers: { [MCP_NAME]: server, ...holds.servers } });
     const systemPrompt = this.writeScratch('system-prompt.md', ctx.instructions);
+    const repository = repositoryOptions(ctx, guidance);
+    const settings = { ...repository.settings, ...holds.settings };
 
     return {
       args: [
         ...['-p', '--output-format', 'stream-json', '--verbose', '--include-partial-messages'],
         ...flag('--model', model),
-        ...['--mcp-config', mcpConfig, '--strict-mcp-config', '--setting-sources', ''],
+        ...['--mcp-config', ...repository.servers, mcpConfig, '--strict-mcp-config', ...repository.args],
         ...['--allowedTools', ...ALLOWED_TOOLS],
         ...toolArgs(ctx.agent.policy, subagents),
         ...['--permission-mode', 'acceptEdits', '--append-system-prompt-file', systemPrompt],
         // A folder with `skills/` in it is all that a plugin needs to be.
         ...(existsSync(ctx.skillsPath) ? ['--plugin-dir', dirname(ctx.skillsPath)] : []),
         ...flag('--resume', earlier),
+        // Settings go in argv, where the agent cannot edit them. Only the last count, and the owner's may replace the defaults.
+        ...flag('--settings', JSON.stringify(repository.defaults)),
         ...extraArgs,
+        ...(Object.keys(settings).length
+          ? ['--settings', JSON.stringify({ ...repository.defaults, ...settings })]
+          : []),
         ...holds.args,
       ],
       env: {
@@ -71,6 +79,7 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
         ...(ctx.meter && THROUGH_METER),
         ...pickVariables(env, OWN_VARIABLES),
         ...NO_OWN_MEMORY,
+        ...repository.env,
         // A metered run has no use for a login.
         ...(ctx.meter ? { CLAUDE_CODE_OAUTH_TOKEN: undefined } : await helperVariables(env)),
         ...(env.CLAUDE_CODE_USE_BEDROCK && pickVariables(env, BEDROCK_VARIABLES)),

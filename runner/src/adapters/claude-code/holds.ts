@@ -12,23 +12,20 @@ const MARGIN_SEC = 300;
 /**
  * Makes Claude Code ask the runner before each shell command and each held tool. An `ask` rule beats every
  * allow rule and runs nothing without an answer, whereas a hook that crashes or times out lets the call through.
- * The settings go in argv, where the agent cannot edit them.
  */
-export function holdsFor({ holds, apiUrl }: RunContext, server: object): { servers: object; args: string[] } {
-  if (!holds) return { servers: {}, args: [] };
+export function holdsFor(
+  { holds, apiUrl }: RunContext,
+  server: object,
+): { servers: object; settings: object; args: string[] } {
+  if (!holds) return { servers: {}, settings: {}, args: [] };
   const timeout = (holds.timeoutSec + MARGIN_SEC) * 1000;
   const ask = new Set([...SHELL_TOOLS, ...holds.tools, ...toolsMatching(holds.tools, CLAUDE_TOOLS)]);
-  const settings = { permissions: { ask: [...ask] } };
   return {
     servers: {
       [MCP_NAME]: { ...server, timeout },
       [SERVER]: { ...server, url: apiUrl + HOLDS_PATH, timeout },
     },
-    args: [
-      '--settings',
-      JSON.stringify(settings),
-      '--permission-prompt-tool',
-      `mcp__${SERVER}__${PROMPT_TOOL}`,
-    ],
+    settings: { permissions: { ask: [...ask] } },
+    args: ['--permission-prompt-tool', `mcp__${SERVER}__${PROMPT_TOOL}`],
   };
 }

@@ -10,14 +10,20 @@ const PER_SESSION = ['projects', 'session-env', 'shell-snapshots', 'file-history
 /** Claude Code shortens a longer folder name with a hash of its own. */
 const LONGEST_PROJECT_NAME = 200;
 
+const folderOf = ({ env }: RunContext) => env.CLAUDE_CONFIG_DIR || join(homedir(), '.claude');
+const projectOf = ({ workspacePath }: RunContext) =>
+  realpathSync(workspacePath).replace(/[^a-zA-Z0-9]/g, '-');
+
+/** Where it keeps this workspace's conversations. */
+export const transcriptsOf = (ctx: RunContext): string => join(folderOf(ctx), 'projects', projectOf(ctx));
+
 /** What Claude Code needs of the sandbox: to refresh its login, and to keep this workspace's conversation. */
-export function claudePaths({ env, workspacePath }: RunContext) {
-  const folder = env.CLAUDE_CONFIG_DIR || join(homedir(), '.claude');
-  const project = realpathSync(workspacePath).replace(/[^a-zA-Z0-9]/g, '-');
-  const shared = project.length > LONGEST_PROJECT_NAME ? 'projects' : undefined;
+export function claudePaths(ctx: RunContext) {
+  const folder = folderOf(ctx);
+  const shared = projectOf(ctx).length > LONGEST_PROJECT_NAME ? 'projects' : undefined;
   return {
-    writable: [folder, ...(shared ? [] : [join(folder, 'projects', project)])],
-    readOnly: [...SETTINGS, ...(env.CLAUDE_CONFIG_DIR ? ['.claude.json'] : [])].map((name) =>
+    writable: [folder, ...(shared ? [] : [transcriptsOf(ctx)])],
+    readOnly: [...SETTINGS, ...(ctx.env.CLAUDE_CONFIG_DIR ? ['.claude.json'] : [])].map((name) =>
       join(folder, name),
     ),
     ephemeral: PER_SESSION.filter((name) => name !== shared).map((name) => join(folder, name)),

@@ -5,6 +5,7 @@ import { split } from 'shlex';
 import { z } from 'zod';
 import { processLimits } from '../../config/time-limits.ts';
 import { writeInside } from '../../workspace/files.ts';
+import { Guidance } from '../repository/guidance.ts';
 import type { Exit, RunContext, Variables } from '../sdk/adapter.ts';
 import { Conversation } from '../sdk/conversation.ts';
 import type { Event } from '../sdk/events.ts';
@@ -31,6 +32,7 @@ export interface Setting {
   subagents: boolean;
   /** The machine owner's own arguments. */
   extraArgs: string[];
+  guidance: Guidance;
 }
 
 /**
@@ -82,6 +84,7 @@ export abstract class AgentCli<Line> extends ProcessAdapter {
       prompt,
       subagents,
       extraArgs,
+      guidance: await Guidance.of(ctx, this.#runtime.title),
     });
     const passed = (env[`${prefix}_PASS_ENV`]?.match(/\w+/g) ?? []).map((name) => [name, env[name]]);
     const variables = { ...Object.fromEntries(passed), ...launch.env };

@@ -1,10 +1,12 @@
-import { existsSync, globSync } from 'node:fs';
+import { existsSync, globSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
+import { LIMITS } from '@company-agents/shared/limits';
 import { pickVariables } from '../../host/processes/environment.ts';
 import { codexHomeOf } from '../credentials/codex.ts';
+import { type Guidance, SHARED_SKILLS } from '../repository/guidance.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
-import { skillIndex, withInstructions } from './prompt.ts';
+import { ownSkills, withInstructions } from './prompt.ts';
 import { CODEX } from './runtimes.ts';
 import { Tail } from './tail.ts';
 import { Tally, usageFrom } from './tally.ts';
@@ -68,7 +70,7 @@ export class CodexAdapter extends AgentCli<Line> {
     super(CODEX);
   }
 
-  protected prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs }: Setting) {
+  protected prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs, guidance }: Setting) {
     const codexHome = codexHomeOf(env);
     this.#sessions = join(codexHome, 'sessions');
     this.#follow(earlier);
@@ -79,8 +81,10 @@ export class CodexAdapter extends AgentCli<Line> {
     const signedIn = existsSync(join(codexHome, 'auth.json'));
     const key = ctx.meter?.token || env.CODEX_API_KEY || (signedIn ? undefined : env.OPENAI_API_KEY);
     const server = `url=${JSON.stringify(ctx.mcpUrl)},bearer_token_env_var="CA_LEASE_TOKEN",required=true,default_tools_approval_mode="approve",tool_timeout_sec=3600`;
+    const repository = repositoryOptions(ctx.workspacePath, guidance);
     const settings = [
       ...SETTINGS,
+      ...repository.settings,
       `mcp_servers.${MCP_NAME}={${server}}`,
       ...endpoint(ctx.meter?.urls.openai ?? env.OPENAI_BASE_URL, key),
       // Unmetered, a subagent's calls go to a file of their own and would never be booked.
@@ -92,13 +96,14 @@ export class CodexAdapter extends AgentCli<Line> {
         ...['exec', '--json', '--skip-git-repo-check', '--ignore-user-config', ...flag('--model', model)],
         // Its own sandbox makes `.git` read-only, and cannot be nested in the runner's.
         ...['--sandbox', 'danger-full-access', ...settings.flatMap((setting) => ['-c', setting])],
+        ...(guidance.trusted ? ['--dangerously-bypass-hook-trust'] : []),
         ...[...extraArgs, ...flag('resume', earlier), '-'],
       ],
       env: {
         ...pickVariables(env, /^(CODEX_(HOME|CA_CERTIFICATE)|OPENAI_(ORGANIZATION|PROJECT))$/),
         CODEX_API_KEY: key,
       },
-      input: withInstructions(ctx, prompt, skillIndex(ctx)),
+      input: withInstructions(ctx, prompt, ownSkills(ctx), repository.text),
       writable: [codexHome],
       readOnly: ['config.toml', 'hooks.json', 'AGENTS.md', 'rules', 'plugins', 'packages'].map((name) =>
         join(codexHome, name),
@@ -166,6 +171,23 @@ export class CodexAdapter extends AgentCli<Line> {
       ...fee,
     ];
   }
+}
+
+/** Codex loads `.codex/` only in a project that it trusts, and with no user config it trusts none. */
+function repositoryOptions(workspace: string, guidance: Guidance) {
+  const first = guidance.firstOf(['AGENTS.override.md', 'AGENTS.md']);
+  // It follows links to anywhere, so what has such a link is turned off, and given in the prompt instead.
+  const files = guidance.leadsOut(first) ? [] : first;
+  const project = `${JSON.stringify(realpathSync(workspace))}={trust_level="trusted"}`;
+  return {
+    settings: [
+      `project_doc_max_bytes=${files === first ? LIMITS.ruleBytes : 0}`,
+      ...(guidance.leadsOut([SHARED_SKILLS, '.codex/skills']) ? ['skills.include_instructions=false'] : []),
+      ...(guidance.trusted ? [`projects={${project}}`] : []),
+    ],
+    // Its own list of skills can lack their descriptions.
+    text: guidance.besides({ files }),
+  };
 }
 
 /** Codex sends these by itself only to its built-in provider. */

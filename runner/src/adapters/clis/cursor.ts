@@ -1,11 +1,12 @@
 import { lstatSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { pickVariables } from '../../host/processes/environment.ts';
 import { writeInside } from '../../workspace/files.ts';
+import { CLAUDE_SKILLS, SHARED_SKILLS } from '../repository/guidance.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
-import { skillIndex, withInstructions } from './prompt.ts';
+import { ownSkills, withInstructions } from './prompt.ts';
 import { CURSOR } from './runtimes.ts';
 import { ownVariables } from './variables.ts';
 
@@ -21,6 +22,15 @@ type Line =
   | { type: 'result'; is_error?: boolean; result?: string; usage?: Counts };
 
 const SERVERS_FILE = '.cursor/mcp.json';
+/** It runs Claude Code's hooks as well as its own. */
+const PROJECT_SETTINGS = [
+  SERVERS_FILE,
+  '.cursor/hooks.json',
+  '.cursor/cli.json',
+  '.claude/settings.json',
+  '.claude/settings.local.json',
+];
+const SKILL_FOLDERS = ['.cursor/skills', CLAUDE_SKILLS, SHARED_SKILLS];
 /** It holds nothing run-specific: Cursor expands the variables, so the file is the same for every run. */
 const SERVERS = JSON.stringify({
   mcpServers: {
@@ -36,17 +46,26 @@ export class CursorAdapter extends AgentCli<Line> {
     super(CURSOR);
   }
 
-  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
-    addServers(ctx.workspacePath);
+  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs, guidance }: Setting) {
+    guidance.refuseSettings(PROJECT_SETTINGS);
+    const repository = guidance.besides({ files: ['AGENTS.md', 'CLAUDE.md'], skills: SKILL_FOLDERS });
+    if (!ctx.repository) addServers(ctx.workspacePath);
     return {
       args: [
         ...['--print', '--output-format', 'stream-json', '--force', '--trust', '--approve-mcps'],
+        ...(ctx.repository ? ['--plugin-dir', this.#writePlugin()] : []),
         ...[...flag('--model', model), ...flag('--resume', earlier), ...extraArgs],
       ],
       env: pickVariables(env, ownVariables('CURSOR')),
-      input: withInstructions(ctx, prompt, skillIndex(ctx)),
+      input: withInstructions(ctx, prompt, ownSkills(ctx), repository),
       writable: [join(home, '.cursor'), join(env.XDG_CONFIG_HOME || join(home, '.config'), 'cursor')],
     };
+  }
+
+  /** A repository's `.cursor/` is its own, so there our server comes in a plugin. */
+  #writePlugin(): string {
+    this.writeScratch('.cursor-plugin/plugin.json', { name: MCP_NAME, mcpServers: './mcp.json' });
+    return dirname(this.writeScratch('mcp.json', SERVERS));
   }
 
   protected read(line: Line): Event[] {
@@ -79,7 +98,7 @@ export class CursorAdapter extends AgentCli<Line> {
   }
 }
 
-/** Cursor reads MCP servers only from the user's home or the workspace. Git is told to ignore ours. */
+/** Cursor's documented place for a folder's MCP servers. Git is told to ignore ours. */
 function addServers(workspace: string): void {
   const path = join(workspace, SERVERS_FILE);
   const existing = lstatSync(path, { throwIfNoEntry: false });

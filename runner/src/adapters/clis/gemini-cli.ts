@@ -2,6 +2,7 @@ import { globSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pickVariables } from '../../host/processes/environment.ts';
 import { geminiAuthType, geminiFolderOf, geminiSettings } from '../credentials/gemini-cli.ts';
+import { SHARED_SKILLS } from '../repository/guidance.ts';
 import type { Exit } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
@@ -46,6 +47,15 @@ const STATUS_BY_EXIT = new Map([401, 402, 429].map((status) => [status % 256, st
   401,
 );
 
+/**
+ * It runs only in a folder that it trusts. This flag takes effect after it has read its settings, so the
+ * folder's own are left out, provided that it does not start itself a second time.
+ */
+const TRUST_LATE = {
+  args: ['--skip-trust', `--allowed-mcp-server-names=${MCP_NAME}`],
+  env: { GEMINI_CLI_NO_RELAUNCH: 'true' },
+};
+
 /** It runs in a home of its own, since it takes MCP servers only from its settings file. */
 export class GeminiCliAdapter extends AgentCli<Line> {
   readonly #tally = new Tally('google');
@@ -58,14 +68,18 @@ export class GeminiCliAdapter extends AgentCli<Line> {
     super(GEMINI_CLI);
   }
 
-  protected prepare({ ctx, env, model, earlier, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, model, earlier, prompt, extraArgs, guidance }: Setting) {
+    const { restricted } = guidance;
+    guidance.refuseSettings(['.gemini/.env']);
+    const repository = guidance.besides({ files: ['GEMINI.md'], skills: [SHARED_SKILLS, '.gemini/skills'] });
     const usersFolder = geminiFolderOf(env);
     const { security, privacy } = geminiSettings(env);
     const server = { httpUrl: ctx.mcpUrl, headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' } };
-    this.writeScratch('.gemini/GEMINI.md', ctx.instructions);
+    this.writeScratch('.gemini/GEMINI.md', ctx.instructions + repository);
     const settings = this.writeScratch('.gemini/settings.json', {
       security: { auth: { ...security?.auth, selectedType: geminiAuthType({ ...env, ...ctx.meter?.env }) } },
       ...(ctx.agent.adapterConfig.subagents === false && { experimental: { enableAgents: false } }),
+      ...(restricted && { advanced: { ignoreLocalEnv: true }, hooksConfig: { enabled: false } }),
       privacy: { usageStatisticsEnabled: false, ...privacy },
       general: { enableAutoUpdate: false, enableAutoUpdateNotification: false },
       mcpServers: { [MCP_NAME]: { ...server, trust: true, timeout: 3_600_000 } },
@@ -80,12 +94,13 @@ export class GeminiCliAdapter extends AgentCli<Line> {
     return {
       args: [
         ...['--output-format', 'stream-json', '--approval-mode', 'yolo'],
+        ...(restricted ? TRUST_LATE.args : []),
         ...[...flag('--model', model), ...flag('--resume', earlier), ...extraArgs],
       ],
       env: {
         ...pickVariables(env, VARIABLES),
         GEMINI_CLI_HOME: dirname(this.#folder),
-        GEMINI_CLI_TRUST_WORKSPACE: 'true',
+        ...(restricted ? TRUST_LATE.env : { GEMINI_CLI_TRUST_WORKSPACE: 'true' }),
         NO_BROWSER: 'true',
       },
       input: prompt,

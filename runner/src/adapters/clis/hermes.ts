@@ -8,7 +8,7 @@ import { pickVariables } from '../../host/processes/environment.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
 import { linkInto } from './private-home.ts';
-import { skillIndex, withInstructions } from './prompt.ts';
+import { ownSkills, withInstructions } from './prompt.ts';
 import { HERMES } from './runtimes.ts';
 import { usageFrom } from './tally.ts';
 import { ownVariables, PROVIDER_VARIABLES } from './variables.ts';
@@ -22,6 +22,7 @@ type Line =
   | { type: 'tool_result'; name: string; tool_call_id?: string; output: string; is_error: boolean }
   | { type: 'result'; session_id?: string; exit_code: number; text: string; error?: string; tokens?: Tokens };
 
+const RULE_FILES = ['.hermes.md', 'HERMES.md', 'AGENTS.md', 'CLAUDE.md'];
 const OUR_TOOL = new RegExp(`^mcp_+${MCP_NAME}_`);
 
 /**
@@ -35,12 +36,14 @@ export class HermesAdapter extends AgentCli<Line> {
     super(HERMES);
   }
 
-  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, home, model, earlier, prompt, extraArgs, guidance }: Setting) {
     const usersHome = env.HERMES_HOME || join(home, '.hermes');
     const server = { url: ctx.mcpUrl, headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' }, timeout: 3600 };
     const config = { ...readConfig(join(usersHome, 'config.yaml')), mcp_servers: { [MCP_NAME]: server } };
     const folder = dirname(this.writeScratch('config.yaml', stringify(config)));
     const logins = linkInto(folder, [join(usersHome, 'auth.json'), join(usersHome, '.env')]);
+    // It loads the first kind of file that it finds.
+    const files = guidance.firstOf(RULE_FILES);
     return {
       args: [
         ...['chat', '--query-file', '-', '--format', 'stream-json', '--yolo'],
@@ -49,9 +52,10 @@ export class HermesAdapter extends AgentCli<Line> {
       env: {
         ...pickVariables(env, PROVIDER_VARIABLES),
         ...pickVariables(env, ownVariables('HERMES')),
+        ...(guidance.restricted && { HERMES_ENABLE_PROJECT_PLUGINS: undefined }),
         HERMES_HOME: folder,
       },
-      input: withInstructions(ctx, prompt, skillIndex(ctx)),
+      input: withInstructions(ctx, prompt, ownSkills(ctx), guidance.besides({ files })),
       writable: logins.filter((path) => path.endsWith('.json')),
     };
   }

@@ -4,6 +4,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { WEEK_SEC } from '../../config/time-limits.ts';
 import { pickVariables } from '../../host/processes/environment.ts';
 import { openClawPaths } from '../credentials/openclaw.ts';
+import { SHARED_SKILLS } from '../repository/guidance.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting } from './agent-cli.ts';
 import { withInstructions } from './prompt.ts';
@@ -31,7 +32,7 @@ export class OpenClawAdapter extends AgentCli<Result> {
     super(OPENCLAW);
   }
 
-  protected prepare({ ctx, env, model, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, model, prompt, extraArgs, guidance }: Setting) {
     const { state, config: usersConfig } = openClawPaths(env);
     const metered = Object.entries(ctx.meter?.urls ?? {}).map(([name, baseUrl]) => [
       name,
@@ -53,6 +54,7 @@ export class OpenClawAdapter extends AgentCli<Result> {
     return {
       args: [
         ...['agent', 'exec', '--message-file', '-', '--json', '--config', config, '--code-mode', 'direct'],
+        ...['--cwd', ctx.workspacePath],
         // The runner enforces the timeout itself, and pauses it while a run is frozen.
         ...['--timeout', String(WEEK_SEC), ...flag('--model', model), ...extraArgs],
       ],
@@ -64,7 +66,13 @@ export class OpenClawAdapter extends AgentCli<Result> {
           .filter(Boolean)
           .join(delimiter),
       },
-      input: withInstructions(ctx, prompt),
+      // It loads the `.env` of the folder that it starts in.
+      cwd: guidance.restricted ? dirname(config) : undefined,
+      input: withInstructions(
+        ctx,
+        prompt,
+        guidance.besides({ files: ['AGENTS.md'], skills: [SHARED_SKILLS] }),
+      ),
       writable: [state],
       readOnly: [join(state, 'extensions'), ...[usersConfig].filter((path) => existsSync(path))],
     };

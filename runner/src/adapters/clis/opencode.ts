@@ -4,6 +4,7 @@ import { parseJson } from '@company-agents/shared/parse';
 import { writeAtomically } from '../../base/files.ts';
 import { pickVariables } from '../../host/processes/environment.ts';
 import { openCodeFolder } from '../credentials/opencode.ts';
+import { CLAUDE_SKILLS, SHARED_SKILLS } from '../repository/guidance.ts';
 import type { MeterAccess } from '../sdk/adapter.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
@@ -34,6 +35,10 @@ type Line = { sessionID?: string } & (
 
 type Providers = Record<string, { options?: object }>;
 
+const PROJECT_CONFIGS = ['', '.opencode/'].flatMap((folder) => [
+  `${folder}opencode.json`,
+  `${folder}opencode.jsonc`,
+]);
 const IGNORED = 'node_modules\npackage.json\npackage-lock.json\nbun.lock\n.gitignore';
 
 export class OpenCodeAdapter extends AgentCli<Line> {
@@ -45,7 +50,7 @@ export class OpenCodeAdapter extends AgentCli<Line> {
     super(OPENCODE);
   }
 
-  protected prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs }: Setting) {
+  protected prepare({ ctx, env, model, earlier, prompt, subagents, extraArgs, guidance }: Setting) {
     const users = parseJson(env.OPENCODE_CONFIG_CONTENT || '{}', 'OPENCODE_CONFIG_CONTENT') as {
       mcp?: object;
       provider?: Providers;
@@ -55,6 +60,13 @@ export class OpenCodeAdapter extends AgentCli<Line> {
     const ignored = join(folderIn('CONFIG'), '.gitignore');
     if (!existsSync(ignored)) writeAtomically(ignored, IGNORED);
     const headers = { Authorization: 'Bearer {env:CA_LEASE_TOKEN}' };
+    const repository = guidance.besides({
+      files: guidance.restricted ? [] : guidance.firstOf(['AGENTS.md', 'CLAUDE.md']),
+      skills: [CLAUDE_SKILLS, SHARED_SKILLS],
+    });
+    // It loads a project's plugins even with `--pure`, and with the project's config turned off.
+    guidance.refuseSettings(['.opencode/plugin', '.opencode/plugins']);
+    guidance.refuseSettings(PROJECT_CONFIGS, /"plugins?"\s*:/);
     // OpenCode merges this over the user's own config files.
     const config = {
       ...users,
@@ -62,7 +74,7 @@ export class OpenCodeAdapter extends AgentCli<Line> {
         ...users.mcp,
         [MCP_NAME]: { type: 'remote', url: ctx.mcpUrl, oauth: false, headers, timeout: 3_600_000 },
       },
-      instructions: [this.writeScratch('instructions.md', ctx.instructions)],
+      instructions: [this.writeScratch('instructions.md', ctx.instructions + repository)],
       skills: { paths: [ctx.skillsPath] },
       // A subagent's model calls are not reported, and nobody is there to answer a question.
       tools: { task: subagents && Boolean(ctx.meter), question: false },
@@ -81,6 +93,7 @@ export class OpenCodeAdapter extends AgentCli<Line> {
       env: {
         ...providerVariables(ctx),
         ...pickVariables(env, ownVariables('OPENCODE')),
+        ...(guidance.restricted && { OPENCODE_DISABLE_PROJECT_CONFIG: '1' }),
         OPENCODE_CONFIG_CONTENT: JSON.stringify(config),
       },
       input: prompt,

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { pickVariables } from '../../host/processes/environment.ts';
 import { piFolder } from '../credentials/pi.ts';
+import { SHARED_SKILLS } from '../repository/guidance.ts';
 import type { Event } from '../sdk/events.ts';
 import { AgentCli, flag, MCP_NAME, type Setting, VERDICT_TOOL } from './agent-cli.ts';
 import { PI } from './runtimes.ts';
@@ -46,6 +47,8 @@ const extensionFor = (meterUrls = {}) => `export default (pi) => {
 /** Paths in its folder that can define a command which the user's own pi would run. */
 const SETTINGS = ['extensions', 'bin', 'npm', 'git', 'settings.json', 'models.json', 'mcp.json'];
 
+const RULE_FILES = ['AGENTS.override.md', 'AGENTS.md', 'CLAUDE.md'];
+
 export class PiAdapter extends AgentCli<Line> {
   readonly #toolArgs = new Map<string, unknown>();
   #provider: string | undefined;
@@ -54,13 +57,20 @@ export class PiAdapter extends AgentCli<Line> {
     super(PI);
   }
 
-  protected prepare({ ctx, env, model, earlier, prompt, extraArgs }: Setting) {
+  protected prepare({ ctx, env, model, earlier, prompt, extraArgs, guidance }: Setting) {
     const folder = piFolder(env);
     const extension = this.writeScratch('company.mjs', extensionFor(ctx.meter?.urls));
+    // It loads the first of these files that exists, and a project's skills only with its settings.
+    const files = guidance.firstOf(RULE_FILES);
+    const repository = guidance.besides({
+      files,
+      skills: guidance.trusted ? [SHARED_SKILLS, '.pi/skills'] : [],
+    });
     return {
       args: [
         ...['--print', '--mode', 'json', '--extension', extension],
-        ...['--append-system-prompt', this.writeScratch('instructions.md', ctx.instructions)],
+        ...['--append-system-prompt', this.writeScratch('instructions.md', ctx.instructions + repository)],
+        ...(ctx.repository ? [guidance.trusted ? '--approve' : '--no-approve'] : []),
         ...['--session-dir', join(dirname(extension), 'sessions'), ...flag('--session', earlier)],
         ...(existsSync(ctx.skillsPath) ? ['--skill', ctx.skillsPath] : []),
         ...[...flag('--model', model), ...extraArgs],

@@ -58,7 +58,11 @@ export interface RunContext {
   skillsPath: string;
   agent: RunAgent;
   /** Set when the workspace is a clone. `agentSettings` says that its hooks and settings for agent CLIs may take effect. */
-  repository?: { agentSettings: boolean };
+  repository?: {
+    agentSettings: boolean;
+    /** @internal The committed files that match any of these globs. */
+    trackedFiles?(globs: string[]): Promise<string[]>;
+  };
   /** Set when its policy holds actions: the tools that they name, and how long a call may wait for a person. */
   holds?: { tools: string[]; timeoutSec: number };
   /** Who the agent is and how to work here: for a system prompt. */

@@ -35,7 +35,15 @@ export async function furnish(
   run.workspace.ownFolders = ownFolders;
   setup.access.readable.push(...stores.flatMap(lentBy));
   if (!mirror.address) return undefined;
-  setup.repository = { agentSettings: owner.agentSettings ?? false };
+  setup.repository = {
+    agentSettings: owner.agentSettings ?? false,
+    trackedFiles: (globs) =>
+      mirror.repo.changedFiles(
+        EMPTY_TREE,
+        clone.record.floor,
+        globs.map((glob) => `:(glob)${glob}`),
+      ),
+  };
   // The agents of a workflow have always had the credentials, and some push for themselves.
   if (!run.grant.step?.version) setup.access.hidden.push(...gitCredentialPaths());
   lendCache(job);
