@@ -2,9 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { type CostReport, DIMENSIONS, type Dimension } from '@company-agents/shared/contract/costs';
 import { parseDay } from '@company-agents/shared/input/times';
 import { formatUsd } from '@company-agents/shared/money/amounts';
+import { reportCsv } from '@company-agents/shared/money/report-csv';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
-import { toCsv } from '../../base/csv.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import {
   allAgents,
@@ -123,20 +123,6 @@ function reportText(totals: CostReport, rows: Row[]): string {
       `${formatUsd(totals.estimatedUsd)} is at a cautious rate, for models with no known price. Set "prices" in config.json.`,
   });
   return `${body}\n\n${summary}`;
-}
-
-function reportCsv(by: Dimension, rows: Row[]): string {
-  const money = ['spentUsd', 'estimatedUsd', 'reservedUsd', 'remainingUsd'] as const;
-  const tokens = ['inputTokens', 'cacheReadTokens', 'cacheWriteTokens', 'outputTokens'] as const;
-  return toCsv([
-    [by, 'key', ...money, ...tokens],
-    ...rows.map((row) => [
-      row.label,
-      row.key,
-      ...money.map((key) => row[key]),
-      ...tokens.map((key) => row.usage[key]),
-    ]),
-  ]);
 }
 
 async function list(cli: Cli, { task, limit }: { task?: string; limit?: number }): Promise<void> {

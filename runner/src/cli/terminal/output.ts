@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { printable } from '../../base/printable.ts';
+import { printable } from '@company-agents/shared/printable';
 
 const CELL_WIDTH = 60;
 const GAP = '  ';

@@ -4,9 +4,9 @@ import { newId } from '@company-agents/shared/contract/common';
 import { readAll } from '@company-agents/shared/contract/paging';
 import { didYouMean } from '@company-agents/shared/input/names';
 import { LIMITS } from '@company-agents/shared/limits';
+import { namesMentionedIn, whoIsMeant } from '@company-agents/shared/mentions';
 import { truncate } from '@company-agents/shared/text';
 import { planFor, readOnlySpec, settledSpec } from '../work/settings.ts';
-import { namesMentionedIn, whoIsMeant } from './find-mentions.ts';
 
 const BOARD = ['board', 'board-operator'].map((slug) => ({ slug, name: slug }));
 

@@ -2,6 +2,7 @@ import { newId, text } from '@company-agents/shared/contract/common';
 import { progress } from '@company-agents/shared/contract/runs';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
+import { namesMentionedIn, withMentions } from '@company-agents/shared/mentions';
 import { costUsd } from '@company-agents/shared/money/amounts';
 import { tokenCount } from '@company-agents/shared/money/usage';
 import type { RunReport } from '@company-agents/shared/wire/events';
@@ -9,7 +10,6 @@ import { z } from 'zod';
 import { isLinkTrouble } from '../../base/errors.ts';
 import type { RunHandle } from '../../run/handle.ts';
 import { defineTool, type Tool } from '../../run/tool.ts';
-import { namesMentionedIn, withMentions } from '../comments/find-mentions.ts';
 import { postComment } from '../comments/mentions.ts';
 
 const RECORDED = { recorded: true };

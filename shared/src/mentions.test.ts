@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { namesMentionedIn, whoIsMeant, withMentions } from './find-mentions.ts';
+import { namesMentionedIn, whoIsMeant, withMentions } from './mentions.ts';
 
 const agents = [
   { slug: 'checker', name: 'Fact Finder' },

@@ -1,11 +1,11 @@
-import { slugify } from '@company-agents/shared/text';
 import { Lexer, type Token } from 'marked';
+import { slugify } from './text.ts';
 
 /** Scripts in which a word may follow another with no space between them. */
 const UNSPACED = String.raw`[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
 const STARTS_UNSPACED = new RegExp(`^${UNSPACED}`, 'u');
 /** An `@name` that is not part of an address. One that a `/` follows is a package's name. */
-const MENTION = new RegExp(
+export const MENTION = new RegExp(
   String.raw`(?<=^|[^\p{L}\p{M}\p{N}_/\x60]|${UNSPACED})[@＠]([\p{L}\p{N}][\p{L}\p{M}\p{N}_-]{0,200})(/|\.[A-Za-z\d])?`,
   'gu',
 );
