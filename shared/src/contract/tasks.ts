@@ -135,6 +135,10 @@ const filters = {
 };
 export type TaskFilters = z.output<z.ZodObject<typeof filters>>;
 
+/** `priority` is the most urgent first, `updated` the last changed, and `cost` the dearest. Ties are newest first. */
+const TASK_SORTS = ['newest', 'oldest', 'updated', 'priority', 'cost'] as const;
+export type TaskSort = (typeof TASK_SORTS)[number];
+
 export const ONE_TASK = `${COMPANY}/tasks/:taskId`;
 
 export const taskRoutes = defineRoutes({
@@ -150,9 +154,9 @@ export const taskRoutes = defineRoutes({
   'tasks.list': {
     ...onCompany.get(`${COMPANY}/tasks`, 'viewer'),
     summary:
-      'List tasks, newest first. `status` takes several, as in `done,failed`, and `open` for all that have not ended.',
+      'List tasks, newest first unless `sort` says otherwise. `status` takes several, as in `done,failed`, and `open` for all that have not ended.',
     agents: true,
-    query: page.extend(filters),
+    query: page.extend({ ...filters, sort: z.enum(TASK_SORTS).optional() }),
     response: z.array(task),
   },
   'tasks.count': {

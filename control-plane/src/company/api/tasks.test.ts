@@ -58,3 +58,19 @@ test("closing a failed step takes its workflow's run out of the inbox", () =>
     await company.call('tasks.close', { taskId: tasks[0].id });
     expect(await inboxOf(company)).toEqual([]);
   }));
+
+test('a list in any order is paged with no task left out or repeated', () =>
+  withEveryStatus(async (company, { todo }) => {
+    company.advance(1000);
+    await company.call('tasks.update', { taskId: todo, body: { priority: 'high' } });
+    async function numbersBy(sort, after) {
+      const page = await company.call('tasks.list', { query: { sort, after, limit: 2 } });
+      return page.length
+        ? [...page.map(({ number }) => number), ...(await numbersBy(sort, page.at(-1).id))]
+        : [];
+    }
+    expect(await numbersBy('oldest')).toEqual([1, 2, 3, 4, 5]);
+    expect(await numbersBy('priority')).toEqual([3, 1, 5, 4, 2]);
+    expect(await numbersBy('updated')).toEqual([1, 5, 4, 3, 2]);
+    expect(await numbersBy('cost')).toEqual([5, 4, 3, 2, 1]);
+  }));

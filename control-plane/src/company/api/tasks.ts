@@ -1,14 +1,27 @@
-import { PRIORITIES, statusesIn, type TaskFilters } from '@company-agents/shared/contract/tasks';
-import { and, count, inArray } from 'drizzle-orm';
+import {
+  PRIORITIES,
+  statusesIn,
+  type TaskFilters,
+  type TaskSort,
+} from '@company-agents/shared/contract/tasks';
+import { and, count, inArray, sql } from 'drizzle-orm';
 import { createRequestedTask } from '../flows/tasks/delegation.ts';
 import { changeTask, closeTask, retryTask, setStatus } from '../flows/tasks/edit.ts';
-import { equalsIfGiven, findById, listPage } from '../kernel/records.ts';
+import { equalsIfGiven, findById, listPage, type Order } from '../kernel/records.ts';
 import { refuseStepId } from '../policy/steps.ts';
 import { checkMayChange, getVisibleTask, visibleTo } from '../policy/task-rights.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import { getTaskByRef, NO_WORKSPACE } from '../store/tasks.ts';
 import type { Handlers } from './route-handlers.ts';
 import { settledView, taskViewer } from './task-view.ts';
+
+const ORDERS: Record<TaskSort, Order> = {
+  newest: 'newest first',
+  oldest: 'oldest first',
+  updated: { highestFirst: tasks.updatedAt },
+  priority: { highestFirst: sql`-${tasks.priority}` },
+  cost: { highestFirst: tasks.spentMicros },
+};
 
 export const taskHandlers = {
   'tasks.create'(ctx, { body }) {
@@ -19,7 +32,9 @@ export const taskHandlers = {
   },
 
   'tasks.list': (ctx, { query }) =>
-    listPage(ctx.db, tasks, query, 'newest first', matching(query), visibleTo(ctx)).map(taskViewer(ctx)),
+    listPage(ctx.db, tasks, query, ORDERS[query.sort ?? 'newest'], matching(query), visibleTo(ctx)).map(
+      taskViewer(ctx),
+    ),
 
   'tasks.count'({ db }, { query }) {
     const counts = { todo: 0, in_progress: 0, blocked: 0, done: 0, failed: 0, cancelled: 0 };

@@ -1,5 +1,5 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { and, asc, desc, eq, gt, gte, lt, type SQL } from 'drizzle-orm';
+import { and, asc, desc, eq, gt, gte, lt, type SQL, sql } from 'drizzle-orm';
 import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';
 import type { Context, Database } from './context.ts';
 import { rowsBy } from './statements.ts';
@@ -117,20 +117,29 @@ export function notFound(noun: string, ref: string): ApiError {
   return new ApiError('not_found', `There is no ${noun} "${ref}" in this company.`);
 }
 
+/** With `highestFirst`, ties are newest first. */
+export type Order = 'oldest first' | 'newest first' | { highestFirst: SQLiteColumn | SQL };
+
 export function listPage<Table extends RecordTable>(
   db: Database,
   table: Table,
   { limit, after }: { limit: number; after?: string },
-  order: 'oldest first' | 'newest first',
+  order: Order,
   ...filters: (SQL | undefined)[]
 ): Row<Table>[] {
   const [beyond, sort] = order === 'oldest first' ? [gt, asc] : [lt, desc];
-  const cursor = after ? beyond(table.seq, getById(db, table, after, 'record to page after').seq) : undefined;
+  const keys = typeof order === 'string' ? [table.seq] : [order.highestFirst, table.seq];
+  const key = sql`(${sql.join(keys, sql`, `)})`;
+  const last = after && getById(db, table, after, 'record to page after').seq;
+  const lastKey =
+    keys.length > 1
+      ? sql`(select ${sql.join(keys, sql`, `)} from ${table} where ${table.seq} = ${last})`
+      : last;
   return db
     .select()
     .from(table)
-    .where(and(cursor, ...filters))
-    .orderBy(sort(table.seq))
+    .where(and(after ? beyond(key, lastKey) : undefined, ...filters))
+    .orderBy(...keys.map((each) => sort(each)))
     .limit(limit)
     .all() as Row<Table>[];
 }
