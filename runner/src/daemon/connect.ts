@@ -5,6 +5,7 @@ import { UserError } from '../base/errors.ts';
 import { tryLock } from '../base/file-lock.ts';
 import type { Home } from '../base/paths.ts';
 import { loadConfig } from '../config/load.ts';
+import { nameOfPerson } from '../host/person.ts';
 import { certifyDevice } from '../link/certify-device.ts';
 import { Plane } from '../link/plane.ts';
 import { openKeys, parseCode, tokenOf } from '../vault/invite-code.ts';
@@ -37,7 +38,9 @@ export function connectAsOwner(options: ConnectOptions, address: string, setupTo
 export function joinByInvite(options: ConnectOptions, text: string, memberName?: string) {
   const code = parseCode(text);
   return connectTo(options, code.url, async ({ url, keyring, plane, machineName }) => {
-    const answer = await plane.present('invites.redeem', tokenOf(code), machineName, { memberName });
+    const answer = await plane.present('invites.redeem', tokenOf(code), machineName, {
+      memberName: memberName ?? (await nameOfPerson()),
+    });
     const keys = await openKeys(code, answer.sealedKeys);
     // Saved before the keys, or a retry would mistake them for an embedded company's.
     saveConnection(options.home, url);

@@ -1,0 +1,13 @@
+import { name } from '@company-agents/shared/contract/common';
+import { ownerEnvironment, runGit } from './git.ts';
+
+const TIMEOUT_MS = 5000;
+
+/** The name that this machine's owner has given git, if any. */
+export async function nameOfPerson(): Promise<string | undefined> {
+  const asked = runGit([], ['config', '--global', '--includes', 'user.name'], {
+    env: ownerEnvironment(),
+    timeoutMs: TIMEOUT_MS,
+  });
+  return name.safeParse((await asked.catch(() => '')).toString()).data;
+}
