@@ -18,7 +18,9 @@ import type { Tool } from './tool.ts';
 
 export type Answer = { ok: true; value: unknown } | { ok: false; error: string };
 
-const LOGGED_CHARS = 2000;
+/** Of each text in a call's arguments or result, and of all of either. */
+const LOGGED_TEXT_CHARS = 4000;
+const LOGGED_CHARS = 12_000;
 const SETTLE_MS = 10_000;
 
 /** A run's tools. Every call, by MCP or stdio, passes the same lease, policy and budget checks here. */
@@ -110,11 +112,24 @@ export class ToolRegistry {
   /** Notes a call that has been made, here or by the runtime itself. Only its name leaves the machine. */
   record(name: string, args: unknown, result: unknown, ok: boolean): void {
     const run = this.#run;
-    const show = (value: unknown) => truncate(run.secrets.text(JSON.stringify(value) ?? ''), LOGGED_CHARS);
+    // Secrets go first, since one that had been cut in two would not be found.
+    const shorten = (_: string, part: unknown) =>
+      typeof part === 'string' && part.length > LOGGED_TEXT_CHARS
+        ? withoutMiddle(run.secrets.text(part))
+        : part;
+    const show = (value: unknown) =>
+      truncate(run.secrets.text(JSON.stringify(value, shorten) ?? ''), LOGGED_CHARS);
     run.log.write('tool', `${name} ${show(args)} ${ok ? '→' : 'failed:'} ${show(result)}`);
     void run.report({ type: 'tool_call', tool: identifier.safeParse(name).data ?? 'unknown', ok });
     if (name !== 'report_progress' || !ok) this.#loop.called(name, args, result);
   }
+}
+
+/** A command's output says at its end how it went. */
+function withoutMiddle(text: string): string {
+  const [half, cut] = [LOGGED_TEXT_CHARS / 2, text.length - LOGGED_TEXT_CHARS];
+  if (cut <= 0) return text;
+  return `${text.slice(0, half)}\n… ${cut} characters left out …\n${text.slice(-half)}`.toWellFormed();
 }
 
 export function allows(
