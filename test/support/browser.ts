@@ -29,7 +29,10 @@ export async function openDashboard(browser, machine, options = {}) {
   page.on(
     'request',
     (request) =>
-      request.url().startsWith(`${machine.gateway.url}/`) || problems.push(`Requested ${request.url()}`),
+      request
+        .url()
+        .replace(/^blob:/, '')
+        .startsWith(`${machine.gateway.url}/`) || problems.push(`Requested ${request.url()}`),
   );
 
   const urlOf = (path) => `${machine.gateway.url}/c/${machine.companyId.slice(0, 8)}${path}`;

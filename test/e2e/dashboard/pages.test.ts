@@ -1,10 +1,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import axe from 'axe-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { drawn, launchChromium, openDashboard } from '../../support/browser.ts';
 import { SETUP_TOKEN } from '../../support/fixtures.ts';
 import { ROOT, TestMachine, until } from '../../support/machine.ts';
+import { TestRepository } from '../../support/repositories.ts';
 
 const MARKUP = '<img src=x onerror=alert(1) data-live><b data-live>bold</b>';
 const MARKDOWN = [
@@ -47,9 +49,26 @@ async function fillCompany() {
   await post(`/tasks/${task.id}/comments`, { body: MARKDOWN, reopen: false });
   await post('/tasks', { title: MARKUP, description: MARKDOWN, parentId: task.id });
   const failed = await machine.run(`say({ type: 'failed', reason: ${JSON.stringify(MARKDOWN)} })`, work);
-  await machine.assign('await forever()', work);
+  const running = await machine.assign('await forever()', work);
   const payload = { question: MARKDOWN, [MARKUP]: MARKUP };
   await post('/approvals', { type: 'question', requestedByAgentId: agent.id, payload });
+
+  const repository = new TestRepository(machine, {
+    'page.html': `${MARKUP}\n`,
+    'app.js': 'const a = "b"; // c\n',
+  });
+  const change = `require('fs').writeFileSync('<b data-live>.html', ${JSON.stringify(MARKDOWN)});
+    sh('echo "let n = f(1); // d" > app.js'); await call('attach_file', { path: '<b data-live>.html' }); return ${JSON.stringify(MARKDOWN)};`;
+  const reviewed = await machine.assign(change, {
+    ...work,
+    work: {
+      repository: repository.url,
+      check: `printf '\\033[31m%s' '${MARKUP}'`,
+      reviewer: 'person',
+      land: 'merge',
+    },
+  });
+  await until(async () => (await machine.get(`/tasks/${reviewed.id}`)).stage === 'in_review');
 
   const steps = [
     { id: 'ask', gate: MARKDOWN },
@@ -76,6 +95,8 @@ async function fillCompany() {
   Object.assign(ids, {
     task: task.id,
     failed: failed.id,
+    running: running.id,
+    reviewed: reviewed.id,
     routine: routine.id,
     agent: agent.id,
     run: task.lastRunId,
@@ -132,6 +153,9 @@ const PAGES = [
   '/tasks?view=list',
   '/tasks/:task',
   '/tasks/:failed',
+  '/tasks/:running',
+  '/tasks/:reviewed',
+  '/projects',
   '/runs',
   '/runs/:run',
   '/runs/:run?view=raw',
@@ -175,6 +199,8 @@ test.each([
   ['/tasks', 'New task'],
   ['/', /^Search/],
   ['/', 'Answer'],
+  ['/projects', 'New project'],
+  ['/tasks/:reviewed', 'Ask for changes'],
   ['/workflows/:workflow', /^Run$/],
 ])('on %s, the dialog of %s has no serious violation or error', async (path, name) => {
   await page.visit(filled(path));
@@ -211,6 +237,16 @@ test('a page or a record that does not exist says so', async () => {
   await page.see('999', page.getByRole('alert'));
   expect(page.problems.splice(0)).toEqual([expect.stringContaining('404')]);
   await expectSound();
+});
+
+test('the script that every page loads is under 200 KB gzipped', () => {
+  const read = (path) => readFileSync(join(ROOT, 'dist/dashboard', path));
+  const sizeOf = (path) => {
+    // What it imports statically is loaded with it.
+    const imports = [...String(read(path)).matchAll(/(?:from|import)\s*["']\.\/([\w-]+\.js)["']/g)];
+    return imports.reduce((sum, [, name]) => sum + sizeOf(`assets/${name}`), gzipSync(read(path)).length);
+  };
+  expect(sizeOf(String(read('index.html')).match(/src="(.*?\.js)"/)[1])).toBeLessThan(200_000);
 });
 
 test('markdown is drawn, and its image is only a link', async () => {

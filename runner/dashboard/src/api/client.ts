@@ -73,7 +73,11 @@ export async function open<Name extends RouteName>(
   if (outOfTouch) await checkSameRunner(token);
   try {
     const url = routeUrl(route, { ...params, companyId }, query);
-    return await send(url, token, { method: route.method, body: JSON.stringify(body), signal });
+    return await send(url, token, {
+      method: route.method,
+      body: body instanceof Uint8Array ? (body as BodyInit) : JSON.stringify(body),
+      signal,
+    });
   } catch (error) {
     // The control plane also answers `unauthorized`, to a machine that was revoked. That ends no session.
     if (error instanceof ApiError && error.code === 'unauthorized' && session.get() === token) {
@@ -94,7 +98,8 @@ export const callsIn =
   };
 
 async function send(url: string, token: string, init: RequestInit): Promise<Response> {
-  const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+  const type = init.body instanceof Uint8Array ? 'application/octet-stream' : 'application/json';
+  const headers = { authorization: `Bearer ${token}`, 'content-type': type };
   const response = await fetch(url, { ...init, headers, cache: 'no-store' }).catch((cause) => {
     if (!init.signal?.aborted) loseTouch();
     throw new ApiError('unavailable', NO_ANSWER, { cause });

@@ -16,6 +16,7 @@ const MONEY = ['budgets', 'costs'];
 const TOUCHES: Record<string, string[]> = {
   tool: [],
   comment: ['comments', 'inbox'],
+  attachment: ['tasks'],
   memory: ['memory'],
   cost: [...WORK, ...MONEY, 'agents.get'],
   task: [...WORK, 'approvals', 'comments'],

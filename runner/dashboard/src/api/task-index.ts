@@ -3,7 +3,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { type InfiniteData, useInfiniteQuery } from '@tanstack/react-query';
 import { useDeferredValue, useEffect, useMemo } from 'react';
 import { callsIn } from './client.ts';
-import { queryClient, useCall, useCompanyId } from './queries.ts';
+import { queryClient, useCall, useCompanyId, useGet } from './queries.ts';
 
 /** Past this many changed tasks, reading the whole list again is the cheaper way. */
 const MOST_PATCHED = 100;
@@ -28,6 +28,11 @@ export function useTaskSearch(text: string) {
     if (wantsMore) void fetchNextPage();
   }, [wantsMore, fetchNextPage, data]);
 
+  // A task that is named by its number comes first, without waiting for the search to reach it.
+  const number = Number(words.match(/^#?(\d+)$/)?.[1]);
+  const exists = number > 0 && number <= (data?.pages[0]?.[0]?.number ?? 0);
+  const named = useGet('tasks.get', exists && { taskId: String(number) }).data;
+
   return useMemo(() => {
     const tasks = data?.pages.flat() ?? [];
     const terms = words.split(/\s+/);
@@ -36,8 +41,10 @@ export function useTaskSearch(text: string) {
       return terms.every((term) => haystack.includes(term));
     };
     const complete = Boolean(data) && !hasNextPage;
-    return { found: words ? tasks.filter(matches) : [], searched: tasks.length, complete, error };
-  }, [data, words, hasNextPage, error]);
+    const first = named ?? tasks.find((task) => task.number === number);
+    const found = words ? tasks.filter((task) => task.id !== first?.id && matches(task)) : [];
+    return { found: first ? [first, ...found] : found, first, searched: tasks.length, complete, error };
+  }, [data, words, hasNextPage, error, named, number]);
 }
 
 /** Keeps an index that has been read in step, one changed task at a time. */

@@ -3,6 +3,7 @@ import type { Role } from '@company-agents/shared/contract/route';
 import { useMachine } from '../api/org.ts';
 import { useCall, useCan, useGet } from '../api/queries.ts';
 import { Action, FormButton } from '../ui/actions.tsx';
+import { EditButton } from '../ui/edit.tsx';
 import { type Options, SelectField, TextField } from '../ui/fields.tsx';
 import type { Values } from '../ui/form.tsx';
 import { sentence } from '../ui/format.ts';
@@ -87,26 +88,27 @@ export function MembersPage() {
   );
 }
 
-function MemberActions({ member: { id: memberId, name, role, current } }: { member: Member }) {
+function MemberActions({ member }: { member: Member }) {
+  const { id: memberId, name, current } = member;
   const call = useCall();
-  const save = (values: Values) =>
-    call('members.update', {
-      memberId,
-      body: { name: values.text('name'), role: values.text('role') as Role },
-    });
   return (
     <>
-      <FormButton
-        label="Edit"
+      <EditButton
         look="quiet"
         title="Edit the member"
-        submit="Save"
+        record={member}
         needs="members.update"
-        onSubmit={save}
+        fieldsOf={(values) => ({ name: values.text('name'), role: values.text('role') as Role })}
+        read={async () => (await call('members.list', {})).find(({ id }) => id === memberId)}
+        save={(body) => call('members.update', { memberId, body })}
       >
-        <TextField label="Name" name="name" required defaultValue={name} />
-        <SelectField label="Role" name="role" defaultValue={role} options={ROLES} />
-      </FormButton>
+        {(opened) => (
+          <>
+            <TextField label="Name" name="name" required defaultValue={opened.name} />
+            <SelectField label="Role" name="role" defaultValue={opened.role} options={ROLES} />
+          </>
+        )}
+      </EditButton>
       {!current && (
         <FormButton
           label="Remove"
@@ -168,7 +170,7 @@ function NewInvite() {
       needs="invites.create"
       onSubmit={create}
     >
-      <TextField label="Name" name="name" placeholder="Their machine's name" />
+      <TextField label="Name" name="name" placeholder="Their name in git" />
       <div className="fields">
         <SelectField label="Role" name="role" defaultValue="operator" options={ROLES} />
         <SelectField

@@ -27,7 +27,7 @@ const placeOf = (values: Values) => ({
 export function MemoryPage() {
   const call = useCall();
   const [shown, setShown] = useParam<keyof typeof SHOWN>('scope', 'all', SHOWN);
-  const [search, setSearch] = useState('');
+  const [search, setSearch] = useParam('q', '');
   const scope = shown === 'all' ? undefined : shown;
   const q = useDeferredValue(search.trim());
   const listed = usePages('memory.list', { query: { scope } }, 30);

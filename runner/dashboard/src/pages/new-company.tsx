@@ -1,4 +1,6 @@
+import { LIMITS } from '@company-agents/shared/limits';
 import { Link, useLocation } from 'wouter';
+import { callsIn } from '../api/client.ts';
 import { queryClient, useCall } from '../api/queries.ts';
 import { MoneyField, TextField } from '../ui/fields.tsx';
 import { Form, type Values } from '../ui/form.tsx';
@@ -18,6 +20,11 @@ export function NewCompany({ first }: { first: boolean }) {
         timezone: Intl.DateTimeFormat().resolvedOptions().timeZone,
       },
     });
+    const name = values.optional('yourName');
+    if (name) {
+      const [founder] = await callsIn(id)('members.list', {});
+      if (founder) await callsIn(id)('members.update', { memberId: founder.id, body: { name } });
+    }
     await queryClient.invalidateQueries({ queryKey: ['companies.list'] });
     navigate(`/c/${shortId(id)}`);
   }
@@ -30,6 +37,13 @@ export function NewCompany({ first }: { first: boolean }) {
       </p>
       <Form submit="Create company" onSubmit={create}>
         <TextField label="Name" name="name" required placeholder="Acme" />
+        <TextField
+          label="What to call you"
+          name="yourName"
+          autoComplete="name"
+          maxLength={LIMITS.nameChars}
+          placeholder="Your name in git"
+        />
         <MoneyField
           label="Monthly budget ($)"
           name="budget"

@@ -1,5 +1,4 @@
 import type { Skill } from '@company-agents/shared/contract/skills';
-import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { employed, useAgents } from '../api/org.ts';
 import { useAll, useCall, useGet } from '../api/queries.ts';
@@ -8,6 +7,7 @@ import { Search, SelectField, TextArea } from '../ui/fields.tsx';
 import { matches } from '../ui/format.ts';
 import { Facts, Page, Section, Split } from '../ui/layout.tsx';
 import { Markdown } from '../ui/markdown.tsx';
+import { useParam } from '../ui/params.ts';
 import { Empty, Loaded, Nothing, Unreadable } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { Time } from '../ui/time.tsx';
@@ -24,7 +24,7 @@ What to do, step by step.
 
 export function SkillsPage() {
   const call = useCall();
-  const [search, setSearch] = useState('');
+  const [search, setSearch] = useParam('q', '');
   const empty = (
     <Empty icon="skills" title="No skills yet">
       A skill is a folder of instructions that an agent reads when a task calls for it. Templates bring their

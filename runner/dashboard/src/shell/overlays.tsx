@@ -1,5 +1,7 @@
 import { useStore } from '../api/store.ts';
 import { HireDialog } from '../pages/org/hire.tsx';
+import { ChangeTasks, MoveTasks } from '../pages/tasks/change-tasks.tsx';
+import { TASK_COMMANDS } from '../pages/tasks/targets.ts';
 import { NewTaskDialog } from '../pages/tasks/task-form.tsx';
 import { Copyable } from '../ui/actions.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -16,6 +18,10 @@ export function Overlays() {
       return <Palette onClose={close} />;
     case 'new task':
       return <NewTaskDialog {...shown} onClose={close} />;
+    case 'change tasks':
+      return <ChangeTasks {...shown} onClose={close} />;
+    case 'move tasks':
+      return <MoveTasks {...shown} onClose={close} />;
     case 'hire':
       return <HireDialog {...shown} onClose={close} />;
     case 'secret':
@@ -39,6 +45,11 @@ function Shortcuts() {
     ['Search, or run a command', 'Ctrl K or ⌘K'],
     ["Search this page's list", '/'],
     ['New task', 'C'],
+    ['Next or previous row', 'J or K'],
+    ['Open the row', 'Enter'],
+    ['Select the task', 'X'],
+    ...TASK_COMMANDS.map(({ label, key }) => [`${label} the task`, key.toUpperCase()]),
+    ['Comment on the task', 'R'],
     ['Send a form', 'Ctrl Enter or ⌘Enter'],
     ...SECTIONS.map(({ label, key }) => [`Go to ${label}`, `G then ${key.toUpperCase()}`]),
   ];

@@ -7,6 +7,7 @@ import { MembersPage } from '../pages/members.tsx';
 import { MemoryPage } from '../pages/memory.tsx';
 import { AgentPage } from '../pages/org/agent.tsx';
 import { OrgPage } from '../pages/org/org.tsx';
+import { ProjectsPage } from '../pages/projects.tsx';
 import { RunPage } from '../pages/runs/run.tsx';
 import { RunsPage } from '../pages/runs/runs.tsx';
 import { SettingsPage } from '../pages/settings/settings.tsx';
@@ -35,6 +36,7 @@ interface Section {
 export const SECTIONS: Section[] = [
   { path: '/', label: 'Home', icon: 'home', key: 'h', page: HomePage },
   { path: '/tasks', label: 'Tasks', icon: 'tasks', key: 't', page: TasksPage },
+  { path: '/projects', label: 'Projects', icon: 'folder', key: 'o', page: ProjectsPage },
   { path: '/runs', label: 'Runs', icon: 'play', key: 'r', page: RunsPage },
   { path: '/workflows', label: 'Workflows', icon: 'workflow', key: 'w', page: WorkflowsPage },
   { path: '/agents', label: 'Agents', icon: 'org', key: 'a', group: 'Company', page: OrgPage },

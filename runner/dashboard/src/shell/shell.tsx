@@ -5,6 +5,7 @@ import { CompanyContext } from '../api/queries.ts';
 import { useStore } from '../api/store.ts';
 import { useInbox } from '../pages/inbox/inbox.tsx';
 import { drawer, Page, pageTitle } from '../ui/layout.tsx';
+import { followPlace } from '../ui/place.ts';
 import { lastCompany } from '../ui/preferences.ts';
 import { Empty, Notice } from '../ui/states.tsx';
 import { Notifier } from './notifier.tsx';
@@ -20,6 +21,7 @@ export function Shell({ companyId }: { companyId: string }) {
     const leaving = new AbortController();
     lastCompany.set(companyId);
     followChanges(companyId, leaving.signal);
+    followPlace(document.getElementById('main') as HTMLElement, leaving.signal);
     return () => leaving.abort();
   }, [companyId]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: going anywhere closes the drawer

@@ -1,6 +1,6 @@
 import type { RouteName } from '@company-agents/shared/api/routes';
 import { messageOf } from '@company-agents/shared/errors';
-import { type ReactNode, useState } from 'react';
+import { createContext, type ReactNode, use, useEffect, useState } from 'react';
 import { useCan } from '../api/queries.ts';
 import { refreshAll } from '../api/refresh.ts';
 import { Dialog } from './dialog.tsx';
@@ -16,16 +16,43 @@ interface Face {
   needs?: RouteName;
 }
 
+/** Long enough to see that something has moved, and to hold back a click that was meant for what was there. */
+const STEADY_MS = 600;
+const Moving = createContext(false);
+
+/** Its buttons take no click just after it has appeared, or has moved to another `place` in its list. */
+export function Steadied({ place, children }: { place: number; children: ReactNode }) {
+  const [steadyAt, setSteadyAt] = useState<number>();
+  useEffect(() => {
+    const timer = setTimeout(setSteadyAt, STEADY_MS, place);
+    return () => {
+      clearTimeout(timer);
+      setSteadyAt(undefined);
+    };
+  }, [place]);
+  return <Moving value={steadyAt !== place}>{children}</Moving>;
+}
+
+/** The second click of a double click does nothing, since another button may have come under the pointer. */
 export function Button({
   label,
   icon,
   look,
   needs,
-  ...button
+  disabled,
+  onClick,
 }: Face & { onClick(): void; disabled?: boolean }) {
+  const idle = use(Moving) || disabled;
   if (!useCan(needs)) return null;
   return (
-    <button type="button" className={`button ${look ?? ''}`} {...button}>
+    <button
+      type="button"
+      className={`button ${look ?? ''}`}
+      // Unlike `disabled`, this leaves the focus where it is.
+      aria-disabled={idle}
+      onClick={({ detail }) => idle || detail > 1 || onClick()}
+      onKeyDown={(event) => event.repeat && event.key === 'Enter' && event.preventDefault()}
+    >
       {icon && <Icon name={icon} size={14} />}
       {label}
     </button>

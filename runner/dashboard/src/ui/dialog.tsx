@@ -7,19 +7,29 @@ interface DialogProps {
   onClose(): void;
   /** Without a heading or padding, and closed by a click outside. */
   bare?: boolean;
+  /** It asks about something that can be undone, so Enter says yes. */
+  confirms?: boolean;
   children: ReactNode;
 }
 
+let firstOpener: HTMLElement | undefined;
+
 /** A modal. The browser keeps the focus inside it, and closes it on Escape. */
-export function Dialog({ title, onClose, bare, children }: DialogProps) {
+export function Dialog({ title, onClose, bare, confirms, children }: DialogProps) {
   const ref = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const [dialog, opener] = [ref.current, document.activeElement];
     dialog?.showModal();
-    dialog?.querySelector<HTMLElement>('input, textarea, select')?.focus();
+    dialog?.querySelector<HTMLElement>(confirms ? '[type=submit]' : 'input, textarea, select')?.focus();
+    // One dialog can lead to another, and the focus then goes back to what opened the first.
+    if (opener && opener !== document.body && !opener.closest('dialog')) firstOpener = opener as HTMLElement;
     return () =>
-      queueMicrotask(() => document.querySelector('dialog[open]') || (opener as HTMLElement | null)?.focus());
-  }, []);
+      queueMicrotask(() => {
+        if (document.querySelector('dialog[open]')) return;
+        firstOpener?.focus();
+        firstOpener = undefined;
+      });
+  }, [confirms]);
   return createPortal(
     <dialog
       ref={ref}

@@ -71,19 +71,16 @@ export function SelectField({
   options,
   ...select
 }: Labelled & ComponentProps<'select'> & { options: Options }) {
+  // The options may be on their way, or no longer have the value. Saving must not clear the field then.
+  const value = String(select.defaultValue ?? '');
+  const offered = !value || options.some(([each]) => each === value);
   return (
     <Field
       label={label}
       hint={hint}
       control={(ids) => (
-        // Options that arrive late would otherwise miss `defaultValue`, and saving would clear the field.
-        <select
-          key={options.some(([value]) => value === select.defaultValue) ? 'has it' : 'lacks it'}
-          className="input"
-          {...ids}
-          {...select}
-        >
-          {optionsOf(options)}
+        <select key={offered ? 'has it' : 'lacks it'} className="input" {...ids} {...select}>
+          {optionsOf(offered ? options : [[value, 'Unchanged'], ...options])}
         </select>
       )}
     />

@@ -2,9 +2,10 @@ import type { RouteName } from '@company-agents/shared/api/routes';
 import { messageOf } from '@company-agents/shared/errors';
 import { parseDuration, parseList, parseNumber } from '@company-agents/shared/input/values';
 import { parseUsd } from '@company-agents/shared/money/dollars';
-import { type ReactNode, type SubmitEvent, useState } from 'react';
+import { type ReactNode, type SubmitEvent, useRef, useState } from 'react';
 import { useCan } from '../api/queries.ts';
 import { refreshAll } from '../api/refresh.ts';
+import { dropDraft, useDraft } from './drafts.ts';
 import { Notice } from './states.tsx';
 import { toast } from './toasts.tsx';
 
@@ -14,8 +15,8 @@ export class Values {
   /** The same for each try at one submission, so that a repeat creates nothing twice. */
   readonly id: string;
 
-  constructor(form: HTMLFormElement, id: string) {
-    this.#data = new FormData(form);
+  constructor(form: HTMLFormElement, id: string, submitter: HTMLElement | null) {
+    this.#data = new FormData(form, submitter);
     this.id = id;
   }
 
@@ -46,12 +47,28 @@ export interface FormProps {
   done?: string;
   /** Empties the fields once it has worked. */
   resets?: boolean;
+  /** Names the form, so that what is typed into it outlives Escape, Back and a reload. */
+  draft?: string;
+  /** A second way to send it, which only its own button takes. `values.checked('otherwise')` tells. */
+  otherwise?: string;
   onClose?(): void;
   children?: ReactNode;
 }
 
 /** A refusal is shown in place, and what was typed stays. */
-export function Form({ submit, onSubmit, needs, done, resets, onClose, children }: FormProps) {
+export function Form({
+  submit,
+  onSubmit,
+  needs,
+  done,
+  resets,
+  draft,
+  otherwise,
+  onClose,
+  children,
+}: FormProps) {
+  const ref = useRef<HTMLFormElement>(null);
+  useDraft(ref, draft);
   const [id, setId] = useState(() => crypto.randomUUID());
   const [pending, setPending] = useState(false);
   const [problem, setProblem] = useState('');
@@ -64,7 +81,8 @@ export function Form({ submit, onSubmit, needs, done, resets, onClose, children 
     const form = event.currentTarget;
     setPending(true);
     try {
-      await onSubmit(new Values(form, id));
+      await onSubmit(new Values(form, id, event.nativeEvent.submitter));
+      if (draft) dropDraft(draft);
       void refreshAll();
       setProblem('');
       setId(crypto.randomUUID());
@@ -77,11 +95,20 @@ export function Form({ submit, onSubmit, needs, done, resets, onClose, children 
     setPending(false);
   }
 
+  function cancel(): void {
+    if (draft) dropDraft(draft);
+    onClose?.();
+  }
+
   return (
     <form
+      ref={ref}
       onSubmit={send}
       onKeyDown={(event) => {
-        if (event.key === 'Enter' && (event.metaKey || event.ctrlKey)) event.currentTarget.requestSubmit();
+        if (event.key !== 'Enter') return;
+        // A key that is still down from opening the form must not also send it.
+        if (event.repeat && !(event.target instanceof HTMLTextAreaElement)) event.preventDefault();
+        else if (event.metaKey || event.ctrlKey) event.currentTarget.requestSubmit();
       }}
     >
       <fieldset className="stack" disabled={!allowed}>
@@ -94,14 +121,19 @@ export function Form({ submit, onSubmit, needs, done, resets, onClose, children 
         {allowed && (
           <div className="form-foot">
             {onClose && (
-              <button type="button" className="button quiet" onClick={onClose}>
+              <button type="button" className="button quiet" onClick={cancel}>
                 Cancel
+              </button>
+            )}
+            {otherwise && (
+              <button type="submit" name="otherwise" className="button" aria-disabled={pending}>
+                {otherwise}
               </button>
             )}
             <button
               type="submit"
-              className={resets || (done && !onClose) ? 'button' : 'button primary'}
-              disabled={pending}
+              className={!otherwise && (resets || (done && !onClose)) ? 'button' : 'button primary'}
+              aria-disabled={pending}
             >
               {submit}
             </button>

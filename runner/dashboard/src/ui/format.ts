@@ -4,8 +4,9 @@ import type { Usage } from '@company-agents/shared/money/usage';
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumFractionDigits: 1 });
 
 export const exactUsd = formatUsd;
-/** To the cent, so that columns line up. Less than a cent is shown as it is, and never as nothing. */
-export const usd = (amount: number) => formatUsd(amount < 0.01 ? amount : Math.round(amount * 100) / 100);
+/** To the cent, so that columns line up. Less than a cent is never shown as nothing. */
+export const usd = (amount: number) =>
+  amount > 0 && amount < 0.01 ? '<$0.01' : formatUsd(Math.round(amount * 100) / 100);
 /** A guess is not worth its small change. */
 export const forecast = (amount: number) =>
   usd(amount >= 10 ? Math.ceil(amount) : Math.ceil(amount * 100) / 100);
@@ -19,11 +20,14 @@ export const plural = (count: number, noun: string) =>
 export const sentence = (code: string) =>
   code.replace(/[_.]/g, ' ').replace(/^./, (first) => first.toUpperCase());
 
-/** A reason, less the command that deals with it, where that is a button here. */
+/** A reason, less the command that deals with it, where that is a button here. Its amounts are rounded as all others are. */
 export const reasonText = (reason: { message: string } | null) =>
   reason?.message
     .replace(/(\. See)?: company-agents approval \w+ \w+$/, '.')
-    .replace(/run: company-agents agent resume \S+$/, 'resume it.');
+    .replace(/run: company-agents agent resume \S+$/, 'resume it.')
+    .replace(/ Read it with: company-agents task diff \d+$/, '')
+    .replace(/run: company-agents task retry \d+$/, 'retry it.')
+    .replace(/\$(0\.\d{3,})/g, (_, amount) => usd(Number(amount)));
 
 export function duration(ms: number): string {
   const seconds = Math.max(0, Math.round(ms / 1000));
@@ -42,3 +46,10 @@ export function relative(ms: number): string {
 
 export const matches = (search: string, ...texts: (string | null | undefined)[]) =>
   texts.join(' ').toLowerCase().includes(search.trim().toLowerCase());
+
+export const fileSize = (bytes: number) =>
+  bytes < 1024
+    ? plural(bytes, 'byte')
+    : bytes < 1024 ** 2
+      ? `${Math.round(bytes / 1024)} KB`
+      : `${(bytes / 1024 ** 2).toFixed(1)} MB`;

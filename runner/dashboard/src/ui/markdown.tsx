@@ -1,5 +1,7 @@
+import { plain } from '@company-agents/shared/transcript';
 import { Lexer, type MarkedToken, type Token } from 'marked';
 import { createElement, Fragment, memo, type ReactNode } from 'react';
+import { withReferences } from './references.tsx';
 
 /** Longer text is shown as it is: some inputs take a markdown lexer quadratic time. */
 const MOST_CHARS = 30_000;
@@ -11,13 +13,13 @@ export const Markdown = memo(function Markdown({ text }: { text: string }) {
   return <div className="prose">{tokens ? render(tokens, 0) : <p>{text}</p>}</div>;
 });
 
-/** An agent's output: markdown if it is text, and otherwise its JSON. */
+/** An agent's output: markdown if it is text, and otherwise its fields. */
 export function Output({ value }: { value: unknown }) {
   if (typeof value === 'string') return <Markdown text={value} />;
   const [only, ...others] = value && typeof value === 'object' ? Object.entries(value) : [];
   if (only?.[0] === 'summary' && typeof only[1] === 'string' && !others.length)
     return <Markdown text={only[1]} />;
-  return <pre className="code-block">{JSON.stringify(value, null, 2)}</pre>;
+  return <pre className="code-block">{plain(value)}</pre>;
 }
 
 function lex(text: string): Token[] | undefined {
@@ -32,20 +34,23 @@ function lex(text: string): Token[] | undefined {
 const all = (tag: string | typeof Fragment, children: ReactNode[], props: object | null = null) =>
   createElement(tag, props, ...children);
 
-const render = (tokens: Token[], depth: number): ReactNode =>
+const render = (tokens: Token[], depth: number, inLink = false): ReactNode =>
   all(
     Fragment,
-    tokens.map((token) => (depth > MOST_DEPTH ? token.raw : element(token as MarkedToken, depth + 1))),
+    tokens.map((token) =>
+      depth > MOST_DEPTH ? token.raw : element(token as MarkedToken, depth + 1, inLink),
+    ),
   );
 
-function element(token: MarkedToken, depth: number): ReactNode {
-  const inner = (of: { tokens?: Token[] }) => render(of.tokens ?? [], depth);
+function element(token: MarkedToken, depth: number, inLink: boolean): ReactNode {
+  const inner = (of: { tokens?: Token[] }) => render(of.tokens ?? [], depth, inLink || token.type === 'link');
   switch (token.type) {
     case 'space':
     case 'def':
       return null;
     case 'text':
-      return token.tokens ? inner(token) : token.text;
+      if (token.tokens) return inner(token);
+      return inLink ? token.text : withReferences(token.text);
     case 'escape':
       return token.text;
     case 'paragraph':
@@ -95,7 +100,8 @@ function element(token: MarkedToken, depth: number): ReactNode {
   }
 }
 
-function link(href: string, children: ReactNode): ReactNode {
+/** A link to another site. Any other kind of address is only its text. */
+export function link(href: string, children: ReactNode): ReactNode {
   if (!/^(https?:\/\/|mailto:)/i.test(href)) return children;
   return (
     <a className="link" href={href} title={href} target="_blank" rel="noreferrer noopener">

@@ -3,7 +3,7 @@ import { savedStore } from '../api/store.ts';
 /** `light` or `dark`. Null follows the system. */
 export const theme = savedStore('theme');
 export const lastCompany = savedStore('company');
-/** `on`, once the person has asked for desktop notifications. */
+/** `on` or `off`, once the person has said whether they want desktop notifications. */
 export const notifying = savedStore('notifications');
 
 function applyTheme(): void {

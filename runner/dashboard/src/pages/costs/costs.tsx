@@ -1,8 +1,9 @@
 import type { CostReport, Dimension } from '@company-agents/shared/contract/costs';
 import { useState } from 'react';
-import { useGet } from '../../api/queries.ts';
-import { useLastDays } from '../../ui/days.ts';
-import { Segments } from '../../ui/fields.tsx';
+import { useCall, useGet } from '../../api/queries.ts';
+import { Action } from '../../ui/actions.tsx';
+import { daysOf, monthName, monthsUpTo, useLastDays } from '../../ui/days.ts';
+import { Filter, Segments } from '../../ui/fields.tsx';
 import { forecast, tokens, usd } from '../../ui/format.ts';
 import { Page, Section, Stat } from '../../ui/layout.tsx';
 import { Meter } from '../../ui/meter.tsx';
@@ -12,9 +13,11 @@ import { Table } from '../../ui/table.tsx';
 import { SubjectName } from '../names/subject-name.tsx';
 import { Caps } from './caps.tsx';
 import { DailyChart } from './daily-chart.tsx';
+import { downloadCosts } from './export.ts';
 import { InnerBudgets } from './inner-budgets.tsx';
 
-const RANGES = { 7: '7 days', 30: '30 days', 90: '90 days' } as Record<string, string>;
+const RANGES = { 7: 'Last 7 days', 30: 'Last 30 days', 90: 'Last 90 days' } as Record<string, string>;
+const MONTHS = 13;
 const BY: Record<Dimension, string> = {
   agent: 'Agent',
   team: 'Team',
@@ -28,19 +31,32 @@ const BY: Record<Dimension, string> = {
 
 export function CostsPage() {
   const [range, setRange] = useParam('days', '30', RANGES);
-  const days = useLastDays(Number(range));
-  const daily = useGet('costs.report', days ? { query: { by: 'day', from: days[0] } } : false);
+  const [given, setMonth] = useParam('month', '');
+  const month = /^\d{4}-(0[1-9]|1[0-2])$/.test(given) ? given : '';
+  const lastDays = useLastDays(Number(range));
+  const days = month ? daysOf(month) : lastDays;
+  const period = days && { from: days[0], to: days.at(-1) };
+  const daily = useGet('costs.report', period ? { query: { by: 'day', ...period } } : false);
+  const months = new Set([
+    ...(lastDays ? monthsUpTo(lastDays.at(-1) ?? '', MONTHS) : []),
+    ...(month ? [month] : []),
+  ]);
+  function choose(next: string): void {
+    setMonth(next in RANGES ? '' : next);
+    if (next in RANGES) setRange(next);
+  }
+  const periods = [...Object.entries(RANGES), ...[...months].map((each) => [each, monthName(each)] as const)];
   return (
     <Page
       title="Costs"
-      actions={<Segments label="Period" value={range} onChange={setRange} options={RANGES} />}
+      actions={<Filter label="Period" value={month || range} onChange={choose} options={periods} />}
     >
       <Loaded query={daily}>
         {(report) => (
           <>
             <div className="card stats">
               <Stat
-                label={`Last ${range} days`}
+                label={month ? monthName(month) : `Last ${range} days`}
                 value={usd(report.totalUsd)}
                 note={`${tokens(report.usage)} tokens`}
               />
@@ -70,20 +86,26 @@ export function CostsPage() {
       </Loaded>
       <Caps />
       <InnerBudgets />
-      <Breakdown from={days?.[0]} />
+      <Breakdown period={period} />
     </Page>
   );
 }
 
-function Breakdown({ from }: { from: string | undefined }) {
+function Breakdown({ period }: { period: { from?: string; to?: string } | undefined }) {
+  const call = useCall();
   const [by, setBy] = useParam<Dimension>('by', 'agent', BY);
   const [limit, setLimit] = useState(15);
-  const report = useGet('costs.report', from ? { query: { by, from, limit } } : false);
+  const report = useGet('costs.report', period ? { query: { by, ...period, limit } } : false);
   const paged = { ...report, hasNextPage: report.data?.truncated, fetchNextPage: () => setLimit(limit * 4) };
   return (
     <Section
       title="Breakdown"
-      actions={<Segments label="Break down by" value={by} onChange={setBy} options={BY} />}
+      actions={
+        <>
+          <Segments label="Break down by" value={by} onChange={setBy} options={BY} />
+          <Action label="Download CSV" run={() => downloadCosts(call, { by, ...period })} />
+        </>
+      }
     >
       <Loaded query={paged}>
         {(data) =>

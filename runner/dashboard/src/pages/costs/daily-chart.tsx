@@ -50,7 +50,7 @@ export function DailyChart({
             {dayName(pointed)}: {usd(spentOn(pointed))}
           </strong>
         )}
-        <span>Today</span>
+        <span>{dayName(days.at(-1))}</span>
       </div>
     </div>
   );

@@ -1,11 +1,12 @@
 import type { InboxItem } from '@company-agents/shared/contract/inbox';
+import { Fragment } from 'react';
 import { Link } from 'wouter';
 import { useCall, useGet } from '../../api/queries.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
+import { Exact, Revealed } from '../../ui/exact.tsx';
 import { MoneyField, TextArea } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { compact, exactUsd } from '../../ui/format.ts';
-import { Markdown } from '../../ui/markdown.tsx';
 import { overlay } from '../../ui/overlay.ts';
 import { Unreadable } from '../../ui/states.tsx';
 
@@ -14,30 +15,37 @@ const PROSE = ['question', 'prompt', 'reason', 'message'];
 /** The fields that say where a gate is, and are shown as a link to there. */
 const GATE_PLACE = ['workflow', 'step', 'workflowRunId'];
 
-/** All of a request is shown, since a yes is a yes to all of it. */
-export function Asked({ request }: { request: InboxItem }) {
-  const gate = request.approvalType === 'workflow_gate' && request.payload;
-  const fields = Object.entries(request.payload ?? {}).filter(
-    ([key, value]) => value !== '' && !(gate && GATE_PLACE.includes(key)),
-  );
-  const isProse = ([key, value]: [string, unknown]) => PROSE.includes(key) && typeof value === 'string';
-  const rest = fields.filter((field) => !isProse(field));
-  const show = (value: unknown) =>
-    typeof value === 'string' && !/\p{C}/u.test(value) ? value : JSON.stringify(value);
+type Field = [name: string, value: unknown];
+
+/** Nested fields by their paths, so that a command inside a tool's arguments is shown as it would be typed. */
+function flatten([name, value]: Field): Field[] {
+  const inner = value && typeof value === 'object' && !Array.isArray(value) ? Object.entries(value) : [];
+  return inner.length ? inner.flatMap(([key, each]) => flatten([`${name}.${key}`, each])) : [[name, value]];
+}
+
+/** All of a request is shown, and exactly, since a yes is a yes to all of it. */
+export function Asked({ request }: { request: Pick<InboxItem, 'approvalType' | 'payload'> }) {
+  const gate = request.approvalType === 'workflow_gate';
+  const fields = Object.entries(request.payload ?? {}).filter(([key]) => !(gate && GATE_PLACE.includes(key)));
+  const isProse = ([key, value]: Field) => PROSE.includes(key) && typeof value === 'string';
+  const rest = fields.filter((field) => !isProse(field)).flatMap(flatten);
   return (
     <>
       <Unreadable record={request} />
-      {fields.filter(isProse).map(([key, value]) => (
-        <Markdown key={key} text={String(value)} />
-      ))}
+      {fields.filter(isProse).map(([key, value]) => value !== '' && <Exact key={key} text={String(value)} />)}
       {rest.length > 0 && (
         <dl className="code-block payload">
-          {rest.flatMap(([key, value]) => [
-            <dt key={`name ${key}`} className="muted">
-              {key}
-            </dt>,
-            <dd key={`value ${key}`}>{show(value)}</dd>,
-          ])}
+          {rest.map(([key, value], index) => (
+            // biome-ignore lint/suspicious/noArrayIndexKey: two paths can read the same, and both must be shown
+            <Fragment key={index}>
+              <dt className="muted">
+                <Revealed text={key} />
+              </dt>
+              <dd>
+                <Revealed text={typeof value === 'string' && value ? value : JSON.stringify(value)} />
+              </dd>
+            </Fragment>
+          ))}
         </dl>
       )}
     </>
@@ -47,7 +55,10 @@ export function Asked({ request }: { request: InboxItem }) {
 export function GateLink({ request: { approvalType, payload } }: { request: InboxItem }) {
   if (approvalType !== 'workflow_gate' || !payload) return null;
   return (
-    <Link className="clip" href={`/workflows/runs/${encodeURIComponent(String(payload.workflowRunId))}`}>
+    <Link
+      className="item-title clip"
+      href={`/workflows/runs/${encodeURIComponent(String(payload.workflowRunId))}`}
+    >
       {String(payload.workflow)}: {String(payload.step)}
     </Link>
   );
@@ -61,7 +72,7 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
     .filter(Boolean)
     .join(' and ');
   const needs = 'approvals.approve';
-  const reject = (decisionNote = '') => call('approvals.reject', { approvalId, body: { decisionNote } });
+  const reject = (decisionNote: string) => call('approvals.reject', { approvalId, body: { decisionNote } });
 
   async function approve(decisionNote = '', usd?: number) {
     const { apiKey } = await call('approvals.approve', { approvalId, body: { decisionNote, usd } });
@@ -75,15 +86,30 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
       ? reject(values.text('note'))
       : approve(values.text('note'), values.usd('usd') ?? undefined);
 
+  const refusal = (label: string) => (
+    <FormButton
+      label={label}
+      title={`${label} this ${request.kind === 'question' ? 'question' : 'request'}?`}
+      submit={label}
+      needs={needs}
+      draft={`refusal ${approvalId}`}
+      onSubmit={(values) => reject(values.text('note'))}
+    >
+      <Asked request={request} />
+      <TextArea label="Reason" name="note" hint="The agent reads it, so say what it should do instead." />
+    </FormButton>
+  );
+
   if (request.kind === 'question') {
     return (
       <>
-        <Action label="Decline" needs={needs} run={reject} />
+        {refusal('Decline')}
         <FormButton
           label="Answer"
           look="primary"
           title="Answer the question"
           submit="Send answer"
+          draft={`answer ${approvalId}`}
           needs={needs}
           onSubmit={decide}
         >
@@ -100,6 +126,7 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
         look="quiet"
         title="Decide"
         submit="Send decision"
+        draft={`decision ${approvalId}`}
         needs={needs}
         onSubmit={decide}
       >
@@ -109,14 +136,14 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
         <TextArea label="Note" name="note" />
         <div className="line">
           <label className="line">
-            <input type="radio" name="decision" value="approve" defaultChecked /> Approve
+            <input type="radio" name="decision" value="approve" required /> Approve
           </label>
           <label className="line">
-            <input type="radio" name="decision" value="reject" /> Reject
+            <input type="radio" name="decision" value="reject" required /> Reject
           </label>
         </div>
       </FormButton>
-      <Action label="Reject" needs={needs} run={reject} />
+      {refusal('Reject')}
       <Action label={added ? `Add ${added}` : 'Approve'} look="primary" needs={needs} run={approve} />
     </>
   );

@@ -3,17 +3,18 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { useCall, useGet } from '../../api/queries.ts';
-import { Action } from '../../ui/actions.tsx';
+import { Action, Steadied } from '../../ui/actions.tsx';
 import { reasonText } from '../../ui/format.ts';
 import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Section } from '../../ui/layout.tsx';
+import { OfferToNotify } from '../../ui/notifications.tsx';
 import { Loaded, Nothing } from '../../ui/states.tsx';
 import { Badge } from '../../ui/status.tsx';
 import { Time } from '../../ui/time.tsx';
 import { EditCap } from '../costs/caps.tsx';
 import { AgentName } from '../names/names.tsx';
 import { Asked, Decision, GateLink } from './approval.tsx';
-import { RetryTask } from './task-actions.tsx';
+import { CloseTask, RetryTask } from './task-actions.tsx';
 
 const AT_A_TIME = 6;
 const ICONS: Record<InboxItem['kind'], IconName> = {
@@ -61,7 +62,7 @@ export function Inbox() {
     fetchNextPage: () => setShown(shown * 4),
   };
   return (
-    <Section title="Needs you" note={inbox.data?.length || ''}>
+    <Section title="Needs you" note={inbox.data?.length || ''} actions={<OfferToNotify />}>
       <Loaded
         query={paged}
         empty={
@@ -76,66 +77,78 @@ export function Inbox() {
 
 /** The decisions that some other page is about. */
 export function Decisions({ where }: { where(item: InboxItem): boolean }) {
-  const items = useInbox().data?.filter((item) => item.approvalId && where(item));
+  const items = useInbox().data?.filter(
+    (item) => item.approvalId && item.approvalType !== 'review' && where(item),
+  );
   if (!items?.length) return null;
   return (
     <Section title="Needs you">
-      <Items items={items} />
+      <Items items={items} named={false} />
     </Section>
   );
 }
 
-function Items({ items }: { items: InboxItem[] }) {
+function Items({ items, named = true }: { items: InboxItem[]; named?: boolean }) {
   return (
     <ul className="card rows">
-      {items.map((item) => (
+      {items.map((item, place) => (
         // One scope can have a spent cap for each window.
-        <li key={`${item.id} ${item.approvalId ?? item.summary}`} className="item">
-          <Icon
-            name={ICONS[item.kind]}
-            tone={item.kind === 'agent_error' || ICONS[item.kind] === 'failed' ? 'bad' : 'warn'}
-          />
-          <div className="item-text">
-            {speaksForItself(item) ? null : (
-              <span className="item-title">{reasonText({ message: item.summary })}</span>
-            )}
-            <Asked request={item} />
-            {ICONS[item.kind] === 'failed' && item.taskId && <Failure taskId={item.taskId} />}
-            <div className="line meta muted small">
-              {speaksForItself(item) && <Badge>{LABELS[item.approvalType ?? '']}</Badge>}
-              {item.agentId && <AgentName id={item.agentId} />}
-              {item.taskId && (
-                <Link className="clip" href={`/tasks/${item.taskId}`}>
-                  {item.taskTitle || 'Its task'}
-                </Link>
-              )}
-              <GateLink request={item} />
-              {item.since && <Time at={item.since} />}
-            </div>
-          </div>
-          <div className="line">
-            <Remedy item={item} />
-          </div>
-        </li>
+        <Steadied key={`${item.id} ${item.approvalId ?? item.summary}`} place={place}>
+          <Item item={item} named={named} />
+        </Steadied>
       ))}
     </ul>
   );
 }
 
-function Failure({ taskId }: { taskId: string }) {
-  const error = useGet('tasks.get', { taskId }).data?.error;
+/** `named` leads with the task that it is about. */
+function Item({ item, named }: { item: InboxItem; named: boolean }) {
+  const taskId = named && item.taskId;
   return (
-    error && (
-      <p className="clip" title={error}>
-        {error}
-      </p>
-    )
+    <li className="item" data-row={`${item.kind} ${item.id}`} tabIndex={-1}>
+      <Icon
+        name={ICONS[item.kind]}
+        tone={item.kind === 'agent_error' || ICONS[item.kind] === 'failed' ? 'bad' : 'warn'}
+      />
+      <div className="item-text">
+        {taskId && (
+          <Link className="item-title clip" href={`/tasks/${taskId}`}>
+            {item.taskTitle || 'Its task'}
+          </Link>
+        )}
+        <GateLink request={item} />
+        {!speaksForItself(item) && (
+          <span className={taskId ? '' : 'item-title'}>{reasonText({ message: item.summary })}</span>
+        )}
+        {item.approvalType !== 'review' && <Asked request={item} />}
+        {item.error && (
+          <p className="clip" title={item.error}>
+            {item.error}
+          </p>
+        )}
+        <div className="line meta muted small">
+          {speaksForItself(item) && <Badge>{LABELS[item.approvalType ?? '']}</Badge>}
+          {item.agentId && <AgentName id={item.agentId} />}
+          {item.since && <Time at={item.since} />}
+        </div>
+      </div>
+      <div className="line">
+        <Remedy item={item} />
+      </div>
+    </li>
   );
 }
 
 function Remedy({ item }: { item: InboxItem }): ReactNode {
   const call = useCall();
   const { kind, id } = item;
+  // Nobody should approve a change without its diff in front of them.
+  if (item.approvalType === 'review')
+    return (
+      <Link className="button primary" href={`/tasks/${item.taskId}`}>
+        Review
+      </Link>
+    );
   if (item.approvalId) return <Decision approvalId={item.approvalId} request={item} />;
   const page = PAGES[kind];
   if (page)
@@ -159,7 +172,14 @@ function StuckTask({ taskId }: { taskId: string }) {
         Open the task
       </Link>
     );
-  return task && <RetryTask task={task} />;
+  return (
+    task && (
+      <>
+        <CloseTask task={task} />
+        <RetryTask task={task} />
+      </>
+    )
+  );
 }
 
 function SpentCap({ scopeId }: { scopeId: string }) {

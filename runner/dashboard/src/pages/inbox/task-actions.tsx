@@ -15,6 +15,7 @@ export function TaskActions({ task, onRetry }: Props) {
   const canRetry = !open || (status === 'blocked' && task.statusReason?.code !== 'blocker_unfinished');
   return (
     <>
+      {status === 'failed' && <CloseTask task={task} />}
       {canRetry && <RetryTask task={task} onRetry={onRetry} />}
       {open && (
         <FormButton
@@ -49,6 +50,20 @@ export function RetryTask({ task: { id: taskId, status, workflowRunId, finishedA
       label={status === 'done' ? 'Run again' : 'Retry'}
       needs="tasks.retry"
       run={() => call('tasks.retry', { taskId, body: {} }).then(onRetry)}
+    />
+  );
+}
+
+/** Takes a task out of the inbox. That cancels one that is blocked, so the button then says so. */
+export function CloseTask({ task: { id: taskId, status, closedAt } }: Props) {
+  const call = useCall();
+  if (closedAt) return null;
+  return (
+    <Action
+      label={status === 'failed' ? 'Close' : 'Cancel and close'}
+      look="quiet"
+      needs="tasks.close"
+      run={() => call('tasks.close', { taskId })}
     />
   );
 }

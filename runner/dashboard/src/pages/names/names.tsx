@@ -2,7 +2,7 @@ import type { Agent } from '@company-agents/shared/contract/agents';
 import type { Author } from '@company-agents/shared/contract/common';
 import type { CSSProperties } from 'react';
 import { Link } from 'wouter';
-import { byId, useAgents, useRunners } from '../../api/org.ts';
+import { byId, useAgents, useMachine, useRunners } from '../../api/org.ts';
 import { useGet, useTaskName } from '../../api/queries.ts';
 import type { Options } from '../../ui/fields.tsx';
 import { shortId } from '../../ui/format.ts';
@@ -57,9 +57,13 @@ export function MachineName({ id }: { id: string }) {
   return byId(useRunners().data).get(id)?.name ?? shortId(id);
 }
 
+/** A member who gave no name has their machine's, and to themselves is better called "You". */
 export function MemberName({ id }: { id: string }) {
   const members = useGet('members.list', {}).data;
-  return members && (byId(members).get(id)?.name ?? 'A former member');
+  const machine = useMachine().data;
+  const member = byId(members).get(id);
+  if (!members) return <Pending />;
+  return member?.current && member.name === machine?.name ? 'You' : (member?.name ?? 'A former member');
 }
 
 export function AuthorName({ author: { type, id } }: { author: Author }) {

@@ -7,7 +7,7 @@ import { dayName } from '../../ui/days.ts';
 import { shortId } from '../../ui/format.ts';
 import { AgentName, TaskLink } from './names.tsx';
 
-const LISTS = {
+export const LISTS = {
   team: 'teams.list',
   project: 'projects.list',
   client: 'clients.list',

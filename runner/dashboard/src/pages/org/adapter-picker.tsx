@@ -4,13 +4,15 @@ import { useGet } from '../../api/queries.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { Badge } from '../../ui/status.tsx';
 
+const CONFIGURED_PER_AGENT = ['process', 'http'];
+
 const isAvailable = ({ machines }: AdapterInfo) => machines.some(({ online }) => online);
 
 /** Those that can run now come first: real runtimes, the example, then those that need configuring. */
 const rank = (adapter: AdapterInfo) =>
   !isAvailable(adapter)
     ? 3
-    : ['process', 'http'].includes(adapter.name)
+    : CONFIGURED_PER_AGENT.includes(adapter.name)
       ? 2
       : adapter.name === 'example'
         ? 1
@@ -65,15 +67,15 @@ function Machines({ adapter }: { adapter: AdapterInfo }) {
   );
 }
 
-function About({
-  adapter: { prerequisites, problems, caveats, machines, defaultModel },
-}: {
-  adapter: AdapterInfo;
-}) {
+/** What it needs is said only while that is missing. */
+function About({ adapter }: { adapter: AdapterInfo }) {
+  const { name, prerequisites, problems, caveats, machines, defaultModel } = adapter;
   const where = machines.map(({ name, online }) => (online ? name : `${name} (offline)`)).join(', ');
+  const missing = isAvailable(adapter) ? [] : problems;
+  const unknown = CONFIGURED_PER_AGENT.includes(name) || (!machines.length && !problems.length);
   const lines = [
-    ...prerequisites.map((text) => ['plain', `Needs: ${text}`]),
-    ...problems.map((text) => ['warn', `On this machine: ${text}`]),
+    ...(unknown ? prerequisites : []).map((text) => ['plain', `Needs: ${text}`]),
+    ...missing.map((text) => ['warn', `On this machine: ${text}`]),
     ...caveats.map((text) => ['plain', text]),
     ...(defaultModel ? [['plain', `Default model: ${defaultModel}`]] : []),
     machines.length

@@ -108,7 +108,8 @@ function Side({ agent }: { agent: Agent }) {
             Model: agent.model,
             Team: agent.teamId && <SubjectName kind="team" id={agent.teamId} />,
             'Reports to': agent.reportsTo && <AgentName id={agent.reportsTo} />,
-            Heartbeat: schedule.enabled && `Every ${duration(schedule.intervalSec * 1000)}`,
+            Heartbeat:
+              schedule.enabled && `Every ${duration(schedule.intervalSec * 1000).replace(/ 0\w$/, '')}`,
             'Asks before': agent.policy?.approvals.join(', '),
             'Per task': agent.taskBudgetUsd !== null && usd(agent.taskBudgetUsd),
             'This month': `${usd(spent)}${cap ? ` of ${usd(cap)}` : ''}`,

@@ -1,13 +1,18 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
-import { changesTo } from '../../api/changes-to.ts';
 import { employed, useAgents, useTeams } from '../../api/org.ts';
 import { useCall } from '../../api/queries.ts';
-import { FormButton } from '../../ui/actions.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { MoneyField, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
+import { EditButton } from '../../ui/edit.tsx';
+import { Checkbox, MoneyField, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import { Form, type Values } from '../../ui/form.tsx';
 import { named } from '../names/names.tsx';
 import { AdapterPicker } from './adapter-picker.tsx';
+
+const PERMISSIONS: Record<keyof Agent['permissions'], string> = {
+  canHireDirect: 'Hire agents below itself without asking',
+  canSetSubordinateBudgets: 'Set the budgets of agents below itself',
+  canAccessCompanySecrets: "Use the company's secrets",
+};
 
 const fieldsOf = (values: Values, agent?: Agent) => ({
   name: values.text('name'),
@@ -22,7 +27,17 @@ const fieldsOf = (values: Values, agent?: Agent) => ({
   teamId: values.optional('teamId'),
   taskBudgetUsd: values.usd('taskBudgetUsd'),
   runtimeConfig: heartbeatOf(values, agent),
-  policy: { ...agent?.policy, approvals: values.list('approvals') },
+  policy: {
+    ...agent?.policy,
+    approvals: values.list('approvals'),
+    // An empty list allows no tool, which an empty field cannot say, so it stands until tools are named.
+    allowTools:
+      values.optional('allowTools') || agent?.policy.allowTools?.length === 0
+        ? values.list('allowTools')
+        : null,
+    denyTools: values.list('denyTools'),
+  },
+  permissions: Object.fromEntries(Object.keys(PERMISSIONS).map((name) => [name, values.checked(name)])),
 });
 
 function heartbeatOf(values: Values, agent?: Agent) {
@@ -77,6 +92,7 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
         />
         {!agent.id && <MoneyField label="Daily cap ($)" name="dailyCapUsd" placeholder="None" />}
       </div>
+      <Permissions agent={agent} />
       <details>
         <summary className="field-label">More</summary>
         <div className="stack more-fields">
@@ -89,12 +105,6 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
               placeholder="The runtime's default"
             />
           </div>
-          <TextField
-            label="Actions that need approval"
-            name="approvals"
-            defaultValue={agent.policy?.approvals.join(', ')}
-            hint="Names, separated by commas."
-          />
           <TextArea
             label="Capabilities"
             name="capabilities"
@@ -127,6 +137,44 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
   );
 }
 
+function Permissions({ agent: { permissions, policy } }: { agent: Partial<Agent> }) {
+  return (
+    <details>
+      <summary className="field-label">Permissions</summary>
+      <div className="stack more-fields">
+        {Object.entries(PERMISSIONS).map(([name, label]) => (
+          <Checkbox
+            key={name}
+            label={label}
+            name={name}
+            defaultChecked={permissions?.[name as keyof typeof PERMISSIONS]}
+          />
+        ))}
+        <TextField
+          label="Actions that need approval"
+          name="approvals"
+          defaultValue={policy?.approvals.join(', ')}
+          hint="Names, separated by commas."
+        />
+        <div className="fields">
+          <TextField
+            label="Allowed tools"
+            name="allowTools"
+            defaultValue={policy?.allowTools?.join(', ')}
+            placeholder={policy?.allowTools?.length === 0 ? 'None' : 'All'}
+          />
+          <TextField
+            label="Denied tools"
+            name="denyTools"
+            defaultValue={policy?.denyTools.join(', ')}
+            placeholder="None"
+          />
+        </div>
+      </div>
+    </details>
+  );
+}
+
 export function HireDialog({ reportsTo, onClose }: { reportsTo?: string; onClose(): void }) {
   const call = useCall();
   async function hire(values: Values) {
@@ -136,7 +184,7 @@ export function HireDialog({ reportsTo, onClose }: { reportsTo?: string; onClose
   }
   return (
     <Dialog title="Hire an agent" onClose={onClose}>
-      <Form submit="Hire" needs="agents.create" done="Hired." onClose={onClose} onSubmit={hire}>
+      <Form submit="Hire" needs="agents.create" done="Hired." draft="hire" onClose={onClose} onSubmit={hire}>
         <AgentFields agent={{ reportsTo }} />
       </Form>
     </Dialog>
@@ -146,16 +194,15 @@ export function HireDialog({ reportsTo, onClose }: { reportsTo?: string; onClose
 export function EditAgent({ agent }: { agent: Agent }) {
   const call = useCall();
   return (
-    <FormButton
-      label="Edit"
+    <EditButton
       title="Edit the agent"
-      submit="Save"
+      record={agent}
       needs="agents.update"
-      onSubmit={(values) =>
-        call('agents.update', { agentId: agent.id, body: changesTo(agent, fieldsOf(values, agent)) })
-      }
+      fieldsOf={(values, opened) => fieldsOf(values, opened)}
+      read={() => call('agents.get', { agentId: agent.id })}
+      save={(body) => call('agents.update', { agentId: agent.id, body })}
     >
-      <AgentFields agent={agent} />
-    </FormButton>
+      {(opened) => <AgentFields agent={opened} />}
+    </EditButton>
   );
 }

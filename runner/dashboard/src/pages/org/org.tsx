@@ -1,5 +1,4 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
-import { useState } from 'react';
 import { employed, useAgentStatus, useAgents } from '../../api/org.ts';
 import { Button } from '../../ui/actions.tsx';
 import { Search, Segments } from '../../ui/fields.tsx';
@@ -20,7 +19,7 @@ const VIEWS = { chart: 'Chart', list: 'List', teams: 'Teams' };
 export function OrgPage() {
   const agents = useAgents();
   const [view, setView] = useParam<keyof typeof VIEWS>('view', 'chart', VIEWS);
-  const [search, setSearch] = useState('');
+  const [search, setSearch] = useParam('q', '');
   const fits = (agent: Agent) => matches(search, agent.name, agent.role, agent.title, agent.adapterType);
   const hire = (look?: 'primary') => (
     <Button

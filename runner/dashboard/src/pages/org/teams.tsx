@@ -1,8 +1,8 @@
 import type { Team } from '@company-agents/shared/contract/teams';
-import { changesTo } from '../../api/changes-to.ts';
 import { employed, useAgents, useTeams } from '../../api/org.ts';
 import { useCall } from '../../api/queries.ts';
 import { FormButton } from '../../ui/actions.tsx';
+import { EditButton } from '../../ui/edit.tsx';
 import { SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
@@ -17,6 +17,7 @@ const fieldsOf = (values: Values) => ({
 
 export function Teams() {
   const call = useCall();
+  const query = useTeams();
   const agents = employed(useAgents().data);
   const empty = (
     <Empty icon="people" title="No teams">
@@ -24,7 +25,7 @@ export function Teams() {
     </Empty>
   );
   return (
-    <Loaded query={useTeams()} empty={empty}>
+    <Loaded query={query} empty={empty}>
       {(teams) => (
         <Table
           rows={teams}
@@ -50,18 +51,17 @@ export function Teams() {
             },
             {
               cell: (team) => (
-                <FormButton
-                  label="Edit"
+                <EditButton
                   look="quiet"
                   title="Edit the team"
-                  submit="Save"
+                  record={team}
                   needs="teams.update"
-                  onSubmit={(values) =>
-                    call('teams.update', { teamId: team.id, body: changesTo(team, fieldsOf(values)) })
-                  }
+                  fieldsOf={fieldsOf}
+                  read={async () => (await query.refetch()).data?.find(({ id }) => id === team.id)}
+                  save={(body) => call('teams.update', { teamId: team.id, body })}
                 >
-                  <TeamFields team={team} />
-                </FormButton>
+                  {(opened) => <TeamFields team={opened} />}
+                </EditButton>
               ),
             },
           ]}

@@ -1,3 +1,4 @@
+import { plain } from '@company-agents/shared/transcript';
 import { useAll } from '../../api/queries.ts';
 import { Section } from '../../ui/layout.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
@@ -24,7 +25,7 @@ export function Checkpoints({ runId }: { runId: string }) {
                       <summary className="muted small">
                         {report.costNote ? 'Cost note' : 'Beliefs and attempts'}
                       </summary>
-                      <pre>{JSON.stringify(details, null, 2)}</pre>
+                      <pre>{plain(details)}</pre>
                     </details>
                   )}
                   <p className="line small">

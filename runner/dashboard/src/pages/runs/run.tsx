@@ -73,14 +73,7 @@ function Local({ run }: { run: Run }) {
 function Remote({ run }: { run: Run }) {
   return (
     <>
-      <Notice icon="lock">
-        The transcript and the diff are on{' '}
-        <strong>
-          <MachineName id={run.runnerId} />
-        </strong>
-        , and never leave it. Open this page there to read them. Here you see the progress that the run has
-        sealed and sent.
-      </Notice>
+      <Transcript run={run} />
       <Checkpoints runId={run.id} />
     </>
   );

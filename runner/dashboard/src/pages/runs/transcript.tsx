@@ -1,20 +1,45 @@
 import type { Run } from '@company-agents/shared/contract/runs';
 import { memo, useLayoutEffect, useRef, useState } from 'react';
+import { useMachine } from '../../api/org.ts';
 import { plural } from '../../ui/format.ts';
-import { Icon } from '../../ui/icon.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
-import { Loaded, Nothing } from '../../ui/states.tsx';
-import { Badge } from '../../ui/status.tsx';
+import { Loaded, Nothing, Notice, Skeleton } from '../../ui/states.tsx';
+import { MachineName } from '../names/names.tsx';
 import { type Line, useLog } from './log.ts';
+import { Coloured, ToolCall } from './terminal.tsx';
 
 const LINES_AT_A_TIME = 300;
 const NEAR_THE_END_PX = 40;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with one
-const COLOUR_CODES = /\u001b\[[\d;]*[A-Za-z]/g;
+/** The log has one for each model call. The run's page has their sum. */
+const COST_LINE = /^Cost: /;
 
-export function Transcript({ run, raw }: { run: Run; raw: boolean }) {
+interface Props {
+  run: Run;
+  raw?: boolean;
+}
+
+export function Transcript({ run, raw }: Props) {
+  const machine = useMachine().data;
+  if (!machine) return <Skeleton />;
+  if (machine.id === run.runnerId) return <LocalTranscript run={run} raw={raw} />;
+  return (
+    <Notice icon="lock">
+      The log of this run is on another machine,{' '}
+      <strong>
+        <MachineName id={run.runnerId} />
+      </strong>
+      , and never leaves it. Open this page there to read it.
+    </Notice>
+  );
+}
+
+function LocalTranscript({ run, raw = false }: Props) {
   const log = useLog(run.id);
-  const wanted = ({ stream }: Line) => stream === 'stderr' || (stream === 'stdout') === raw;
+  const wanted = ({ stream, text }: Line) =>
+    // A check has no transcript besides its command's own output.
+    Boolean(run.stage) ||
+    stream === 'stderr' ||
+    ((stream === 'stdout') === raw && !(stream === 'system' && COST_LINE.test(text)));
   return (
     <Loaded
       query={{ ...log, data: log.data?.filter(wanted) }}
@@ -75,41 +100,8 @@ const Entry = memo(function Entry({ line: { at, stream, text } }: { line: Line }
         {stream === 'agent' && <Markdown text={text} />}
         {stream === 'tool' && <ToolCall text={text} />}
         {stream === 'system' && <p className="muted small">{text}</p>}
-        {(stream === 'stdout' || stream === 'stderr') && (
-          <pre className={stream === 'stderr' ? 'toned' : ''} data-tone="warn">
-            {text.replace(COLOUR_CODES, '')}
-          </pre>
-        )}
+        {(stream === 'stdout' || stream === 'stderr') && <Coloured text={text} />}
       </div>
     </div>
   );
 });
-
-/** The log has a call as `name arguments → result`, or with `failed:` for the arrow. */
-function ToolCall({ text }: { text: string }) {
-  const [, name = text, args = '', verdict, result = ''] =
-    text.match(/^(\S+) ((?:"(?:[^"\\]|\\.)*"|[^" ])*) (→|failed:) (.*)$/s) ??
-    text.match(/^(\S+) (.*?) (→|failed:) (.*)$/s) ??
-    [];
-  return (
-    <details className="tool">
-      <summary className="line">
-        <Icon name="tool" tone="plain" size={14} />
-        <code className="tool-name">{name}</code>
-        <code className="muted grow clip">{args === '{}' ? '' : args}</code>
-        {verdict === 'failed:' && <Badge tone="bad">Failed</Badge>}
-      </summary>
-      {args !== '{}' && <pre>{indented(args)}</pre>}
-      <pre>{indented(result)}</pre>
-    </details>
-  );
-}
-
-function indented(json: string): string {
-  try {
-    const value = JSON.parse(json);
-    return typeof value === 'string' ? value : JSON.stringify(value, null, 2);
-  } catch {
-    return json;
-  }
-}

@@ -7,7 +7,9 @@ import { Action } from '../../ui/actions.tsx';
 import { Segments, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import { Form, type Values } from '../../ui/form.tsx';
 import { Page, Section } from '../../ui/layout.tsx';
+import { startNotifying } from '../../ui/notifications.tsx';
 import { notifying, theme } from '../../ui/preferences.ts';
+import { timeZones } from '../../ui/schedule.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { MachineSettings } from './machine.tsx';
 
@@ -26,18 +28,9 @@ export function SettingsPage() {
   );
 }
 
-async function startNotifying(): Promise<void> {
-  if ((await globalThis.Notification?.requestPermission()) !== 'granted') {
-    throw new Error(
-      "The browser does not allow this page's notifications. Change that in its site settings.",
-    );
-  }
-  notifying.set('on');
-}
-
 function Browser() {
   const chosen = (useStore(theme) ?? 'system') as keyof typeof THEMES;
-  const notified = useStore(notifying);
+  const notified = useStore(notifying) === 'on';
   return (
     <Section title="This browser">
       <ul className="card rows">
@@ -53,7 +46,7 @@ function Browser() {
         <li className="row setting">
           <span className="grow">Desktop notifications when something needs you</span>
           {notified ? (
-            <Action label="Turn off" run={async () => notifying.set(null)} />
+            <Action label="Turn off" run={async () => notifying.set('off')} />
           ) : (
             <Action label="Turn on" run={startNotifying} />
           )}
@@ -69,7 +62,6 @@ function Browser() {
 
 function CompanyForm({ company }: { company: Company }) {
   const call = useCall();
-  const zones = [...new Set([company.timezone, 'UTC', ...Intl.supportedValuesOf('timeZone')])];
   const save = (values: Values) =>
     call('companies.update', {
       body: {
@@ -90,7 +82,7 @@ function CompanyForm({ company }: { company: Company }) {
             label="Time zone"
             name="timezone"
             defaultValue={company.timezone}
-            options={zones.map((zone) => [zone, zone])}
+            options={timeZones(company.timezone)}
           />
           <TextField
             label="Attempts at a task"

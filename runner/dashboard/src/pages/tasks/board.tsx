@@ -1,47 +1,64 @@
-import type { Task, TaskStatus } from '@company-agents/shared/contract/tasks';
+import type { Task, TaskFilters, TaskSort, TaskStatus } from '@company-agents/shared/contract/tasks';
+import type { DragEvent } from 'react';
 import { Link } from 'wouter';
-import { usePages } from '../../api/queries.ts';
+import { useCan, usePages } from '../../api/queries.ts';
+import { createStore, useStore } from '../../api/store.ts';
 import { plural, usd } from '../../ui/format.ts';
 import { Icon } from '../../ui/icon.tsx';
+import { type Move, overlay } from '../../ui/overlay.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { lookOf, statusName } from '../../ui/status.tsx';
 import { AgentName } from '../names/names.tsx';
-import { Urgency, whyWaiting } from './task-rows.tsx';
+import { canMove } from './change-tasks.tsx';
+import { statusesOf } from './filters.ts';
+import { rowOf, selection, targetTasks } from './targets.ts';
+import { Stage, Urgency, whyWaiting } from './task-rows.tsx';
 
-export const STATUSES: TaskStatus[] = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'];
 /** These have a column only when they have tasks. */
 const RARE: TaskStatus[] = ['failed', 'cancelled'];
 const CARDS = 20;
 
-export interface TaskFilters {
-  assigneeAgentId?: string;
-  projectId?: string;
-  status?: TaskStatus;
+const dragged = createStore<Task[]>([]);
+
+interface BoardProps {
+  filters: TaskFilters;
+  sort: TaskSort;
+  counts: Record<TaskStatus, number> | undefined;
 }
 
-export function Board({ filters }: { filters: TaskFilters }) {
+export function Board(props: BoardProps) {
   return (
-    <div className="board">
-      {(filters.status ? [filters.status] : STATUSES).map((status) => (
-        <Column key={status} status={status} filters={filters} />
+    <div className="board" data-selects={useCan('tasks.update') || undefined}>
+      {statusesOf(props.filters).map((status) => (
+        <Column key={status} status={status} {...props} />
       ))}
     </div>
   );
 }
 
-function Column({ status, filters }: { status: TaskStatus; filters: TaskFilters }) {
-  const tasks = usePages('tasks.list', { query: { ...filters, status } }, CARDS);
+function Column({ status, filters, sort, counts }: BoardProps & { status: TaskStatus }) {
+  const tasks = usePages('tasks.list', { query: { ...filters, status, sort } }, CARDS);
+  const movable = useStore(dragged).filter((task) => canMove(task, status));
   if (RARE.includes(status) && !filters.status && !tasks.data?.length) return null;
+  function drop(event: DragEvent): void {
+    event.preventDefault();
+    dragged.set([]);
+    overlay.set({ is: 'move tasks', to: status as Move, tasks: movable });
+  }
   const { icon, tone } = lookOf(status);
   return (
-    <section className="board-column" aria-label={statusName(status)} data-empty={tasks.data?.length === 0}>
+    <section
+      className="board-column"
+      aria-label={statusName(status)}
+      data-empty={tasks.data?.length === 0}
+      data-takes={movable.length > 0}
+      onDragOver={(event) => movable.length && event.preventDefault()}
+      onDrop={drop}
+    >
       <div className="line board-head">
         <Icon name={icon} tone={tone} />
         <h2>{statusName(status)}</h2>
-        <span className="muted number">
-          {tasks.data?.length}
-          {tasks.hasNextPage && '+'}
-        </span>
+        <span className="muted number">{counts?.[status].toLocaleString('en-US')}</span>
       </div>
       <div className="board-cards">
         <Loaded query={tasks} empty={<p className="muted small board-head">No tasks</p>}>
@@ -53,11 +70,21 @@ function Column({ status, filters }: { status: TaskStatus; filters: TaskFilters 
 }
 
 function Card({ task }: { task: Task }) {
+  const selected = useStore(selection).has(task.id);
+  const pickUp = () => dragged.set(selected ? targetTasks() : [task]);
   return (
-    <Link href={`/tasks/${task.number}`} className="board-card">
+    <Link
+      {...rowOf(task)}
+      className="board-card"
+      data-selected={selected}
+      draggable={useCan('tasks.update')}
+      onDragStart={pickUp}
+      onDragEnd={() => dragged.set([])}
+    >
       <span className="line muted small">
         <span className="grow number">#{task.number}</span>
         {task.subtaskCount > 0 && plural(task.subtaskCount, 'subtask')}
+        <Stage task={task} />
         <Urgency task={task} />
       </span>
       <span className="board-title">{task.title}</span>

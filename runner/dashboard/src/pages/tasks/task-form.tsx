@@ -1,16 +1,19 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
+import { useState } from 'react';
 import { useLocation } from 'wouter';
-import { changesTo } from '../../api/changes-to.ts';
-import { useAgents, useProjects } from '../../api/org.ts';
-import { useCall, useGet } from '../../api/queries.ts';
-import { FormButton } from '../../ui/actions.tsx';
+import { byId, useAgents, useProjects } from '../../api/org.ts';
+import { useCall, useCompanyId, useGet } from '../../api/queries.ts';
+import { Composer } from '../../ui/composer.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { Checkbox, MoneyField, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
+import { EditForm } from '../../ui/edit.tsx';
+import { Checkbox, MoneyField, SelectField, TextField } from '../../ui/fields.tsx';
 import { Form, type Values } from '../../ui/form.tsx';
 import { sentence } from '../../ui/format.ts';
 import { named } from '../names/names.tsx';
+import { settingsIn, WorkFields, withSettings, withWork } from '../work/work-fields.tsx';
+import { Attaching, type FilesToAttach, useFilesToAttach } from './attaching.tsx';
 
-const PRIORITIES: Task['priority'][] = ['critical', 'high', 'medium', 'low'];
+export const PRIORITIES: Task['priority'][] = ['critical', 'high', 'medium', 'low'];
 
 const fieldsOf = (values: Values) => ({
   title: values.text('title'),
@@ -20,9 +23,17 @@ const fieldsOf = (values: Values) => ({
   projectId: values.optional('projectId'),
   budgetUsd: values.usd('budgetUsd'),
   keep: values.checked('keep'),
+  ...settingsIn(values),
 });
 
-function TaskFields({ task }: { task: Partial<Task> }) {
+function TaskFields({
+  task,
+  files,
+}: {
+  task: Partial<ReturnType<typeof withSettings<Task>>>;
+  files?: FilesToAttach;
+}) {
+  const [projectId, setProjectId] = useState(task.projectId);
   const agents = useAgents().data?.filter(
     ({ id, status }) => status !== 'terminated' || id === task.assigneeAgentId,
   );
@@ -31,12 +42,14 @@ function TaskFields({ task }: { task: Partial<Task> }) {
   return (
     <>
       <TextField label="Title" name="title" required defaultValue={task.title} />
-      <TextArea
-        label="Description"
-        name="description"
-        defaultValue={task.description}
-        placeholder="What should be done, and how will you know that it is?"
-      />
+      <Attaching files={files}>
+        <Composer
+          label="Description"
+          name="description"
+          defaultValue={task.description}
+          placeholder="What should be done, and how will you know that it is?"
+        />
+      </Attaching>
       <div className="fields">
         <SelectField
           label="Agent"
@@ -57,14 +70,16 @@ function TaskFields({ task }: { task: Partial<Task> }) {
           placeholder={`The agent's, or ${usual?.toFixed(2) ?? '…'}`}
         />
       </div>
-      {Boolean(projects?.length) && (
+      {Boolean(projects?.length || task.projectId) && (
         <SelectField
           label="Project"
           name="projectId"
+          onInput={({ currentTarget }) => setProjectId(currentTarget.value)}
           defaultValue={task.projectId ?? ''}
           options={named(projects, 'None')}
         />
       )}
+      <WorkFields given={task} inherited={task.id ? null : byId(projects).get(projectId ?? '')?.work} />
       <Checkbox label="Keep the workspace afterwards" name="keep" defaultChecked={task.keep} />
     </>
   );
@@ -72,42 +87,54 @@ function TaskFields({ task }: { task: Partial<Task> }) {
 
 export function NewTaskDialog({
   assigneeAgentId,
+  projectId,
   parentId,
   onClose,
 }: {
   assigneeAgentId?: string;
+  projectId?: string;
   parentId?: string;
   onClose(): void;
 }) {
   const call = useCall();
+  const companyId = useCompanyId();
+  const draft = `new task ${parentId ?? companyId}`;
+  const files = useFilesToAttach(draft);
   const [, navigate] = useLocation();
   const [only, another] = useAgents().data ?? [];
   async function create(values: Values) {
-    const task = await call('tasks.create', { body: { id: values.id, parentId, ...fieldsOf(values) } });
+    const fields = withWork(fieldsOf(values), 'new');
+    const attachmentIds = await files.upload(values.id);
+    const task = await call('tasks.create', { body: { id: values.id, parentId, attachmentIds, ...fields } });
+    files.clear();
     if (!parentId) navigate(`/tasks/${task.number}`);
   }
   return (
     <Dialog title={parentId ? 'New subtask' : 'New task'} onClose={onClose}>
-      <Form submit="Create task" needs="tasks.create" onSubmit={create} onClose={onClose}>
-        <TaskFields task={{ assigneeAgentId: assigneeAgentId ?? (another ? null : only?.id) }} />
+      <Form submit="Create task" needs="tasks.create" draft={draft} onSubmit={create} onClose={onClose}>
+        <TaskFields
+          files={files}
+          task={{ projectId, assigneeAgentId: assigneeAgentId ?? (another ? null : only?.id) }}
+        />
       </Form>
     </Dialog>
   );
 }
 
-export function EditTask({ task }: { task: Task }) {
+export function EditTaskDialog({ task, onClose }: { task: Task; onClose(): void }) {
   const call = useCall();
   return (
-    <FormButton
-      label="Edit"
-      title={`Edit task #${task.number}`}
-      submit="Save"
-      needs="tasks.update"
-      onSubmit={(values) =>
-        call('tasks.update', { taskId: task.id, body: changesTo(task, fieldsOf(values)) })
-      }
-    >
-      <TaskFields task={task} />
-    </FormButton>
+    <Dialog title={`Edit task #${task.number}`} onClose={onClose}>
+      <EditForm
+        record={withSettings(task)}
+        needs="tasks.update"
+        fieldsOf={fieldsOf}
+        read={() => call('tasks.get', { taskId: task.id }).then(withSettings)}
+        save={(changes) => call('tasks.update', { taskId: task.id, body: withWork(changes, 'changed') })}
+        onClose={onClose}
+      >
+        {(opened) => <TaskFields task={opened} />}
+      </EditForm>
+    </Dialog>
   );
 }

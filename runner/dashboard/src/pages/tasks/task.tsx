@@ -1,26 +1,45 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
+import { useEffect, useState } from 'react';
 import { Link } from 'wouter';
+import { useMachine, useProjects } from '../../api/org.ts';
 import { useGet } from '../../api/queries.ts';
+import { Button } from '../../ui/actions.tsx';
 import { reasonText, sentence, shortId, usd } from '../../ui/format.ts';
 import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
-import { Markdown, Output } from '../../ui/markdown.tsx';
+import { Meter } from '../../ui/meter.tsx';
+import { overlay } from '../../ui/overlay.ts';
 import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
 import { Decisions } from '../inbox/inbox.tsx';
 import { TaskActions } from '../inbox/task-actions.tsx';
-import { AgentName, AuthorName, TaskLink } from '../names/names.tsx';
+import { AgentName, TaskLink } from '../names/names.tsx';
 import { SubjectName } from '../names/subject-name.tsx';
-import { Comments } from './comments.tsx';
+import { Diff } from '../runs/diff.tsx';
+import { Transcript } from '../runs/transcript.tsx';
+import { TaskChanges } from '../work/review.tsx';
+import { Stages, WorkFacts, WorkTrust } from '../work/work-facts.tsx';
+import { Files } from './attachments.tsx';
+import { CommentForm } from './comments.tsx';
 import { Blockers, Subtasks } from './relations.tsx';
-import { EditTask } from './task-form.tsx';
+import { pageTask } from './targets.ts';
+import { InPlace } from './task-rows.tsx';
+import { Timeline } from './timeline.tsx';
 
 export function TaskPage({ params }: { params: { taskId: string } }) {
   const query = useGet('tasks.get', params);
   const task = query.data;
+  useEffect(() => {
+    pageTask.set(task);
+    return () => pageTask.set(undefined);
+  }, [task]);
   const actions = task && (
     <>
-      <EditTask task={task} />
+      <Button
+        label="Edit"
+        needs="tasks.update"
+        onClick={() => overlay.set({ is: 'change tasks', change: 'edit', tasks: [task] })}
+      />
       <TaskActions task={task} />
     </>
   );
@@ -32,23 +51,20 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
             <div className="stack">
               <h2 className="headline">{task.title}</h2>
               <div className="line unsplit">
-                <Status status={task.status} />
+                <Status status={standingOf(task)} />
                 <AgentName id={task.assigneeAgentId} />
               </div>
+              <Stages task={task} />
               <Unreadable record={task} />
-              <Standing task={task} />
-              {task.description && <Markdown text={task.description} />}
             </div>
+            <Timeline task={task} />
+            <Waiting task={task} />
+            <WorkTrust task={task} />
             <Decisions where={({ taskId }) => taskId === task.id} />
-            {task.output !== null && (
-              <Section title="Result">
-                <div className="card padded">
-                  <Output value={task.output} />
-                </div>
-              </Section>
-            )}
-            <Subtasks task={task} />
-            <Comments taskId={task.id} />
+            {task.lastRunId && <LastRun runId={task.lastRunId} withDiff={!task.work} />}
+            {task.work && <TaskChanges task={task} />}
+            {task.subtaskCount > 0 && <Subtasks task={task} />}
+            <CommentForm task={task} />
           </Split>
         )}
       </Loaded>
@@ -56,45 +72,91 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
   );
 }
 
-/** What the task is doing, or why it is doing nothing. */
-function Standing({ task: { status, statusReason, error, lastRunId } }: { task: Task }) {
-  if (status === 'done') return null;
-  if (status === 'in_progress') {
-    return (
-      <Notice
-        tone="info"
-        icon="progress"
-        action={
-          lastRunId && (
-            <Link className="button" href={`/runs/${lastRunId}`}>
-              Watch the run
-            </Link>
-          )
-        }
-      >
-        An agent is working on it.
-      </Notice>
-    );
-  }
+/** A task that is between two stages is queued, but "To do" would say that nothing has been done. */
+const standingOf = ({ status, stage }: Task) =>
+  stage && stage !== 'working' && (status === 'todo' || status === 'in_progress') ? stage : status;
+
+/** Why an open task is doing nothing. */
+function Waiting({ task: { status, statusReason, error, stage } }: { task: Task }) {
   const text = [reasonText(statusReason), error].filter(Boolean).join('\n');
-  if (!text) return null;
-  const tone = status === 'failed' ? 'bad' : status === 'blocked' ? 'warn' : 'plain';
+  // The review itself follows.
+  if (stage === 'in_review' && statusReason?.code === 'waiting_person') return null;
+  if (!text || (status !== 'todo' && status !== 'blocked')) return null;
   return (
-    <Notice tone={tone} icon={status === 'todo' ? 'clock' : undefined}>
+    <Notice tone={status === 'blocked' ? 'warn' : 'plain'} icon={status === 'todo' ? 'clock' : undefined}>
       {text}
     </Notice>
   );
 }
 
+/** Its transcript while it goes on, and afterwards the files that it changed. */
+function LastRun({ runId, withDiff }: { runId: string; withDiff: boolean }) {
+  const run = useGet('runs.get', { runId }).data;
+  const machine = useMachine().data;
+  const [open, setOpen] = useState(false);
+  if (run?.status === 'running') {
+    const watch = (
+      <Link className="link small" href={`/runs/${runId}`}>
+        Watch the run
+      </Link>
+    );
+    return (
+      <Section
+        title={run.stage === 'checking' ? 'Checking now' : run.stage === 'landing' ? 'Landing now' : 'Now'}
+        note={<Elapsed from={run.startedAt} to={null} />}
+        actions={watch}
+      >
+        <div className="glimpse">
+          <Transcript key={runId} run={run} />
+        </div>
+      </Section>
+    );
+  }
+  if (!run || !withDiff || run.runnerId !== machine?.id) return null;
+  return (
+    <Section
+      title="Changes"
+      actions={
+        <Button
+          label={open ? 'Hide the diff' : 'Show the diff'}
+          look="quiet"
+          onClick={() => setOpen(!open)}
+        />
+      }
+    >
+      {open && <Diff run={run} />}
+    </Section>
+  );
+}
+
 function Side({ task }: { task: Task }) {
-  const runs = useGet('runs.list', { query: { taskId: task.id, limit: 20 } }).data;
+  const hasProjects = Boolean(useProjects().data?.length);
+  const { totalCostUsd, costUsd, budgetUsd } = task;
   return (
     <>
-      <div className="card padded">
+      <div className="card padded stack">
         <Facts
           facts={{
-            Status: <Status status={task.status} />,
-            Agent: <AgentName id={task.assigneeAgentId} />,
+            Status: (
+              <InPlace task={task} change="status">
+                <Status status={standingOf(task)} />
+              </InPlace>
+            ),
+            Agent: (
+              <InPlace task={task} change="agent">
+                <AgentName id={task.assigneeAgentId} plain />
+              </InPlace>
+            ),
+            Priority: (
+              <InPlace task={task} change="priority">
+                {sentence(task.priority)}
+              </InPlace>
+            ),
+            Project: hasProjects && (
+              <InPlace task={task} change="project">
+                <SubjectName kind="project" id={task.projectId} />
+              </InPlace>
+            ),
             'Part of': task.parentId && <TaskLink id={task.parentId} />,
             Thread: task.threadId && <TaskLink id={task.threadId} />,
             Workflow: task.workflowRunId && (
@@ -102,32 +164,17 @@ function Side({ task }: { task: Task }) {
                 Run {shortId(task.workflowRunId)}
               </Link>
             ),
-            Priority: sentence(task.priority),
-            Project: task.projectId && <SubjectName kind="project" id={task.projectId} />,
-            Cost: `${usd(task.costUsd)}${task.budgetUsd === null ? '' : ` of ${usd(task.budgetUsd)}`}`,
-            'With subtasks': task.subtaskCount > 0 && usd(task.totalCostUsd),
-            'Created by': <AuthorName author={task.createdBy} />,
-            Created: <Time at={task.createdAt} />,
-            Finished: task.finishedAt && <Time at={task.finishedAt} />,
+            Closed: task.closedAt && <Time at={task.closedAt} />,
+            Cost: `${usd(totalCostUsd)}${budgetUsd === null ? '' : ` of ${usd(budgetUsd)}`}`,
+            'Its own runs': totalCostUsd > costUsd && usd(costUsd),
           }}
         />
+        {budgetUsd !== null && <Meter spent={totalCostUsd} cap={budgetUsd} />}
       </div>
+      <WorkFacts task={task} />
+      <Files task={task} />
       <Blockers task={task} />
-      {Boolean(runs?.length) && (
-        <Section title="Runs">
-          <div className="card rows">
-            {runs?.map((run) => (
-              <Link key={run.id} href={`/runs/${run.id}`} className="row">
-                <span className="grow">
-                  <Status status={run.status} />
-                </span>
-                <Elapsed from={run.startedAt} to={run.endedAt} />
-                <span className="row-end number">{usd(run.costUsd)}</span>
-              </Link>
-            ))}
-          </div>
-        </Section>
-      )}
+      {!task.subtaskCount && <Subtasks task={task} />}
     </>
   );
 }

@@ -5,6 +5,7 @@ import { Button, FormButton } from '../../ui/actions.tsx';
 import { Search, TextField } from '../../ui/fields.tsx';
 import { matches, plural } from '../../ui/format.ts';
 import { Page } from '../../ui/layout.tsx';
+import { useParam } from '../../ui/params.ts';
 import { Empty, Loaded, Notice } from '../../ui/states.tsx';
 import { Badge } from '../../ui/status.tsx';
 import { InstallDialog } from './install.tsx';
@@ -16,7 +17,7 @@ const sourceAt = (place: string): PackageSource =>
 
 export function TemplatesPage() {
   const query = useGet('templates.list', {});
-  const [search, setSearch] = useState('');
+  const [search, setSearch] = useParam('q', '');
   const [source, setSource] = useState<PackageSource>();
   const fits = ({ name, description, tags }: Template) => matches(search, name, description, ...tags);
   return (

@@ -1,23 +1,45 @@
 import type { Routine } from '@company-agents/shared/contract/routines';
+import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
-import { changesTo } from '../../api/changes-to.ts';
-import { employed, useAgents } from '../../api/org.ts';
+import { employed, useAgents, useProjects } from '../../api/org.ts';
 import { useAll, useCall, useGet } from '../../api/queries.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
-import { SelectField, TextArea, TextField } from '../../ui/fields.tsx';
+import { EditButton } from '../../ui/edit.tsx';
+import { MoneyField, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
+import { usd } from '../../ui/format.ts';
 import { Page, Section } from '../../ui/layout.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
+import { scheduleInWords, timeZones } from '../../ui/schedule.ts';
 import { Loaded, Nothing, Unreadable } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { AgentName, named } from '../names/names.tsx';
+import { settingsIn, WorkFields, withSettings, withWork } from '../work/work-fields.tsx';
 import { WorkflowRuns } from './run-list.tsx';
-import { Starts, Triggers } from './triggers.tsx';
+import { Starts, settingsOf, Triggers } from './triggers.tsx';
+
+const scheduleOf = (routine?: Partial<Routine>) =>
+  routine?.triggers?.find((trigger) => trigger.kind === 'schedule');
+
+/** The form has the first schedule as two fields of its own, so that an edit can merge them like any other. */
+function editable(routine: Routine) {
+  const schedule = scheduleOf(routine);
+  return {
+    ...withSettings(routine),
+    schedule: schedule?.cronExpression ?? null,
+    timeZone: schedule?.timezone ?? null,
+  };
+}
 
 const fieldsOf = (values: Values) => ({
   title: values.text('title'),
   description: values.text('description'),
   assigneeAgentId: values.optional('assigneeAgentId'),
+  projectId: values.optional('projectId'),
+  budgetUsd: values.usd('budgetUsd'),
+  schedule: values.optional('cron'),
+  timeZone: values.optional('timezone'),
+  ...settingsIn(values),
 });
 
 export function Routines() {
@@ -59,7 +81,11 @@ export function RoutinePage({ params }: { params: { routineId: string } }) {
         {(routine) => (
           <>
             <Unreadable record={routine} />
-            <Section title="Task" actions={<AgentName id={routine.assigneeAgentId} />}>
+            <Section
+              title="Task"
+              note={routine.budgetUsd !== null && `Up to ${usd(routine.budgetUsd)} each time`}
+              actions={<AgentName id={routine.assigneeAgentId} />}
+            >
               <div className="card padded">
                 <Markdown text={routine.description || routine.title} />
               </div>
@@ -77,6 +103,22 @@ function Actions({ routine }: { routine: Routine }) {
   const call = useCall();
   const [, navigate] = useLocation();
   const routineId = routine.id;
+  async function save({ schedule, timeZone, ...changes }: Partial<ReturnType<typeof fieldsOf>>) {
+    const fields = withWork(changes, 'changed');
+    if (schedule === undefined && timeZone === undefined)
+      return call('routines.update', { routineId, body: fields });
+    const latest = await call('routines.get', { routineId });
+    const triggers = latest.triggers.map((trigger) =>
+      trigger === scheduleOf(latest)
+        ? settingsOf({
+            ...trigger,
+            cronExpression: schedule ?? trigger.cronExpression,
+            timezone: timeZone === undefined ? trigger.timezone : timeZone,
+          })
+        : settingsOf(trigger),
+    );
+    return call('routines.update', { routineId, body: { ...fields, triggers } });
+  }
   return (
     <>
       <FormButton
@@ -89,17 +131,16 @@ function Actions({ routine }: { routine: Routine }) {
       >
         <p>Its triggers go, and its runs under way are cancelled.</p>
       </FormButton>
-      <FormButton
-        label="Edit"
+      <EditButton
         title="Edit the routine"
-        submit="Save"
+        record={editable(routine)}
         needs="routines.update"
-        onSubmit={(values) =>
-          call('routines.update', { routineId, body: changesTo(routine, fieldsOf(values)) })
-        }
+        fieldsOf={fieldsOf}
+        read={() => call('routines.get', { routineId }).then(editable)}
+        save={save}
       >
-        <RoutineFields routine={routine} />
-      </FormButton>
+        {(opened) => <RoutineFields routine={opened} />}
+      </EditButton>
       <Action
         label="Run"
         icon="play"
@@ -114,8 +155,9 @@ function Actions({ routine }: { routine: Routine }) {
 function NewRoutine() {
   const call = useCall();
   function create(values: Values) {
-    const triggers = [{ kind: 'schedule' as const, cronExpression: values.text('cron') }];
-    return call('routines.create', { body: { id: values.id, ...fieldsOf(values), triggers } });
+    const { schedule, timeZone: timezone, ...fields } = withWork(fieldsOf(values), 'new');
+    const triggers = [{ kind: 'schedule' as const, cronExpression: schedule ?? '', timezone }];
+    return call('routines.create', { body: { id: values.id, ...fields, triggers } });
   }
   return (
     <FormButton
@@ -124,33 +166,63 @@ function NewRoutine() {
       look="quiet"
       title="New routine"
       submit="Create routine"
+      draft="new routine"
       needs="routines.create"
       onSubmit={create}
     >
       <RoutineFields />
-      <TextField
-        label="Schedule"
-        name="cron"
-        required
-        defaultValue="0 9 * * 1"
-        hint="A cron expression, in the company's time zone."
-      />
     </FormButton>
   );
 }
 
-function RoutineFields({ routine }: { routine?: Routine }) {
+function RoutineFields({ routine }: { routine?: ReturnType<typeof editable> }) {
+  const schedule = scheduleOf(routine);
+  const [cron, setCron] = useState(schedule?.cronExpression ?? '0 9 * * 1');
+  const words = scheduleInWords(cron);
   return (
     <>
       <TextField label="Title" name="title" required defaultValue={routine?.title} />
       <TextArea label="Description" name="description" defaultValue={routine?.description} />
-      <SelectField
-        label="Agent"
-        name="assigneeAgentId"
-        required
-        defaultValue={routine?.assigneeAgentId ?? ''}
-        options={named(employed(useAgents().data), 'Choose one')}
-      />
+      <div className="fields">
+        <SelectField
+          label="Agent"
+          name="assigneeAgentId"
+          required
+          defaultValue={routine?.assigneeAgentId ?? ''}
+          options={named(employed(useAgents().data), 'Choose one')}
+        />
+        <SelectField
+          label="Project"
+          name="projectId"
+          defaultValue={routine?.projectId ?? ''}
+          options={named(useProjects().data, 'None')}
+        />
+        <MoneyField
+          label="Budget each time ($)"
+          name="budgetUsd"
+          amount={routine?.budgetUsd}
+          placeholder="The agent's"
+        />
+      </div>
+      <WorkFields given={routine} />
+      {(schedule || !routine) && (
+        <div className="fields">
+          <TextField
+            label="Schedule"
+            name="cron"
+            required
+            defaultValue={cron}
+            onInput={({ currentTarget }) => setCron(currentTarget.value)}
+            hint={words === cron ? 'A cron expression, such as 0 9 * * 1.' : words}
+          />
+          <SelectField
+            label="Time zone"
+            name="timezone"
+            defaultValue={schedule?.timezone ?? ''}
+            options={[['', "The company's"], ...timeZones(schedule?.timezone)]}
+          />
+        </div>
+      )}
     </>
   );
 }

@@ -1,4 +1,4 @@
-import type { Trigger } from '@company-agents/shared/contract/triggers';
+import type { NewTrigger, Trigger } from '@company-agents/shared/contract/triggers';
 import { Link } from 'wouter';
 import { useCall, usePages } from '../../api/queries.ts';
 import { Action, Copyable, FormButton } from '../../ui/actions.tsx';
@@ -6,13 +6,24 @@ import { plural, shortId } from '../../ui/format.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Section } from '../../ui/layout.tsx';
 import { overlay } from '../../ui/overlay.ts';
+import { scheduleInWords } from '../../ui/schedule.ts';
 import { Loaded, Nothing } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Time } from '../../ui/time.tsx';
 
 const describeTrigger = (trigger: Trigger) =>
-  trigger.kind === 'schedule' ? `Schedule ${trigger.cronExpression}` : `Webhook (${trigger.signing})`;
+  trigger.kind === 'schedule' ? scheduleInWords(trigger.cronExpression) : `Webhook (${trigger.signing})`;
+
+/** A trigger as it is given to be saved. */
+export function settingsOf(trigger: Trigger): NewTrigger {
+  if (trigger.kind === 'webhook') {
+    const { kind, signing, events, filter, replayWindowSec, ratePerMinute } = trigger;
+    return { kind, signing, events, filter, replayWindowSec, ratePerMinute };
+  }
+  const { kind, cronExpression, timezone, catchUp, startsAt, endsAt, maxRuns } = trigger;
+  return { kind, cronExpression, timezone, catchUp, startsAt, endsAt, maxRuns };
+}
 
 /** What starts a workflow or a routine, in a few words. */
 export function Starts({ triggers }: { triggers: Trigger[] }) {
