@@ -40,7 +40,7 @@ test('from nothing: found a company, hire, assign, watch the run, and read its d
   finish.open();
   await page.see('Ended: completed', transcript);
   await page.press('Diff');
-  await page.see('+a fresh line');
+  await page.see('a fresh line', page.locator('.diff-code-insert'));
   await page.getByRole('link', { name: 'Write a note' }).click();
   await page.see('All finished', region(page, 'Result'));
   expect(page.problems).toEqual([]);
@@ -76,11 +76,11 @@ test('a gate notifies the desktop, and one click lets the workflow go on', async
   await page.press('Approve');
   await page.see('Shipped', region(page, 'Steps'));
   await expect.poll(() => page.getByLabel('Step graph').getByRole('img', { name: 'Done' }).count()).toBe(2);
-  await page.see('+version two', region(page, 'Changes'));
+  await page.see('version two', region(page, 'Changes').locator('.diff-code-insert'));
 
   const [stepRun] = await machine.get('/runs');
   await page.visit(`/runs/${stepRun.id}?view=diff`);
-  await page.see('+version two');
+  await page.see('version two', page.locator('.diff-code-insert'));
   await page.getByRole('link', { name: 'Open the workflow run' }).click();
   await page.see('Shipped', region(page, 'Steps'));
   expect(page.problems).toEqual([]);
@@ -227,7 +227,7 @@ test("a second machine's work appears with no reload, and outages are told as th
   });
   await region(page, 'Running now').getByRole('link', { name: 'From elsewhere' }).click();
   await page.see('Sealed progress', region(page, 'Checkpoints'));
-  await page.see('The transcript and the diff are on studio');
+  await page.see('The log of this run is on another machine, studio');
   expect(await page.getByRole('button', { name: 'Cancel task' }).count()).toBe(0);
   expect(page.problems).toEqual([]);
 
