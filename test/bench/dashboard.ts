@@ -1,11 +1,15 @@
 // How soon each page of the dashboard is usable in a large company, and how much script it loads first.
 
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { drawn, launchChromium, openDashboard } from '../support/browser.ts';
-import { TestMachine } from '../support/machine.ts';
+import { TestMachine, until } from '../support/machine.ts';
+import { TestRepository } from '../support/repositories.ts';
 import { medianOf, postTo, row, throughput } from './measure.ts';
 
 const [AGENTS, TASKS, RUNS, SAMPLES, AT_ONCE] = [167, 10_000, 30, 3, 16];
+const DIFF_LINES = 5000;
 const REPORTS_EACH = 12;
 const INSTRUCTIONS = 'Keep each change small, and say how you tested it.\n'.repeat(80);
 const DESCRIPTION = 'What is wrong, how to see it, and what would count as mended. '.repeat(8);
@@ -36,6 +40,7 @@ async function fillCompany(machine) {
   const ran = await Promise.all(
     agents.slice(0, RUNS).map(({ id }) => machine.run(script, { assigneeAgentId: id })),
   );
+  const [oneFile, manyFiles] = [await inReview(machine, 1), await inReview(machine, 100)];
   let made = RUNS;
   await throughput(TASKS - RUNS, AT_ONCE, () =>
     postTo(machine, '/tasks', { title: `Backlog item ${++made}`, description: DESCRIPTION }),
@@ -48,6 +53,7 @@ async function fillCompany(machine) {
     files: { 'SKILL.md': `---\nname: review\ndescription: How to review.\n---\n${INSTRUCTIONS}` },
   });
   const sections = [
+    'projects',
     'runs',
     'workflows',
     'costs',
@@ -63,6 +69,9 @@ async function fillCompany(machine) {
     home: '/',
     'task board': '/tasks',
     'task list': '/tasks?view=list',
+    'task list, most urgent first': '/tasks?view=list&status=open&sort=priority',
+    'review of 5,000 lines in one file': `/tasks/${oneFile}`,
+    'review of 5,000 lines in 100 files': `/tasks/${manyFiles}`,
     task: `/tasks/${ran[0].id}`,
     run: `/runs/${ran[0].lastRunId}`,
     'org chart': '/agents',
@@ -74,6 +83,18 @@ async function fillCompany(machine) {
     skill: `/skills/${skill.id}`,
     ...Object.fromEntries(sections.map((name) => [name, `/${name}`])),
   };
+}
+
+async function inReview(machine, files) {
+  const line = (_, index) => `export const value${index} = compute('a name', ${index}); // and a comment\n`;
+  const text = Array.from({ length: DIFF_LINES / files }, line).join('');
+  const script = `for (let index = 0; index < ${files}; index++)
+    require('fs').writeFileSync(index + '.js', require('fs').readFileSync('${join(machine.dir, `${files}.js`)}')); return 'Done';`;
+  writeFileSync(join(machine.dir, `${files}.js`), text);
+  const work = { repository: new TestRepository(machine).url, reviewer: 'person' };
+  const { id } = await machine.assign(script, { work });
+  await until(async () => (await machine.get(`/tasks/${id}`)).stage === 'in_review');
+  return id;
 }
 
 async function measure(page, paths) {
@@ -89,7 +110,27 @@ async function measure(page, paths) {
     });
     rows.push(row(`Dashboard: ${name} usable`, `${median.toFixed(0)} ms`, '1 s', median <= 1000));
   }
-  return [...rows, ...(await measureSearch(page)), await measureScript(page)];
+  const script = await measureScript(page);
+  return [...rows, await measureUnfolding(page, paths), ...(await measureSearch(page)), script];
+}
+
+async function measureUnfolding(page, paths) {
+  const median = await medianOf(SAMPLES, async () => {
+    await page.goto(page.urlOf(paths['review of 5,000 lines in one file']));
+    return page.locator('.diff-file summary').evaluate(async (summary) => {
+      const started = performance.now();
+      summary.click();
+      while (!document.querySelector('.token-keyword')) await new Promise(requestAnimationFrame);
+      await new Promise(requestAnimationFrame);
+      return performance.now() - started;
+    });
+  });
+  return row(
+    'Dashboard: a file of 5,000 lines unfolded and coloured',
+    `${median.toFixed(0)} ms`,
+    '1 s',
+    median <= 1000,
+  );
 }
 
 async function measureSearch(page) {
