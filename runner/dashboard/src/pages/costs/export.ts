@@ -1,7 +1,7 @@
 import type { Call } from '@company-agents/shared/api/routes';
 import type { Dimension } from '@company-agents/shared/contract/costs';
 import { readAll } from '@company-agents/shared/contract/paging';
-import { reportCsv } from '@company-agents/shared/money/report-csv';
+import { reportCsv } from '@company-agents/shared/cost-csv';
 import { download } from '../../ui/download.ts';
 import { LISTS } from '../names/subject-name.tsx';
 

@@ -1,5 +1,5 @@
-import type { CostReport, Dimension } from '../contract/costs.ts';
-import { toCsv } from '../csv.ts';
+import type { CostReport, Dimension } from './contract/costs.ts';
+import { toCsv } from './csv.ts';
 
 type Row = CostReport['rows'][number] & { label: string };
 
