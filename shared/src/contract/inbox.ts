@@ -17,6 +17,7 @@ export const INBOX_KINDS = [
   'task_waiting',
   'workflow_failed',
   'routine_failed',
+  'routine_waiting',
   'cost_flagged',
 ] as const;
 

@@ -7,6 +7,7 @@ import { findById, iso, isoOrNull } from '../kernel/records.ts';
 import { preparedRows } from '../kernel/statements.ts';
 import { whyWaiting } from '../policy/assess.ts';
 import { CapacitySnapshot } from '../policy/capacity.ts';
+import { takesWork } from '../policy/requirements.ts';
 import { whyNoRetry } from '../policy/stopped-work.ts';
 import { traitsOf } from '../policy/wait-reasons.ts';
 import { summariseLanes } from '../store/queue.ts';
@@ -16,7 +17,7 @@ import type { TaskRow } from '../store/tables/tasks.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import { routines, workflows } from '../store/tables/workflows.ts';
 import { getTask } from '../store/tasks.ts';
-import { getWorkflowRun, stepsOf } from '../store/workflows.ts';
+import { dueSteps, getWorkflowRun, stepsOf } from '../store/workflows.ts';
 
 export type Item = Wire<typeof inboxItem>;
 
@@ -117,7 +118,22 @@ export function stoppedWork(ctx: Context, limit: number): Item[] {
       taskItem('task_blocked', task, whyWaiting(ctx, capacity, task)?.message ?? 'It is blocked.'),
     ),
     ...unable,
+    ...unpreparedRoutine(ctx, capacity),
   ];
+}
+
+/** A routine on a repository gets no task until a machine that knows of repositories makes it. */
+function unpreparedRoutine({ db }: Context, { online }: CapacitySnapshot): Item[] {
+  const isAble = online.some((runner) => typeof runner.offer.workRevision === 'number' && takesWork(runner));
+  if (isAble || !online.length) return [];
+  return dueSteps(db, 1, 'new machines').map(({ workflowRunId, dueAt }) => ({
+    ...BLANK,
+    kind: 'routine_waiting',
+    id: workflowRunId,
+    summary: `Run ${workflowRunId.slice(0, 8)} of a routine is on a repository, and no machine that takes work is new enough for that. Upgrade company-agents on one.`,
+    since: isoOrNull(dueAt),
+    workflowRunId,
+  }));
 }
 
 /** A failed step is listed as its workflow run, which is the thing to retry. */

@@ -13,9 +13,8 @@ export const stepHandlers = {
   'steps.due'({ db }, { query }) {
     const briefs = [];
     let chars = 0;
-    for (const step of dueSteps(db, BATCH_STEPS)) {
+    for (const step of dueSteps(db, BATCH_STEPS, query.repositories ? 'all' : 'old machines')) {
       const brief = stepBriefFor(db, step);
-      if (brief.routine?.work && !query.repositories) continue;
       briefs.push(brief);
       chars += JSON.stringify(brief).length;
       if (chars > BATCH_CHARS) break;

@@ -2,7 +2,7 @@ import type { Reason } from '@company-agents/shared/contract/common';
 import type { Context } from '../kernel/context.ts';
 import { iso } from '../kernel/records.ts';
 import { getAgent } from '../store/agents.ts';
-import type { RunnerRow } from '../store/tables/leases.ts';
+import type { RunnerRow, RunRow } from '../store/tables/leases.ts';
 import type { AgentRow } from '../store/tables/org.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { getTask } from '../store/tasks.ts';
@@ -71,7 +71,7 @@ export function assess(ctx: Context, capacity: CapacitySnapshot, task: TaskRow):
   const agent = capacity.agent(task.assigneeAgentId);
   const funding = fund(ctx, capacity.runs, task, agent);
   if (funding.verdict === 'block') return funding;
-  const unavailable = task.stage ? whyQueued(ctx, capacity, task) : whyUnavailable(capacity, agent);
+  const unavailable = task.stage ? whyQueued(ctx, capacity.runs, task) : whyUnavailable(capacity, agent);
   if (unavailable) return { verdict: 'wait', reason: unavailable };
   const runner = routeStep(ctx, capacity, task, agent);
   if ('code' in runner) return { verdict: 'wait', reason: runner };
@@ -93,15 +93,18 @@ export function whyUnavailable(capacity: CapacitySnapshot, agent: AgentRow): Wai
 }
 
 /** Merges into one repository land one at a time, so that each is checked on top of the last. */
-function whyQueued(
+export function whyQueued(
   { db }: Context,
-  capacity: CapacitySnapshot,
+  running: RunRow[],
   { stage, workPlan }: TaskRow,
 ): WaitReason | undefined {
   if (stage !== 'landing' || !workPlan?.queue) return undefined;
-  const landing = capacity.runs
-    .filter((run) => run.stage === 'landing')
-    .map((run) => getTask(db, run.taskId));
-  const ahead = landing.find((other) => other.workPlan?.queue === workPlan.queue);
-  return ahead && { code: 'merge_queue', message: `It is in the merge queue, behind task ${ahead.seq}.` };
+  // A run that is being stopped may have been granted another queue than its task has now.
+  const ahead = running.find(
+    (run) =>
+      run.stage === 'landing' && (run.stopping || getTask(db, run.taskId).workPlan?.queue === workPlan.queue),
+  );
+  if (!ahead) return undefined;
+  const message = `It is in the merge queue, behind task ${getTask(db, ahead.taskId).seq}.`;
+  return { code: 'merge_queue', message };
 }

@@ -10,5 +10,6 @@ export function canResume(db: Database, run: RunRow, task: TaskRow): boolean {
   const waiting =
     task.status === 'todo' || (task.status === 'blocked' && traitsOf(task.statusReason)?.outOfMoney);
   if (run.outcome !== 'lease_expired' || !waiting || task.fencingToken !== run.fencingToken) return false;
+  if (run.stage !== task.stage) return false;
   return (sharingRunOf(db, task)?.runnerId ?? run.runnerId) === run.runnerId;
 }

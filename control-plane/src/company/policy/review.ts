@@ -1,9 +1,11 @@
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
+import { and, eq, isNull } from 'drizzle-orm';
 import type { Database } from '../kernel/context.ts';
 import { findById } from '../kernel/records.ts';
-import { ancestorsOf } from '../store/subtasks.ts';
+import { ancestorsOf, joinedOf } from '../store/subtasks.ts';
 import { approvals } from '../store/tables/approvals.ts';
+import { runs } from '../store/tables/leases.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import type { WaitReason } from './wait-reasons.ts';
@@ -46,9 +48,30 @@ export function checkNotOwnReviewer(db: Database, task: TaskRow): void {
   const reviewed = [task, ...(task.workPlan?.joinsParent ? ancestorsOf(db, task) : [])].find(
     ({ workPlan }) => task.assigneeAgentId && workPlan?.reviewerAgentId === task.assigneeAgentId,
   );
-  if (!reviewed) return;
-  throw new ApiError(
+  if (reviewed) throw ownWork(`That agent is the reviewer of task ${reviewed.seq}`);
+  const reviewerId = task.workPlan?.reviewerAgentId;
+  const part = reviewerId && partWrittenBy(db, task, reviewerId);
+  if (part) throw ownWork(`The reviewer has worked on task ${part}, which is a part of this one`);
+}
+
+export const ownWork = (fact: string) =>
+  new ApiError(
     'conflict',
-    `That agent is the reviewer of task ${reviewed.seq}, and nobody reviews their own work. Choose another agent, or another reviewer.`,
+    `${fact}, and nobody reviews their own work. Choose another agent, or another reviewer.`,
   );
+
+/** The number of a subtask, at any depth, whose work joins this task's and that the agent has or once had. */
+function partWrittenBy(
+  db: Database,
+  task: Pick<TaskRow, 'id' | 'subtaskCount'>,
+  agentId: string,
+): number | undefined {
+  for (const part of joinedOf(db, task)) {
+    const ran = and(eq(runs.taskId, part.id), eq(runs.agentId, agentId), isNull(runs.stage));
+    if (part.assigneeAgentId === agentId || db.select({ id: runs.id }).from(runs).where(ran).limit(1).get())
+      return part.seq;
+    const deeper = partWrittenBy(db, part, agentId);
+    if (deeper) return deeper;
+  }
+  return undefined;
 }

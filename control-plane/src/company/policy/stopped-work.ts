@@ -32,6 +32,25 @@ export function whyNoOffspring(db: Database, task: TaskRow): string | undefined 
   return task.status === 'cancelled' ? 'It is cancelled. Retry it first.' : whyStopped(db, task);
 }
 
+/** Why a subtask's work could no longer be merged into its parent's. */
+export function whyNoJoining(db: Database, parent: TaskRow): string | undefined {
+  if (parent.status === 'done')
+    return `Task ${parent.seq} is done, so no more work can be merged into it. Comment there to reopen it, or create a new task.`;
+  return parent.workPlan || sharingRunOf(db, parent)
+    ? undefined
+    : `Task ${parent.seq} is not on a repository.`;
+}
+
+/** Why a finished task cannot be taken up again. */
+export function whyNotReopened(db: Database, task: TaskRow): string | undefined {
+  const stopped = whyStopped(db, task);
+  if (stopped || !task.parentId) return stopped;
+  const parent = getTask(db, task.parentId);
+  if (task.isReview && (parent.stage !== 'in_review' || parent.review?.taskId !== task.id))
+    return `Task ${parent.seq} no longer waits for this review.`;
+  return task.workPlan?.joinsParent ? whyNoJoining(db, parent) : undefined;
+}
+
 /** A step that has not started, or is between attempts, does not start once another step of its run has stopped. */
 export function isOvertakenStep(db: Database, task: TaskRow): boolean {
   const run = sharingRunOf(db, task);

@@ -55,7 +55,7 @@ export function checkMayChange({ actor }: Context, task: TaskRow, changes: { sta
   const [field] =
     Object.entries(changes).find(([key, value]) => value !== undefined && !AGENT_FIELDS.has(key)) ?? [];
   if (field) throw new ApiError('permission_denied', `${field}: an agent cannot change this.`);
-  if (changes.status === 'done' && task.workPlan)
+  if (changes.status === 'done' && (task.workPlan || task.stage))
     throw new ApiError(
       'permission_denied',
       'status: a task on a repository is done only once a run has saved its work.',

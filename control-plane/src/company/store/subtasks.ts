@@ -1,3 +1,4 @@
+import { isFinished } from '@company-agents/shared/contract/tasks';
 import { eq, or, sql } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { prepared } from '../kernel/statements.ts';
@@ -12,6 +13,7 @@ const SUMMARY = {
   seq: tasks.seq,
   status: tasks.status,
   subtaskCount: tasks.subtaskCount,
+  assigneeAgentId: tasks.assigneeAgentId,
   activeRunId: tasks.activeRunId,
   hasBlockers: tasks.hasBlockers,
   isReview: tasks.isReview,
@@ -86,3 +88,6 @@ export const delegatedOf = (db: Database, parent: Parent) =>
 /** The subtasks whose work is merged into their parent's. */
 export const joinedOf = (db: Database, parent: Parent) =>
   subtasksOf(db, parent).filter(({ workPlan }) => workPlan?.joinsParent);
+
+export const openJoinedOf = (db: Database, parent: Parent) =>
+  joinedOf(db, parent).filter(({ status }) => !isFinished(status));

@@ -1,6 +1,6 @@
 import type { Plan } from '@company-agents/shared/contract/workflow-definition';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
-import { and, asc, count, eq, isNotNull, sql } from 'drizzle-orm';
+import { and, asc, count, eq, isNotNull, not, sql } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { getById, getByPrefix, notFound } from '../kernel/records.ts';
 import { prepared, preparedRows, rowsBy } from '../kernel/statements.ts';
@@ -118,11 +118,19 @@ export function dataOf(db: Database, workflowRunId: string) {
   return db.select().from(workflowRunData).where(eq(workflowRunData.id, workflowRunId)).get();
 }
 
-export function dueSteps(db: Database, most: number): StepRow[] {
+const OF_ROUTINE_WITH_WORK = sql`exists (select 1 from workflow_runs join routines on routines.id = workflow_runs.owner_id where workflow_runs.id = workflow_steps.workflow_run_id and routines.work is not null)`;
+const DUE_FOR = {
+  all: undefined,
+  'new machines': OF_ROUTINE_WITH_WORK,
+  'old machines': not(OF_ROUTINE_WITH_WORK),
+};
+
+/** A machine of 0.1.0 would drop a routine's repository, so only new machines prepare such a step. */
+export function dueSteps(db: Database, most: number, which: keyof typeof DUE_FOR = 'all'): StepRow[] {
   return db
     .select()
     .from(workflowSteps)
-    .where(isNotNull(workflowSteps.dueAt))
+    .where(and(isNotNull(workflowSteps.dueAt), DUE_FOR[which]))
     .orderBy(asc(workflowSteps.dueAt))
     .limit(most)
     .all();

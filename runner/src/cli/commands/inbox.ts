@@ -14,6 +14,7 @@ const COMMANDS: Partial<Record<InboxItem['kind'], string>> = {
   agent_paused: 'agent resume',
   workflow_failed: 'workflow retry',
   routine_failed: 'workflow retry',
+  routine_waiting: 'workflow show',
   cost_flagged: 'run show',
 };
 

@@ -3,6 +3,7 @@ import { dropSilent, markDisconnected } from '../../changes/runners.ts';
 import { moveTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
+import { whyQueued } from '../../policy/assess.ts';
 import { fund } from '../../policy/funding.ts';
 import { canResume } from '../../policy/resuming.ts';
 import { getAgent } from '../../store/agents.ts';
@@ -40,7 +41,9 @@ function lastContact(ctx: Context, runnerId: string): number {
 export function resumeRun(ctx: Context, run: RunRow): boolean {
   const task = getTask(ctx.db, run.taskId);
   if (task.held || !canResume(ctx.db, run, task)) return false;
-  const funding = fund(ctx, activeRuns(ctx.db), task, getAgent(ctx.db, run.agentId), run);
+  const running = activeRuns(ctx.db);
+  if (whyQueued(ctx, running, task)) return false;
+  const funding = fund(ctx, running, task, getAgent(ctx.db, run.agentId), run);
   if (funding.verdict !== 'grant') return false;
   const { micros, tokens } = funding.allowance;
   writeRun(ctx, run.id, {

@@ -7,7 +7,7 @@ import type { NewTask } from '../../changes/tasks.ts';
 import { checkKnowsRepository, createTask } from '../../changes/tasks.ts';
 import type { Context } from '../../kernel/context.ts';
 import { getById } from '../../kernel/records.ts';
-import { whyNoOffspring } from '../../policy/stopped-work.ts';
+import { whyNoJoining, whyNoOffspring } from '../../policy/stopped-work.ts';
 import type { Allowance } from '../../policy/task-budgets.ts';
 import { defaultBudgetOf } from '../../policy/task-budgets.ts';
 import { getAgent, getEmployedAgent } from '../../store/agents.ts';
@@ -43,7 +43,8 @@ export function createRequestedTask(ctx: Context, request: NewTask): void {
 }
 
 function joinFamily(ctx: Context, parent: TaskRow, request: NewTask): TaskColumns {
-  const stopped = whyNoOffspring(ctx.db, parent);
+  const stopped =
+    whyNoOffspring(ctx.db, parent) ?? (request.workPlan?.joinsParent && whyNoJoining(ctx.db, parent));
   if (stopped) throw new ApiError('conflict', `Task ${parent.seq} can have no new subtask. ${stopped}`);
   const tooMany = (message: string) => new ApiError('too_large', message);
   if (ancestorsOf(ctx.db, parent).length >= LIMITS.delegationDepth) {

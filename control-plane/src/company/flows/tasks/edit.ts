@@ -12,11 +12,11 @@ import { fieldNames } from '../../kernel/records.ts';
 import { whyHeld } from '../../policy/holds.ts';
 import { checkNotOwnReviewer } from '../../policy/review.ts';
 import { refuseDoneUnderStep, refuseRetryOfStep } from '../../policy/steps.ts';
-import { whyStopped } from '../../policy/stopped-work.ts';
+import { whyNotReopened } from '../../policy/stopped-work.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
 import { getEmployedAgent } from '../../store/agents.ts';
 import { setBlockers } from '../../store/blockers.ts';
-import { touchBudgetSharers } from '../../store/subtasks.ts';
+import { openJoinedOf, touchBudgetSharers } from '../../store/subtasks.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
 import { getTask, writeTask } from '../../store/tasks.ts';
@@ -29,16 +29,18 @@ const FRESH_START = { attempts: 0, rounds: 0, baseMoves: 0, declined: null, decl
 
 export function changeTask(ctx: Context, task: TaskRow, changes: Changes): void {
   const { status, blockedByTaskIds, ...fields } = changes;
+  const reassigned = fields.assigneeAgentId !== undefined && fields.assigneeAgentId !== task.assigneeAgentId;
+  if (reassigned && task.isReview) refuseToReassignReview(ctx, task);
+  if (task.workPlan && fields.workPlan === null) refuseWhileJoined(ctx, task, 'leave its repository');
   audit(ctx, 'task.updated', task.id, { fields: fieldNames(changes) });
   if (fields.projectId !== task.projectId) checkKnowsRepository(ctx.db, fields);
   writeTask(ctx, task.id, checkedColumns(ctx.db, fields));
   checkNotOwnReviewer(ctx.db, getTask(ctx.db, task.id));
-  if (fields.work !== undefined && !isFinished(task.status)) applyWork(ctx, getTask(ctx.db, task.id));
+  if (fields.work !== undefined) applyWork(ctx, getTask(ctx.db, task.id));
   touchBudgetSharers(ctx, task);
   ctx.effects.needsDispatch = true;
   if (blockedByTaskIds) setBlockers(ctx, task, blockedByTaskIds);
 
-  const reassigned = fields.assigneeAgentId !== undefined && fields.assigneeAgentId !== task.assigneeAgentId;
   const rewritten = fields.title !== undefined || fields.description !== undefined;
   const rebudgeted = fields.budgetUsd !== undefined || fields.budgetTokens !== undefined;
   // The next run is shown the task's last output and error too.
@@ -98,7 +100,7 @@ export function reopenTask(ctx: Context, task: TaskRow, cause: string, columns: 
     throw new ApiError('conflict', `Task ${task.seq} is running. Cancel it first.`);
   refuseRetryOfStep(ctx.db, task);
   if (task.assigneeAgentId) getEmployedAgent(ctx.db, task.assigneeAgentId);
-  const stopped = isFinished(task.status) && whyStopped(ctx.db, task);
+  const stopped = isFinished(task.status) && whyNotReopened(ctx.db, task);
   if (stopped) throw new ApiError('conflict', `Task ${task.seq} cannot be reopened. ${stopped}`);
   if (task.status === 'blocked') withdrawOwnTopUp(ctx, task.id);
   fenceLastRun(ctx, task);
@@ -117,7 +119,10 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
     if (status === 'cancelled' && stopWork(ctx, [task], { code: 'parent_ended', message })) return;
     throw new ApiError('conflict', `Task ${task.seq} is already ${task.status}.`);
   }
-  if (status === 'done') refuseDoneUnderStep(ctx.db, task);
+  if (status === 'done') {
+    refuseDoneUnderStep(ctx.db, task);
+    refuseWhileJoined(ctx, task, 'be done');
+  }
   const who = ctx.actor.type === 'agent' ? 'An agent' : 'A person';
   const reason = {
     code: status,
@@ -136,6 +141,21 @@ export function setStatus(ctx: Context, task: TaskRow, status: NonNullable<Chang
   else blockTask(ctx, task.id, { ...reason, code: 'blocked' });
 }
 
+/** Only the verdict of the reviewer whom a task names lets it land. */
+function refuseToReassignReview({ db }: Context, { seq, parentId }: TaskRow): never {
+  const remedy = `company-agents task update ${getTask(db, parentId ?? '').seq} --reviewer AGENT`;
+  throw new ApiError('conflict', `Task ${seq} is a review. To give it to another agent, run: ${remedy}`);
+}
+
+function refuseWhileJoined({ db }: Context, task: TaskRow, change: string): void {
+  const [part] = openJoinedOf(db, task);
+  if (!part) return;
+  throw new ApiError(
+    'conflict',
+    `Task ${task.seq} cannot ${change} while the work of task ${part.seq} is still to be merged into it. Wait for that task, or cancel it.`,
+  );
+}
+
 /** A task that has its agent's verdict goes through its stages again. One that waits for subtasks goes on waiting. */
 function restartStages(ctx: Context, task: TaskRow): TaskColumns {
   if (!task.stage) return { suspended: false };
@@ -152,6 +172,7 @@ function applyWork(ctx: Context, task: TaskRow): void {
     stage: task.workPlan ? ('checking' as const) : null,
   };
   const passedOn = DECLINES.some((code) => code === task.statusReason?.code);
-  if (task.status !== 'blocked' || passedOn || task.stage)
-    queueTask(ctx, task.id, 'changed', { ...stage, declined: null });
+  const columns = { ...stage, declined: null };
+  if (isFinished(task.status) || (task.status === 'blocked' && !passedOn)) writeTask(ctx, task.id, columns);
+  else queueTask(ctx, task.id, 'changed', columns);
 }

@@ -23,7 +23,11 @@ export function finishTask(
   const task = getTask(ctx.db, id);
   if (isFinished(task.status)) return;
   end(ctx, task, status, reason, columns);
-  if (status === 'done') return;
+  if (status === 'done') {
+    const reviews = subtasksOf(ctx.db, task).filter((each) => each.isReview && !isFinished(each.status));
+    stopWork(ctx, reviews, { code: 'parent_ended', message: `Task ${task.seq} was marked done without it.` });
+    return;
+  }
   // A failing agent's mention is often its call for help, so that goes on.
   const offspring = status === 'failed' ? subtasksOf(ctx.db, task) : offspringOf(ctx, task);
   stopWork(ctx, offspring, {

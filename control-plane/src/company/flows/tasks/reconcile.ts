@@ -9,7 +9,7 @@ import { isOvertakenStep } from '../../policy/stopped-work.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
 import { tasks } from '../../store/tables/tasks.ts';
 import { finishTask } from './finish.ts';
-import { followStage } from './stages.ts';
+import { awaitLateSubtasks, followStage } from './stages.ts';
 
 /**
  * Makes a waiting task's stored state agree with the present facts. It alone decides whether a task is held
@@ -17,6 +17,7 @@ import { followStage } from './stages.ts';
  */
 export function reconcile(ctx: Context, id: string): void {
   const task = findById(ctx.db, tasks, id);
+  if (task?.stage && awaitLateSubtasks(ctx, task)) return;
   if (task?.status !== 'todo' && task?.status !== 'blocked') return;
   if (isOvertakenStep(ctx.db, task)) {
     finishTask(ctx, id, 'cancelled', {

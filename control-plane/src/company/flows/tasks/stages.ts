@@ -1,18 +1,21 @@
+import { isFinished } from '@company-agents/shared/contract/tasks';
 import { workPlan } from '@company-agents/shared/contract/work';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { runEvent } from '@company-agents/shared/wire/events';
 import { requestApproval, withdrawApprovals, withdrawApprovalsOfTask } from '../../changes/approvals.ts';
-import { blockTask, queueTask } from '../../changes/task-status.ts';
+import { stopRun } from '../../changes/runs.ts';
+import { blockTask, fenceLastRun, queueTask } from '../../changes/task-status.ts';
 import { createTask, TASK_DEFAULTS } from '../../changes/tasks.ts';
 import { SYSTEM } from '../../kernel/actors.ts';
 import type { Context } from '../../kernel/context.ts';
 import { findById } from '../../kernel/records.ts';
 import { hasNewResults, whyHeld } from '../../policy/holds.ts';
 import { reviewOf } from '../../policy/review.ts';
+import { whyNoJoining } from '../../policy/stopped-work.ts';
 import { defaultBudgetOf, leftInTask } from '../../policy/task-budgets.ts';
 import { getAgent } from '../../store/agents.ts';
 import { profileOf } from '../../store/profile.ts';
-import { joinedOf } from '../../store/subtasks.ts';
+import { joinedOf, openJoinedOf } from '../../store/subtasks.ts';
 import { approvals } from '../../store/tables/approvals.ts';
 import { agents } from '../../store/tables/org.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
@@ -30,7 +33,7 @@ const MOST_BASE_MOVES = 20;
 /** Moves a task on after a run that went well: to the stage that the machine named, or with none to `done`. */
 export function enterStage(ctx: Context, task: TaskRow, next: Next | undefined, columns: TaskColumns): void {
   // Its subtasks add to its branch, so what is to be checked is known only once they have ended.
-  const awaitsSubtasks = !task.stage && joinedOf(ctx.db, task).length > 0;
+  const awaitsSubtasks = !task.stage && joinedOf(ctx.db, task).length > 0 && !whyNoJoining(ctx.db, task);
   const stage = awaitsSubtasks ? 'checking' : next?.stage;
   if (!stage) {
     finishTask(ctx, task.id, 'done', null, columns);
@@ -126,6 +129,17 @@ export function leaveStage(ctx: Context, { review }: TaskRow): TaskColumns {
     });
   }
   return { stage: null, review: null, suspended: false, declined: null };
+}
+
+/** A subtask that opens late changes what was to be checked, so its parent starts the stages again. Returns whether it did. */
+export function awaitLateSubtasks(ctx: Context, task: TaskRow): boolean {
+  if (task.suspended || isFinished(task.status) || !openJoinedOf(ctx.db, task).length) return false;
+  if (task.activeRunId) stopRun(ctx, task.activeRunId);
+  fenceLastRun(ctx, task);
+  const waiting = { ...leaveStage(ctx, task), stage: 'checking', suspended: true } as const;
+  if (task.status === 'blocked') writeTask(ctx, task.id, waiting);
+  else queueTask(ctx, task.id, 'subtask', waiting);
+  return true;
 }
 
 /** Acts on what has happened to a task that waits in a stage. Returns whether that moved it. */

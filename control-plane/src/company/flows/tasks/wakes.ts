@@ -10,7 +10,7 @@ import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { findById } from '../../kernel/records.ts';
 import { refuseStepId, sharingRunOf } from '../../policy/steps.ts';
-import { whyNoOffspring } from '../../policy/stopped-work.ts';
+import { whyNoOffspring, whyNotReopened } from '../../policy/stopped-work.ts';
 import { defaultBudgetOf } from '../../policy/task-budgets.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
 import { getAgent } from '../../store/agents.ts';
@@ -70,9 +70,10 @@ function wakeAssignee(ctx: Context, task: TaskRow, comment: CommentRow): boolean
   return true;
 }
 
-/** A comment does not reopen a task that is cancelled, was refused more money, is a workflow's step, or is part of stopped work. */
+/** A comment does not reopen a task that is cancelled, was refused more money, is a workflow's step, or is part of work that is over. */
 function reopensOnComment({ db }: Context, task: TaskRow): boolean {
-  return !traitsOf(task.statusReason)?.outOfMoney && !sharingRunOf(db, task) && !whyNoOffspring(db, task);
+  if (task.status === 'cancelled' || traitsOf(task.statusReason)?.outOfMoney) return false;
+  return !sharingRunOf(db, task) && !whyNotReopened(db, task);
 }
 
 /** Wakes are coalesced: an agent with work on a thread already hears of the comment there. */

@@ -9,7 +9,8 @@ import { authorOf } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { fieldNames, insertRecord, updateRecord } from '../../kernel/records.ts';
-import { routines } from '../../store/tables/workflows.ts';
+import { ownWork } from '../../policy/review.ts';
+import { type RoutineRow, routines } from '../../store/tables/workflows.ts';
 
 type NewRoutine = Wire<typeof newRoutine>;
 
@@ -19,7 +20,7 @@ export function createRoutine(
   options?: TriggerOptions,
 ): WebhookAddress[] {
   if (!slug) throw new ApiError('invalid_request', 'A routine needs a slug.');
-  insertRecord(ctx, routines, { ...routine, ...commonColumns(ctx, routine), slug });
+  checkReviewer(insertRecord(ctx, routines, { ...routine, ...commonColumns(ctx, routine), slug }));
   audit(ctx, 'routine.created', routine.id);
   return setTriggers(ctx, { routineId: routine.id }, triggers, options);
 }
@@ -32,8 +33,14 @@ export function updateRoutine(
 ): WebhookAddress[] {
   audit(ctx, 'routine.updated', id, { fields: fieldNames(changes) });
   const { triggers, budgetUsd: _, ...fields } = changes;
-  updateRecord(ctx.db, routines, id, { ...fields, ...commonColumns(ctx, changes) });
+  checkReviewer(updateRecord(ctx.db, routines, id, { ...fields, ...commonColumns(ctx, changes) }));
   return triggers ? setTriggers(ctx, { routineId: id }, triggers, options) : webhooksOf(ctx, id);
+}
+
+/** Its task would be refused at every run, with nobody there to be told. */
+function checkReviewer({ assigneeAgentId, workPlan }: RoutineRow): void {
+  if (assigneeAgentId && assigneeAgentId === workPlan?.reviewerAgentId)
+    throw ownWork("That agent is the routine's reviewer");
 }
 
 function commonColumns(ctx: Context, { assigneeAgentId, projectId, budgetUsd, work }: Partial<NewRoutine>) {

@@ -29,6 +29,7 @@ const ICONS: Record<InboxItem['kind'], IconName> = {
   task_waiting: 'blocked',
   workflow_failed: 'failed',
   routine_failed: 'failed',
+  routine_waiting: 'blocked',
   cost_flagged: 'costs',
 };
 
@@ -38,6 +39,7 @@ const PAGES: Partial<Record<InboxItem['kind'], { path: string; label: string }>>
   task_waiting: { path: '/tasks', label: 'Open the task' },
   workflow_failed: { path: '/workflows/runs', label: 'Open the run' },
   routine_failed: { path: '/workflows/runs', label: 'Open the run' },
+  routine_waiting: { path: '/workflows/runs', label: 'Open the run' },
   cost_flagged: { path: '/runs', label: 'Open the run' },
 };
 
