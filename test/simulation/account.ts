@@ -1,4 +1,4 @@
-import { SEALED } from './wire.ts';
+import { open, SEALED } from './wire.ts';
 
 const UUID = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
 const MOST_LINES = 90;
@@ -32,6 +32,7 @@ export function accountOf(world, log, failure) {
 /** Fields that say nothing are left out. One that is null at the top says something: it lifts or clears. */
 function describe(value, depth = 0) {
   if (value === SEALED) return 'text';
+  if (open(value)) return describe(open(value), depth);
   if (typeof value !== 'object' || value === null)
     return value === undefined || (value === null && depth > 1) ? '' : String(value);
   const isList = Array.isArray(value);

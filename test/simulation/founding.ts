@@ -42,6 +42,7 @@ export function found(world) {
   call('workflows.save', { body: newWorkflow(world) });
   call('workflows.save', { body: newWorkflow(world) });
   const routine = newRoutine(world);
+  if (routine.workPlan?.reviewerAgentId === routine.assigneeAgentId) routine.assigneeAgentId = null;
   call('routines.create', { body: { ...routine, triggers: [...routine.triggers, WEBHOOK] } });
   for (let caps = random.between(0, 3); caps > 0; caps--) call('budgets.set', { body: newCap(world) });
 

@@ -7,6 +7,7 @@ import { noDeadEnds } from './invariants/dead-ends.ts';
 import { storedEqualsDerived } from './invariants/derived.ts';
 import { followRemedies } from './invariants/remedies.ts';
 import { BEHAVIOURS, comeToRest, leaveAlone } from './invariants/rest.ts';
+import { stagesAreKept } from './invariants/stages.ts';
 import { stopsReachEverything } from './invariants/stops.ts';
 import { MOVES, nameOf, playMove, THEMES } from './moves/index.ts';
 import { addMachine } from './moves/machines.ts';
@@ -26,6 +27,7 @@ const WATCHERS = {
   4: stopsReachEverything,
   5: commentsArrive,
   7: attachmentsArrive,
+  8: stagesAreKept,
 };
 
 /**
@@ -72,8 +74,10 @@ function* drawSteps(seed) {
     return { move, weight: move.weight * emphasis * random.of(0, 1, 1, 1, 3) };
   });
   // Little can happen until there is work.
-  const opening = random.of('tasks.create', 'tasks.create', 'tasks.create', 'workflowRuns.create');
-  yield { move: MOVES.find(({ route }) => route === opening), seed: random.bits() };
+  const opening = theme.source.includes('repository')
+    ? 'work on a repository is asked for'
+    : random.of('tasks.create', 'tasks.create', 'tasks.create', 'workflowRuns.create');
+  yield { move: MOVES.find((move) => nameOf(move) === opening), seed: random.bits() };
   // Most faults take only a few moves to show, and a step costs more the longer its history is.
   const length = random.between(9, random.chance(0.1) ? 39 : 14);
   // The seeds take turns to feature each move once, so that a short run plays even the rarest.

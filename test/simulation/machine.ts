@@ -1,4 +1,5 @@
-import { SEALED } from './wire.ts';
+import { open, SEALED } from './wire.ts';
+import { endingOf, possibleOutcome } from './work.ts';
 
 /** An offer under which a machine can run anything that the moves ask for. */
 export const FITTING_OFFER = {
@@ -8,6 +9,7 @@ export const FITTING_OFFER = {
   resting: [],
   accepts: {},
   takesAttachments: true,
+  workRevision: 1,
 };
 
 /** A model of a runner. It knows only what the frames that reached it have said. */
@@ -70,8 +72,12 @@ export class Machine {
 
   changeOffer(changes) {
     this.note('offers', changes);
+    const isUpgrade = changes.workRevision && !this.offer.workRevision;
     Object.assign(this.offer, changes);
-    if (this.linked) this.#send({ type: 'offer', offer: this.offer });
+    // An upgrade restarts the program, and its runs go with it.
+    if (isUpgrade) this.runs = [];
+    if (isUpgrade && this.linked) this.connect();
+    else if (this.linked) this.#send({ type: 'offer', offer: this.offer });
   }
 
   /** Its socket stays open, but no ping comes through it and every frame sent to it is lost. */
@@ -116,6 +122,7 @@ export class Machine {
 
   /** Spends this share of what is left of the run's envelope, in both units. */
   spend(run, share) {
+    if (run.stage) return;
     const { micros: most, tokens: mostTokens, elsewhere } = run.envelope;
     const part = (left) => Math.max(0, Math.floor(left * share));
     const micros = part(most - elsewhere.micros - run.micros);
@@ -132,14 +139,16 @@ export class Machine {
   }
 
   /** A run that was told to stop ends as it was told to, whatever its agent meant to say. */
-  end(run, meant, readsComments = true) {
-    const outcome = run.stopAs ?? meant;
+  end(run, meant, readsComments = true, details = {}) {
+    const outcome = run.stopAs ?? possibleOutcome(run, meant);
+    const work = run.stopAs ? {} : { ...details, ...endingOf(this.#world, run, outcome, details) };
     const seen = readsComments ? run.comments : [];
-    this.note('ends', { runId: run.id, outcome, lastSeen: seen.at(-1) });
+    this.note('ends', { runId: run.id, outcome, lastSeen: seen.at(-1), ...work, workState: undefined });
     this.runs = this.runs.filter((each) => each !== run);
     this.#world.tell('onRead', run, seen);
+    this.#world.tell('onEnding', run, work);
     const result = outcome === 'completed' ? { output: SEALED } : {};
-    this.report(run, { type: 'ended', outcome, lastSeenCommentId: seen.at(-1), ...result });
+    this.report(run, { type: 'ended', outcome, lastSeenCommentId: seen.at(-1), ...result, ...work });
   }
 
   /** Makes the tasks that the control plane cannot seal. `verdictFor` may skip or fail a step. */
@@ -150,19 +159,27 @@ export class Machine {
       const body = { source: 'interval', task: { id: world.newId() } };
       world.call(this.seat, 'heartbeats.start', { agentId, body });
     }
+    const query = this.offer.workRevision ? { repositories: 'true' } : {};
     while (this.stepsDue) {
       this.stepsDue = false;
-      for (const { id, index, version } of world.read('steps.due')) {
+      for (const { id, index, version, routine } of world.read('steps.due', { query })) {
         const plan = version && JSON.parse(world.tables.find('workflow_versions', version.id).plan);
         const kind = plan && !plan.steps[index].agentId ? 'gate' : 'task';
-        world.call(this.seat, 'steps.prepare', { body: { id, verdict: verdictFor(kind) } });
+        const verdict = verdictFor(kind);
+        const work = verdict === 'task' && routine?.work ? { work: routine.work } : {};
+        world.call(this.seat, 'steps.prepare', { body: { id, verdict, ...work } });
       }
     }
   }
 
-  #start({ runId: id, taskId, fencingToken, envelope, agent, threadId }) {
+  #start({ runId: id, taskId, fencingToken, envelope, agent, threadId, stage, work, workState, step }) {
     const lease = { id, taskId, fencingToken, envelope, grantedMicros: envelope.micros };
     const run = { ...lease, machine: this, agentId: agent.id, threadId, micros: 0, tokens: 0, comments: [] };
+    Object.assign(run, { stage, settings: open(work), state: open(workState) });
+    // A step has no settings of its own, and hands its workflow's repository to its subtasks.
+    const plan =
+      step?.version && JSON.parse(this.#world.tables.find('workflow_versions', step.version.id).plan);
+    run.shared = plan?.hasRepository && this.offer.workRevision ? { repository: 'app' } : run.settings;
     this.runs.push(run);
     this.granted.push(run);
   }

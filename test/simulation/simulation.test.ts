@@ -19,7 +19,7 @@ const PROGRESS_EVERY = 1000;
 const { SEED, FIRST_SEED, HISTORIES, INVARIANTS } = inject('simulation');
 const first = Number(SEED ?? FIRST_SEED ?? 0);
 const count = SEED ? 1 : Number(HISTORIES ?? QUICK_HISTORIES);
-const invariants = (INVARIANTS ?? '1,2,3,4,5,6,7').split(',').map(Number);
+const invariants = (INVARIANTS ?? '1,2,3,4,5,6,7,8').split(',').map(Number);
 
 test('every route that changes a company has a move', () => {
   const unplayed = routeEntries

@@ -3,6 +3,14 @@ import { holdsMark, isWrapper, markOf, wireSchema } from '../../shared/src/seali
 /** The control plane opens nothing, so one well-formed value stands for all ciphertext. */
 export const SEALED = `ca1.1.${'x'.repeat(40)}`;
 
+/** Where the model needs to read a sealed value again, the value is written into a ciphertext of the same form. */
+export const seal = (value) => SEALED + Buffer.from(JSON.stringify(value)).toString('base64url');
+
+export const open = (text) =>
+  text?.startsWith?.(SEALED) && text !== SEALED
+    ? JSON.parse(Buffer.from(text.slice(SEALED.length), 'base64url').toString())
+    : undefined;
+
 /**
  * A body as the Worker would hand it on. A move states only the clear fields, and the sealed ones that
  * are required are filled in. A malformed body is a mistake in the move, so it throws and is no refusal.
@@ -11,7 +19,7 @@ export const toWire = (schema, body) => wireSchema(schema).parse(fillSealed(sche
 
 function fillSealed(schema, value) {
   if (!holdsMark(schema)) return value;
-  if (markOf(schema)) return SEALED;
+  if (markOf(schema)) return value?.startsWith?.(SEALED) ? value : SEALED;
   const { type, innerType, element, discriminator, options } = schema.def;
   if (type === 'optional' && value === undefined) return undefined;
   if (type === 'nullable' && !value) return null;

@@ -27,9 +27,15 @@ export function capsHold(world) {
 
   return {
     ...atEachStart(world, (run) => {
+      // Invariant 8 shows that a run with no agent reserves nothing.
+      if (run.stage) return;
       checkScopes(world, run);
       checkPayingTasks(world, run, payers);
     }),
+
+    onEnding({ taskId }, { next }) {
+      if (next?.reviewTask) payers.set(next.reviewTask.id, taskId);
+    },
 
     onCall(call) {
       const followUps = isPerson(call.caller) ? [] : [notePayers(call), watchHire(world, call)];

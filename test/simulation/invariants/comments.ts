@@ -1,6 +1,8 @@
 import { LIMITS } from '../../../shared/src/limits.ts';
 import { isStepId } from '../../../shared/src/workflows/step-id.ts';
 import { isEmployed, isOpen, reasonCodeOf } from '../tables.ts';
+import { open } from '../wire.ts';
+import { settingsOf } from '../work.ts';
 import { isPerson, Violation } from '../world.ts';
 import { stopsOver } from './stops.ts';
 
@@ -17,12 +19,21 @@ export function commentsArrive(world) {
   const isExcused = (task) =>
     isStopped(task) || !canBeWoken(task.assignee_agent_id) || reasonCodeOf(task) === 'budget_task';
 
+  /** A step is done again only by its workflow, and a review or a joining subtask only while its parent can use it. */
+  function isPartOfWhatIsOver(task) {
+    const [settings, parent] = [settingsOf(task), tables.task(task.parent_id)];
+    const isStep = ({ id, workflow_id: workflowId }) => workflowId && isStepId(id);
+    if (settings?.reviews)
+      return parent.stage !== 'in_review' || open(parent.work_state).review?.taskId !== task.id;
+    if (settings?.into) return parent.status === 'done' || !(parent.work || isStep(parent));
+    return isStep(task);
+  }
+
   function watchComment({ caller, params, body: { id, reopen, mentions } }) {
     const before = tables.task(params.taskId);
     if (!before) return undefined;
     const byPerson = isPerson(caller);
-    const asksAssignee =
-      byPerson && reopen && (isOpen(before) || !(before.workflow_id && isStepId(before.id)));
+    const asksAssignee = byPerson && reopen && (isOpen(before) || !isPartOfWhatIsOver(before));
     const wakes = Math.max(...rows('tasks').map((task) => task.agent_wakes)) + mentions.length;
     const wakesOthers = byPerson || wakes <= LIMITS.agentWakes;
     return ({ refusal }) => {
@@ -72,12 +83,13 @@ export function commentsArrive(world) {
       // A person may end any task. An agent may end one whose own description is the comment.
       const mayEnd = (debt) =>
         isPerson(call.caller) || (debt.isDescription && debt.taskId === call.params.taskId);
-      const open = owed.filter((debt) => mayEnd(debt) && isOpen(tables.task(debt.taskId)));
-      return () => settle((debt) => open.includes(debt) && !isOpen(tables.task(debt.taskId)));
+      const endable = owed.filter((debt) => mayEnd(debt) && isOpen(tables.task(debt.taskId)));
+      return () => settle((debt) => endable.includes(debt) && !isOpen(tables.task(debt.taskId)));
     },
 
     // A mention's run is told its thread, and reads the conversation there.
-    onStart(_, { taskId, threadId, comments }) {
+    onStart({ stage }, { taskId, threadId, comments }) {
+      if (stage) return;
       const isBriefed = (debt) => debt.threadId === threadId || comments.some(({ id }) => id === debt.id);
       settle((debt) => debt.taskId === taskId && isBriefed(debt));
     },
@@ -87,7 +99,7 @@ export function commentsArrive(world) {
     onConnected({ runs, offer }) {
       // Words that a machine may not accept are kept from it, and wait for the next grant.
       if (offer.accepts?.members) return;
-      for (const run of runs.filter(({ stopAs }) => !stopAs)) {
+      for (const run of runs.filter(({ stopAs, stage }) => !stopAs && !stage)) {
         // So are all words on a task whose files it would drop.
         if (!offer.takesAttachments && tables.task(run.taskId)?.gets_attachments) continue;
         const missed = owed.find(({ id, taskId }) => taskId === run.taskId && !run.comments.includes(id));

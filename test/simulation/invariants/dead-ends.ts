@@ -4,8 +4,9 @@ import { Violation } from '../world.ts';
 /** Reasons that end as soon as running work or a short pause does. */
 export const PASSING = /^(queued|stopping|backoff|agent_busy|reserved_\w+)$/;
 /** Reasons that end when a machine comes back or has room. */
-const FOR_A_MACHINE = /^(no_slot|rate_limited|no_runner|workspace_offline|pinned_offline|machine_offline)$/;
-const FOR_OTHER_TASKS = /^waiting_(blockers|subtasks)$/;
+const FOR_A_MACHINE =
+  /^(no_slot|merge_queue|rate_limited|no_runner|workspace_offline|pinned_offline|machine_offline)$/;
+const FOR_OTHER_TASKS = /^waiting_(blockers|subtasks|review)$/;
 
 export const hasEndedBadly = ({ status }) => status === 'failed' || status === 'cancelled';
 const subtasksOf = ({ rows }, id) => rows('tasks').filter((task) => task.parent_id === id);

@@ -2,6 +2,7 @@ import { FITTING_OFFER, Machine } from '../machine.ts';
 import { newHire } from '../moves/choices.ts';
 import { decision } from '../moves/tasks.ts';
 import { isEmployed, isOpen, isUnderWay, reasonCodeOf } from '../tables.ts';
+import { settingsOf, workFields } from '../work.ts';
 import { Violation } from '../world.ts';
 import { hasEndedBadly, shownReasons } from './dead-ends.ts';
 import { comeToRest, completes } from './rest.ts';
@@ -29,7 +30,7 @@ export function followRemedies(world) {
     if (world.log.length === before) break;
   }
   const codes = [...new Set(shownReasons(world).values())].filter(
-    (code) => !/^waiting_(blockers|subtasks)/.test(code),
+    (code) => !/^waiting_(blockers|subtasks|review)/.test(code),
   );
   const ids = unfinished().map(({ id }) => id);
   throw new Violation(`2: The inbox's remedies leave work unfinished (${codes.sort()}).`, ids.join(', '));
@@ -77,12 +78,21 @@ const REMEDIES = {
   task_waiting: helpTask,
   workflow_failed: retryRunOnce,
   routine_failed: retryRunOnce,
+  routine_waiting: fitMachines,
 };
 
+/** An agent that is to review the work is refused, so the next is tried. */
 function assign(world, task) {
-  const agent =
-    world.rows('agents').find(isEmployed) ?? asOwner(world, 'agents.create', { body: newHire(world) }).result;
-  update(world, task, { assigneeAgentId: agent.id });
+  const takes = ({ id }) => !update(world, task, { assigneeAgentId: id }).refusal;
+  if (!world.rows('agents').filter(isEmployed).some(takes))
+    takes(asOwner(world, 'agents.create', { body: newHire(world) }).result);
+}
+
+function askAgain(world, task) {
+  const settings = settingsOf(task);
+  const reviewer = world.tables.find('agents', settings.reviewer);
+  if (!reviewer || isEmployed(reviewer)) retry(world, task);
+  else update(world, task, workFields({ ...settings, reviewer: 'person' }));
 }
 
 /** A blocker that cannot be done again, as when its agent is gone, is struck off instead. */
@@ -103,6 +113,10 @@ function fitMachines(world) {
 function unpin(world, task) {
   const isPinned = ({ placement }) => JSON.parse(placement).runnerId;
   const agent = world.tables.find('agents', task.assignee_agent_id);
+  const settings = settingsOf(task);
+  // A review or a reply reads the checkout that it was made for, so it can only be called off.
+  if (settings?.machineId && settings.readOnly) asOwner(world, 'tasks.cancel', { taskId: task.id });
+  else if (settings?.machineId) update(world, task, workFields({ ...settings, machineId: null }));
   if (isPinned(task)) update(world, task, { placement: {} });
   if (isPinned(agent)) asOwner(world, 'agents.update', { agentId: agent.id, body: { placement: {} } });
 }
@@ -125,6 +139,7 @@ const TASK_REMEDIES = [
   [/^(unassigned|agent_terminated)$/, assign],
   [/^blocker_/, retryBlockers],
   [/^(machine_too_old|no_adapter|no_labels|no_service|not_accepted|untrusted_command)$/, fitMachines],
+  [/^review_failed$/, askAgain],
   [/^pinned_/, unpin],
   [/^no_capacity$/, findCapacity],
   [/^workspace_/, moveWorkspace],

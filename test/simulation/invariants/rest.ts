@@ -1,6 +1,7 @@
 import { LIMITS } from '../../../shared/src/limits.ts';
 import { newMention } from '../moves/choices.ts';
 import { isEmployed } from '../tables.ts';
+import { subtaskOf } from '../work.ts';
 import { Violation } from '../world.ts';
 import { PASSING, shownReasons } from './dead-ends.ts';
 
@@ -18,6 +19,8 @@ export const completes = () => 'completed';
 export const BEHAVIOURS = [
   { name: 'completes', weight: 8, act: completes },
   { name: 'crashes', weight: 3, act: () => 'crash' },
+  { name: 'sends work back', weight: 1, act: (_, run) => (run.stage ? 'rework' : 'completed') },
+  { name: 'refuses to approve', weight: 1, act: completes, approves: false },
   { name: 'waits', weight: 2, act: () => 'waiting' },
   {
     name: 'delegates the same subtask and waits',
@@ -25,8 +28,12 @@ export const BEHAVIOURS = [
     act(world, run) {
       // The subtasks themselves are done at once, or each task would grow a chain to the greatest depth.
       const id = `${run.taskId.slice(0, 9)}ffff${run.taskId.slice(13)}`;
-      if (id === run.taskId) return 'completed';
-      const body = { id, assigneeAgentId: (colleagueOf(world, run) ?? { id: run.agentId }).id };
+      if (id === run.taskId || run.stage) return 'completed';
+      const body = {
+        id,
+        assigneeAgentId: (colleagueOf(world, run) ?? { id: run.agentId }).id,
+        ...subtaskOf(run.shared),
+      };
       world.call(run.machine.callerFor(run), 'tasks.create', { body });
       return 'waiting';
     },
@@ -35,8 +42,10 @@ export const BEHAVIOURS = [
     name: 'mentions another',
     weight: 0.5,
     act(world, run) {
-      const mentions = [newMention(world, colleagueOf(world, run)?.id ?? run.agentId)];
-      const input = { taskId: run.threadId ?? run.taskId, body: { id: world.newId(), mentions } };
+      if (run.stage) return 'completed';
+      const taskId = run.threadId ?? run.taskId;
+      const mentions = [newMention(world, taskId, colleagueOf(world, run)?.id ?? run.agentId)];
+      const input = { taskId, body: { id: world.newId(), mentions } };
       world.call(run.machine.callerFor(run), 'comments.create', input);
       return 'completed';
     },
@@ -56,16 +65,22 @@ export function leaveAlone(world) {
 }
 
 /** Invariant 6: lets agents `act` until nothing more happens, which must be soon. */
-export function comeToRest(world, { name, act }) {
+export function comeToRest(world, { name, act, approves = true }) {
   const runsByTask = new Map();
   for (let round = 0; round < MOST_ROUNDS; round++) {
     for (const machine of world.machines) machine.answerRequests();
     const runs = world.machines.flatMap((machine) => machine.runs);
     for (const run of runs) {
-      runsByTask.set(run.taskId, (runsByTask.get(run.taskId) ?? 0) + 1);
-      if (runsByTask.get(run.taskId) > MOST_RUNS_OF_A_TASK)
+      const key = `${run.taskId} ${run.stage}`;
+      runsByTask.set(key, (runsByTask.get(key) ?? 0) + 1);
+      if (runsByTask.get(key) > MOST_RUNS_OF_A_TASK)
         throw new Violation(`6: A task runs without end when every agent ${name}.`, run.taskId);
-      run.machine.end(run, run.stopAs ?? act(world, run));
+      run.machine.end(
+        run,
+        run.stopAs ?? act(world, run),
+        true,
+        run.settings?.reviews && { approved: approves },
+      );
     }
     world.tell('afterRound');
     if (runs.length) continue;
@@ -90,8 +105,11 @@ function waitForAlarm(world, [taskId, code] = ['', 'a lease']) {
   world.jump(Math.max(0, alarmAt - now));
 }
 
-function checkNoStepDue({ machines, rows }) {
-  const due = rows('workflow_steps').find(({ status }) => status === 'due');
+function checkNoStepDue({ machines, rows, tables, inbox }) {
+  const isListed = (step) =>
+    tables.find('routines', tables.find('workflow_runs', step.workflow_run_id).owner_id)?.work &&
+    inbox().some(({ kind }) => kind === 'routine_waiting');
+  const due = rows('workflow_steps').find((step) => step.status === 'due' && !isListed(step));
   if (due && machines.some(({ linked, mayWork }) => linked && mayWork))
     throw new Violation('6: A step is due, and no machine was told.', due.workflow_run_id);
 }

@@ -17,7 +17,7 @@ export function stopsOver({ tables }, task) {
   return stops;
 }
 
-/** Invariant 4: nothing starts under stopped work, and no lapsed run outlives a person's stepping in. */
+/** Invariant 4: nothing starts or runs on under stopped work, and no lapsed run outlives a person's stepping in. */
 export function stopsReachEverything(world) {
   const { tables, rows } = world;
   /** For each mention, the work that had been stopped before it was made. Those stops do not reach it. */
@@ -84,6 +84,12 @@ export function stopsReachEverything(world) {
 
   return {
     ...atEachStart(world, checkStart),
+    afterStep() {
+      for (const task of rows('tasks').filter(({ status }) => status === 'in_progress')) {
+        const stop = stopOver(task);
+        if (stop) throw new Violation(`4: A task runs on under ${stop.what}.`, task.id);
+      }
+    },
     onRestore: () => fencedRunIds.clear(),
     onCall(call) {
       const { name, params, body } = call;

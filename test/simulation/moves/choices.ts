@@ -1,5 +1,6 @@
 // What the moves choose from. Amounts are small and few, so that caps and envelopes often collide.
 import { isEmployed, isKept, isOpen } from '../tables.ts';
+import { replyOn, settingsOf } from '../work.ts';
 
 export const owner = ({ people }) => people.owner;
 
@@ -7,11 +8,13 @@ export const person = ({ people, random }) =>
   random.chance(0.03) ? people.viewer : random.of(people.owner, people.operator);
 
 /** A run whose process is awake, though its machine may have lost the link. */
-export const liveRun = ({ machines, random }) =>
-  random.pick(machines.filter(({ asleep, seat }) => seat && !asleep).flatMap(({ runs }) => runs));
+export const liveRun = ({ machines, random }, suits = () => true) =>
+  random.pick(
+    machines.filter(({ asleep, seat }) => seat && !asleep).flatMap(({ runs }) => runs.filter(suits)),
+  );
 
 export function agentInRun(world) {
-  const run = liveRun(world);
+  const run = liveRun(world, ({ stage }) => !stage);
   return run.machine.callerFor(run);
 }
 
@@ -55,4 +58,21 @@ export const newHire = ({ newId }, fields) => ({
   ...fields,
 });
 
-export const newMention = (world, mentioned = agentId(world)) => ({ id: world.newId(), agentId: mentioned });
+export const newMention = (world, threadId, mentioned = agentId(world)) => ({
+  id: world.newId(),
+  agentId: mentioned,
+  ...replyOn(settingsOf(world.tables.task(threadId))),
+});
+
+/** How work on a repository is to be done. */
+export function newSettings(world) {
+  const { random, machines } = world;
+  return {
+    repository: random.of('app', 'app', 'site'),
+    check: random.chance(0.5),
+    reviewer: random.chance(0.6) ? agentId(world) : random.of(null, 'person'),
+    isProtected: random.chance(0.15),
+    land: random.of('branch', 'pr', 'merge', 'merge'),
+    machineId: random.maybeId(0.05, machines),
+  };
+}

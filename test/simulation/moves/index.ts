@@ -5,6 +5,7 @@ import { orgMoves } from './org.ts';
 import { recordMoves } from './records.ts';
 import { taskMoves } from './tasks.ts';
 import { timeMoves } from './time.ts';
+import { workMoves } from './work.ts';
 import { workflowMoves } from './workflows.ts';
 
 /**
@@ -18,6 +19,7 @@ import { workflowMoves } from './workflows.ts';
  */
 export const MOVES = [
   ...taskMoves,
+  ...workMoves,
   ...attachmentMoves,
   ...orgMoves,
   ...workflowMoves,
@@ -40,6 +42,9 @@ export const THEMES = [
   /workflow|routines\.run|delegates|ends as|approvals\.decide|seconds/,
   /comments|approvals|ends as|tasks\.update/,
   /attachment|uploads|delegates|machine|ends as completed/,
+  /repository|approvals\.decide|tasks\.retry/,
+  /repository|delegates|comments|tasks\.(update|cancel)|spends/,
+  /repository (is asked|goes|fills|is changed|is declined)|sleeps|comes back|joins|seconds/,
 ];
 
 export const nameOf = ({ name, route }) => name ?? route;

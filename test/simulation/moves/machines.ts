@@ -14,7 +14,9 @@ export function addMachine(world) {
   const { random } = world;
   if (world.machines.filter(({ seat }) => seat).length === MOST_MACHINES) throw NOT_POSSIBLE;
   const offer = { adapters: ['script'], labels: random.of([], ['gpu']), slots: random.of(1, 2, 4, 4) };
-  new Machine(world, { ...offer, takesAttachments: random.chance(0.8) }).connect();
+  // A machine of the first release knows nothing of attachments or repositories.
+  const newer = random.chance(0.85) ? { takesAttachments: true, workRevision: 1 } : {};
+  new Machine(world, { ...offer, ...newer }).connect();
 }
 
 function offerChanges({ random, people, company }) {
@@ -25,6 +27,7 @@ function offerChanges({ random, people, company }) {
     { labels: random.of([], ['gpu']) },
     { adapters: random.of(['script'], ['rare']) },
     { resting },
+    { workRevision: random.of(1, 2) },
     { accepts: { members: [people.owner.memberId] } },
   );
 }

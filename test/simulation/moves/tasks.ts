@@ -1,14 +1,17 @@
 import { isOpen } from '../tables.ts';
 import { SEALED } from '../wire.ts';
+import { settingsOf, subtaskOf } from '../work.ts';
 import {
   agent,
   agentId,
   agentInRun,
   anyone,
+  liveRun,
   newHire,
   newKey,
   newMention,
   ownTaskId,
+  person,
   placement,
   taskId,
   tokensOrNull,
@@ -47,6 +50,7 @@ function delegation(world, caller) {
     budgetUsd: random.of(null, null, 0.05, 0.2, 0.75),
     blockedByTaskIds: someOf(world, 0.5, siblings),
     costOwnerTeamId: random.maybeId(0.1, rows('teams')),
+    ...subtaskOf(caller.held ? caller.held.shared : settingsOf(world.tables.task(parentId))),
   };
   return { body };
 }
@@ -55,7 +59,7 @@ const edit = (changes, suits) => (world) => ({ taskId: taskId(world, suits), bod
 
 function comment(world, id, mentionOdds) {
   const { random } = world;
-  const mentions = random.chance(mentionOdds) ? [newMention(world)] : [];
+  const mentions = random.chance(mentionOdds) ? [newMention(world, id)] : [];
   const body = { id: world.newId(), reopen: random.chance(0.85), forPeople: random.chance(0.1), mentions };
   return { taskId: id, body };
 }
@@ -83,13 +87,38 @@ const delegatesAnd = (weight, outcome) => ({
       id,
       assigneeAgentId: agentId(world),
       blockedByTaskIds: world.random.chance(0.7) ? ids.slice(0, index) : [],
+      ...subtaskOf(caller.held.shared),
     }));
     for (const body of bodies) world.call(caller, 'tasks.create', { body });
     caller.held.machine.end(caller.held, outcome);
   },
 });
 
+/** A finished task between two open ones, which a stop must reach through. */
+function handsDownTwice(world) {
+  const { held: top } = agentInRun(world);
+  const bodies = [0, 1].map(() => ({ id: world.newId(), assigneeAgentId: agentId(world) }));
+  let run = top;
+  for (const body of bodies) {
+    if (!run) return;
+    world.call(run.machine.callerFor(run), 'tasks.create', { body: { ...body, ...subtaskOf(run.shared) } });
+    run.machine.end(run, run === top ? 'waiting' : 'completed');
+    const awake = world.machines.filter(({ asleep }) => !asleep);
+    run = awake.flatMap(({ runs }) => runs).find((each) => each.taskId === body.id);
+  }
+  if (world.random.chance(0.4)) world.call(world.people.owner, 'tasks.cancel', { taskId: top.taskId });
+}
+
+/** The comment is on its way as the run ends, so the agent never sees it. */
+function commentComesLate(world) {
+  const run = liveRun(world);
+  world.call(person(world), 'comments.create', comment(world, run.taskId, 0));
+  run.machine.end(run, world.random.of('completed', 'failed', 'crash', 'waiting', 'loop', 'auth'), false);
+}
+
 export const taskMoves = [
+  { name: 'a run delegates, and its subtask does too', weight: 2, play: handsDownTwice },
+  { name: 'somebody comments as a run ends', weight: 2, play: commentComesLate },
   delegatesAnd(4, 'waiting'),
   delegatesAnd(2, 'completed'),
   { route: 'tasks.create', weight: 10, input: (world) => newTask(world) },

@@ -38,6 +38,7 @@ function restore(world) {
     for (const part of parts) stagePart(company.db, part);
     company.command((ctx) => restoreCompany(ctx, { companyId: company.id, snapshot, members: [] }));
   });
+  world.tell('onRestored');
   world.jump(0);
 }
 

@@ -1,6 +1,7 @@
 import { isUnderWay } from '../tables.ts';
 import { SEALED } from '../wire.ts';
-import { agentId, idIn, usdOrNull } from './choices.ts';
+import { workFields } from '../work.ts';
+import { agentId, idIn, newSettings, usdOrNull } from './choices.ts';
 
 export const WEBHOOK = { kind: 'webhook', signing: 'bearer' };
 
@@ -37,6 +38,7 @@ const routineFields = (world) => ({
   budgetUsd: usdOrNull(world),
   concurrency: policy(world),
   triggers: triggers(world),
+  ...workFields(world.random.chance(0.3) ? newSettings(world) : null),
 });
 
 export const newRoutine = (world) => ({ id: world.newId(), slug: SEALED, ...routineFields(world) });
