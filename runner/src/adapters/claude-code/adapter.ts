@@ -49,11 +49,11 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
       url: ctx.mcpUrl,
       headers: { Authorization: 'Bearer ${CA_LEASE_TOKEN}' },
     };
-    const holds = holdsFor(ctx, server);
+    const repository = repositoryOptions(ctx, guidance);
+    const settings = { ...repository.defaults, ...repository.settings };
+    const holds = holdsFor(ctx, server, settings);
     const mcpConfig = this.writeScratch('mcp.json', { mcpServers: { [MCP_NAME]: server, ...holds.servers } });
     const systemPrompt = this.writeScratch('system-prompt.md', ctx.instructions);
-    const repository = repositoryOptions(ctx, guidance);
-    const settings = { ...repository.settings, ...holds.settings };
 
     return {
       args: [
@@ -69,9 +69,7 @@ export class ClaudeCodeAdapter extends AgentCli<StreamLine> {
         // Settings go in argv, where the agent cannot edit them. Only the last count, and the owner's may replace the defaults.
         ...flag('--settings', JSON.stringify(repository.defaults)),
         ...extraArgs,
-        ...(Object.keys(settings).length
-          ? ['--settings', JSON.stringify({ ...repository.defaults, ...settings })]
-          : []),
+        ...(Object.keys(repository.settings ?? {}).length ? ['--settings', JSON.stringify(settings)] : []),
         ...holds.args,
       ],
       env: {

@@ -12,12 +12,14 @@ const MARGIN_SEC = 300;
 /**
  * Makes Claude Code ask the runner before each shell command and each held tool. An `ask` rule beats every
  * allow rule and runs nothing without an answer, whereas a hook that crashes or times out lets the call through.
+ * The rules go in argv, where the agent cannot edit them. Only the last `--settings` counts, so it has the others too.
  */
 export function holdsFor(
   { holds, apiUrl }: RunContext,
   server: object,
-): { servers: object; settings: object; args: string[] } {
-  if (!holds) return { servers: {}, settings: {}, args: [] };
+  otherSettings: object = {},
+): { servers: object; args: string[] } {
+  if (!holds) return { servers: {}, args: [] };
   const timeout = (holds.timeoutSec + MARGIN_SEC) * 1000;
   const ask = new Set([...SHELL_TOOLS, ...holds.tools, ...toolsMatching(holds.tools, CLAUDE_TOOLS)]);
   return {
@@ -25,7 +27,11 @@ export function holdsFor(
       [MCP_NAME]: { ...server, timeout },
       [SERVER]: { ...server, url: apiUrl + HOLDS_PATH, timeout },
     },
-    settings: { permissions: { ask: [...ask] } },
-    args: ['--permission-prompt-tool', `mcp__${SERVER}__${PROMPT_TOOL}`],
+    args: [
+      '--settings',
+      JSON.stringify({ ...otherSettings, permissions: { ask: [...ask] } }),
+      '--permission-prompt-tool',
+      `mcp__${SERVER}__${PROMPT_TOOL}`,
+    ],
   };
 }
