@@ -21,7 +21,9 @@ export async function withCommit(job: Job, state: WorkState, tip: string): Promi
     return state.landedAs || state.pullRequest?.state === 'merged'
       ? state
       : { ...state, ...fresh, baseCommit, branch: null, commit: null };
-  const pullRequest = state.branch === branch ? state.pullRequest : null;
+  // A commit that comes after a merge is not part of it.
+  const pullRequest =
+    state.branch === branch && state.pullRequest?.state !== 'merged' ? state.pullRequest : null;
   return { ...state, ...fresh, baseCommit, branch, commit: tip, pullRequest };
 }
 
