@@ -46,6 +46,8 @@ export const LIMITS = {
   /** Agents woken by one comment; and by each other over one piece of work, before a person is asked. */
   mentions: 10,
   agentWakes: 12,
+  /** Comments of a pull request that go to its task at once. A brief holds the newest 50. */
+  forgeComments: 40,
   /** One note, the notes in one scope, and what a run's MEMORY.md holds of them. */
   memoryChars: 20_000,
   memoryNotes: 1000,

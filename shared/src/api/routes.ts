@@ -12,6 +12,7 @@ import { companyRoutes } from '../contract/companies.ts';
 import { costRoutes } from '../contract/costs.ts';
 import { deviceRoutes } from '../contract/devices.ts';
 import { fileRoutes } from '../contract/files.ts';
+import { forgeRoutes } from '../contract/forge.ts';
 import { heartbeatRoutes } from '../contract/heartbeats.ts';
 import { heldActionRoutes } from '../contract/held-actions.ts';
 import { importRoutes } from '../contract/imports.ts';
@@ -67,6 +68,7 @@ export const routes = {
   ...trustRoutes,
   ...taskRoutes,
   ...taskWorkRoutes,
+  ...forgeRoutes,
   ...commentRoutes,
   ...attachmentRoutes,
   ...runRoutes,

@@ -19,12 +19,13 @@ export const INBOX_KINDS = [
   'routine_failed',
   'routine_waiting',
   'cost_flagged',
+  'github_token',
 ] as const;
 
 /** Something that needs a person. It is worked out from what it is about, and goes when that is settled. */
 export const inboxItem = z.object({
   kind: z.enum(INBOX_KINDS),
-  /** The approval, agent, task, run, workflow run or budget scope that it is about. */
+  /** The approval, agent, task, run, workflow run, budget scope or machine that it is about. */
   id,
   /** From clear data only. */
   summary: z.string(),

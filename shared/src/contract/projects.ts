@@ -14,6 +14,10 @@ const projectFields = {
   clientId: id.nullable(),
   leadAgentId: id.nullable(),
   work: projectWork.nullable().optional(),
+  /** An open issue of its repository that has this label becomes a task for its lead. */
+  watchLabel: sealed(name.regex(/^[^,]*$/, 'must be one label, with no comma'), 'project.watchLabel')
+    .nullable()
+    .optional(),
   /** The gateway fills this in. */
   hasRepository: z.boolean().optional(),
 };

@@ -54,6 +54,8 @@ export const offer = z.object({
   draining: z.boolean().default(false),
   /** Set by a machine that can work on repositories. It changes when its owner changes what it may do there. */
   workRevision: z.int().nullable().default(null),
+  /** Set by a machine that can poll a forge: how its tokens fared when it last did. */
+  forge: z.enum(['idle', 'ok', 'lacking', 'refused']).nullable().default(null),
 });
 export type Offer = z.output<typeof offer>;
 

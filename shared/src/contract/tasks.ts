@@ -6,7 +6,7 @@ import { attachment, attachmentIds } from './attachments.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { placement } from './runners.ts';
-import { pullRequest, STAGES, taskWork, taskWorkState, workPlan } from './work.ts';
+import { pullRequest, STAGES, taskIssue, taskWork, taskWorkState, workPlan } from './work.ts';
 
 export const TASK_STATUSES = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'] as const;
 export type TaskStatus = (typeof TASK_STATUSES)[number];
@@ -83,6 +83,7 @@ export const task = z.object({
   /** Null for a task with no repository. */
   stage: z.enum(STAGES).nullable(),
   pullRequest: pullRequest.nullable(),
+  issue: taskIssue.nullable().optional(),
   /** Failed attempts since it was last opened. */
   attempts: z.int(),
   lastRunId: id.nullable(),
@@ -113,6 +114,8 @@ export const newTask = z.strictObject({
   attachmentIds: attachmentIds.optional(),
   parentId: id.nullable().default(null),
   costOwnerTeamId: id.nullable().default(null),
+  /** Only a machine that has read the issue fills this in. */
+  issue: taskIssue.optional(),
   ...workFields,
 });
 

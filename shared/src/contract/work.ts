@@ -10,7 +10,13 @@ export const LATER_STAGES = ['checking', 'in_review', 'landing'] as const;
 export const STAGES = ['working', ...LATER_STAGES, 'done'] as const;
 
 /** Why a machine passes a task on. */
-export const DECLINES = ['repository_unreachable', 'repository_not_served', 'untrusted_work'] as const;
+export const DECLINES = [
+  'repository_unreachable',
+  'repository_not_served',
+  'untrusted_work',
+  'forge_token',
+  'forge_unreachable',
+] as const;
 export type Decline = (typeof DECLINES)[number];
 
 export const commitId = z.string().regex(/^[0-9a-f]{40}$/, 'must be a full commit id');
@@ -92,6 +98,12 @@ export const pullRequest = z.object({
   number: z.int(),
   state: z.enum(['open', 'merged', 'closed']),
 });
+
+/** The issue that a task was made from. `repository` is a canonical address. */
+export const taskIssue = sealed(
+  z.object({ url: z.string(), repository: z.string(), number: z.int() }),
+  'task.issue',
+);
 
 /** How far a task's work has come. Only machines write it, and each stage is bound to its `commit`. */
 export const workState = z.object({

@@ -6,7 +6,7 @@ import { charge } from '../contract/costs.ts';
 import { callNeeds, meteringReason } from '../contract/metering.ts';
 import { outcome, sealedCostNote, sealedProgress } from '../contract/runs.ts';
 import { taskDescription, taskError, taskOutput, taskTitle } from '../contract/tasks.ts';
-import { DECLINES, LATER_STAGES, taskWork, taskWorkState } from '../contract/work.ts';
+import { DECLINES, LATER_STAGES, pullRequest, taskWork, taskWorkState } from '../contract/work.ts';
 import { stepCheckpoint } from '../contract/workflow-runs.ts';
 
 const lease = z.object({ runId: id, taskId: id, fencingToken: z.int(), at: z.int().min(0).max(8e15) });
@@ -53,6 +53,8 @@ export const runEvent = z.discriminatedUnion('type', [
     portable: z.boolean().optional(),
     /** With `rework`: the base moved, which is no fault of the author's and uses no round. */
     baseMoved: z.boolean().optional(),
+    /** With `completed`: how the task's pull request stands. */
+    pullRequest: pullRequest.shape.state.optional(),
     /** A review's verdict. */
     approved: z.boolean().optional(),
     /** The newest comment that came during the run and that the agent was shown. */

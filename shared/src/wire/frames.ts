@@ -79,6 +79,8 @@ export const planeFrame = z.discriminatedUnion('type', [
   z.object({ type: z.literal('workspace_done'), workspaceId: id }),
   /** A task on a repository has ended, so its snapshots can go. */
   z.object({ type: z.literal('work_ended'), taskId: id }),
+  /** There are pull requests or issues to follow. */
+  z.object({ type: z.literal('forge_due') }),
   /** The key epoch that webhook bodies are being sealed to. */
   z.object({ type: z.literal('delivery_key'), epoch: z.int() }),
   /** An agent's interval heartbeat is due: the runner answers with `heartbeats.start`. */

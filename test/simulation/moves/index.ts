@@ -1,5 +1,6 @@
 import { attachmentMoves } from './attachments.ts';
 import { person } from './choices.ts';
+import { forgeMoves } from './forge.ts';
 import { machineMoves } from './machines.ts';
 import { orgMoves } from './org.ts';
 import { recordMoves } from './records.ts';
@@ -21,6 +22,7 @@ export const MOVES = [
   ...taskMoves,
   ...workMoves,
   ...attachmentMoves,
+  ...forgeMoves,
   ...orgMoves,
   ...workflowMoves,
   ...recordMoves,
@@ -45,6 +47,7 @@ export const THEMES = [
   /repository|approvals\.decide|tasks\.retry/,
   /repository|delegates|comments|tasks\.(update|cancel)|spends/,
   /repository (is asked|goes|fills|is changed|is declined)|sleeps|comes back|joins|seconds/,
+  /forge|pull request|issue|comments|tasks\.(cancel|retry)/,
 ];
 
 export const nameOf = ({ name, route }) => name ?? route;

@@ -8,6 +8,7 @@ import { budgetHandlers } from './budgets.ts';
 import { commentHandlers } from './comments.ts';
 import { costEventHandlers } from './cost-events.ts';
 import { reportHandlers } from './cost-report.ts';
+import { forgeHandlers } from './forge.ts';
 import { heartbeatHandlers } from './heartbeats.ts';
 import { heldActionHandlers } from './held-actions.ts';
 import { packageHandlers } from './imports.ts';
@@ -38,6 +39,7 @@ export const handlers: Handlers = {
   ...taskHandlers,
   ...commentHandlers,
   ...attachmentHandlers,
+  ...forgeHandlers,
   ...leaseHandlers,
   ...budgetHandlers,
   ...costEventHandlers,

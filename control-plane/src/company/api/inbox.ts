@@ -8,6 +8,7 @@ import { describeExhausted, leftIn } from '../store/caps.ts';
 import { approvals } from '../store/tables/approvals.ts';
 import { type CapRow, caps } from '../store/tables/ledger.ts';
 import { tasks } from '../store/tables/tasks.ts';
+import { forgeTrouble } from './forge.ts';
 import type { Item } from './inbox-work.ts';
 import { BLANK, failedTasks, failedWorkflowRuns, flaggedCosts, stoppedWork } from './inbox-work.ts';
 import type { Handlers } from './route-handlers.ts';
@@ -27,6 +28,7 @@ export const inboxHandlers = {
       ...mentions(ctx, lately, limit),
       ...spentCaps(ctx),
       ...stoppedWork(ctx, limit),
+      ...forgeTrouble(ctx),
       ...failedTasks(ctx, lately, limit),
       ...failedWorkflowRuns(ctx, lately, limit),
       ...flaggedCosts(ctx, lately, limit),

@@ -1,4 +1,5 @@
 import { eq } from 'drizzle-orm';
+import { callForgePollers } from '../changes/forge.ts';
 import { checkReferences, createProject } from '../changes/projects.ts';
 import { audit } from '../kernel/audit.ts';
 import { fieldNames, findById, getById, insertRecord, iso, listPage } from '../kernel/records.ts';
@@ -21,6 +22,7 @@ export const projectHandlers = {
     const { id } = getById(ctx.db, projects, params.projectId, 'project');
     checkReferences(ctx, body);
     audit(ctx, 'project.updated', id, { fields: fieldNames(body) });
+    if (body.watchLabel) callForgePollers(ctx);
     return view(ctx.db.update(projects).set(body).where(eq(projects.id, id)).returning().get());
   },
 } satisfies Partial<Handlers>;

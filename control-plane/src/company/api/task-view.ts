@@ -50,6 +50,7 @@ export function taskViewer(ctx: Context): (row: TaskRow) => TaskView {
     workState: row.workState,
     stage: row.workPlan && (row.status === 'done' ? 'done' : (row.stage ?? 'working')),
     pullRequest: null,
+    issue: row.issue,
     output: row.output,
     error: row.error,
     metadata: row.metadata,

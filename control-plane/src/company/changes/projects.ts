@@ -4,10 +4,12 @@ import { audit } from '../kernel/audit.ts';
 import type { Context } from '../kernel/context.ts';
 import { getById, insertRecord } from '../kernel/records.ts';
 import { agents, clients, projects } from '../store/tables/org.ts';
+import { callForgePollers } from './forge.ts';
 
 export function createProject(ctx: Context, project: Wire<typeof newProject>) {
   checkReferences(ctx, project);
   audit(ctx, 'project.created', project.id);
+  if (project.watchLabel) callForgePollers(ctx);
   return insertRecord(ctx, projects, project);
 }
 

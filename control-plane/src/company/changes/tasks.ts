@@ -21,7 +21,9 @@ type TaskFields = Partial<Omit<NewTask, 'id' | 'blockedByTaskIds'>>;
 
 /** For a task that is made from sealed text alone. */
 export const TASK_DEFAULTS = {
-  ...newTask.omit({ id: true, title: true, description: true, metadata: true, work: true }).parse({}),
+  ...newTask
+    .omit({ id: true, title: true, description: true, metadata: true, work: true, issue: true })
+    .parse({}),
   metadata: null,
 };
 

@@ -36,6 +36,9 @@ const REASONS = {
   repository_unreachable: DECLARED,
   repository_not_served: DECLARED,
   untrusted_work: DECLARED,
+  forge_token: DECLARED,
+  forge_unreachable: DECLARED,
+  pull_request_closed: DECLARED,
 
   unassigned: PERSON,
   agent_busy: { ...ITSELF, applies: 'agent' },

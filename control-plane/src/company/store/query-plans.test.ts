@@ -14,7 +14,7 @@ const ONE_PIECE_OF_WORK =
 const BY_PREFIX = /_id_unique \(id>\? AND id<\?\)/;
 /** Partial indexes that a row leaves when it is settled. */
 const LIVE =
-  /INDEX (tasks_queue|tasks_retrying|tasks_declined|approvals_pending_key|workflow_runs_deadlines|workflow_steps_due|workflow_steps_deadlines)\b/;
+  /INDEX (tasks_queue|tasks_retrying|tasks_declined|tasks_followed|approvals_pending_key|workflow_runs_deadlines|workflow_steps_due|workflow_steps_deadlines)\b/;
 /** These hold history, so they may be read only from a time on. */
 const RECENT = /INDEX (tasks_failed|tasks_calling_board|runs_flagged|workflow_runs_failed) \(\w+>\?/;
 const FINISHED = /\b(done|failed|cancelled|succeeded|approved|rejected|skipped)\b/;

@@ -4,6 +4,7 @@ import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { runEvent } from '@company-agents/shared/wire/events';
 import { noteRunOutcome } from '../../changes/agents.ts';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
+import { reviseTask } from '../../changes/forge.ts';
 import { clearSnapshots } from '../../changes/runs.ts';
 import { blockTask, queueTask } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
@@ -22,6 +23,7 @@ import { getTask, NO_WORKSPACE, writeTask } from '../../store/tasks.ts';
 import { writeStep } from '../../store/workflows.ts';
 import { passOn } from '../tasks/declines.ts';
 import { finishTask } from '../tasks/finish.ts';
+import { settlePullRequest } from '../tasks/pull-requests.ts';
 import { enterStage, leaveStage, sendBack } from '../tasks/stages.ts';
 
 export type Ending = Omit<
@@ -63,7 +65,7 @@ export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
     return;
   }
   if (ending.checkpoint) writeStep(ctx, run.taskId, { checkpoint: ending.checkpoint });
-  if (ending.workState) writeTask(ctx, run.taskId, { workState: ending.workState });
+  if (ending.workState) reviseTask(ctx, run.taskId, { workState: ending.workState });
   const task = getTask(ctx.db, run.taskId);
   if (task.declinedRounds && !ending.declined) writeTask(ctx, task.id, { declinedRounds: 0 });
   const retried =
@@ -100,7 +102,10 @@ function settleTask(ctx: Context, run: RunRow, task: TaskRow, ending: Ending): v
       const result = { error: null, ...(!run.stage && { output, approved: ending.approved ?? null }) };
       if (unreadCommentId)
         queueTask(ctx, id, 'comment', { ...NO_WORKSPACE, ...result, ...leaveStage(ctx, task) });
-      else enterStage(ctx, task, ending.next, result);
+      // Work whose pull request was closed is not done, and must not start what waits for it.
+      else if (ending.pullRequest !== 'closed') enterStage(ctx, task, ending.next, result);
+      if (ending.pullRequest === 'open') reviseTask(ctx, id, { pullRequestOpen: true });
+      else if (ending.pullRequest) settlePullRequest(ctx, id, ending.pullRequest);
       break;
     }
     case 'rework':

@@ -4,11 +4,13 @@ import { ApiError } from '@company-agents/shared/errors';
 import { parse, parseJson } from '@company-agents/shared/parse';
 import { type RunnerFrame, runnerFrame } from '@company-agents/shared/wire/frames';
 import { askForDeliveryKey } from '../../changes/delivery-keys.ts';
+import { callForgePollers } from '../../changes/forge.ts';
 import { saveOffer } from '../../changes/runners.ts';
 import { sendEnvelope } from '../../changes/runs.ts';
 import type { Caller } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
+import { hasForgeWork } from '../../store/forge.ts';
 import { leaseTtlMs } from '../../store/profile.ts';
 import { findRunner } from '../../store/runners.ts';
 import { activeRuns, findRun, getRun } from '../../store/runs.ts';
@@ -79,5 +81,6 @@ function syncLeases(ctx: Context, runnerId: string, held: Set<string>): void {
 
 export function onRunnerGreeted(ctx: Context, runnerId: string): void {
   if (dueSteps(ctx.db, 1).length) ctx.effects.send(runnerId, { type: 'steps_due' });
+  if (hasForgeWork(ctx.db)) callForgePollers(ctx, [runnerId]);
   askForDeliveryKey(ctx, [runnerId]);
 }

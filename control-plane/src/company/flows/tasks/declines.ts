@@ -16,6 +16,7 @@ const FIRST_RETRY_MS = 5000;
 const LONGEST_RETRY_MS = 3_600_000;
 /** About three hours in all. After that it waits for a person, or for a machine to connect. */
 const MOST_RETRIES = 9;
+const MAY_PASS: Decline[] = ['repository_unreachable', 'forge_unreachable'];
 
 /** A machine cannot work on a task's repository. Another may, and when none is left the task is blocked. It uses no attempt. */
 export function passOn(
@@ -37,7 +38,8 @@ export function passOn(
     return;
   }
   const retries =
-    Object.values(passed.declined).includes('repository_unreachable') && task.declinedRounds < MOST_RETRIES;
+    Object.values(passed.declined).some((each) => MAY_PASS.includes(each)) &&
+    task.declinedRounds < MOST_RETRIES;
   const retryAt = retries
     ? ctx.now + Math.min(FIRST_RETRY_MS * 3 ** task.declinedRounds, LONGEST_RETRY_MS)
     : null;

@@ -1,6 +1,7 @@
 import type { Reason } from '@company-agents/shared/contract/common';
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
+import { reviseTask } from '../../changes/forge.ts';
 import { clearSnapshots, stopRun } from '../../changes/runs.ts';
 import { fenceLastRun, moveTask, TRANSITION_TO } from '../../changes/task-status.ts';
 import { audit } from '../../kernel/audit.ts';
@@ -71,6 +72,7 @@ function end(
     ...columns,
   });
   audit(ctx, `task.${status}`, id, { reason: reason?.code ?? null });
+  if (task.issue) reviseTask(ctx, id, { outcomeOwed: true });
   if (status === 'cancelled') fenceLastRun(ctx, task);
   if (task.activeRunId) stopRun(ctx, task.activeRunId);
   withdrawApprovalsOfTask(ctx, id);

@@ -31,7 +31,7 @@ export function startTask(
   const routine = run.versionId ? undefined : getById(db, routines, run.ownerId, 'routine');
   const writer = routine?.createdBy ?? outlineOf(db, run.versionId ?? '').createdBy;
   const { priority, projectId } = routine ?? {};
-  const fields = newTask.parse({
+  const { issue: _, ...fields } = newTask.parse({
     id,
     title: '-',
     assigneeAgentId: agentId,

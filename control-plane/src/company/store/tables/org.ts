@@ -44,6 +44,7 @@ export const projects = sqliteTable('projects', {
   leadAgentId: text(),
   work: sealedText(),
   hasRepository: flag(),
+  watchLabel: sealedText(),
 });
 
 export const agents = sqliteTable('agents', {

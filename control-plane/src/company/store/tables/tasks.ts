@@ -16,6 +16,8 @@ export const LANE = sql<string>`(ifnull(stage, '') || placement || ifnull(work_p
 /** A literal, since SQLite uses a partial index only when it can see the value. */
 export const IS_QUEUED = sql`status = 'todo' and held = 0`;
 
+export const IS_FOLLOWED = sql`(pull_request_open = 1 or outcome_owed = 1)`;
+
 export const tasks = sqliteTable(
   'tasks',
   {
@@ -68,6 +70,12 @@ export const tasks = sqliteTable(
     /** The machines that have passed it on, and why. */
     declined: json<Record<string, Decline>>(),
     declinedRounds: count(),
+    /** Rises when its `workState` or its outcome changes. */
+    revision: count(),
+    pullRequestOpen: flag(),
+    /** Its issue has yet to be told how it stands, and the machine whose turn it is to do so. */
+    outcomeOwed: flag(),
+    outcomeClaim: json<{ deviceId: string; until: number }>(),
     placement: json<Placement>().notNull(),
 
     /** The task whose budget its own is part of. */
@@ -106,6 +114,7 @@ export const tasks = sqliteTable(
     metadata: sealedText(),
     work: sealedText(),
     workState: sealedText(),
+    issue: sealedText(),
     error: sealedText(),
     output: sealedText(),
   },
@@ -114,6 +123,7 @@ export const tasks = sqliteTable(
     index('tasks_by_payer').on(table.payerId).where(sql`payer_id is not null`),
     index('tasks_by_mentioner').on(table.mentionedFromId).where(sql`mentioned_from_id is not null`),
     index('tasks_declined').on(table.seq).where(sql`declined is not null`),
+    index('tasks_followed').on(table.seq).where(IS_FOLLOWED),
     index('tasks_failed').on(table.finishedAt).where(sql`status = 'failed'`),
     index('tasks_by_parent').on(table.parentId).where(sql`parent_id is not null`),
     index('tasks_by_root').on(table.rootId).where(sql`root_id is not null`),

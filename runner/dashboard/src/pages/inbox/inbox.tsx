@@ -31,6 +31,7 @@ const ICONS: Record<InboxItem['kind'], IconName> = {
   routine_failed: 'failed',
   routine_waiting: 'blocked',
   cost_flagged: 'costs',
+  github_token: 'alert',
 };
 
 /** The items that are dealt with on a page of their own. */
@@ -159,6 +160,7 @@ function Remedy({ item }: { item: InboxItem }): ReactNode {
         {page.label}
       </Link>
     );
+  if (kind === 'github_token') return <code>company-agents {item.command}</code>;
   if (kind === 'budget') return <SpentCap scopeId={id} />;
   if (kind === 'agent_error' || kind === 'agent_paused')
     return <Action label="Resume" needs="agents.resume" run={() => call('agents.resume', { agentId: id })} />;

@@ -1,0 +1,82 @@
+import { isFinished } from '@company-agents/shared/contract/tasks';
+import { ApiError } from '@company-agents/shared/errors';
+import type { Ciphertext } from '@company-agents/shared/sealing/mark';
+import { addComment } from '../../changes/comments.ts';
+import { reviseTask } from '../../changes/forge.ts';
+import { blockTask, fenceLastRun, queueTask } from '../../changes/task-status.ts';
+import { noteContributor } from '../../changes/tasks.ts';
+import { withdrawOwnTopUp } from '../../changes/top-up-requests.ts';
+import { makerOf } from '../../kernel/actors.ts';
+import { audit } from '../../kernel/audit.ts';
+import type { Context } from '../../kernel/context.ts';
+import { findById } from '../../kernel/records.ts';
+import { sharingRunOf } from '../../policy/steps.ts';
+import { whyStopped } from '../../policy/stopped-work.ts';
+import { getAgent } from '../../store/agents.ts';
+import type { TaskRow } from '../../store/tables/tasks.ts';
+import { comments } from '../../store/tables/tasks.ts';
+import { getTask } from '../../store/tasks.ts';
+import { deliver } from './deliver.ts';
+import { finishTask } from './finish.ts';
+import { leaveStage, sendBack } from './stages.ts';
+
+interface Feedback {
+  id: string;
+  body: Ciphertext;
+  asksForWork: boolean;
+}
+
+/** Adds what was said on a task's pull request. However much comes at once, it sends a done task back once. */
+export function takeFeedback(caller: Context, task: TaskRow, feedback: Feedback[]): void {
+  const news = feedback.filter(({ id }) => !findById(caller.db, comments, id));
+  if (!news.length) return;
+  if (!task.pullRequestOpen) throw new ApiError('conflict', `Task ${task.seq} has no open pull request.`);
+  if (task.stage && !isFinished(task.status))
+    throw new ApiError('conflict', `Task ${task.seq} is past its agent. Send this again once it is done.`);
+  // The words are the machine's, so they renew no rounds as a person's would. Its member still answers for them.
+  noteContributor(caller, task.id);
+  const ctx: Context = { ...caller, actor: { type: 'runner', id: makerOf(caller.actor).deviceId } };
+  for (const each of news) {
+    const comment = addComment(ctx, task, each);
+    if (each.asksForWork && !isFinished(task.status)) deliver(ctx, task, comment);
+  }
+  if (task.status === 'done' && news.some(({ asksForWork }) => asksForWork) && reopen(ctx, task))
+    sendBack(ctx, getTask(ctx.db, task.id), 'Its pull request needs more work');
+}
+
+/** Acts on the end of a task's pull request. The task has no run. */
+export function settlePullRequest(ctx: Context, id: string, state: 'merged' | 'closed' | 'detached'): void {
+  const task = getTask(ctx.db, id);
+  const outcomeOwed = task.outcomeOwed || Boolean(task.issue && state !== 'detached');
+  reviseTask(ctx, id, { pullRequestOpen: false, outcomeOwed });
+  audit(ctx, `task.pull_request_${state}`, id);
+  if (state === 'closed') blockAsClosed(ctx, task);
+  const onlyAwaitedMerge = (task.stage && !task.suspended) || task.statusReason?.code === 'rework_limit';
+  if (state === 'merged' && onlyAwaitedMerge && !isFinished(task.status) && !task.unreadCommentId)
+    finishTask(ctx, id, 'done', null, leaveStage(ctx, task));
+}
+
+/** A retry takes finished work through its stages again, which ends in reopening the pull request. */
+function blockAsClosed(ctx: Context, task: TaskRow): void {
+  if (isFinished(task.status) && !(task.status === 'done' && reopen(ctx, task))) return;
+  withdrawOwnTopUp(ctx, task.id);
+  fenceLastRun(ctx, task);
+  const stage = task.status === 'done' || task.stage ? 'checking' : null;
+  const message = `Its pull request was closed without being merged. The branch is kept. Comment to have it changed, reopen it with: company-agents task retry ${task.seq}, or drop it with: company-agents task cancel ${task.seq}`;
+  blockTask(
+    ctx,
+    task.id,
+    { code: 'pull_request_closed', message },
+    { ...leaveStage(ctx, task), stage, suspended: task.suspended },
+  );
+}
+
+/** Opens a done task again, with the rounds that it has left. It is refused under work that was stopped. */
+function reopen(ctx: Context, task: TaskRow): boolean {
+  const { db } = ctx;
+  if (whyStopped(db, task) || sharingRunOf(db, task)) return false;
+  const isGone = task.assigneeAgentId && getAgent(db, task.assigneeAgentId).status === 'terminated';
+  fenceLastRun(ctx, task);
+  queueTask(ctx, task.id, 'pull_request', { attempts: 0, ...(isGone && { assigneeAgentId: null }) });
+  return true;
+}
