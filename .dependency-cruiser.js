@@ -1,7 +1,7 @@
 // The import rules. docs/architecture.md says what each layer is for.
 
 const RUNNER =
-  'base config host vault link workspace adapters run packages equipment daemon gateway cli'.split(' ');
+  'base config host vault link forge workspace adapters run packages equipment daemon gateway cli'.split(' ');
 const COMPANY = 'kernel store policy changes flows api object'.split(' ');
 const TEST = '\\.test\\.ts$';
 

@@ -60,9 +60,10 @@ const scope = {
   require: createRequire(import.meta.url),
 };
 const AsyncFunction = (async () => {}).constructor;
-// A review's description is written by the runner, so a reviewer's script is a `review` block in its instructions.
-const script = task.review
-  ? sh('cat .company-agents/agent/AGENTS.md').match(/```review\n([\s\S]*)\n```/)[1]
-  : task.description;
+// The runner writes the description of a review and of an issue's task, so their script is a block in the instructions.
+const script =
+  task.review || task.description.startsWith('Resolve the issue')
+    ? sh('cat .company-agents/agent/AGENTS.md').match(/```(?:review|issue)\n([\s\S]*)\n```/)[1]
+    : task.description;
 const output = await new AsyncFunction(...Object.keys(scope), script)(...Object.values(scope));
 if (output !== undefined) say({ type: 'complete', output });

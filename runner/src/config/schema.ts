@@ -4,6 +4,7 @@ import { phoneUrl } from '@company-agents/shared/contract/settings';
 import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
 import { adapterConfig } from './adapters.ts';
+import { githubConfig } from './github.ts';
 import { integrationsConfig } from './integrations.ts';
 import { priceOverrides } from './prices.ts';
 import { allowedRepositories, repositoriesConfig } from './repositories.ts';
@@ -33,6 +34,7 @@ export const configFile = z.strictObject({
   repositories: repositoriesConfig.default({}),
   /** The only repositories that this machine works on. Without it, any. */
   allowedRepositories: allowedRepositories.optional(),
+  github: githubConfig.prefault({}),
   /** For imported agents that name none. It defaults to the first agent CLI that is installed. */
   defaultAdapter: identifier.optional(),
   /** Folders and git repositories of templates. */

@@ -18,6 +18,7 @@ import { colleagueTools } from '../equipment/tools/colleagues.ts';
 import { peopleTools } from '../equipment/tools/people.ts';
 import { workTools } from '../equipment/tools/work.ts';
 import { openPlainWork } from '../equipment/work/plain.ts';
+import type { Forges } from '../forge/forges.ts';
 import type { Link } from '../link/link.ts';
 import type { RunHost } from '../run/host.ts';
 import { Run } from '../run/run.ts';
@@ -36,6 +37,7 @@ interface RunParts
   keyring: Keyring;
   secrets: SecretStore;
   trust: TrustStore;
+  forges: Forges;
   services: ServicePool;
   cooldowns: ProviderCooldowns;
   disk: Disk;
@@ -46,13 +48,14 @@ interface RunParts
 export function createRun(parts: RunParts, link: Link, grant: Grant, adapter: AdapterEntry): Run {
   const { home, config, plane, supervisor, gatewayUrl, notify, keyring } = parts;
   const root = workspaceRoot(home, config.current);
-  const { trust, secrets } = parts;
+  const { trust, secrets, forges } = parts;
   const workParts = {
     home,
     config,
     supervisor,
     trust,
     secrets,
+    forges,
     whenSaved: (runId: string) => parts.pool.find(runId)?.saved,
   };
   return new Run(link, grant, adapter, {

@@ -4,18 +4,21 @@ import type { Witnesses } from '../link/audit/witness.ts';
 import { publishDeliveryKey } from '../link/delivery-keys.ts';
 import type { Link } from '../link/link.ts';
 import type { Keyring } from '../vault/keyring.ts';
+import type { ForgePoller } from './forge/poller.ts';
 import { startHeartbeat } from './heartbeats.ts';
 import type { RetentionParts } from './retention/prune.ts';
 
 interface FrameParts extends RetentionParts {
   keyring: Keyring;
   witnesses: Witnesses;
+  poller: ForgePoller;
   links: Map<string, Link>;
 }
 
 /** Acts on the frames that are not about runs. Runs never wait for this. */
 export function onMachineFrame(parts: FrameParts, link: Link, frame: PlaneFrame): void {
   if ('auditHead' in frame) parts.witnesses.saw(link.companyId, frame.auditHead);
+  if (frame.type === 'forge_due') parts.poller.wake(link.companyId);
   if (frame.type === 'heartbeat') {
     startHeartbeat(parts.plane.callsIn(link.companyId), frame.agentId, 'interval').catch((error) =>
       parts.notify('warn', `A heartbeat did not start: ${messageOf(error)}`),

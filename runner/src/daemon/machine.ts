@@ -8,6 +8,7 @@ import type { Home } from '../base/paths.ts';
 import { settlesWithin } from '../base/wait.ts';
 import type { LiveConfig } from '../config/live.ts';
 import { ServicePool } from '../equipment/services/pool.ts';
+import { Forges } from '../forge/forges.ts';
 import type { Supervisor } from '../host/processes/supervisor.ts';
 import { Witnesses } from '../link/audit/witness.ts';
 import { KeySync } from '../link/key-sync.ts';
@@ -25,6 +26,7 @@ import { workspaceRoot } from '../workspace/records.ts';
 import { configWarnings } from './config-warnings.ts';
 import { Disk } from './disk.ts';
 import { createRun } from './equip-run.ts';
+import { ForgePoller } from './forge/poller.ts';
 import { onMachineFrame } from './frames.ts';
 import { RunPool } from './pool.ts';
 
@@ -58,6 +60,8 @@ export class Machine implements AsyncDisposable {
   readonly cooldowns: ProviderCooldowns;
   readonly trust: TrustStore;
   readonly secrets: SecretStore;
+  readonly forges: Forges;
+  readonly poller = new ForgePoller(this);
   readonly disk: Disk;
   readonly meter: MeterHost;
   readonly pool = new RunPool(this);
@@ -84,6 +88,7 @@ export class Machine implements AsyncDisposable {
     this.gatewayUrl = parts.gatewayUrl;
     this.notify = parts.notify;
     this.secrets = new SecretStore(this.home, this.vault);
+    this.forges = new Forges(this.config, this.secrets);
     this.meter = new MeterHost(this.config, () => this.secrets.all());
     this.services = new ServicePool(this.home);
     this.witnesses = new Witnesses({ ...parts, isConnected: (id) => this.links.get(id)?.connected ?? false });
@@ -136,6 +141,7 @@ export class Machine implements AsyncDisposable {
 
   async [Symbol.asyncDispose](): Promise<void> {
     this.cooldowns[Symbol.dispose]();
+    this.poller[Symbol.dispose]();
     await this.pool.releaseAll();
     await this.meter[Symbol.asyncDispose]();
     await this.services[Symbol.asyncDispose]();

@@ -19,6 +19,7 @@ import { offeredAdapters } from '../adapters/registry.ts';
 import type { Notify } from '../base/notices.ts';
 import type { Home } from '../base/paths.ts';
 import type { LiveConfig } from '../config/live.ts';
+import type { Forges } from '../forge/forges.ts';
 import type { Link, LinkClient } from '../link/link.ts';
 import { OutageBackoff } from '../run/outage-backoff.ts';
 import { receiveComment } from '../run/receive-comment.ts';
@@ -45,6 +46,7 @@ interface PoolParts {
   config: LiveConfig;
   keyring: Keyring;
   trust: TrustStore;
+  forges: Forges;
   cooldowns: ProviderCooldowns;
   disk: Disk;
   notify: Notify;
@@ -113,6 +115,7 @@ export class RunPool implements LinkClient {
       slotsElsewhere: elsewhere,
       draining: this.draining,
       workRevision: workRevisionOf(this.#parts.config.current, this.#parts.trust),
+      forge: this.#parts.forges.standing.get(link.companyId) ?? 'idle',
     };
   }
 

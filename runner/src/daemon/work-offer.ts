@@ -5,9 +5,15 @@ import type { TrustStore } from '../vault/trusted-commands.ts';
 import { digestOf } from '../vault/trusted-commands.ts';
 
 /** A number that changes when the owner changes what this machine may do on repositories, so that tasks it passed on come back. */
-export function workRevisionOf({ repositories, allowedRepositories }: Config, trust: TrustStore): number {
+export function workRevisionOf(
+  { repositories, allowedRepositories, github }: Config,
+  trust: TrustStore,
+): number {
   return Number.parseInt(
-    digestOf({ repositories, allowedRepositories, commands: trust.commandsMark }).slice(0, 4),
+    digestOf({ repositories, allowedRepositories, hosts: github.hosts, commands: trust.commandsMark }).slice(
+      0,
+      4,
+    ),
     16,
   );
 }

@@ -8,6 +8,7 @@ import { changeHandlers } from './routes/changes.ts';
 import { companyHandlers } from './routes/companies.ts';
 import type { GatewayHandlers } from './routes/context.ts';
 import { heldActionHandlers } from './routes/held-actions.ts';
+import { issueHandlers } from './routes/issues.ts';
 import { machineHandlers } from './routes/machine.ts';
 import { memberHandlers } from './routes/members.ts';
 import { memoryHandlers } from './routes/memory.ts';
@@ -39,6 +40,7 @@ export const gatewayHandlers: GatewayHandlers = {
   ...taskHandlers,
   ...attachmentHandlers,
   ...taskWorkHandlers,
+  ...issueHandlers,
   ...projectHandlers,
   ...approvalHandlers,
   ...packageHandlers,

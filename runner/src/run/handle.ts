@@ -27,6 +27,7 @@ export interface Ending {
   portable?: boolean;
   baseMoved?: boolean;
   approved?: boolean;
+  pullRequest?: 'open' | 'merged' | 'closed';
 }
 
 /** Looks after the files of a run. */

@@ -5,6 +5,7 @@ import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allClients, allProjects, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
+import { noneAsNull } from '../terminal/options.ts';
 import { fields, printable, table } from '../terminal/output.ts';
 import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
 import { addTrustCommands } from './work-trust.ts';
@@ -15,6 +16,7 @@ interface ProjectOptions extends WorkOptions {
   description?: string;
   client?: string;
   lead?: string;
+  watchLabel?: string;
 }
 
 export function addCommands(program: Command): void {
@@ -47,7 +49,8 @@ function withProjectOptions(command: Command): Command {
   command
     .option('--description <text>', 'what it is for')
     .option('--client <client>', 'whom it is for, or none')
-    .option('--lead <agent>', 'the agent that leads it, or none');
+    .option('--lead <agent>', 'the agent that leads it, or none')
+    .option('--watch-label <label>', 'GitHub issues with this label become tasks for its lead, or none');
   return withWorkOptions(command);
 }
 
@@ -56,6 +59,7 @@ async function projectFields(cli: Cli, options: ProjectOptions) {
   return {
     description,
     work: await workOf(cli, options),
+    watchLabel: noneAsNull(options.watchLabel),
     clientId: await optionalIdOf(cli, 'client', client),
     leadAgentId: await optionalIdOf(cli, 'agent', lead),
   };
@@ -70,16 +74,21 @@ async function showProject(cli: Cli, _: object, ref: string): Promise<void> {
       Id: project.id,
       Client: labeller(await allClients(cli))(project.clientId),
       Lead: agent(project.leadAgentId),
-      ...settingFacts(project.work, agent),
+      ...projectFacts(project, agent),
       Description: project.description,
     });
   });
 }
 
+const projectFacts = ({ work, watchLabel }: Project, agent: (id: string) => string) => ({
+  ...settingFacts(work, agent),
+  Watches: watchLabel && `issues labelled ${watchLabel}`,
+});
+
 /** What was done to a project, and the settings that its tasks now get. */
 function printChange(cli: Cli, verb: string, project: Project): Promise<void> {
   return cli.print(project, async () => {
-    const settings = project.work && fields(settingFacts(project.work, labeller(await allAgents(cli))));
+    const settings = project.work && fields(projectFacts(project, labeller(await allAgents(cli))));
     return [printable(`${verb} project ${project.slug}.`), settings].filter(Boolean).join('\n');
   });
 }

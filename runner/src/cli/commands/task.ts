@@ -49,7 +49,8 @@ export function addCommands(program: Command): void {
     task
       .command('create')
       .description('create a task')
-      .requiredOption('-t, --title <title>', 'what to do, in a line'),
+      .option('-t, --title <title>', 'what to do, in a line')
+      .option('--issue <url>', 'a GitHub issue to resolve, which gives the title and the description'),
   )
     .option('--parent <task>', 'the task that it is part of')
     .addOption(attachOption())
@@ -157,15 +158,23 @@ async function taskBody(cli: Cli, options: TaskOptions & WorkOptions, current?: 
   };
 }
 
-async function create(cli: Cli, options: TaskOptions & { title: string }): Promise<void> {
+async function create(cli: Cli, options: TaskOptions & { issue?: string }): Promise<void> {
+  const { title, issue } = options;
+  if (title === undefined && issue === undefined)
+    throw new UserError('Say what to do with --title <title>, or name a GitHub issue with --issue <url>.');
   const body = {
     ...(await taskBody(cli, options)),
-    id: crypto.randomUUID(),
-    title: options.title,
     parentId: await optionalIdOf(cli, 'task', options.parent),
   };
-  const created = await withUploads(cli, body.id, options.attach, (attachmentIds) =>
-    cli.call('tasks.create', { body: { ...body, attachmentIds } }),
+  // Files are sealed for their task, and an issue's task has an id that follows from the issue.
+  const { id } =
+    issue && options.attach?.length
+      ? await cli.call('issues.taskId', { query: { url: issue } })
+      : { id: crypto.randomUUID() };
+  const created = await withUploads(cli, id, options.attach, (attachmentIds) =>
+    issue === undefined
+      ? cli.call('tasks.create', { body: { ...body, id, title: title ?? '', attachmentIds } })
+      : cli.call('tasks.fromIssue', { body: { ...body, url: issue, attachmentIds } }),
   );
   await printTask(cli, created, options.wait);
 }

@@ -30,6 +30,7 @@ export function workFacts(task: Task, agent: AgentLabel): Record<string, Cell> {
   const commit = work.review?.commit ?? work.commit;
   return {
     ...settingFacts(work, agent),
+    Issue: task.issue?.url,
     Stage: stage?.replace('_', ' '),
     Branch: work.branch ?? (task.status === 'done' && 'none, since it changed no file'),
     Commit: commit && shortId(commit),

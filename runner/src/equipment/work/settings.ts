@@ -1,7 +1,9 @@
 import type { Call } from '@company-agents/shared/api/routes';
 import type { Task } from '@company-agents/shared/contract/tasks';
 import type { WorkPlan, WorkSettings, WorkSpec } from '@company-agents/shared/contract/work';
-import { canonicalAddress } from '@company-agents/shared/repositories';
+import { canonicalAddress, localPathOf } from '@company-agents/shared/repositories';
+import type { EpochKey } from '@company-agents/shared/sealing/cipher';
+import { keyedDigest } from '@company-agents/shared/sealing/digest';
 import { slugify } from '@company-agents/shared/text';
 import type { RunHandle } from '../../run/handle.ts';
 
@@ -54,6 +56,39 @@ export function specFrom(
   return { ...spec, repository: upstream.repository, base: settings.base ?? upstream.base };
 }
 
+export function taskSpec(
+  { id, title, assigneeAgentId }: Pick<Task, 'id' | 'title' | 'assigneeAgentId'>,
+  settings: OwnSettings,
+  project: WorkSpec | null,
+  branch?: string | null,
+): WorkSpec | null {
+  const spec = specFrom(settings, project);
+  if (!spec?.repository) return spec;
+  // The project's reviewer may be given a task of its own, which a person then reviews.
+  const reviewsItself = spec.reviewer === assigneeAgentId && !settings.own.reviewer;
+  return { ...spec, ...(reviewsItself && { reviewer: 'person' }), branch: branch ?? branchFor(id, title) };
+}
+
+/** The address of the remote behind a repository or a checkout, unless that is on a disk. */
+export function forgeAddressOf(spec: WorkSpec | null | undefined): string | undefined {
+  const address = spec?.checkout?.upstream?.repository ?? spec?.repository;
+  return address && !localPathOf(address) ? address : undefined;
+}
+
+/** Unless it or its project says otherwise, an issue's task works on the issue's repository and lands as a pull request. */
+export function issueSettings(
+  address: string,
+  project: WorkSpec | null | undefined,
+  given: WorkSettings = {},
+): WorkSettings {
+  const own: WorkSettings = Object.fromEntries(
+    Object.entries(given).filter(([, value]) => value !== undefined),
+  );
+  if (own.repository === undefined && !project?.repository) own.repository = address;
+  const isOnForge = forgeAddressOf(own.repository === undefined ? project : own);
+  return isOnForge && !project?.land ? { land: 'pr', ...own } : own;
+}
+
 /** A subtask works on its parent's repository, and is merged into its parent's branch. It is not reviewed or landed by itself. */
 export function subtaskSpec(parent: WorkSpec, own: WorkSettings, branch: string): WorkSpec {
   const { repository, base, setup, machineId } = parent;
@@ -89,6 +124,9 @@ export function planFor(
     joinsParent: Boolean(into),
   };
 }
+
+export const keyedPlanFor = (keys: readonly EpochKey[], spec: WorkSpec | null): WorkPlan | null =>
+  planFor(spec, (repository) => keyedDigest(keys, 'merge queue', repository));
 
 /** A task's settings, with the base and branch that its runs have settled on. */
 export function settledSpec({ work, workState }: Pick<Task, 'work' | 'workState'>): WorkSpec | undefined {

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { Home } from '../../base/paths.ts';
 import { afterGrace } from '../../base/wait.ts';
 import type { LiveConfig } from '../../config/live.ts';
+import type { Forges } from '../../forge/forges.ts';
 import type { Supervisor } from '../../host/processes/supervisor.ts';
 import type { RunHandle } from '../../run/handle.ts';
 import type { RunSetup } from '../../run/setup.ts';
@@ -21,6 +22,7 @@ export interface WorkParts {
   supervisor: Supervisor;
   trust: TrustStore;
   secrets: SecretStore;
+  forges: Forges;
   /** Settles once a run of this machine has saved its work. */
   whenSaved(runId: string): Promise<void> | undefined;
 }

@@ -1,9 +1,9 @@
 import type { WorkSpec } from '@company-agents/shared/contract/work';
-import { specFrom } from '../../equipment/work/settings.ts';
+import { specFrom, taskSpec } from '../../equipment/work/settings.ts';
 import type { PlannedImport } from '../../packages/import/context.ts';
 import type { GatewayContext } from './context.ts';
 import { passOnSettings } from './projects.ts';
-import { joins, specOf, specUnder } from './task-settings.ts';
+import { joins, specUnder } from './task-settings.ts';
 import { readSettings, workPlanOf } from './work-settings.ts';
 
 /** Commits an import with the settings in force on each project, task and routine. It approves no command. */
@@ -43,7 +43,7 @@ export async function commitWithWork(
       task,
       isPart
         ? specUnder(parent, settings.own, task)
-        : specOf(task, settings, specs.get(task.projectId) ?? null),
+        : taskSpec(task, settings, specs.get(task.projectId) ?? null),
     );
   }
   for (const routine of changes.routines) {

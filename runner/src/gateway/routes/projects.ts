@@ -1,6 +1,8 @@
 import { readAll } from '@company-agents/shared/contract/paging';
-import { messageOf } from '@company-agents/shared/errors';
-import { specFrom } from '../../equipment/work/settings.ts';
+import type { Project } from '@company-agents/shared/contract/projects';
+import type { WorkSpec } from '@company-agents/shared/contract/work';
+import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { forgeAddressOf, specFrom } from '../../equipment/work/settings.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';
 import { workForRoutine } from './routine-settings.ts';
 import { workForChange } from './task-settings.ts';
@@ -10,6 +12,7 @@ export const projectHandlers = {
   async 'projects.create'(context, { params, body: { work: given, hasRepository: _, ...body } }) {
     const work = given ? specFrom(await readSettings(context, given)) : null;
     checkHasRepository(work, given);
+    checkCanWatch(body, work);
     trustWritten(context, params.companyId, given, work);
     return context.call('projects.create', {
       body: { ...body, ...(work && { work, hasRepository: Boolean(work.repository) }) },
@@ -19,9 +22,10 @@ export const projectHandlers = {
   async 'projects.update'(context, { params, body: { work: given, hasRepository: _, ...body } }) {
     const { call } = context;
     const { companyId, projectId } = params;
-    if (given === undefined) return call('projects.update', { projectId, body });
+    if (given === undefined && !body.watchLabel) return call('projects.update', { projectId, body });
     const before = await projectSpec(call, projectId);
     const work = specFrom(await readSettings(context, given, before));
+    checkCanWatch(body, work);
     checkHasRepository(work, given);
     trustWritten(context, companyId, given, work, before);
     const project = await call('projects.update', {
@@ -32,6 +36,11 @@ export const projectHandlers = {
     return project;
   },
 } satisfies Partial<GatewayHandlers>;
+
+function checkCanWatch({ watchLabel }: Pick<Project, 'watchLabel'>, work: WorkSpec | null): void {
+  if (watchLabel && !forgeAddressOf(work))
+    throw new ApiError('invalid_request', 'watchLabel needs a repository on GitHub. Give one with --repo.');
+}
 
 /** Each task and routine has its own sealed copy of the settings, so the unfinished ones are given the new. */
 export async function passOnSettings(

@@ -3,13 +3,12 @@ import type { WorkSettings, WorkSpec } from '@company-agents/shared/contract/wor
 import { ApiError } from '@company-agents/shared/errors';
 import { canonicalAddress } from '@company-agents/shared/repositories';
 import type { z } from 'zod';
-import type { OwnSettings } from '../../equipment/work/settings.ts';
 import {
   branchFor,
   settledSpec,
   shareWithSubtask,
-  specFrom,
   subtaskSpec,
+  taskSpec,
 } from '../../equipment/work/settings.ts';
 import { digestOf } from '../../vault/trusted-commands.ts';
 import type { GatewayContext } from './context.ts';
@@ -67,7 +66,7 @@ export async function workForNewTask(
   const work =
     above && joins(above, settings.own)
       ? specUnder(above, settings.own, task)
-      : specOf(task, settings, project);
+      : taskSpec(task, settings, project);
   checkHasRepository(work, task.work);
   trustWritten(context, companyId, task.work, work, undefined, above ?? project);
   return { work, workPlan: workPlanOf(context, companyId, work) };
@@ -98,26 +97,13 @@ export async function workForChange(
   const work =
     before?.into && joins(before, settings.own)
       ? { ...specUnder({ ...before, branch: before.into }, settings.own, changed), branch: before.branch }
-      : specOf(changed, settings, project, before?.branch);
+      : taskSpec(changed, settings, project, before?.branch);
   checkHasRepository(work, given);
   trustWritten(context, companyId, given, work, before, project);
   const same = digestOf({ work }) === digestOf({ work: before });
   return same && changed.projectId === task.projectId
     ? undefined
     : { work, workPlan: workPlanOf(context, companyId, work) };
-}
-
-export function specOf(
-  { id, title, assigneeAgentId }: Fields,
-  settings: OwnSettings,
-  project: WorkSpec | null,
-  branch?: string | null,
-): WorkSpec | null {
-  const spec = specFrom(settings, project);
-  if (!spec?.repository) return spec;
-  // The project's reviewer may be given a task of its own, which a person then reviews.
-  const reviewsItself = spec.reviewer === assigneeAgentId && !settings.own.reviewer;
-  return { ...spec, ...(reviewsItself && { reviewer: 'person' }), branch: branch ?? branchFor(id, title) };
 }
 
 export const joins = (parent: WorkSpec, { repository }: WorkSettings) =>

@@ -12,6 +12,8 @@ export const taskHandlers = {
   },
 
   async 'tasks.create'(context, { params, body }) {
+    if (body.issue)
+      throw new ApiError('invalid_request', 'issue: to make a task of an issue, post to …/tasks/from-issue.');
     const { work: _, workPlan: __, ...fields } = body;
     const work = await workForNewTask(context, params.companyId, body);
     return presented(

@@ -6,9 +6,8 @@ import { workSettings } from '@company-agents/shared/contract/work';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
 import { gitUrl } from '@company-agents/shared/repositories';
-import { keyedDigest } from '@company-agents/shared/sealing/digest';
 import type { OwnSettings } from '../../equipment/work/settings.ts';
-import { ownSettingsOf, planFor } from '../../equipment/work/settings.ts';
+import { keyedPlanFor, ownSettingsOf } from '../../equipment/work/settings.ts';
 import { askCheckout, checkoutAt } from '../../workspace/mirror.ts';
 import type { GatewayContext } from './context.ts';
 
@@ -102,7 +101,7 @@ export const repositoriesOf = ({ repository, checkout }: WorkSpec): string[] =>
   [repository, checkout?.path, checkout?.upstream?.repository].filter((each) => typeof each === 'string');
 
 export const workPlanOf = ({ machine }: GatewayContext, companyId: string, spec: WorkSpec | null) =>
-  planFor(spec, (repository) => keyedDigest(machine.keyring.keys(companyId), 'merge queue', repository));
+  keyedPlanFor(machine.keyring.keys(companyId), spec);
 
 export async function projectSpec(
   call: Call,

@@ -31,7 +31,11 @@ export async function writeWork(
   const { agents, projects, tasks, routines } = selection;
   for (const draft of [...projects, ...tasks, ...routines]) writeWorkSettings(draft, agents, warnings);
   for (const project of projects) {
-    const { leadAgentId, clientId } = project.record;
+    const { leadAgentId, clientId, watchLabel } = project.record;
+    if (watchLabel)
+      warnings.push(
+        `${project.slug}: its watched label is left out, so that an import starts no work by itself.`,
+      );
     const lead = withId(agents, leadAgentId);
     project.writeFields(PROJECT_FIELDS);
     project.writeReferences('owner', lead, 'one');
