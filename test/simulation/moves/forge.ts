@@ -1,15 +1,16 @@
 // What machines report of pull requests and issues.
-import { isStepId } from '../../../shared/src/workflows/step-id.ts';
-import { NOT_POSSIBLE } from '../random.ts';
-import { SEALED } from '../wire.ts';
+import { open, SEALED, seal } from '../wire.ts';
+import { workFields } from '../work.ts';
 import { agentId, liveRun } from './choices.ts';
 
 /** A task as a poller read it, which is now and then out of date. */
 function read({ random, rows }, suits) {
   const task = random.prefer(rows('tasks'), suits);
-  return { taskId: task.id, revision: task.revision - (random.chance(0.1) ? 1 : 0) };
+  return { task, taskId: task.id, revision: task.revision - (random.chance(0.1) ? 1 : 0) };
 }
 
+const opensPullRequest = ({ stage, settings }) =>
+  stage === 'landing' && settings.land === 'pr' && !settings.into;
 const hasPullRequest = (task) => task.pull_request_open;
 
 export const forgeMoves = [
@@ -17,18 +18,30 @@ export const forgeMoves = [
     name: 'a run lands as a pull request',
     weight: 3,
     play(world) {
-      const run = liveRun(world);
-      const pullRequest = world.random.of('open', 'open', 'open', 'open', 'merged', 'closed');
-      if (isStepId(run.taskId)) throw NOT_POSSIBLE;
-      run.machine.end(run, 'completed', true, { pullRequest, workState: SEALED });
+      const run = liveRun(world, opensPullRequest);
+      run.machine.end(run, 'completed', true, {
+        pullRequest: world.random.of('open', 'open', 'merged', 'closed'),
+      });
     },
   },
   {
-    name: 'an issue becomes a task',
-    weight: 1,
+    name: 'an issue becomes a task, and goes some of the way to a pull request',
+    weight: 2,
     play(world) {
-      const body = { id: world.newId(), assigneeAgentId: agentId(world), issue: SEALED };
+      const [id, steps] = [world.newId(), world.random.of(0, 1, 2, 2)];
+      const body = {
+        id,
+        assigneeAgentId: agentId(world),
+        issue: SEALED,
+        ...workFields({ repository: 'app', land: 'pr' }),
+      };
       world.call(world.people.operator, 'tasks.create', { body });
+      for (let step = 0; step < steps; step++) {
+        const run = world.machines
+          .flatMap(({ asleep, runs }) => (asleep ? [] : runs))
+          .find(({ taskId }) => taskId === id);
+        run?.machine.end(run, 'completed', true, opensPullRequest(run) ? { pullRequest: 'open' } : {});
+      }
     },
   },
   {
@@ -47,8 +60,11 @@ export const forgeMoves = [
     route: 'forge.settle',
     weight: 1.5,
     input(world) {
-      const { taskId, revision } = read(world, hasPullRequest);
-      return { taskId, body: { revision, state: world.random.of('merged', 'closed', 'closed', 'detached') } };
+      const { task, taskId, revision } = read(world, hasPullRequest);
+      const state = world.random.of('merged', 'closed', 'closed', 'detached');
+      const before = open(task.work_state);
+      const landed = state === 'merged' || (task.status === 'done' && state === 'detached');
+      return { taskId, body: { revision, state, workState: before && seal({ ...before, landed }) } };
     },
   },
   {

@@ -11,8 +11,9 @@ import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
 import { findById } from '../../kernel/records.ts';
 import { sharingRunOf } from '../../policy/steps.ts';
-import { whyStopped } from '../../policy/stopped-work.ts';
+import { whyNotReopened } from '../../policy/stopped-work.ts';
 import { getAgent } from '../../store/agents.ts';
+import { openJoinedOf } from '../../store/subtasks.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import { comments } from '../../store/tables/tasks.ts';
 import { getTask } from '../../store/tasks.ts';
@@ -51,8 +52,9 @@ export function settlePullRequest(ctx: Context, id: string, state: 'merged' | 'c
   reviseTask(ctx, id, { pullRequestOpen: false, outcomeOwed });
   audit(ctx, `task.pull_request_${state}`, id);
   if (state === 'closed') blockAsClosed(ctx, task);
-  const onlyAwaitedMerge = (task.stage && !task.suspended) || task.statusReason?.code === 'rework_limit';
-  if (state === 'merged' && onlyAwaitedMerge && !isFinished(task.status) && !task.unreadCommentId)
+  const isPastAgent = task.stage || task.statusReason?.code === 'rework_limit';
+  const hasMore = task.unreadCommentId || task.suspended || openJoinedOf(ctx.db, task).length > 0;
+  if (state === 'merged' && isPastAgent && !hasMore && !isFinished(task.status))
     finishTask(ctx, id, 'done', null, leaveStage(ctx, task));
 }
 
@@ -74,7 +76,7 @@ function blockAsClosed(ctx: Context, task: TaskRow): void {
 /** Opens a done task again, with the rounds that it has left. It is refused under work that was stopped. */
 function reopen(ctx: Context, task: TaskRow): boolean {
   const { db } = ctx;
-  if (whyStopped(db, task) || sharingRunOf(db, task)) return false;
+  if (whyNotReopened(db, task) || sharingRunOf(db, task)) return false;
   const isGone = task.assigneeAgentId && getAgent(db, task.assigneeAgentId).status === 'terminated';
   fenceLastRun(ctx, task);
   queueTask(ctx, task.id, 'pull_request', { attempts: 0, ...(isGone && { assigneeAgentId: null }) });
