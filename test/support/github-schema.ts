@@ -1,8 +1,10 @@
 // GitHub's own description of its API, which the loopback GitHub holds both sides to.
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import Ajv from 'ajv';
+import { install } from '../runtimes/install.js';
 
-const FILE = new URL(import.meta.resolve('@octokit/openapi/generated/api.github.com.json'));
+const FILE = join(install('github-openapi'), '../@octokit/openapi/generated/api.github.com.json');
 const description = JSON.parse(readFileSync(FILE, 'utf8'));
 const ajv = new Ajv({
   strict: false,
