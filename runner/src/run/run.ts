@@ -187,6 +187,7 @@ export class Run implements RunHandle {
   end({ error, ...ending }: Ending, mode: StopMode): void {
     // Kill only once: each line left in the agent's pipe may ask again, and a kill scans the process table.
     if (mode === 'kill' && this.#stopMode === 'kill') return;
+    if (!this.revoked.aborted) this.budget.stopIfDeferred();
     const first = !this.ending;
     this.ending ??= { ...ending, error: error && truncate(error, LIMITS.textChars / 10) };
     if (first || mode === 'kill') this.#stopMode = mode;

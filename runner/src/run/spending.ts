@@ -13,7 +13,7 @@ import type { LoopDetector } from './loop-detector.ts';
 /** A grace period for an already paid-for verdict to arrive. No further model call is allowed in it. */
 const FINISHING_MS = 5000;
 
-interface Spender extends Pick<RunHandle, 'grant' | 'report' | 'log' | 'end' | 'ending'> {
+interface Spender extends Pick<RunHandle, 'grant' | 'report' | 'log' | 'end' | 'ending' | 'frozen'> {
   loop: LoopDetector;
   notify(notice: Notice): void;
   tryWriting(write: (workspace: Workspace) => void): void;
@@ -42,6 +42,7 @@ export class Spending {
   #changed = Promise.withResolvers<void>();
   #pauses = 0;
   #shortfall: Shortfall | undefined;
+  #deferred: Shortfall | undefined;
   #announced: Breach = 'none';
   #finishing: NodeJS.Timeout | undefined;
 
@@ -113,9 +114,21 @@ export class Spending {
 
   /** Ends the run because the money left cannot pay for a whole answer. */
   stopShort(shortfall: Shortfall): void {
-    if (this.#run.ending) return;
+    const run = this.#run;
+    this.#deferred = undefined;
+    if (run.ending) return;
     this.#shortfall = shortfall;
-    this.#run.end({ outcome: 'budget', error: shortfall.error }, 'stop');
+    // A frozen run holds no lease, so it must not be woken to be stopped.
+    run.end({ outcome: 'budget', error: shortfall.error }, run.frozen ? 'kill' : 'stop');
+  }
+
+  /** Lets the run go on until `stopIfDeferred`. From now on it can only end as `budget`, or be stopped from outside. */
+  deferStop(shortfall: Shortfall): void {
+    this.#deferred ??= shortfall;
+  }
+
+  stopIfDeferred(): void {
+    if (this.#deferred) this.stopShort(this.#deferred);
   }
 
   /** Settles when a call that waits should look again. */

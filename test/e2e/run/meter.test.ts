@@ -70,10 +70,9 @@ test('eight calls at once for ever, each billed at its output limit, stop betwee
   let output: number | string = 'limit';
   const { model, machine } = await start({
     billing: { count: billing().count, usage: (...request) => billing({ output }).usage(...request) },
-    // A long answer takes time, in which others are sent beside it. The first cut ends the run.
-    beforeAnswer: () => until(() => model.calls.length >= 3),
   });
   // The last of these is cut by the meter's lower limit, and the provider says so.
+  // One call is answered before the others arrive, as it may be with a quick provider.
   for (const [maxTokens, wanted] of [
     [4000, 'limit'],
     [32_000, 'limit'],
@@ -82,7 +81,10 @@ test('eight calls at once for ever, each billed at its output limit, stop betwee
     [output, model.calls.length] = [wanted, 0];
     const task = await machine.run(
       `${ASK} globalThis.stubborn = true;
-      await Promise.all(Array.from({ length: 8 }, async () => { for (;;) await ask('anthropic', { stream: true, max_tokens: ${maxTokens} }); }));`,
+      await Promise.all(Array.from({ length: 8 }, async (_, index) => {
+        while (index && !JSON.parse(require('fs').readFileSync('.company-agents/budget.json')).spent.usd) await sleep(5);
+        for (;;) await ask('anthropic', { stream: true, max_tokens: ${maxTokens} });
+      }));`,
       { budgetUsd: 1 },
     );
     expect(task).toMatchObject({
@@ -106,6 +108,17 @@ test('an answer that the lowered limit cuts ends the run as budget, and a top-up
   await machine.json('approval', 'approve', request.id);
   expect(await machine.settled(task, ['done'])).toMatchObject({ costUsd: billOf(model) });
   expect(await machine.runsOf(task)).toMatchObject([{ outcome: 'budget' }, { outcome: 'completed' }]);
+
+  const heedless = await machine.run(
+    `${ASK} void ask('gemini');
+    while (!JSON.parse(require('fs').readFileSync('.company-agents/budget.json')).spent.usd) await sleep(5);
+    return 'done'`,
+    { budgetUsd: 0.3 },
+  );
+  expect(heedless.status).toBe('blocked');
+  expect(await machine.runsOf(heedless)).toMatchObject([
+    { outcome: 'budget', error: expect.stringContaining("a third of the task's budget") },
+  ]);
 });
 
 test('a call that was under way when the runner was killed is booked at its reservation, before the task runs again', async () => {

@@ -28,7 +28,7 @@ export function refused(quote: Quote, { left }: Funds): Shortfall {
 }
 
 /** With the same money the answer would only be cut again, so the task needs more than is left, by any amount. */
-export function cutShort(quote: Quote, limit: number, { budget, left }: Funds): Shortfall {
+export function cutShort(quote: Quote, limit: number, squeezed: boolean, { budget, left }: Funds): Shortfall {
   const dollarsAlone = { tokens: Number.POSITIVE_INFINITY };
   const dollarsAllow = Math.min(
     quote.wanted({ ...budget, ...dollarsAlone }),
@@ -37,7 +37,7 @@ export function cutShort(quote: Quote, limit: number, { budget, left }: Funds): 
   const unit = Number.isFinite(left.tokens) && dollarsAllow > limit ? 'tokens' : 'micros';
   return {
     needs: (leftAtEnd) => ({ micros: 0, tokens: 0, [unit]: Math.max(0, leftAtEnd[unit]) + 1 }),
-    error: `An answer was cut at ${limit} tokens, the most that the budget allowed it.`,
+    error: `An answer was cut at ${limit} tokens, ${squeezed ? 'the most that the budget could still pay for' : "since one answer may take only a third of the task's budget"}.`,
   };
 }
 

@@ -4,6 +4,7 @@ import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { loopbackServer } from '../../../../test/support/loopback.ts';
+import { until } from '../../../../test/support/machine.ts';
 import { meterRig } from '../../../../test/support/meter-rig.ts';
 import { KEY } from '../../../../test/support/metered.ts';
 
@@ -195,6 +196,15 @@ test("an answer that reaches the runtime's own limit does not end the run", asyn
   const { run, ask } = await start(sse(START, { ...END, delta: { stop_reason: 'max_tokens' } }));
   await ask(MESSAGES, HELLO);
   expect(run.ending).toBeUndefined();
+});
+
+test('an answer cut at its third of the budget is held back until the run ends, and calls beside it go on', async () => {
+  const cut = sse(START, { ...END, delta: { stop_reason: 'max_tokens' } });
+  const { run, sent, ask } = await start((response) => response.end(sent.length > 1 ? sse(START, END) : cut));
+  const first = ask(MESSAGES, { ...HELLO, max_tokens: 64_000 }).then((answer) => [answer, run.ending]);
+  await until(() => run.charges().length);
+  expect((await ask(MESSAGES, HELLO)).status).toBe(200);
+  expect(await first).toMatchObject([{ text: cut }, { outcome: 'budget' }]);
 });
 
 test("a long conversation is bounded by its last call's count, and a first call by the provider's counter", async () => {

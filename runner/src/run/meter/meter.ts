@@ -21,8 +21,10 @@ import { NoAnswer } from './send.ts';
 
 /** The provider's counter is asked only when it could lower a bound by more than this many tokens. */
 const WORTH_COUNTING = 2000;
+/** After a cut answer, the run ends once it has had no call under way for this long. */
+const QUIET_MS = 2000;
 
-export interface MeteredRun extends Pick<RunHandle, 'log' | 'frozen'> {
+export interface MeteredRun extends Pick<RunHandle, 'log' | 'frozen' | 'ending'> {
   grant: Pick<Grant, 'runId' | 'taskId' | 'fencingToken' | 'agent'>;
   budget: Spending;
   /** False once its lease is lost or it has been told to stop. An agent that gave its verdict may still call. */
@@ -47,6 +49,7 @@ export class Meter {
   readonly #open = new Set<Promise<unknown>>();
   readonly #abandon = new AbortController();
   #waitingBytes = 0;
+  #quiet: NodeJS.Timeout | undefined;
 
   constructor(run: MeteredRun, journal: string, prices: () => PriceOverrides) {
     [this.#run, this.#journal, this.#prices] = [run, journal, prices];
@@ -59,12 +62,16 @@ export class Meter {
       throw new Refusal(503, `${LIMITS.modelCallsAtOnce} model calls are under way, which is the limit.`);
     const call = exchange.format ? this.#paid(exchange, exchange.format) : this.#free(exchange);
     this.#open.add(call);
-    await call.finally(() => this.#open.delete(call));
+    await call.finally(() => {
+      this.#open.delete(call);
+      this.#quiet?.refresh();
+    });
   }
 
   /** Waits up to `patienceMs` for the usage of the calls under way, and books the rest at their reservations. */
   async close(patienceMs: number): Promise<void> {
     await settlesWithin(Promise.allSettled(this.#open), patienceMs);
+    clearTimeout(this.#quiet);
     this.#abandon.abort();
     this.#run.budget.wakeWaiters();
     await Promise.allSettled(this.#open);
@@ -78,7 +85,7 @@ export class Meter {
 
   async #paid(exchange: Exchange, format: Format): Promise<void> {
     const { client, provider } = exchange;
-    const { quote, limit, terms, anchor, answered, settle } = await this.#start(exchange, format);
+    const { quote, limit, squeezed, terms, anchor, answered, settle } = await this.#start(exchange, format);
     const response = await answered.catch((error) => {
       settle(error instanceof NoAnswer && error.delivered ? quote.estimate(limit) : undefined);
       throw error;
@@ -88,18 +95,33 @@ export class Meter {
       return relayFree(response, client, provider.hideKeys);
     }
     const answer: Answer = {};
+    let withheld: Promise<void> | undefined;
     const whole = await relayPaid(response, client, (event) => {
       format.note(event, answer, terms);
-      // The run ends before its runtime sees the cut, which some runtimes take for success.
-      if (answer.cut && limit < quote.full)
-        this.#run.budget.stopShort(cutShort(quote, limit, this.#run.budget.funds));
+      if (answer.cut && limit < quote.full) withheld ??= this.#endForCut(quote, limit, squeezed, client);
     });
     const { final, usage } = answer;
     if (anchor && final && usage && promptTokens(usage)) this.#anchors.add(terms.model, anchor, usage);
     settle(quote.chargeFor(answer, limit));
     // Closing the socket this way delivers what was written, and still shows the runtime that the answer broke.
-    if (whole) client.end();
-    else client.socket?.destroySoon();
+    const finish = () => (whole ? client.end() : client.socket?.destroySoon());
+    if (withheld) void withheld.then(finish);
+    else finish();
+  }
+
+  /**
+   * The run ends before its runtime sees the cut, which some runtimes take for success. If the limit was only this
+   * call's share of the budget, the calls beside it still get theirs, however soon this one was answered.
+   */
+  async #endForCut(quote: Quote, limit: number, squeezed: boolean, client: ServerResponse): Promise<void> {
+    const { budget } = this.#run;
+    const shortfall = cutShort(quote, limit, squeezed, budget.funds);
+    if (squeezed || this.#run.ending) return budget.stopShort(shortfall);
+    client.cork();
+    budget.deferStop(shortfall);
+    this.#quiet ??= setTimeout(() => this.#open.size || budget.stopIfDeferred(), QUIET_MS).unref();
+    while (!this.#run.ending && !this.#abandon.signal.aborted) await budget.changed();
+    client.uncork();
   }
 
   /** Sends a call once its worst case is reserved. Nothing that it returns holds on to the body. */
@@ -137,14 +159,14 @@ export class Meter {
         budget.stopShort(shortfall);
         throw new Refusal(402, shortfall.error);
       } else {
-        const { limit } = admission;
+        const { limit, squeezed } = admission;
         const changes = call.changes(limit === call.asked ? undefined : limit);
         const raw = withFields(received.raw, body, changes);
         const settle = this.#reserve(quote, limit);
         if (limit < (call.asked ?? 0))
           log.write('system', `The budget limits this answer to ${limit} tokens.`);
         const anchor = call.repeatable ? outline : undefined;
-        return { quote, limit, terms, anchor, settle, answered: provider.send(raw, signal) };
+        return { quote, limit, squeezed, terms, anchor, settle, answered: provider.send(raw, signal) };
       }
     }
   }

@@ -41,7 +41,7 @@ export async function relayPaid(
       reader.feed(chunk);
       if (client.destroyed) continue;
       client.write(chunk);
-      if (client.writableLength > UNREAD_BYTES) await drained(client, answer);
+      if (client.writableLength > UNREAD_BYTES && !client.writableCorked) await drained(client, answer);
     }
     return true;
   } catch {
