@@ -64,12 +64,13 @@ export function createGateway(machine: Machine, sessions: Sessions, operatorToke
       const input = run ? run.secrets.value(given) : given;
       const tool = principal.type !== 'operator' && toolFor(name, input);
       if (tool) await checkTool((checked ?? (await self())).policy, tool, input, run);
-      const context = { machine, sessions, principal, request, call, warn };
+      const forward = (sent: RawInput) => {
+        const send = () => machine.plane.forward(name, sent, principal.actingAs);
+        return run ? sendOnceSettled(run, name, sent, send) : send();
+      };
+      const context = { machine, sessions, principal, request, call, forward, warn };
       await warnOfLabels(context, input.body);
-      const forward = () => machine.plane.forward(name, input, principal.actingAs);
-      const result = handler
-        ? await handler(context, input)
-        : await (run ? sendOnceSettled(run, name, input, forward) : forward());
+      const result = handler ? await handler(context, input) : await forward(input);
       const session = sessionOf(principal);
       if (session && result instanceof Response) return endingWith(sessions, session, result);
       return respond(result, route.status ?? 200, warnings);

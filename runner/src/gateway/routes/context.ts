@@ -1,3 +1,4 @@
+import type { RawInput } from '@company-agents/shared/api/request';
 import type { Call, Result, RouteName, RouteServedBy, Routes } from '@company-agents/shared/api/routes';
 import type { PlainInput } from '@company-agents/shared/contract/route';
 import type { Machine } from '../../daemon/machine.ts';
@@ -11,6 +12,8 @@ export interface GatewayContext {
   request: Request;
   /** The control plane, in the path's company and with the caller's rights. */
   call: Call;
+  /** Sends this request's route on to the control plane, with input that is validated already. */
+  forward(input: RawInput): Promise<unknown>;
   /** Adds to the `warnings` of the answer, which must be an object. The CLI and the dashboard show them. */
   warn(message: string): void;
 }

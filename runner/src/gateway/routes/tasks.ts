@@ -17,11 +17,7 @@ export const taskHandlers = {
     const { work: _, workPlan: __, ...fields } = body;
     const work = await workForNewTask(context, params.companyId, body);
     return presented(
-      (await context.machine.plane.forward(
-        'tasks.create',
-        { params, query: undefined, body: { ...fields, ...work } },
-        context.principal.actingAs,
-      )) as Task,
+      (await context.forward({ params, query: undefined, body: { ...fields, ...work } })) as Task,
     );
   },
   'tasks.get': async ({ call }, { params }) => presented(await call('tasks.get', params)),
