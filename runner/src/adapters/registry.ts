@@ -22,7 +22,7 @@ import { type Planner, reported } from './credentials/plan.ts';
 import { planProgram } from './credentials/program.ts';
 import type { AdapterEntry } from './entry.ts';
 import { JsonLinesAdapter } from './json-lines/adapter.ts';
-import { adapterForCommand } from './json-lines/agent-command.ts';
+import { adapterForCommand, readAgentCommand } from './json-lines/agent-command.ts';
 import { fromModule } from './modules.ts';
 import type { Abilities, Adapter } from './sdk/adapter.ts';
 import { unsetVariable, variablesNeededBy } from './sdk/templates.ts';
@@ -42,7 +42,10 @@ const AGENT_COMMAND: AdapterEntry = {
   problems: [],
   prerequisites: ['A command in its adapterConfig, approved on each machine that runs it.'],
   abilities: PROTOCOL_ABILITIES,
-  plan: (lookup) => (lookup.adapterConfig.meter === true ? planProgram(lookup) : reported('adapter')),
+  plan(lookup) {
+    const { meter, env } = readAgentCommand(lookup.adapterConfig);
+    return meter ? planProgram(lookup, env) : reported('adapter');
+  },
   create: adapterForCommand,
 };
 
@@ -141,7 +144,8 @@ function fromConfig(name: string, settings: AdapterConfig, env: NodeJS.ProcessEn
   if (settings.type !== 'http') {
     const entry =
       settings.type === 'process' ? fromProgram(name, settings, env) : fromModule(name, settings, env);
-    return Object.assign(entry, { plan: settings.meter ? planProgram : undefined });
+    const plan: Planner = (lookup) => planProgram(lookup, settings.type === 'process' ? settings.env : {});
+    return Object.assign(entry, { plan: settings.meter ? plan : undefined });
   }
   return {
     name,

@@ -6,7 +6,7 @@ import { configFile } from '../../config/schema.ts';
 import { listAdapters } from '../registry.ts';
 import { planFor } from './plan.ts';
 
-function plan(adapter, { env = {}, files = {}, secrets = {}, model = undefined }) {
+function plan(adapter, { env = {}, files = {}, secrets = {}, model = undefined, adapterConfig = {} }) {
   const HOME = mkdtempSync(join(tmpdir(), 'ca-plan-'));
   onTestFinished(() => rmSync(HOME, { recursive: true }));
   for (const [name, content] of Object.entries(files)) {
@@ -17,7 +17,7 @@ function plan(adapter, { env = {}, files = {}, secrets = {}, model = undefined }
     );
   }
   const config = configFile.parse({});
-  const lookup = { env: { HOME, ...env }, secrets: async () => secrets, model, adapterConfig: {} };
+  const lookup = { env: { HOME, ...env }, secrets: async () => secrets, model, adapterConfig };
   return planFor(listAdapters(config, {}).get(adapter), config, lookup);
 }
 
@@ -78,4 +78,16 @@ test.each([
   [{ files: { '.codex/auth.json': '{' } }, 'auth.json cannot be read'],
 ])('a faulty setting is refused with its cause (%#)', async (setting, cause) => {
   await expect(plan('codex', setting)).rejects.toThrow(cause);
+});
+
+test.each([
+  [{}, 'https://api.openai.com/v1', 'key'],
+  [{ OPENAI_API_KEY: '{{secrets.MINE}}' }, 'https://api.openai.com/v1', 'mine'],
+  [{ OPENAI_BASE_URL: 'https://api.openai.com/v1/' }, 'https://api.openai.com/v1/', 'key'],
+  [{ OPENAI_BASE_URL: 'http://localhost:11434/v1' }, 'http://localhost:11434/v1', undefined],
+  [{ OPENAI_BASE_URL: 'http://localhost:4000', OPENAI_API_KEY: 'own' }, 'http://localhost:4000', 'own'],
+])("a metered program's own env %j names its provider", async (env, url, key) => {
+  const adapterConfig = { command: 'agent', meter: 'yes', env };
+  const { upstreams } = await plan('process', { env: openai, secrets: { MINE: 'mine' }, adapterConfig });
+  expect(upstreams.find(({ name }) => name === 'openai')).toMatchObject({ url, key });
 });

@@ -1,3 +1,6 @@
+import { UserError } from '../../base/errors.ts';
+import { secretsNamedIn, secretVariables } from '../../config/secret-references.ts';
+import { expand } from '../sdk/templates.ts';
 import { type Lookup, type MeterPlan, type Upstream, withSecrets } from './plan.ts';
 
 /** The three providers whose SDKs find their address and key in the environment. */
@@ -34,9 +37,30 @@ export function anthropicUpstream(env: Lookup['env']): Upstream {
   return { ...upstream, signIn: { headers: async () => headers, keys: () => [bearer] } };
 }
 
-/** For any program with `"meter": true`. */
-export async function planProgram(lookup: Lookup): Promise<MeterPlan> {
-  const env = await withSecrets(lookup);
+/** The machine's addresses and keys, under those in a program's own `env`. */
+async function settingsOf(lookup: Lookup, templates: Record<string, string>): Promise<Lookup['env']> {
+  const [env, secrets] = [await withSecrets(lookup), await lookup.secrets()];
+  const own = (name: string) => {
+    const template = templates[name] ?? '';
+    const unset = secretsNamedIn(template).find((secret) => !(secret in secrets));
+    if (unset)
+      throw new UserError(`There is no secret ${unset}. Add it with: company-agents secret set ${unset}`);
+    return expand(template, secretVariables(secrets), lookup.env, () => {});
+  };
+  for (const [vendor, { url, urlVariable, keyVariable }] of Object.entries(VENDORS)) {
+    const keys = vendor === 'anthropic' ? [keyVariable, 'ANTHROPIC_AUTH_TOKEN'] : [keyVariable];
+    const address = own(urlVariable);
+    // The machine's key is for the machine's provider, and goes to no other address.
+    const elsewhere = address && URL.parse(address)?.origin !== URL.parse(env[urlVariable] || url)?.origin;
+    if (elsewhere || keys.some(own)) for (const name of keys) env[name] = own(name) || undefined;
+    if (address) env[urlVariable] = address;
+  }
+  return env;
+}
+
+/** For any program with `"meter": true`. `ownEnv` is the `env` in its settings. */
+export async function planProgram(lookup: Lookup, ownEnv: Record<string, string> = {}): Promise<MeterPlan> {
+  const env = await settingsOf(lookup, ownEnv);
   const upstreams = [
     anthropicUpstream(env),
     vendorUpstream('openai', env),

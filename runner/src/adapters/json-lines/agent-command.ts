@@ -11,8 +11,12 @@ export const agentCommand = processConfig.omit({ type: true, binary: true }).ext
   protocol: z.enum(['auto', 'json-lines', 'none']).default('auto'),
 });
 
-export function adapterForCommand(adapterConfig: unknown): JsonLinesAdapter {
+export function readAgentCommand(adapterConfig: unknown): z.output<typeof agentCommand> {
   const read = readOrRefuse(agentCommand, adapterConfig, 'adapterConfig', { expandPath });
-  const { command, ...program } = parse(agentCommand, read, 'adapterConfig');
+  return parse(agentCommand, read, 'adapterConfig');
+}
+
+export function adapterForCommand(adapterConfig: unknown): JsonLinesAdapter {
+  const { command, ...program } = readAgentCommand(adapterConfig);
   return new JsonLinesAdapter('process', { ...program, binary: command });
 }
