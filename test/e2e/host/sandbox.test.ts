@@ -118,3 +118,12 @@ test("Claude Code is sandboxed unasked, and cannot change the user's settings", 
     expect(readFileSync(join(host.dir, name), 'utf8').trim()).toBe('{}');
   expect(existsSync(join(host.dir, 'out.txt'))).toBe(false);
 });
+
+test('an agent that was hired before its adapter was known gets the sandbox that it asked for in words', async () => {
+  const late = await newMachine().up();
+  await late.createCompany();
+  const agent = await late.hire({ adapterType: 'later', adapterConfig: { Sandbox: 'yes' } });
+  late.writeConfig({ adapters: { later: scriptAdapter() } });
+  const task = await late.run("return 'done'", { assigneeAgentId: agent.id });
+  expect(await systemLog(late, task)).toContain('Sandboxed with');
+});

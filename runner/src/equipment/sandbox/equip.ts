@@ -2,6 +2,7 @@ import { mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { findName } from '@company-agents/shared/input/names';
 import { RUNTIMES } from '../../adapters/clis/runtimes.ts';
 import type { AdapterEntry } from '../../adapters/entry.ts';
 import { UserError } from '../../base/errors.ts';
@@ -46,6 +47,15 @@ export const equipSandbox =
     });
   };
 
+/** An imported agent's settings, and those for a module or another machine's adapter, are stored as they were typed. */
+const asksForSandbox = (settings: object): boolean =>
+  Object.entries(settings).some(
+    ([key, value]) =>
+      findName(key, ['sandbox']) &&
+      typeof value !== 'object' &&
+      findName(String(value), ['true', 'yes', 'on', 'required']),
+  );
+
 async function choose(
   { sandbox, adapters }: Config,
   { name, source }: AdapterEntry,
@@ -56,10 +66,7 @@ async function choose(
 
   // Whoever wrote the agent's own config may ask for the sandbox, but cannot refuse it.
   const settings: object[] = [adapters[name] ?? {}, run.grant.agent.adapterConfig];
-  const required =
-    sandbox.mode === 'required' ||
-    sandbox.allowHosts ||
-    settings.some((each) => 'sandbox' in each && each.sandbox === true);
+  const required = sandbox.mode === 'required' || sandbox.allowHosts || settings.some(asksForSandbox);
   const agentCli = source === 'built-in' && RUNTIMES.some((runtime) => runtime.name === name);
   if (!required && !agentCli) return without('Set "sandbox": true on its adapter to have one.');
 
