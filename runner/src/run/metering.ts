@@ -1,5 +1,5 @@
 import { describeMetering } from '@company-agents/shared/contract/metering';
-import { type Lookup, planFor } from '../adapters/credentials/plan.ts';
+import { type Lookup, type MeterPlan, planFor } from '../adapters/credentials/plan.ts';
 import type { AdapterEntry } from '../adapters/entry.ts';
 import { UserError } from '../base/errors.ts';
 import type { LiveConfig } from '../config/live.ts';
@@ -18,6 +18,18 @@ export class MeterHost implements AsyncDisposable {
     [this.#config, this.#secrets] = [config, secrets];
   }
 
+  /** Set-up and check commands run the agent's code with no meter, and must not show it the key either. */
+  keepKeysFromCommands(adapter: AdapterEntry, setup: RunSetup, run: RunHandle): void {
+    setup.wrappers.push(async (command) => {
+      // A fault in the runtime's settings is reported when its agent starts, and fails no check.
+      const plan = setup.meter ? undefined : await this.#plan(adapter, run).catch(() => undefined);
+      if (plan?.reason !== 'api_key') return command;
+      const { keysOf, withoutKeyFiles } = await import('./meter/keep-keys.ts');
+      for (const key of keysOf(plan)) run.secrets.add(key);
+      return withoutKeyFiles(command, plan, '[redacted]');
+    });
+  }
+
   /** Meters a run where its credentials allow, and says which it has and why. */
   async equip(
     adapter: AdapterEntry,
@@ -25,14 +37,8 @@ export class MeterHost implements AsyncDisposable {
     setup: RunSetup,
     run: MeteredRun & RunHandle,
   ): Promise<void> {
-    const { model, adapterConfig, policy } = run.grant.agent;
-    const lookup = {
-      env: process.env,
-      secrets: this.#secrets,
-      model: model ?? adapter.defaultModel,
-      adapterConfig,
-    };
-    const plan = await planFor(adapter, this.#config.current, lookup);
+    const { policy } = run.grant.agent;
+    const plan = await this.#plan(adapter, run);
     const verdict = describeMetering(plan.reason);
     run.log.write('system', verdict);
     // The control plane assumes this reason, which saves most scripts an event.
@@ -53,6 +59,16 @@ export class MeterHost implements AsyncDisposable {
       setup,
       run,
     );
+  }
+
+  #plan(adapter: AdapterEntry, { grant }: RunHandle): Promise<MeterPlan> {
+    const { model, adapterConfig } = grant.agent;
+    return planFor(adapter, this.#config.current, {
+      env: process.env,
+      secrets: this.#secrets,
+      model: model ?? adapter.defaultModel,
+      adapterConfig,
+    });
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

@@ -308,6 +308,7 @@ export class Run implements RunHandle {
     const by = grant.stage ? `for its ${grant.stage} stage` : `by ${grant.agent.slug} on adapter ${name}`;
     this.log.write('system', `Started ${by}, in ${this.workspace.path}`);
     this.#writeRecord();
+    this.#host.meter.keepKeysFromCommands(this.adapter, setup, this);
     await openWorkspace(setup, this);
     if (this.ending) return;
     const adapter = await this.adapter.create(grant.agent.adapterConfig);

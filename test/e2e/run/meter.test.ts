@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { billing, billOf, limitOf } from '../../support/billing.ts';
@@ -6,6 +6,7 @@ import { newModel } from '../../support/claude.ts';
 import { connectedMachine, newMachine, newPlane } from '../../support/fixtures.ts';
 import { until } from '../../support/machine.ts';
 import { ASK, KEY, meteredScripts } from '../../support/metered.ts';
+import { TestRepository } from '../../support/repositories.ts';
 import { startWiretap } from '../../support/wiretap.ts';
 
 async function start(modelOptions, company = {}) {
@@ -199,4 +200,18 @@ test('money that a call has reserved is not given to a subtask', async () => {
   expect((await asAgent('/agents/me')).status).toBe(200);
   answer.resolve();
   expect(await (await delegated).json()).toMatchObject({ error: { code: 'budget_exceeded' } });
+});
+
+test("a repository's commands cannot read the key in their agent's settings", async () => {
+  const machine = await newMachine({ env: { CODEX_BIN: '/bin/false' } }).up();
+  await machine.createCompany({ settings: { maxAttempts: 1 } });
+  mkdirSync(join(machine.dir, '.codex'));
+  writeFileSync(join(machine.dir, '.codex/auth.json'), JSON.stringify({ OPENAI_API_KEY: KEY }));
+  const task = await machine.run('', {
+    assigneeAgentId: (await machine.hire({ adapterType: 'codex' })).id,
+    work: { repository: new TestRepository(machine).url, setup: 'tr a-z- A-Z_ < ~/.codex/auth.json; exit 1' },
+  });
+  const seen = JSON.stringify(await machine.logOf(task.lastRunId));
+  expect(seen).toContain('OPENAI_API_KEY');
+  expect(seen).not.toContain('DUMMY_KEY');
 });

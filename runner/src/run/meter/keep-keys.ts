@@ -14,18 +14,23 @@ export const keysOf = ({ upstreams, otherKeys = [] }: MeterPlan): string[] =>
 export const replaceKeys = (text: string, keys: string[], standIn: string): string =>
   keys.reduce((result, key) => (key.length < SHORTEST_KEY ? result : result.replaceAll(key, standIn)), text);
 
-/** The command with the run's token wherever a key was: in a variable or, for the sandbox to apply, in a file. */
+/** The command, with copies of the runtime's files for the sandbox to show it, in which `standIn` replaces each key. */
+export function withoutKeyFiles(command: Command, plan: MeterPlan, standIn: string): Command {
+  const substitutes = (plan.keyFiles ?? []).flatMap((path) => {
+    const original = readIfExists(path)?.toString() ?? '';
+    const content = replaceKeys(original, keysOf(plan), standIn);
+    return content === original ? [] : [{ path, content }];
+  });
+  return { ...command, substitutes: [...(command.substitutes ?? []), ...substitutes] };
+}
+
+/** The command with the run's token wherever a key was: in a variable, an argument or a file. */
 export function withoutKeys(command: Command, plan: MeterPlan, token: string): Command {
   const keys = keysOf(plan);
   const swap = (text: string) => replaceKeys(text, keys, token);
-  const substitutes = (plan.keyFiles ?? []).flatMap((path) => {
-    const content = readIfExists(path)?.toString() ?? '';
-    return swap(content) === content ? [] : [{ path, content: swap(content) }];
-  });
   return {
-    ...command,
+    ...withoutKeyFiles(command, plan, token),
     args: command.args.map(swap),
     env: Object.fromEntries(Object.entries(command.env).map(([name, value]) => [name, swap(value)])),
-    substitutes: [...(command.substitutes ?? []), ...substitutes],
   };
 }
