@@ -1,7 +1,8 @@
-import { canonicalAddress } from '@company-agents/shared/repositories';
+import { posix } from 'node:path';
+import { canonicalAddress, localPathOf } from '@company-agents/shared/repositories';
 import { ofKind } from '@company-agents/shared/value-kinds';
 import { z } from 'zod';
-import { expandPath } from '../base/expand-path.ts';
+import { expandPath, unsetVariableIn } from '../base/expand-path.ts';
 import { wildcard } from '../base/wildcard.ts';
 
 const pathInside = z
@@ -36,9 +37,23 @@ export const repositoriesConfig = z.record(pattern, repositorySettings);
 export const allowedRepositories = z.array(pattern).max(1000);
 
 /** Any spelling of an address matches any other, and `owner/name` is on GitHub. */
-function matches(written: string, address: string): boolean {
-  const expanded = expandPath(written).replace(/^(?=[\w*-]+\/[\w.*-]+$)/, 'github.com/');
-  return wildcard(canonicalAddress(expanded), canonicalAddress(address));
+const patternOf = (written: string): string =>
+  plain(expandPath(written).replace(/^(?=[\w*-]+\/[\w.*-]+$)/, 'github.com/'));
+
+/** `..` is resolved, or `~/src/*` would match `~/src/../private`. */
+const plain = (address: string): string => posix.normalize(canonicalAddress(address).replaceAll('\\', '/'));
+
+const matches = (written: string, address: string): boolean => wildcard(patternOf(written), plain(address));
+
+/** Why no repository can match an entry, if none can. */
+export function whyNeverMatches(written: string): string | undefined {
+  const unset = unsetVariableIn(expandPath(written));
+  if (unset) return `${unset} is not set.`;
+  if (/^\.\.?([\\/]|$)/.test(written)) return 'A path must be absolute, or start with ~/.';
+  const pattern = patternOf(written);
+  if (pattern.includes('*') || localPathOf(pattern)) return undefined;
+  if (!/^((github|gitlab)\.com\/)?[^/]*$/.test(pattern)) return undefined;
+  return `Write a whole address, such as owner/name, or "${written.replace(/\/$/, '')}/*" for all that are under it.`;
 }
 
 export const allowsRepository = (allowed: string[] | undefined, address: string): boolean =>

@@ -3,6 +3,7 @@ import { didYouMean, findName } from '@company-agents/shared/input/names';
 import { hasListPrice, resolveFamily } from '../adapters/pricing/models.ts';
 import { listAdapters } from '../adapters/registry.ts';
 import { unsetVariableIn } from '../base/expand-path.ts';
+import { whyNeverMatches } from '../config/repositories.ts';
 import type { Config } from '../config/schema.ts';
 import { pathsMatching } from '../host/sandbox/patterns.ts';
 
@@ -17,6 +18,8 @@ export function configWarnings(config: Config): string[] {
   const unset = unsetVariableIn(config.runsDir ?? '');
   return [
     ...config.sandbox.hidden.flatMap((entry) => checkHidden(entry, config)),
+    ...checkAddresses('repositories', Object.keys(config.repositories)),
+    ...checkAddresses('allowedRepositories', config.allowedRepositories ?? []),
     ...named
       .filter(([, name = '']) => !isKnown(name))
       .map(
@@ -31,6 +34,12 @@ export function configWarnings(config: Config): string[] {
     ...(unset ? [`runsDir: ${unset} is not set, so it is taken as a folder's name.`] : []),
   ];
 }
+
+const checkAddresses = (key: string, entries: string[]): string[] =>
+  entries.flatMap((entry) => {
+    const why = whyNeverMatches(entry);
+    return why ? `${key}: "${entry}" matches no repository. ${why}` : [];
+  });
 
 function checkHidden(entry: string, { sandbox }: Config): string[] {
   if (sandbox.mode === 'off') return [`sandbox.hidden: ${entry} is not hidden, since the sandbox is off.`];
