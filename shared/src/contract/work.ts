@@ -22,6 +22,17 @@ export type Decline = (typeof DECLINES)[number];
 export const commitId = z.string().regex(/^[0-9a-f]{40}$/, 'must be a full commit id');
 const command = z.string().trim().min(1).max(10_000);
 
+/** Git would take each of the refused forms as it stands, and so protect nothing. */
+const protectedPath = z
+  .string()
+  .trim()
+  .min(1)
+  .max(500)
+  .refine(
+    (path) => !/^(!|~[\\/]|[A-Za-z]:[\\/]|\.\.([\\/]|$))|\{[^}]*(,|$)/.test(path),
+    'must be a path or pattern inside the repository, with no ! and no {a,b}. Give each pattern by itself',
+  );
+
 const settings = {
   repository: repositoryAddress,
   /** The default is the branch that the remote's HEAD names. */
@@ -34,7 +45,7 @@ const settings = {
   /** An agent, or `person`. */
   reviewer: z.string().min(1).max(200),
   /** Git pathspecs. A change to a file that matches one needs a person's review. */
-  protectedPaths: z.array(z.string().trim().min(1).max(500)).max(100),
+  protectedPaths: z.array(protectedPath).max(100),
   land: z.enum(LANDINGS),
 };
 

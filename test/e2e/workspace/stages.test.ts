@@ -130,13 +130,18 @@ test("a person's approval is for one commit, and waiting for it holds no run", a
 });
 
 test('a change to a protected path needs a person, and nobody reviews their own work', async () => {
-  const work = { repository: repository.url, protectedPaths: ['ci/', '*.sh'], land: 'merge' };
+  const protectedPaths = ['ci/', '*.sh', 'apps/*/tests', 'tools\\lint.js', 'fixtures'];
+  const work = { repository: repository.url, protectedPaths, land: 'merge' };
   const project = await machine.api('POST', '/projects', { name: 'App', slug: 'app', work });
   const inProject = (command) =>
     machine.assign(rounds(machine, command), { assigneeAgentId: author.id, projectId: project.id });
   expect((await machine.settled(await inProject('echo a > a'))).status).toBe('done');
-  const { payload } = await awaitsPerson(await inProject('mkdir -p ci tools; touch ci/run tools/test.sh b'));
-  expect(payload.protectedFiles).toEqual(['ci/run', 'tools/test.sh']);
+  const guarded = ['apps/web/tests/a', 'ci/run', 'tools/fixtures/a', 'tools/lint.js', 'tools/test.sh'];
+  const { payload } = await awaitsPerson(
+    await inProject(`mkdir -p apps/web/tests ci tools/fixtures; touch ${guarded.join(' ')} b apps/web/c`),
+  );
+  expect(payload.protectedFiles).toEqual(guarded);
+  await expect(assign('', { protectedPaths: ['*.{sh,yml}'] })).rejects.toThrow('Give each pattern by itself');
   await expect(assign('', { reviewer: 'worker' })).rejects.toThrow('nobody reviews their own work');
 });
 

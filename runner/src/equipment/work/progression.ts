@@ -27,16 +27,20 @@ export async function withCommit(job: Job, state: WorkState, tip: string): Promi
   return { ...state, ...fresh, baseCommit, branch, commit: tip, pullRequest };
 }
 
+/** All that a person may mean by a path: a file or a folder's contents, and for a bare name, at any depth. */
+function pathspecsFor(written: string): string[] {
+  const spelt = written.replaceAll('\\', '/').replace(/\/+$/, '');
+  const path = spelt.replace(/^\.?(\/+|$)/, '') || '*';
+  const places = spelt.includes('/') ? [path] : [path, `**/${path}`];
+  return [
+    `:(icase)${path}`,
+    ...places.flatMap((each) => [`:(icase,glob)${each}`, `:(icase,glob)${each}/**`]),
+  ];
+}
+
 /** Who must approve a commit. It is worked out again from the sealed settings just before landing. */
 export async function reviewersOf({ spec, mirror }: Job, { baseCommit, commit, authorIds }: WorkState) {
-  const pathspecs = (spec.protectedPaths ?? []).flatMap((written) => {
-    const path = written.replace(/^\.?\//, '');
-    return [
-      `:(icase)${path}`,
-      `:(icase,glob)${path}`,
-      ...(written.includes('/') ? [] : [`:(icase,glob)**/${path}`]),
-    ];
-  });
+  const pathspecs = (spec.protectedPaths ?? []).flatMap(pathspecsFor);
   const protectedFiles =
     commit && pathspecs.length ? await mirror.repo.changedFiles(baseCommit, commit, pathspecs) : [];
   const { reviewer } = spec;
