@@ -7,7 +7,7 @@ import type { Config } from '../config/schema.ts';
 import { settingsSchemaOf } from './agent-settings.ts';
 import { RUNTIMES } from './clis/runtimes.ts';
 import type { AdapterEntry } from './entry.ts';
-import { hasListPrice, listedModels } from './pricing/models.ts';
+import { hasListPrice, listedModels, namesModel } from './pricing/models.ts';
 import { checkToolLists, type Finding } from './tool-check.ts';
 
 export type AgentSettings = Pick<
@@ -24,6 +24,8 @@ export interface Known {
 /** Names that an agent CLI resolves to a model by itself. */
 const MODEL_ALIAS = /^(default|best|auto|haiku|sonnet|opus|opusplan|pro|flash|flash-lite)(\[\w+\])?$/i;
 
+const PROVIDERS = ['anthropic', 'openai', 'google', 'deepseek', 'groq', 'cerebras', 'x-ai', 'openrouter'];
+
 /** Everything in an agent's settings that would not do what it says. */
 export function checkAgent(agent: AgentSettings, known: Known): Finding[] {
   const { adapterType, policy } = agent;
@@ -36,6 +38,7 @@ export function checkAgent(agent: AgentSettings, known: Known): Finding[] {
       .filter((name) => !here.includes(name) && misspeltName(name, here))
       .map((name) => `This machine has no integration "${name}".${didYouMean(name, here)}`),
     ...checkModel(agent, adapter, known),
+    ...checkAllowedModels(agent, adapter, known),
     ...(schedule.enabled && !loop
       ? [
           'Its heartbeat starts nothing, since it has no standing instruction. Set one with --loop, or as runtimeConfig.loop. A task that is assigned to it starts without a heartbeat.',
@@ -85,4 +88,36 @@ function checkModel(
   if (MODEL_ALIAS.test(model) || findName(model, priced) || hasListPrice(model)) return [];
   const hint = didYouMean(model, [...priced, ...listedModels(adapter.abilities.provider)]);
   return [`The model "${model}" is not a known one, so it is priced at a cautious rate.${hint}`];
+}
+
+/** The meter compares each pattern with the model that a request names, so it knows no alias. */
+function checkAllowedModels(
+  { model, policy: { models } }: AgentSettings,
+  adapter: AdapterEntry | undefined,
+  { config }: Known,
+): string[] {
+  if (!models) return [];
+  if (adapter && !adapter.plan)
+    return [
+      `Only the meter can limit an agent's models, and ${adapter.name} is not metered, so its runs will fail.`,
+    ];
+  const priced = Object.keys(config.prices);
+  const isKnown = (pattern: string) =>
+    priced.some((name) => namesModel(pattern, '', name)) ||
+    PROVIDERS.some((provider) =>
+      listedModels(provider).some((name) => namesModel(pattern, provider, name)),
+    ) ||
+    (!MODEL_ALIAS.test(pattern) && hasListPrice(pattern.replace(/\*$/, '')));
+  const provider = adapter?.abilities.provider ?? '';
+  const leavesOutOwn =
+    model && !MODEL_ALIAS.test(model) && !models.some((pattern) => namesModel(pattern, provider, model));
+  return [
+    ...models
+      .filter((pattern) => !isKnown(pattern))
+      .map(
+        (pattern) =>
+          `models: "${pattern}" matches no known model. Write a whole name, or a pattern such as claude-sonnet-*.`,
+      ),
+    ...(leavesOutOwn ? [`models: the list leaves out the agent's own model, ${model}.`] : []),
+  ];
 }

@@ -195,3 +195,15 @@ test("the name of a workflow's agent", () => {
   };
   expect(expectNoSilence([named('code-reviewer', String)], read)).toBeGreaterThan(5);
 });
+
+test.each([
+  [{}, ['claude-sonnet-*', 'Anthropic/Claude-Haiku-4-5', 'gpt-*', '*opus*'], []],
+  [{ model: 'sonnet' }, ['claude-sonnet-*'], []],
+  [{}, ['Sonnet', 'claude-sonet-*'], ['"Sonnet" matches no', '"claude-sonet-*" matches no']],
+  [{ model: 'claude-opus-4-6' }, ['claude-sonnet-*'], ["leaves out the agent's own model"]],
+  [{ adapterType: 'example' }, ['gpt-*'], ['not metered']],
+])('an agent with %j that is limited to %j', (fields, models, expected) => {
+  expect(readAgent({ ...fields, policy: { models } }).warnings).toEqual(
+    expected.map((text) => expect.stringContaining(text)),
+  );
+});

@@ -1,4 +1,5 @@
 import { calcPrice, findProvider } from '@pydantic/genai-prices';
+import { wildcard } from '../../base/wildcard.ts';
 import { tariffOf } from './rates.ts';
 
 const SOME_USE = { input_tokens: 1000, output_tokens: 1000 };
@@ -24,4 +25,10 @@ export function resolveFamily(costModel: string | undefined): string | undefined
     .filter((model) => model.startsWith(`${family}-`))
     .sort((a, b) => (priceOf(b, providerId) ?? 0) - (priceOf(a, providerId) ?? 0));
   return dearest ? `${providerId}/${dearest}` : costModel;
+}
+
+/** A pattern may name the model alone, or with its provider or vendor in front. */
+export function namesModel(pattern: string, provider: string, model: string): boolean {
+  const names = [model, `${provider}/${model}`, model.slice(model.lastIndexOf('/') + 1)];
+  return names.some((name) => wildcard(pattern.toLowerCase(), name.toLowerCase()));
 }

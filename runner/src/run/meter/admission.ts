@@ -1,5 +1,5 @@
 import { formatMicros } from '@company-agents/shared/money/amounts';
-import { wildcard } from '../../base/wildcard.ts';
+import { namesModel } from '../../adapters/pricing/models.ts';
 import type { Funds, Shortfall } from '../spending.ts';
 import { Refusal } from './formats/format.ts';
 import type { Quote } from './quote.ts';
@@ -41,11 +41,7 @@ export function cutShort(quote: Quote, limit: number, squeezed: boolean, { budge
   };
 }
 
-/** A pattern may name the model alone, or with its provider or vendor in front. */
 export function checkModel(allowed: string[] | null | undefined, provider: string, model: string): void {
-  const names = [model, `${provider}/${model}`, model.slice(model.lastIndexOf('/') + 1)];
-  const matches = (pattern: string) =>
-    names.some((name) => wildcard(pattern.toLowerCase(), name.toLowerCase()));
-  if (allowed && !allowed.some(matches))
+  if (allowed && !allowed.some((pattern) => namesModel(pattern, provider, model)))
     throw new Refusal(403, `This agent may not use the model ${model}. It may use: ${allowed.join(', ')}.`);
 }
