@@ -35,7 +35,8 @@ export function readScalar(schema: z.ZodType, value: unknown, key: string, optio
   if (schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral) {
     const choices: unknown[] = schema instanceof z.ZodEnum ? schema.options : [...schema.values];
     const allowed = choices.filter((choice) => !keepTypes || typeof choice === 'string');
-    const found = findName(value, allowed.map(String));
+    // YAML's `1.0` arrives as it was typed.
+    const found = findName(value.replace(/^(\d+)\.0*$/, '$1'), allowed.map(String));
     return allowed.find((choice) => String(choice) === found) ?? value;
   }
   if (schema.def.type === 'string') return readText(schema, value, options);

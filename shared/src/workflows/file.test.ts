@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { damaged, MAGIC_KEYS, madeOf, orRefusal, seeded } from '../../../test/support/fuzz.ts';
 import { compileWorkflow } from './compile.ts';
+import { readWorkflowFile } from './file.ts';
 
 const SAMPLE = {
   name: 'W',
@@ -74,4 +75,9 @@ test.each([
   ['name:\nsteps: []\n', 'w.yaml:1: name: it is empty'],
 ])('what was pasted or left blank in %j is named', (source, expected) => {
   expect(() => compile(source)).toThrow(expected);
+});
+
+test('version: 1.0 is version 1, as it was in 0.1.0', () => {
+  const { file } = readWorkflowFile('version: 1.0\nname: W\nsteps: [{ id: a, gate: Go }]', 'w.yaml');
+  expect(file.version).toBe(1);
 });
