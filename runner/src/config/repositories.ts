@@ -30,7 +30,15 @@ const repositorySettings = z.strictObject({
 });
 export type RepositorySettings = z.output<typeof repositorySettings>;
 
-const pattern = z.string().trim().min(1).max(2000);
+const pattern = z
+  .string()
+  .trim()
+  .min(1)
+  .max(2000)
+  .refine(
+    (written) => !/^!|, |\{[^}]*,/.test(written),
+    'must be one address, in which only * is special. There is no ! to leave a repository out',
+  );
 
 /** `repositories` in `config.json`, by address. An address may have `*` in it. */
 export const repositoriesConfig = z.record(pattern, repositorySettings);

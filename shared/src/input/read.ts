@@ -38,7 +38,7 @@ export interface ReadOptions extends ScalarOptions {
 /** Finding the nearest name and the line of one takes time, and nobody reads more. */
 const MOST_PROBLEMS = 200;
 /** Lists of free text, such as a command's arguments, are not split at commas. These hold names. */
-const NAMES_KEY = /(tools|approvals?|catalogs|paysFor)$/i;
+const NAMES_KEY = /(tools|approvals?|catalogs|paysFor|allowedRepositories|^copy)$/i;
 
 const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
