@@ -1,5 +1,5 @@
 import { formatMicros } from '@company-agents/shared/money/amounts';
-import { wildcard } from '../../base/wildcard.ts';
+import { namesModel } from '../../adapters/pricing/models.ts';
 import type { Funds, Shortfall } from '../spending.ts';
 import { Refusal } from './formats/format.ts';
 import type { Quote } from './quote.ts';
@@ -28,7 +28,7 @@ export function refused(quote: Quote, { left }: Funds): Shortfall {
 }
 
 /** With the same money the answer would only be cut again, so the task needs more than is left, by any amount. */
-export function cutShort(quote: Quote, limit: number, { budget, left }: Funds): Shortfall {
+export function cutShort(quote: Quote, limit: number, squeezed: boolean, { budget, left }: Funds): Shortfall {
   const dollarsAlone = { tokens: Number.POSITIVE_INFINITY };
   const dollarsAllow = Math.min(
     quote.wanted({ ...budget, ...dollarsAlone }),
@@ -37,15 +37,11 @@ export function cutShort(quote: Quote, limit: number, { budget, left }: Funds): 
   const unit = Number.isFinite(left.tokens) && dollarsAllow > limit ? 'tokens' : 'micros';
   return {
     needs: (leftAtEnd) => ({ micros: 0, tokens: 0, [unit]: Math.max(0, leftAtEnd[unit]) + 1 }),
-    error: `An answer was cut at ${limit} tokens, the most that the budget allowed it.`,
+    error: `An answer was cut at ${limit} tokens, ${squeezed ? 'the most that the budget could still pay for' : "since one answer may take only a third of the task's budget"}.`,
   };
 }
 
-/** A pattern may name the model alone, or with its provider or vendor in front. */
 export function checkModel(allowed: string[] | null | undefined, provider: string, model: string): void {
-  const names = [model, `${provider}/${model}`, model.slice(model.lastIndexOf('/') + 1)];
-  const matches = (pattern: string) =>
-    names.some((name) => wildcard(pattern.toLowerCase(), name.toLowerCase()));
-  if (allowed && !allowed.some(matches))
+  if (allowed && !allowed.some((pattern) => namesModel(pattern, provider, model)))
     throw new Refusal(403, `This agent may not use the model ${model}. It may use: ${allowed.join(', ')}.`);
 }
