@@ -4,11 +4,11 @@ import { startFaultProxy } from '../support/fault-proxy.ts';
 import { connectedMachine, newMachine, newPlane } from '../support/fixtures.ts';
 
 /** A control plane, and an owner's machine that runs nothing and whose network is sound. */
-export async function startCluster() {
-  const plane = await newPlane();
+export async function startCluster(startPlane = newPlane) {
+  const plane = await startPlane();
   // The proxies keep their addresses when the control plane comes back on another port.
-  const { url } = await startFaultProxy(() => plane.url);
-  const owner = await connectedMachine(url, {}, '--max-runs', '0');
+  const network = await startFaultProxy(() => plane.url);
+  const owner = Object.assign(await connectedMachine(network.url, {}, '--max-runs', '0'), { network });
 
   /** Joins a machine to the owner's current company, behind a `network` of its own. */
   async function addRunner(options) {

@@ -3,13 +3,15 @@ import { randomInt } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { until } from '../support/machine.ts';
 import { descendantsOf } from '../support/processes.ts';
 import { startCluster } from './cluster.ts';
+import { ProductionPlane } from './production.ts';
+import { startTriggers } from './triggers.ts';
 
 const LONG = process.env.FAULTS === 'long';
-const SIZE = LONG ? { tasks: 1000, faults: 200, runners: 3 } : { tasks: 70, faults: 14, runners: 2 };
+const SIZE = LONG ? { tasks: 1000, faults: 200, runners: 3 } : { tasks: 80, faults: 20, runners: 2 };
 const SEED = Number(process.env.FAULTS_SEED ?? 1);
 const TTL_MS = 3000;
 const LIMIT_MS = (LONG ? 90 : 6) * 60_000;
@@ -34,7 +36,7 @@ const inNetwork =
     network.heal();
   };
 
-const FAULTS = {
+const RUNNER_FAULTS = {
   cut: inNetwork((network) => network.cut()),
   stall: inNetwork((network) => network.stall()),
   delay: inNetwork((network, ms) => network.delay(ms / 5)),
@@ -49,6 +51,19 @@ const FAULTS = {
     await sleep(ms / 2);
     await runner.up();
   },
+};
+
+/** Beside these, the control plane's clock stands still in every alarm. */
+const PLANE_FAULTS = {
+  transient: (plane, ms) => plane.during('transient', () => sleep(ms)),
+  quota: (plane, ms) => plane.during('quota', () => sleep(ms)),
+  async dropAlarm(plane, ms, owner) {
+    await plane.faults({ dropAlarmOf: owner.companyId });
+    await sleep(ms);
+    // A machine that connects is what brings it back.
+    owner.network.cut();
+    owner.network.heal();
+  },
   async restart(plane, ms) {
     const workerd = descendantsOf(plane.process.pid).find(({ name }) => name === 'workerd');
     plane.process.kill('SIGSTOP');
@@ -58,6 +73,8 @@ const FAULTS = {
     await plane.serve();
   },
 };
+
+const FAULTS = { ...RUNNER_FAULTS, ...PLANE_FAULTS };
 
 /** The seed fixes each fault's kind, victim and length. Where it lands in a run is up to the scheduler. */
 function* schedule(seed, count) {
@@ -77,17 +94,22 @@ function* schedule(seed, count) {
 test(
   `${SIZE.tasks} tasks survive ${SIZE.faults} faults (seed ${SEED})`,
   async () => {
-    const { plane, owner, addRunner } = await startCluster();
+    const { plane, owner, addRunner } = await startCluster(() => {
+      const production = new ProductionPlane();
+      onTestFinished(() => production.dispose(), 60_000);
+      return production.start();
+    });
     await owner.createCompany({ settings: { leaseTtlSec: TTL_MS / 1000 } });
     const adapters = { sh: { type: 'process', binary: 'sh', args: ['-c', AGENT], graceSec: 1 } };
     const runners = [];
     while (runners.length < SIZE.runners) runners.push(await addRunner({ config: { maxRuns: 2, adapters } }));
     const agent = await owner.hire({ adapterType: 'sh' });
+    const triggered = await startTriggers(owner, agent);
 
     const underWay = new Map();
     const broken = Promise.withResolvers();
     for (const { kind, victim, ms } of schedule(SEED, SIZE.faults)) {
-      const target = kind === 'restart' ? plane : runners[victim];
+      const target = kind in PLANE_FAULTS ? plane : runners[victim];
       await underWay.get(target);
       for (let made = 0; made < SIZE.tasks / SIZE.faults; made++) {
         const task = { id: crypto.randomUUID(), title: 'Storm', assigneeAgentId: agent.id };
@@ -96,18 +118,20 @@ test(
       }
       await sleep(ms / 10);
       // Faults on different victims overlap. Each victim gets a moment in which to take work again.
-      const over = FAULTS[kind](target, ms).then(() => sleep(1000));
+      const over = FAULTS[kind](target, ms, owner).then(() => sleep(1000));
       underWay.set(target, over);
       over.catch(broken.reject);
+      triggered.sendWebhook();
     }
     await Promise.all(underWay.values());
+    const firings = await triggered.stopAndCheck();
     await expect.poll(() => unfinished(owner, runners), { timeout: LIMIT_MS / 2, interval: 500 }).toEqual([]);
 
     const [tasks, runs, costs] = await Promise.all(
       ['tasks', 'runs', 'cost-events'].map((path) => readAll(owner, path)),
     );
     const audit = await readAll(owner, 'audit', 'seq', '&order=asc');
-    expect(tasks).toHaveLength(SIZE.tasks);
+    expect(tasks).toHaveLength(SIZE.tasks + firings);
     checkCompletions(tasks, runs, audit);
     checkWrites(audit);
     checkCosts(runs, costs, runners);
@@ -129,7 +153,13 @@ test(
 );
 
 async function unfinished(owner, runners) {
-  const lists = ['/tasks?status=todo', '/tasks?status=in_progress', '/runs?status=running'].map(owner.get);
+  const lists = [
+    '/workflow-runs?status=queued',
+    '/workflow-runs?status=running',
+    '/tasks?status=todo',
+    '/tasks?status=in_progress',
+    '/runs?status=running',
+  ].map(owner.get);
   const machines = await Promise.all(runners.map((runner) => runner.get('/api/machine')));
   const busy = machines.filter(
     ({ activeRuns, companies: [link] }) => activeRuns || link.unsentEvents || !link.connected,

@@ -47,6 +47,7 @@ export class TestMachine {
   output = '';
   /** The folder that commands run in. */
   cwd = this.dir;
+  bin = BIN;
   companyId;
   process;
 
@@ -100,7 +101,7 @@ export class TestMachine {
   }
 
   spawn(...args) {
-    return spawn(process.execPath, [BIN, ...args], {
+    return spawn(process.execPath, [this.bin, ...args], {
       env: this.env,
       cwd: this.cwd,
       stdio: ['ignore', 'pipe', 'pipe'],

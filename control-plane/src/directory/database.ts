@@ -1,6 +1,7 @@
 import { type DrizzleD1Database, drizzle } from 'drizzle-orm/d1';
 import bundle from '../../../migrations/directory/migrations.js';
 import type { Env } from './env.ts';
+import { retrying } from './retries.ts';
 
 export type Directory = DrizzleD1Database;
 
@@ -12,8 +13,9 @@ let opened: Directory | undefined;
  */
 export async function openDirectory(env: Env): Promise<Directory> {
   if (!opened) {
-    await migrate(env.DIRECTORY);
-    opened = drizzle(env.DIRECTORY, { casing: 'snake_case' });
+    const d1 = retrying(env.DIRECTORY);
+    await migrate(d1);
+    opened = drizzle(d1, { casing: 'snake_case' });
   }
   return opened;
 }

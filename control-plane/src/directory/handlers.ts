@@ -2,6 +2,7 @@ import { openApiDocument } from '@company-agents/shared/api/openapi';
 import { companyHandlers } from './companies.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { deviceHandlers } from './devices.ts';
+import { hostingHandlers } from './hosting.ts';
 import { inviteHandlers } from './invites.ts';
 import { keyHandlers } from './keys.ts';
 import { linkHandlers } from './link.ts';
@@ -20,5 +21,6 @@ export const directoryHandlers: DirectoryHandlers = {
   ...keyHandlers,
   ...restoreHandlers,
   ...linkHandlers,
+  ...hostingHandlers,
   'openapi.get': async () => openApiDocument('control plane'),
 };

@@ -1,7 +1,7 @@
 import type { Enrolment } from '@company-agents/shared/contract/devices';
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
-import { companyObject } from './company-client.ts';
+import { describeCompany } from './company-client.ts';
 import type { DirectoryContext, Identity, Pass } from './context.ts';
 import type { Directory } from './database.ts';
 import { announce, memberView, type Roster, type Statement } from './roster.ts';
@@ -61,6 +61,6 @@ export async function welcome(
         : (['device.recovered', { kitId: pass.id }] as const);
     await announce(context, { companyId, memberId, deviceId, role }, action, deviceId, { ...details, role });
   }
-  const name = (await companyObject(context.env, companyId).describe())?.name ?? companyId;
+  const name = (await describeCompany(context.env, companyId))?.name ?? companyId;
   return { company: { id: companyId, name }, member: memberView(member, memberId) };
 }

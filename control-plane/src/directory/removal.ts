@@ -1,7 +1,16 @@
 import { and, eq, notExists } from 'drizzle-orm';
 import type { DirectoryContext } from './context.ts';
 import { type Roster, type Statement, unspentInvites } from './roster.ts';
-import { companies, devices, invites, keyWraps, recoveryKits, seats } from './tables.ts';
+import {
+  companies,
+  devices,
+  invites,
+  keyWraps,
+  members,
+  outageHours,
+  recoveryKits,
+  seats,
+} from './tables.ts';
 
 /** Removes devices and recovery kits, and flags the key for rotation in the same batch. */
 export function removeHolders(
@@ -40,4 +49,15 @@ export function voidInvites({ db, now }: DirectoryContext, roster: Roster): Stat
 
 function dropWraps({ db }: DirectoryContext, roster: Roster, holderId: string): Statement {
   return db.delete(keyWraps).where(and(eq(keyWraps.companyId, roster.id), eq(keyWraps.holderId, holderId)));
+}
+
+/** Removes every row that belongs to a company. */
+export function forgetCompany({ db }: DirectoryContext, companyId: string) {
+  return [
+    db.delete(seats).where(eq(seats.companyId, companyId)),
+    ...[keyWraps, recoveryKits, invites, outageHours, members].map((table) =>
+      db.delete(table).where(eq(table.companyId, companyId)),
+    ),
+    db.delete(companies).where(eq(companies.id, companyId)),
+  ] as const;
 }

@@ -1,13 +1,15 @@
+import { randomInt } from 'node:crypto';
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
 import type { Role } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { and, eq, gt, isNull, sql } from 'drizzle-orm';
 import type { BatchItem } from 'drizzle-orm/batch';
+import type { RosterEntry } from '../company/flows/roster.ts';
 import type { Caller } from '../company/kernel/actors.ts';
 import { iso } from '../company/kernel/records.ts';
-import { unwrap } from '../company/object/reply.ts';
-import { companyObject } from './company-client.ts';
+import { type Reply, unwrap } from '../company/object/reply.ts';
+import { callCompany } from './company-client.ts';
 import type { DirectoryContext } from './context.ts';
 import { companies, devices, invites, members, recoveryKits, seats } from './tables.ts';
 
@@ -61,14 +63,18 @@ export async function changeRoster<Plan extends { statements: Statement[] }>(
     const roster = await readRoster(context, companyId);
     const planned = await plan(roster);
     if (!planned.statements.length) return planned;
+    // A random step, so that a batch which was applied and then repeated can tell its change from another's.
+    const next = roster.revision + randomInt(1, 2 ** 20);
     // With any other revision this writes null, which the column refuses.
-    const revision = sql`case when ${companies.revision} = ${roster.revision} then ${companies.revision} + 1 end`;
+    const revision = sql`case when ${companies.revision} = ${roster.revision} then ${next} end`;
     try {
       const guard = db.update(companies).set({ revision }).where(eq(companies.id, companyId));
       await db.batch([guard, ...planned.statements]);
       return planned;
     } catch (error) {
-      if ((await readRoster(context, companyId)).revision === roster.revision) throw error;
+      const found = (await readRoster(context, companyId)).revision;
+      if (found === next) return planned;
+      if (found === roster.revision) throw error;
     }
   }
   throw new ApiError('conflict', "The company's members kept changing meanwhile. Try again.");
@@ -85,7 +91,20 @@ export async function announce(
   const roster = await readRoster(context, caller.companyId);
   const memberRoles = Object.fromEntries(roster.members.map(({ id, role }) => [id, role]));
   const entry = { action, subjectId, details, memberRoles };
-  unwrap(await companyObject(context.env, caller.companyId).reseat(caller, rolesByDevice(roster), entry));
+  await reseat(context, caller, rolesByDevice(roster), entry);
+}
+
+export async function reseat(
+  { env }: DirectoryContext,
+  caller: Caller,
+  roles: Record<string, Role>,
+  entry?: RosterEntry,
+): Promise<void> {
+  unwrap(
+    await callCompany<Reply>(env, caller.companyId, (company, attempt) =>
+      company.reseat(caller, roles, entry, attempt),
+    ),
+  );
 }
 
 export function rolesByDevice(roster: Roster): Record<string, Role> {

@@ -102,3 +102,10 @@ export const keyWraps = sqliteTable(
   },
   (table) => [primaryKey({ columns: [table.companyId, table.holderId, table.epoch] })],
 );
+
+/** The hours in which a company could take no webhook. They are kept here, since its object could write nothing. */
+export const outageHours = sqliteTable(
+  'outage_hours',
+  { companyId: idIn(companies), startsAt: integer().notNull() },
+  (table) => [primaryKey({ columns: [table.companyId, table.startsAt] })],
+);

@@ -6,7 +6,8 @@ import { ApiError } from '@company-agents/shared/errors';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
 import { PROTOCOL_VERSION } from '@company-agents/shared/version';
 import { Hono } from 'hono';
-import { companyObject, toResponse } from '../directory/company-client.ts';
+import { platformRefusal } from '../company/object/platform-errors.ts';
+import { forward, toResponse } from '../directory/company-client.ts';
 import type { DirectoryContext } from '../directory/context.ts';
 import { memberOf } from '../directory/context.ts';
 import { openDirectory } from '../directory/database.ts';
@@ -32,12 +33,11 @@ export function createApp() {
   );
   app.onError((error) => {
     if (error instanceof ApiError) return error.toResponse();
-    console.error(error);
-    if (error.message.includes('SQLITE_FULL')) {
-      const message = "The control plane's disk or database is full. Make room, and try again.";
-      return new ApiError('internal', message).toResponse();
-    }
-    return new ApiError('internal', 'The control plane failed. Its log has the cause.').toResponse();
+    const refusal = platformRefusal(error);
+    if (refusal?.code !== 'unavailable') console.error(error);
+    return (
+      refusal ?? new ApiError('internal', 'The control plane failed. Its log has the cause.')
+    ).toResponse();
   });
   return app;
 }
@@ -52,16 +52,15 @@ async function serve(
   checkProtocol(request);
   const db = await openDirectory(env);
   const identity = await authenticate({ db, env, request }, route, params.companyId);
-  const input = await readInput(route, route.body && wireSchema(route.body), request, params);
   const status = route.status ?? 200;
 
   if (route.servedBy === 'company') {
-    const caller = memberOf(identity);
-    return toResponse(
-      await companyObject(env, caller.companyId).call(name as RouteServedBy<'company'>, caller, input),
-      status,
-    );
+    const admitted = { name: name as RouteServedBy<'company'>, caller: memberOf(identity), params };
+    return toResponse(await forward(env, request, admitted), status);
   }
+  // An import is too large to parse here, so its handler passes it on.
+  const bodySchema = name === 'imports.found' ? undefined : route.body && wireSchema(route.body);
+  const input = await readInput(route, bodySchema, request, params);
   const handler = directoryHandlers[name as RouteServedBy<'directory'>] as (
     context: DirectoryContext,
     input: unknown,

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import type { Grant } from '@company-agents/shared/wire/grant';
 import { ProviderCooldowns } from '../adapters/cooldowns.ts';
@@ -5,7 +6,7 @@ import type { AdapterEntry } from '../adapters/entry.ts';
 import { listAdapters } from '../adapters/registry.ts';
 import type { Notify } from '../base/notices.ts';
 import type { Home } from '../base/paths.ts';
-import { settlesWithin } from '../base/wait.ts';
+import { holdsWithin, settlesWithin } from '../base/wait.ts';
 import type { LiveConfig } from '../config/live.ts';
 import { ServicePool } from '../equipment/services/pool.ts';
 import type { Supervisor } from '../host/processes/supervisor.ts';
@@ -118,6 +119,17 @@ export class Machine implements AsyncDisposable {
       bookOpenCalls(this.home.openCalls(companyId), (event) => void link.reporter.report(event), notify);
     this.links.set(companyId, link);
     return link;
+  }
+
+  /** Stops serving a company that was deleted. Its key is kept, since its backups and archives need it. */
+  async unlink(companyId: string): Promise<void> {
+    const link = this.links.get(companyId);
+    if (!link) return;
+    link.giveUpRuns();
+    await holdsWithin(() => this.pool.list().every((run) => run.link !== link), Number.POSITIVE_INFINITY);
+    this.links.delete(companyId);
+    await link[Symbol.asyncDispose]();
+    rmSync(this.home.outbox(companyId), { force: true });
   }
 
   createRun(link: Link, grant: Grant, adapter: AdapterEntry): Run {

@@ -23,7 +23,11 @@ export async function relayDelivery(
       'not_found',
       'Send webhooks to the control plane, at the address that `trigger list` shows.',
     );
-  const body = await readBytes(request, WORKFLOW_LIMITS.deliveryBytes);
+  // The control plane logs a delivery that is too large, and one byte too many is enough to tell it so.
+  const body = await readBytes(request, WORKFLOW_LIMITS.deliveryBytes).catch((error) => {
+    if (error instanceof ApiError) return new Uint8Array(WORKFLOW_LIMITS.deliveryBytes + 1);
+    throw error;
+  });
   const headers = [...request.headers].filter(([name]) => PASSED_ON.test(name));
   const url = new URL(routeUrl(routes['deliveries.receive'], params), plane.http.url);
   const answer = await fetch(url, { method: 'POST', headers, body: new Uint8Array(body) }).catch(() => {

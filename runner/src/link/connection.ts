@@ -3,8 +3,16 @@ import { routeUrl } from '@company-agents/shared/contract/route';
 import { messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { parse, parseJson } from '@company-agents/shared/parse';
+import { quotaSpent } from '@company-agents/shared/quotas';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
-import { PING, type PlaneFrame, PONG, planeFrame } from '@company-agents/shared/wire/frames';
+import {
+  CLOSE_CODES,
+  PING,
+  type PlaneFrame,
+  PONG,
+  planeFrame,
+  QUOTA_REASON,
+} from '@company-agents/shared/wire/frames';
 import WebSocket from 'ws';
 import { elapsedSince, type Moment, moment } from './lease-clock.ts';
 import type { Plane } from './plane.ts';
@@ -53,9 +61,7 @@ export class Connection {
       .on('message', (data) => this.#receive(data.toString()))
       .on('unexpected-response', async (_, response) => this.close(await plane.http.refusal(response)))
       .on('error', (error) => this.close(error))
-      .on('close', (code, reason) =>
-        this.close(new Error(reason.toString() || `the socket closed (${code})`)),
-      );
+      .on('close', (code, reason) => this.close(causeOfClose(code, reason.toString())));
   }
 
   get isOpen(): boolean {
@@ -107,4 +113,9 @@ export class Connection {
     }
     this.#events.onFrame(frame);
   }
+}
+
+function causeOfClose(code: number, reason: string): Error {
+  if (code === CLOSE_CODES.quotaSpent) return quotaSpent(reason.slice(QUOTA_REASON.length));
+  return new Error(reason || `the socket closed (${code})`);
 }

@@ -2,6 +2,7 @@ import http, { type IncomingMessage } from 'node:http';
 import type https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { ApiError, errorBody } from '@company-agents/shared/errors';
+import { quotaSpent } from '@company-agents/shared/quotas';
 import { proxyEnvFor } from './proxy.ts';
 
 /** Shorter than the servers' idle timeouts, so that a keep-alive socket is not closed during a request. */
@@ -78,10 +79,19 @@ export class HttpClient implements Disposable {
   }
 
   async refusal(response: IncomingMessage): Promise<ApiError> {
-    const body = await text(response)
-      .then((content) => errorBody.parse(JSON.parse(content)))
-      .catch(() => undefined);
-    return body ? ApiError.from(body) : this.#unavailable(`it answered HTTP ${response.statusCode}`);
+    const content = await text(response).catch(() => '');
+    try {
+      return ApiError.from(errorBody.parse(JSON.parse(content)));
+    } catch {
+      // The rest are the pages of whatever stands in front of the server.
+      if (/error(?: code:)? 1027\b/i.test(content)) return quotaSpent('Worker requests');
+      const challenged = response.headers['cf-mitigated'] === 'challenge';
+      return this.#unavailable(
+        challenged
+          ? "Cloudflare asked for a browser's challenge. Turn off Bot Fight Mode and challenge rules for this host name"
+          : `it answered HTTP ${response.statusCode}`,
+      );
+    }
   }
 
   [Symbol.dispose](): void {

@@ -1,6 +1,7 @@
 import { DEFAULT_SETTINGS } from '@company-agents/shared/contract/companies';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import { ApiError } from '@company-agents/shared/errors';
+import { spentQuotaOf } from '@company-agents/shared/quotas';
 import type { PlaneFrame, RunnerFrame } from '@company-agents/shared/wire/frames';
 import type { Notify } from '../base/notices.ts';
 import type { Keyring } from '../vault/keyring.ts';
@@ -58,6 +59,8 @@ export class Link implements AsyncDisposable {
   #disposed = false;
   /** The kind of failure that was last warned about. */
   #warnedOf: string | undefined;
+  /** Since when a spent quota has kept this machine out. */
+  #shutOutAt: number | undefined;
   connected = false;
   /** Why it is not connected. */
   problem: string | null = null;
@@ -92,6 +95,14 @@ export class Link implements AsyncDisposable {
     this.#confirmedAt = undefined;
     this.#options.client.onLapse(this);
     if (this.connected) this.#connection?.close(new Error('its leases could not be renewed in time'));
+  }
+
+  /** This device was removed or its company deleted, so no welcome will come to settle its leases. */
+  giveUpRuns(): void {
+    const { client } = this.#options;
+    for (const runId of client.heldRunIds(this)) {
+      client.onFrame(this, { type: 'revoke', runId, outcome: 'lease_expired' });
+    }
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -155,6 +166,17 @@ export class Link implements AsyncDisposable {
     [this.connected, this.problem, this.#confirmedAt] = [true, null, this.#helloAt];
     if (this.#failures) this.#connection?.ping();
     this.#firstWelcome.resolve();
+    this.#noteOutage();
+  }
+
+  #noteOutage(): void {
+    if (this.#shutOutAt === undefined) return;
+    const body = { forMs: Math.max(0, Date.now() - this.#shutOutAt) };
+    this.#shutOutAt = undefined;
+    // A viewer's machine may not write, and the Worker notes most outages itself.
+    this.#options.plane
+      .callsIn(this.companyId)('hosting.noteOutage', { body })
+      .catch(() => {});
   }
 
   #adoptTtl(leaseTtlMs: number): void {
@@ -190,8 +212,10 @@ export class Link implements AsyncDisposable {
     if (this.#disposed) return;
     this.changes.interrupt();
     this.problem = cause.message.replace(/\.?$/, '.');
-    const kind = cause instanceof ApiError ? cause.code : 'unavailable';
-    if (kind === 'unauthorized' || kind === 'not_found') this.#giveUpRuns();
+    const quota = spentQuotaOf(cause);
+    if (quota) this.#shutOutAt ??= Date.now();
+    const kind = quota ?? (cause instanceof ApiError ? cause.code : 'unavailable');
+    if (kind === 'unauthorized' || kind === 'not_found') this.giveUpRuns();
     // One quick retry fixes most drops, so it is not reported.
     if (++this.#failures > 1 && kind !== this.#warnedOf) {
       this.#warnedOf = kind;
@@ -201,14 +225,6 @@ export class Link implements AsyncDisposable {
     const ceiling = this.#options.client.heldRunIds(this).length ? this.#timings.pingMs : LONGEST_RETRY_MS;
     const pause = Math.min(FIRST_RETRY_MS * 2 ** (this.#failures - 1), ceiling, LONGEST_RETRY_MS);
     this.#retry = setTimeout(() => this.#connect(), pause * (0.5 + Math.random() / 2));
-  }
-
-  /** This device was removed, so no welcome will come to settle its leases. */
-  #giveUpRuns(): void {
-    const { client } = this.#options;
-    for (const runId of client.heldRunIds(this)) {
-      client.onFrame(this, { type: 'revoke', runId, outcome: 'lease_expired' });
-    }
   }
 
   #send(frame: RunnerFrame): void {

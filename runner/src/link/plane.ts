@@ -5,10 +5,11 @@ import { type Call, type Result, type RouteName, routes } from '@company-agents/
 import { type Route, routeUrl } from '@company-agents/shared/contract/route';
 import { isOutage } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
+import { spentQuotaOf } from '@company-agents/shared/quotas';
 import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing/fields';
 import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
-import { PROTOCOL_VERSION } from '@company-agents/shared/version';
+import { PROTOCOL_VERSION, USER_AGENT } from '@company-agents/shared/version';
 import type { Keyring } from '../vault/keyring.ts';
 import type { LinkCalls } from './calls.ts';
 import { withDisplayNames } from './display-names.ts';
@@ -39,7 +40,12 @@ export class Plane implements Disposable {
   }
 
   headers(token = this.#keyring.device.token): Record<string, string> {
-    return { authorization: `Bearer ${token}`, [HEADERS.protocol]: String(PROTOCOL_VERSION) };
+    return {
+      authorization: `Bearer ${token}`,
+      // Cloudflare challenges a client that does not name itself.
+      'user-agent': USER_AGENT,
+      [HEADERS.protocol]: String(PROTOCOL_VERSION),
+    };
   }
 
   async enrol(setupToken: string, name: string): Promise<void> {
@@ -106,7 +112,11 @@ export class Plane implements Disposable {
       (await this.#send({
         method: route.method,
         path: routeUrl(route, params, query as object),
-        headers: { ...this.headers(), ...actingAs },
+        headers: {
+          ...this.headers(),
+          ...actingAs,
+          ...(name === 'imports.found' && { [HEADERS.company]: params.companyId }),
+        },
         onHeaders: (headers) => {
           const [seq, hash] = String(headers[HEADERS.auditHead]).split('.');
           if (params.companyId && hash) this.onAuditHead?.(params.companyId, { seq: Number(seq), hash });
@@ -129,8 +139,8 @@ export class Plane implements Disposable {
       try {
         return await this.http.json(call);
       } catch (error) {
-        if (!isOutage(error)) throw error;
-        await sleep(pause);
+        if (!isOutage(error) || spentQuotaOf(error as Error)) throw error;
+        await sleep(pause * (0.5 + Math.random()));
       }
     }
     return this.http.json(call);

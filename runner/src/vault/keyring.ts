@@ -20,7 +20,7 @@ type KeyringFile = z.output<typeof keyringFile>;
 
 /** This machine's identity, and the key of each company that it belongs to. */
 export class Keyring {
-  readonly #vault: Vault;
+  readonly #vault: Pick<Vault, 'write'>;
   readonly #ciphers = new Map<string, Cipher>();
   readonly #listeners = new Set<(companyId: string) => void>();
   #file: KeyringFile;
@@ -28,7 +28,7 @@ export class Keyring {
   /** Called to fetch keys before a value of an unknown epoch fails to decrypt. */
   seekNewKeys: ((companyId: string) => Promise<unknown>) | undefined;
 
-  private constructor(vault: Vault, file: KeyringFile) {
+  private constructor(vault: Pick<Vault, 'write'>, file: KeyringFile) {
     this.#vault = vault;
     this.#file = file;
   }
@@ -47,6 +47,11 @@ export class Keyring {
 
   get device(): KeyringFile['device'] {
     return this.#file.device;
+  }
+
+  /** This device with no keys, and none saved: for a company that lasts only as long as one command. */
+  scratch(): Keyring {
+    return new Keyring({ write: async () => {} }, { ...this.#file, companies: {} });
   }
 
   has(companyId: string): boolean {

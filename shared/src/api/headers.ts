@@ -5,6 +5,8 @@ export const HEADERS = {
   run: 'x-company-agents-run',
   /** The SHA-256 of an agent's API key: likewise. */
   agentKey: 'x-company-agents-agent-key',
+  /** The company that an import creates, so that the Worker need not read the body to find it. */
+  company: 'x-company-agents-company',
   /** On an answer: `<seq>.<hash>` of the audit log's newest entry. */
   auditHead: 'x-company-agents-audit-head',
   /** On a gateway's answer: how many `warnings` about the request its body has. */

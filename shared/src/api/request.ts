@@ -11,34 +11,46 @@ export interface RawInput {
   body: unknown;
 }
 
+type Prepare = (schema: z.ZodType, json: unknown) => unknown;
+
 /** Validates a request's query and body. `bodySchema` is the route's, in plaintext or wire form. */
 export async function readInput(
   route: Route,
   bodySchema: z.ZodType | undefined,
   request: Request,
   params: Record<string, string>,
-  prepare = (_: z.ZodType, json: unknown) => json,
+  prepare?: Prepare,
 ): Promise<RawInput> {
-  const query =
-    route.query && parse(route.query, Object.fromEntries(new URL(request.url).searchParams), 'query');
-  if (!bodySchema) return { params, query, body: undefined };
-  const text = decodeText(
-    await readBytes(request, route.maxBytes ?? LIMITS.requestBytes),
-    'The request body',
-  );
-  const json = text.trim() ? parseJson(text, 'request body') : {};
-  return { params, query, body: parse(bodySchema, prepare(bodySchema, json), 'request') };
+  const query = readQuery(route, request);
+  const body = bodySchema && parseBody(bodySchema, await readBytes(request, maxBytesOf(route)), prepare);
+  return { params, query, body };
+}
+
+export const maxBytesOf = (route: Route): number => route.maxBytes ?? LIMITS.requestBytes;
+
+export function readQuery({ query }: Route, { url }: Request): unknown {
+  return query && parse(query, Object.fromEntries(new URL(url).searchParams), 'query');
+}
+
+export function parseBody<Schema extends z.ZodType>(
+  schema: Schema,
+  bytes: Uint8Array,
+  prepare: Prepare = (_, json) => json,
+): z.output<Schema> {
+  const text = decodeText(bytes, 'The request body');
+  return parse(schema, prepare(schema, text.trim() ? parseJson(text, 'request body') : {}), 'request');
 }
 
 /** Reads a body, refusing as soon as it is known to be too large. */
-export async function readBytes(request: Request, maxBytes: number): Promise<Uint8Array> {
+export async function readBytes(
+  request: Pick<Request, 'headers' | 'body'>,
+  maxBytes: number,
+): Promise<Uint8Array> {
   const tooLarge = () =>
     new ApiError('too_large', `The request body is over the limit of ${maxBytes} bytes.`);
   const declared = request.headers.get('content-length');
-  if (declared !== null) {
-    if (Number(declared) > maxBytes) throw tooLarge();
-    return new Uint8Array(await request.arrayBuffer());
-  }
+  if (Number(declared) > maxBytes) throw tooLarge();
+  if (declared !== null && request instanceof Request) return new Uint8Array(await request.arrayBuffer());
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of request.body ?? []) {

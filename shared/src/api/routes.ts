@@ -14,6 +14,7 @@ import { deviceRoutes } from '../contract/devices.ts';
 import { fileRoutes } from '../contract/files.ts';
 import { heartbeatRoutes } from '../contract/heartbeats.ts';
 import { heldActionRoutes } from '../contract/held-actions.ts';
+import { hostingRoutes } from '../contract/hosting.ts';
 import { importRoutes } from '../contract/imports.ts';
 import { inboxRoutes } from '../contract/inbox.ts';
 import { inviteRoutes } from '../contract/invites.ts';
@@ -55,6 +56,7 @@ export const routes = {
   ...skillRoutes,
   ...fileRoutes,
   ...companyRoutes,
+  ...hostingRoutes,
   ...memberRoutes,
   ...inviteRoutes,
   ...keyRoutes,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { ofKind } from '../value-kinds.ts';
-import { clientId, id, jsonObject, name, text, time } from './common.ts';
+import { clientId, id, jsonObject, name, ok, text, time } from './common.ts';
 import { COMPANY, defineRoutes, onCompany, onDirectory, ROLES } from './route.ts';
 
 /** Input is also checked by `parseZone`. This alone takes an abbreviation, which a stored record may hold. */
@@ -98,6 +98,11 @@ export const companyRoutes = defineRoutes({
     summary: 'Read a company',
     agents: true,
     response: company,
+  },
+  'companies.delete': {
+    ...onDirectory.delete(COMPANY, 'owner'),
+    summary: 'Delete a company and all that the control plane holds of it, for good',
+    response: ok,
   },
   'companies.update': {
     ...onCompany.patch(COMPANY, 'owner'),

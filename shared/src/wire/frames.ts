@@ -12,7 +12,15 @@ import { briefComment, envelope, grant } from './grant.ts';
 export const PING = 'ping';
 export const PONG = 'pong';
 
-export const CLOSE_CODES = { replaced: 4001, reseated: 4010, silent: 4002, badFrame: 4003 } as const;
+export const CLOSE_CODES = {
+  replaced: 4001,
+  reseated: 4010,
+  silent: 4002,
+  badFrame: 4003,
+  /** Its reason is `QUOTA_REASON`, followed by the quota's name. */
+  quotaSpent: 4004,
+} as const;
+export const QUOTA_REASON = 'daily quota spent: ';
 
 /** A route marked `overLink`. `run` and `agentKey` narrow it to an agent's rights, as their headers do. */
 const linkCall = z.object({

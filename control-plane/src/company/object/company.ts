@@ -3,136 +3,148 @@ import type { RawInput } from '@company-agents/shared/api/request';
 import type { RouteServedBy } from '@company-agents/shared/api/routes';
 import type { Manifest } from '@company-agents/shared/contract/backups';
 import { ApiError } from '@company-agents/shared/errors';
+import { VERSION } from '@company-agents/shared/version';
 import { CLOSE_CODES, type LinkCall, type PlaneFrame } from '@company-agents/shared/wire/frames';
-import { drizzle } from 'drizzle-orm/durable-sqlite';
-import { migrate } from 'drizzle-orm/durable-sqlite/migrator';
-import migrations from '../../../../migrations/company/migrations.js';
 import { handlers } from '../api/handlers.ts';
 import { type Changes, foundWith } from '../api/imports.ts';
 import type { NewCompany } from '../api/profile.ts';
 import { foundCompany } from '../api/profile.ts';
-import { markDisconnected } from '../changes/runners.ts';
 import { readFrame, receiveFrame } from '../flows/leases/frames.ts';
 import type { Seats } from '../flows/leases/seats.ts';
 import { restoreCompany, type StagedPart, stagePart } from '../flows/restore.ts';
 import { followRoster, type RosterEntry } from '../flows/roster.ts';
 import { type Answer, type Arrival, WebhookReceiver } from '../flows/triggers/webhooks.ts';
-import type { Actor, Caller } from '../kernel/actors.ts';
-import { SYSTEM } from '../kernel/actors.ts';
+import { type Caller, SYSTEM } from '../kernel/actors.ts';
 import { headOf } from '../kernel/audit.ts';
-import type { Context, Database } from '../kernel/context.ts';
+import type { Context } from '../kernel/context.ts';
 import { actorFor } from '../policy/callers.ts';
-import { MIGRATIONS } from '../store/dump.ts';
 import { describeCompany, leaseTtlMs } from '../store/profile.ts';
-import { touchWaitingTasks } from '../store/tasks.ts';
-import { runCommand } from './command.ts';
-import { DEADLINES } from './deadlines.ts';
+import { Engine } from './engine.ts';
+import { type Forwarded, readForwarded } from './forwarded.ts';
 import { admitLinkCall } from './link-calls.ts';
-import type { Reply } from './reply.ts';
-import { CALLER_HEADER, unwrap } from './reply.ts';
-import { Sockets } from './sockets.ts';
+import { type HostVariables, planOf } from './plan.ts';
+import { type Attempt, once } from './receipts.ts';
+import { CALLER_HEADER, type Reply, refusalOf, unwrap } from './reply.ts';
 
-const ALARM_RETRY_MS = 5000;
 /** A live runner pings at least twice in this time. */
 const LONGEST_QUIET_MS = 60_000;
 
-/** One company. This class only connects the platform to the rules, which live in the earlier layers. */
-export class Company extends DurableObject<unknown> {
-  readonly #db: Database;
-  readonly #sockets: Sockets;
-  readonly #receiver = new WebhookReceiver((rule) => this.#command(SYSTEM, rule));
-  #alarmAt = Number.POSITIVE_INFINITY;
+/**
+ * One company. This class only connects the platform to the rules, which live in the earlier layers.
+ * During a deploy the previous release's Worker may call it, so a method can gain only optional arguments.
+ */
+export class Company extends DurableObject<HostVariables> {
+  readonly #engine: Engine;
+  readonly #receiver = new WebhookReceiver((rule) => this.#engine.command(SYSTEM, rule));
 
-  constructor(state: DurableObjectState, env: unknown) {
+  constructor(state: DurableObjectState, env: HostVariables) {
     super(state, env);
-    this.#db = drizzle(state.storage, { casing: 'snake_case' });
-    this.#sockets = new Sockets(state);
-    state.blockConcurrencyWhile(async () => {
-      await migrate(this.#db, migrations);
-      this.#alarmAt = (await state.storage.getAlarm()) ?? Number.POSITIVE_INFINITY;
-      // A new release may derive a task's state differently, so the stored answers are worked out again once.
-      if (state.storage.kv.get('reconciled') === MIGRATIONS.length) return;
-      if (describeCompany(this.#db)) this.#command(SYSTEM, touchWaitingTasks);
-      state.storage.kv.put('reconciled', MIGRATIONS.length);
-    });
+    this.#engine = new Engine(state, planOf(env));
+    state.blockConcurrencyWhile(() => this.#engine.open());
   }
 
-  found(caller: Caller, company: NewCompany, changes?: Changes): Reply {
-    return this.#reply(caller, (ctx) =>
-      changes ? foundWith(ctx, company, changes) : foundCompany(ctx, company),
-    );
+  /** An HTTP request. Its body is checked here, where there are 30 s of CPU and not the Worker's 10 ms. */
+  async serve(request: Forwarded, attempt?: Attempt): Promise<Reply> {
+    const { name, caller } = request;
+    this.#engine.quotaUse?.countRequests(1);
+    try {
+      const input = await readForwarded(request);
+      if (name !== 'imports.found') return this.call(name, caller, input, attempt);
+      const changes = input.body as Changes & { company: NewCompany };
+      return await this.found(caller, changes.company, changes, attempt);
+    } catch (error) {
+      return refusalOf(error);
+    }
   }
 
-  stage(part: StagedPart): void {
-    stagePart(this.#db, part);
+  call(name: RouteServedBy<'company'>, caller: Caller, input: RawInput, attempt?: Attempt): Reply {
+    const handler = handlers[name] as (ctx: Context, input: RawInput) => unknown;
+    return this.#reply(caller, (ctx) => handler(ctx, input), attempt);
   }
 
-  restore(caller: Caller, manifest: Manifest): Reply {
-    return this.#reply(caller, (ctx) => restoreCompany(ctx, manifest));
+  async found(caller: Caller, company: NewCompany, changes?: Changes, attempt?: Attempt): Promise<Reply> {
+    if (company.id !== caller.companyId)
+      return refusalOf(new ApiError('invalid_request', 'The header and the body name different companies.'));
+    await this.#reopen();
+    const rule = (ctx: Context) => (changes ? foundWith(ctx, company, changes) : foundCompany(ctx, company));
+    return this.#reply(caller, rule, attempt);
+  }
+
+  async stage(part: StagedPart): Promise<void> {
+    await this.#reopen();
+    stagePart(this.#engine.db, part);
+  }
+
+  restore(caller: Caller, manifest: Manifest, attempt?: Attempt): Reply {
+    return this.#reply(caller, (ctx) => restoreCompany(ctx, manifest), attempt);
   }
 
   describe() {
-    return describeCompany(this.#db);
+    return this.#engine.erased ? undefined : describeCompany(this.#engine.db);
   }
 
-  call(name: RouteServedBy<'company'>, caller: Caller, input: RawInput): Reply {
-    const handler = handlers[name] as (ctx: Context, input: RawInput) => unknown;
-    return this.#reply(caller, (ctx) => handler(ctx, input));
+  measure() {
+    const today = this.#engine.quotaUse?.today(Date.now()) ?? [];
+    return { objectVersion: VERSION, storedBytes: this.ctx.storage.sql.databaseSize, today };
+  }
+
+  erase(): Promise<void> {
+    return this.#engine.erase();
   }
 
   /** Applies the directory's roster. Sockets close first, so freed work is not granted back to them. */
-  reseat(caller: Caller, seats: Seats, entry?: RosterEntry): Reply {
-    for (const socket of this.#sockets.outdated(seats)) {
-      this.#drop(socket, CLOSE_CODES.reseated, 'its role changed, or it was removed');
+  reseat(caller: Caller, seats: Seats, entry?: RosterEntry, attempt?: Attempt): Reply {
+    for (const socket of this.#engine.sockets.outdated(seats)) {
+      this.#engine.drop(socket, CLOSE_CODES.reseated, 'its role changed, or it was removed');
     }
-    return this.#reply(caller, (ctx) => followRoster(ctx, seats, entry) ?? null);
+    return this.#reply(caller, (ctx) => followRoster(ctx, seats, entry) ?? null, attempt);
   }
 
   receive(delivery: Arrival): Promise<Answer> {
+    this.#engine.quotaUse?.countRequests(1);
     return this.#receiver.receive(delivery);
   }
 
   override fetch(request: Request): Response {
+    const engine = this.#engine;
+    if (!this.describe()) return new ApiError('not_found', 'There is no such company.').toResponse();
+    engine.quotaUse?.countRequests(1);
     const caller = JSON.parse(request.headers.get(CALLER_HEADER) ?? '');
     const process = new URL(request.url).searchParams.get('process')?.slice(0, 36) ?? null;
-    const quietMs = Math.min(this.#command(SYSTEM, leaseTtlMs) / 2, LONGEST_QUIET_MS);
-    return this.#sockets.accept(caller, process, quietMs);
+    const quietMs = Math.min(engine.command(SYSTEM, leaseTtlMs) / 2, LONGEST_QUIET_MS);
+    return engine.sockets.accept(caller, process, quietMs);
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): void {
-    const peer = this.#sockets.heardFrom(socket);
+    const engine = this.#engine;
+    const peer = engine.sockets.heardFrom(socket);
     if (!peer) return;
+    engine.quotaUse?.countRequests(1 / 20);
     try {
       const frame = readFrame(message);
-      this.#sockets.note(socket, frame);
+      engine.sockets.note(socket, frame);
       if (frame.type === 'calls') this.#answer(socket, peer, frame.calls);
-      else this.#command({ type: 'runner', id: peer.deviceId }, (ctx) => receiveFrame(ctx, peer, frame));
+      else engine.command({ type: 'runner', id: peer.deviceId }, (ctx) => receiveFrame(ctx, peer, frame));
+      if (frame.type === 'hello') this.ctx.waitUntil(engine.restoreAlarm());
     } catch (error) {
-      if (!(error instanceof ApiError)) console.error(error);
       // The runner reconnects and sends again whatever was not acknowledged.
-      this.#drop(socket, CLOSE_CODES.badFrame, error instanceof ApiError ? error.message : 'internal error');
+      if (engine.closeIfQuotaSpent(error)) return;
+      if (!(error instanceof ApiError)) console.error(error);
+      engine.drop(socket, CLOSE_CODES.badFrame, error instanceof ApiError ? error.message : 'internal error');
     }
   }
 
   override webSocketClose(socket: WebSocket): void {
-    this.#drop(socket, 1000, 'closed');
+    this.#engine.drop(socket, 1000, 'closed');
   }
 
   override webSocketError(socket: WebSocket): void {
-    this.#drop(socket, 1011, 'socket error');
+    this.#engine.drop(socket, 1011, 'socket error');
   }
 
   override alarm(): void {
-    this.#alarmAt = Number.POSITIVE_INFINITY;
-    for (const deadline of DEADLINES) {
-      try {
-        this.#command(SYSTEM, deadline);
-      } catch (error) {
-        // The platform stops after six retries, and one failing deadline must not block the others.
-        console.error(error);
-        this.#arm(Date.now() + ALARM_RETRY_MS);
-      }
-    }
+    this.#engine.quotaUse?.countRequests(1);
+    this.#engine.fireAlarm();
   }
 
   #answer(socket: WebSocket, peer: Caller, calls: LinkCall[]): void {
@@ -145,44 +157,25 @@ export class Company extends DurableObject<unknown> {
         throw error;
       }
     });
-    socket.send(
-      JSON.stringify({ type: 'answers', answers, auditHead: headOf(this.#db) } satisfies PlaneFrame),
-    );
+    const auditHead = headOf(this.#engine.db);
+    socket.send(JSON.stringify({ type: 'answers', answers, auditHead } satisfies PlaneFrame));
   }
 
-  #drop(socket: WebSocket, code: number, reason: string): void {
-    const runnerId = this.#sockets.close(socket, code, reason);
-    if (runnerId) this.#command(SYSTEM, (ctx) => markDisconnected(ctx, runnerId, ctx.now));
-  }
-
-  #reply(caller: Caller, rule: (ctx: Context) => unknown): Reply {
+  #reply(caller: Caller, rule: (ctx: Context) => unknown, attempt?: Attempt): Reply {
+    const engine = this.#engine;
     try {
-      return {
-        json: JSON.stringify(this.#command(actorFor(this.#db, caller), rule)),
-        head: headOf(this.#db),
-      };
+      const actor = engine.erased ? SYSTEM : actorFor(engine.db, caller);
+      const json = engine.command(actor, (ctx) =>
+        attempt ? once(ctx, attempt, rule) : JSON.stringify(rule(ctx)),
+      );
+      return { json, head: headOf(engine.db) };
     } catch (error) {
-      if (error instanceof ApiError) return { refusal: error.toJSON() };
-      throw error;
+      return refusalOf(error);
     }
   }
 
-  #command<Result>(actor: Actor, rule: (ctx: Context) => Result): Result {
-    const { result, effects } = runCommand(
-      { db: this.#db, now: Date.now(), actor, presence: this.#sockets },
-      rule,
-    );
-    this.#arm(effects.alarmAt);
-    // The platform holds these frames back until the transaction is on disk.
-    this.#sockets.deliver(effects);
-    for (const request of effects.requests)
-      this.ctx.waitUntil(request().then((next) => this.#command(SYSTEM, next)));
-    return result;
-  }
-
-  #arm(time: number): void {
-    if (time >= this.#alarmAt) return;
-    this.#alarmAt = time;
-    void this.ctx.storage.setAlarm(time);
+  /** A deleted company's id can be used again, as by a restore. */
+  async #reopen(): Promise<void> {
+    if (this.#engine.erased) await this.ctx.blockConcurrencyWhile(() => this.#engine.open());
   }
 }

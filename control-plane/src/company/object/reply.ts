@@ -12,3 +12,9 @@ export function unwrap(reply: Reply): string {
   if ('refusal' in reply) throw ApiError.from(reply.refusal);
   return reply.json;
 }
+
+/** Anything but an `ApiError` is thrown on, for the Worker to explain. */
+export function refusalOf(error: unknown): Reply {
+  if (error instanceof ApiError) return { refusal: error.toJSON() };
+  throw error;
+}

@@ -89,6 +89,10 @@ export class Sockets implements Presence {
     return runnerId;
   }
 
+  closeAll(code: number, reason: string): void {
+    for (const { socket } of [...this.#peers.values()]) this.close(socket, code, reason);
+  }
+
   /** The sockets that were opened with a role that their device no longer has. */
   outdated(roles: Record<string, Caller['role']>): WebSocket[] {
     const peers = [...this.#peers.values()];

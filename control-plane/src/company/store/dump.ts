@@ -11,6 +11,24 @@ export const MIGRATIONS: string[][] = bundle.journal.entries.map(
   ({ idx }) => bundle.migrations[`m${String(idx).padStart(4, '0')}`]?.split('--> statement-breakpoint') ?? [],
 );
 
+/**
+ * Applies the migrations that are due, in one transaction. It keeps the table of Drizzle's migrator, which it
+ * replaces because that one hides why a migration failed, such as a spent quota.
+ */
+export function migrate(storage: DurableObjectStorage): void {
+  const { sql } = storage;
+  storage.transactionSync(() => {
+    sql.exec(
+      'create table if not exists __drizzle_migrations (id serial primary key, hash text not null, created_at numeric)',
+    );
+    const { applied } = sql.exec<{ applied: number }>('select count(*) as applied from __drizzle_migrations').one();
+    for (const { idx, when } of bundle.journal.entries.slice(applied)) {
+      for (const statement of MIGRATIONS[idx] ?? []) sql.exec(statement);
+      sql.exec("insert into __drizzle_migrations (hash, created_at) values ('', ?)", when);
+    }
+  });
+}
+
 const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
 /** Names that start with an underscore are the platform's, the migrator's, or the staging table's. */

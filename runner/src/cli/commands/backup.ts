@@ -24,7 +24,16 @@ export function addCommands(program: Command): void {
     .action(action(restore));
 }
 
-async function backup(cli: Cli, options: PassphraseOptions & { withKeys?: boolean }, file?: string) {
+type BackupOptions = PassphraseOptions & { withKeys?: boolean };
+
+async function backup(cli: Cli, options: BackupOptions, file?: string) {
+  const made = await writeBackup(cli, options, file);
+  await cli.print(made, () =>
+    printable(`Wrote ${made.name} to ${made.path}: ${formatCount(made.rows)} rows.`),
+  );
+}
+
+export async function writeBackup(cli: Cli, options: BackupOptions, file?: string) {
   const { backUp } = await import('../../link/backups/backup.ts');
   const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
   const path = newFilePath(file ?? `company-${(await cli.companyId()).slice(0, 8)}-${stamp}.backup`);
@@ -33,10 +42,10 @@ async function backup(cli: Cli, options: PassphraseOptions & { withKeys?: boolea
       ? parse(passphraseRule, await readPassphrase(cli, options, 'new'), 'passphrase')
       : undefined;
   const made = await backUp(cli.home, cli.call, path, passphrase);
-  await cli.print(made, () => printable(`Wrote ${made.name} to ${path}: ${formatCount(made.rows)} rows.`));
   if (!passphrase && !made.opensWith.recoveryKitIds.length) {
     cli.note("warning: Only this company's machines can open it. Add --with-keys, or make a recovery kit.");
   }
+  return made;
 }
 
 async function restore(

@@ -5,6 +5,7 @@ import { defaultCompany, setDefaultCompany } from '../../base/default-company.ts
 import { action, type Cli } from '../terminal/cli.ts';
 import { dollars, isNone, seconds, wholeNumber } from '../terminal/options.ts';
 import { ago, fields, printable } from '../terminal/output.ts';
+import { addDeleteCommand } from './company-delete.ts';
 import { addExportCommand } from './export.ts';
 import { addImportCommand } from './import.ts';
 
@@ -29,6 +30,7 @@ export function addCommands(program: Command): void {
 
   addImportCommand(company);
   addExportCommand(company);
+  addDeleteCommand(company);
 
   company.command('list').description('list the companies that this machine belongs to').action(action(list));
 

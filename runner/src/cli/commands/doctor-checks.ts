@@ -4,6 +4,7 @@ import { describeMetering } from '@company-agents/shared/contract/metering';
 import { messageOf } from '@company-agents/shared/errors';
 import { planFor } from '../../adapters/credentials/plan.ts';
 import { listAdapters } from '../../adapters/registry.ts';
+import { connectedUrl } from '../../base/connection-file.ts';
 import { findGateway } from '../../base/gateway-file.ts';
 import type { IntegrationConfig } from '../../config/integrations.ts';
 import { loadConfig } from '../../config/load.ts';
@@ -12,6 +13,9 @@ import { storedWarnings } from '../../daemon/stored-warnings.ts';
 import { describeIntegrations } from '../../equipment/integrations/describe.ts';
 import { findChromium } from '../../host/chromium.ts';
 import { describeSandbox } from '../../host/sandbox/detect.ts';
+import { probeControlPlane } from '../../link/probe.ts';
+import { Keyring } from '../../vault/keyring.ts';
+import { Vault } from '../../vault/vault.ts';
 import type { Cli } from '../terminal/cli.ts';
 import type { Check } from './doctor-check.ts';
 import { git, repositories } from './doctor-repositories.ts';
@@ -46,6 +50,12 @@ export async function runChecks(cli: Cli): Promise<Check[]> {
     }
   }
   return results;
+}
+
+/** What `doctor --control-plane` reports. Only an embedded control plane needs `up` to be running. */
+export async function checkControlPlane(cli: Cli): Promise<Check[]> {
+  const url = connectedUrl(cli.home) ?? (await cli.call('machine.get', {})).controlPlane.url;
+  return probeControlPlane(url, await Keyring.open(new Vault(cli.home)));
 }
 
 function node(): Check[] {

@@ -1,11 +1,12 @@
 import type { MachineState } from '@company-agents/shared/contract/machine';
 import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task, TaskStatus } from '@company-agents/shared/contract/tasks';
-import { messageOf } from '@company-agents/shared/errors';
+import { ApiError, messageOf } from '@company-agents/shared/errors';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents } from '../terminal/lookups.ts';
 import { ago, bold, fields, printable, shortId } from '../terminal/output.ts';
+import { companyWarnings, quotaWarnings } from './status-hosting.ts';
 
 /** Lines of one kind on the screen. */
 const SHOWN = 5;
@@ -28,9 +29,10 @@ async function status(cli: Cli): Promise<void> {
   const companies = await Promise.all(
     links.filter(({ id }) => id === (only ?? id)).map((link) => readCompany(cli, link)),
   );
-  await cli.print({ machine, companies }, () =>
+  const warnings = quotaWarnings(companies.flatMap(({ work }) => work?.hosting ?? []));
+  await cli.print({ machine, companies, warnings }, () =>
     [
-      describeMachine(machine),
+      describeMachine(machine, warnings),
       ...companies.map((company) => describeCompany(company, machine)),
       ...(companies.length
         ? []
@@ -55,18 +57,23 @@ async function readWork(cli: Cli) {
     readAll((page) => cli.call('tasks.list', { query: { ...page, status } }), READ).then((all) =>
       all.reverse().map(brief),
     );
-  const [{ name }, runners, agents, running, waiting, blocked, approvals, inbox] = await Promise.all([
-    cli.call('companies.get', {}),
-    cli.call('runners.list', {}),
-    allAgents(cli),
-    tasks('in_progress'),
-    tasks('todo'),
-    tasks('blocked'),
-    readAll((page) => cli.call('approvals.list', { query: { ...page, status: 'pending' } }), READ),
-    cli.call('inbox.list', { query: { limit: READ } }),
-  ]);
+  const [{ name }, runners, agents, running, waiting, blocked, approvals, inbox, hosting] = await Promise.all(
+    [
+      cli.call('companies.get', {}),
+      cli.call('runners.list', {}),
+      allAgents(cli),
+      tasks('in_progress'),
+      tasks('todo'),
+      tasks('blocked'),
+      readAll((page) => cli.call('approvals.list', { query: { ...page, status: 'pending' } }), READ),
+      cli.call('inbox.list', { query: { limit: READ } }),
+      readHosting(cli),
+    ],
+  );
   return {
     name,
+    hosting,
+    warnings: hosting ? companyWarnings(hosting) : [],
     runners: runners.map(({ id, name, online }) => ({ id, name, online })),
     running,
     waiting,
@@ -81,9 +88,23 @@ async function readWork(cli: Cli) {
   };
 }
 
+async function readHosting(cli: Cli) {
+  try {
+    const hosting = await cli.call('hosting.get', {});
+    const triggers = hosting.redeliver.length
+      ? await readAll((query) => cli.call('triggers.list', { query }))
+      : [];
+    return triggers.some(({ kind }) => kind === 'webhook') ? hosting : { ...hosting, redeliver: [] };
+  } catch (error) {
+    // An earlier release's control plane has no such route.
+    if (error instanceof ApiError && error.code === 'not_found') return null;
+    throw error;
+  }
+}
+
 const brief = ({ id, number, title, statusReason }: Task) => ({ id, number, title, statusReason });
 
-function describeMachine(machine: Omit<MachineState, 'companies'>): string {
+function describeMachine(machine: Omit<MachineState, 'companies'>, warnings: string[]): string {
   const { name, version, controlPlane, activeRuns, maxRuns, draining } = machine;
   return fields({
     Machine: `${name}, version ${version}`,
@@ -91,6 +112,7 @@ function describeMachine(machine: Omit<MachineState, 'companies'>): string {
     Slots: `${activeRuns} of ${maxRuns} in use${draining ? ', draining' : ''}`,
     Adapters: machine.adapters.join(', '),
     Labels: machine.labels.join(', '),
+    Warning: warnings.join('\n'),
   });
 }
 
@@ -102,6 +124,7 @@ function describeCompany(company: CompanyStatus, { runs }: Pick<MachineState, 'r
   const online = work?.runners.filter((runner) => runner.online).length;
   const details = fields({
     Link: [connected ? 'connected' : 'down, retrying', problem].filter(Boolean).join('. '),
+    Warning: work?.warnings.join('\n'),
     Unsent: !connected && unsentEvents > 0 && `${unsentEvents} event(s), kept on disk`,
     Machines: work && `${online} of ${work.runners.length} online`,
     'Running here': some(

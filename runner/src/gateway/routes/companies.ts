@@ -9,6 +9,12 @@ const LINK_MS = 5000;
 
 export const companyHandlers = {
   'companies.create': ({ machine }, { body }) => createCompany(machine, body),
+
+  async 'companies.delete'({ machine, call }, { params }) {
+    const deleted = await call('companies.delete', {});
+    await machine.unlink(params.companyId);
+    return deleted;
+  },
 } satisfies Partial<GatewayHandlers>;
 
 export function createCompany(machine: Machine, company: z.output<typeof newCompany>): Promise<Company> {

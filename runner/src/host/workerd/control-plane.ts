@@ -61,7 +61,7 @@ function createMiniflare(
     name: WORKER,
     modules: true,
     script: readFileSync(bundled('worker.js'), 'utf8'),
-    bindings: { SETUP_TOKEN: setupToken },
+    bindings: { SETUP_TOKEN: setupToken, CLOUDFLARE_PLAN: 'none' },
     resourcePersistencePath: home.database,
     // Clients reach the Worker on a socket of its own, which has none of Miniflare's development endpoints.
     unsafeDirectSockets: [{ host, port }],

@@ -1,4 +1,4 @@
-import { VERSION } from '@company-agents/shared/version';
+import { USER_AGENT } from '@company-agents/shared/version';
 import { Webhook } from 'standardwebhooks';
 import type { NotificationRow } from '../../store/tables/notifications.ts';
 
@@ -14,7 +14,7 @@ export async function post({ url, secret }: NotificationRow, id: string, body: s
   const sentAt = new Date();
   const headers = {
     'content-type': 'application/json',
-    'user-agent': `company-agents/${VERSION}`,
+    'user-agent': USER_AGENT,
     'webhook-id': id,
     'webhook-timestamp': String(Math.floor(sentAt.getTime() / 1000)),
     'webhook-signature': new Webhook(secret).sign(id, sentAt, body),

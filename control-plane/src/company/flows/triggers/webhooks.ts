@@ -19,6 +19,10 @@ import { type Inbound, SCHEMES, whyRejected } from './signatures.ts';
 export interface Arrival extends Inbound {
   companyId: string;
   triggerId: string;
+  /** The same on each of the Worker's attempts. It stands in for an id that the sender did not give. */
+  requestId?: string;
+  /** The size of a body that was too large to read. */
+  oversizedBytes?: number;
 }
 
 export interface Answer {
@@ -71,14 +75,20 @@ export class WebhookReceiver {
   }
 
   /** Rejections are logged, since not every sender retries. A flood gets only a few entries a minute. */
-  #logRefusal(ctx: Context, { triggerId, body }: Arrival, { message: reason }: ApiError): void {
+  #logRefusal(ctx: Context, arrival: Arrival, { message: reason }: ApiError): void {
+    const { triggerId, oversizedBytes: bytes = arrival.body.length } = arrival;
     if (this.#rates.allows(`${triggerId} refusals`, LOGGED_REFUSALS_PER_MINUTE, ctx.now))
-      log(ctx, { triggerId, bytes: body.length, status: 'rejected', reason });
+      log(ctx, { triggerId, bytes, status: 'rejected', reason });
   }
 
   /** A logged rejection is returned, not thrown, since throwing would roll back its log entry. */
   #screen(ctx: Context, arrival: Arrival): Answer | Screened {
     const { trigger, settings } = getWebhook(ctx, arrival.triggerId);
+    if (arrival.oversizedBytes)
+      throw new ApiError(
+        'too_large',
+        `The body is over the limit of ${WORKFLOW_LIMITS.deliveryBytes} bytes.`,
+      );
     const scheme = SCHEMES[settings.signing];
     const sized = { triggerId: trigger.id, bytes: arrival.body.length };
     const previous = (trigger.previousUntil ?? 0) > ctx.now ? trigger.previousSecret : null;
@@ -124,7 +134,8 @@ export class WebhookReceiver {
     const key = newestDeliveryKey(ctx.db);
     if (!key)
       throw new ApiError('unavailable', 'No machine has yet published the key to seal deliveries to.');
-    const fingerprint = asText(id) ? hashToken(`${trigger.id} ${asText(id)}`) : null;
+    const knownAs = asText(id) || arrival.requestId;
+    const fingerprint = knownAs ? hashToken(`${trigger.id} ${knownAs}`) : null;
     // Slack shows a slash command's response to the user, and accepts only a 200.
     const quiet = settings.signing === 'slack' && !arrival.headers['content-type']?.includes('json');
     const json = JSON.stringify(body);
