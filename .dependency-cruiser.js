@@ -40,9 +40,9 @@ export default {
     ),
     forbid(
       'no-io',
-      'Of Node, `shared` and the control plane use only buffer and crypto.',
+      'Of Node, `shared` and the control plane use only buffer, crypto and zlib.',
       { path: '^(shared|control-plane)/' },
-      { dependencyTypes: ['core'], pathNot: '^(node:)?(buffer|crypto)$' },
+      { dependencyTypes: ['core'], pathNot: '^(node:)?(buffer|crypto|zlib)$' },
     ),
     forbid(
       'spawn-in-host',

@@ -5,6 +5,7 @@ import m0002 from './0002_meter.sql';
 import m0003 from './0003_repository_work.sql';
 import m0004 from './0004_attachments.sql';
 import m0005 from './0005_closed_tasks_and_chat_formats.sql';
+import m0006 from './0006_shared_rows_and_archives.sql';
 
   export default {
     journal,
@@ -14,7 +15,8 @@ m0001,
 m0002,
 m0003,
 m0004,
-m0005
+m0005,
+m0006
     }
   }
   

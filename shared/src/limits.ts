@@ -35,6 +35,9 @@ export const LIMITS = {
   runLogBytes: 64 * MIB,
   logLineChars: 64 * KIB,
   eventsPerFrame: 200,
+  /** How long a run's routine events may wait in the outbox, and the share of its envelope that they may come to. */
+  heldEventMs: 30_000,
+  heldEnvelopeShare: 0.1,
   callsPerFrame: 16,
   /** Approvals and questions from one agent that nobody has answered. */
   pendingRequests: 50,

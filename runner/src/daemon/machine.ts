@@ -79,6 +79,7 @@ export class Machine implements AsyncDisposable {
       const link = this.links.get(companyId);
       return link?.connected ? link.calls : undefined;
     };
+    this.plane.releaseEvents = (companyId) => this.links.get(companyId)?.reporter.release();
     this.plane.onAuditHead = (companyId, head) => this.witnesses.saw(companyId, head);
     this.embedded = parts.embedded;
     this.supervisor = parts.supervisor;

@@ -34,6 +34,9 @@ export class Plane implements Disposable {
   /** A company's socket, while it is connected. */
   callsOf?: (companyId: string) => LinkCalls | undefined;
 
+  /** Sends the run events that this machine is holding, so that a call sees and follows all that it has done. */
+  releaseEvents?: (companyId: string) => Promise<void> | undefined;
+
   constructor(url: string, keyring: Keyring) {
     this.http = new HttpClient(url, 'the control plane');
     this.#keyring = keyring;
@@ -97,6 +100,7 @@ export class Plane implements Disposable {
   async #forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
     const route: Route = routes[name];
     checkReferences(params);
+    if (params.companyId) await this.releaseEvents?.(params.companyId);
     const cipher = params.companyId === undefined ? undefined : this.#keyring.cipher(params.companyId);
     if (!cipher && route.body && holdsMark(route.body)) throw new Error(`${name} needs a company's key.`);
     const sealed = cipher && route.body ? await sealFields(cipher, route.body, body, params) : body;

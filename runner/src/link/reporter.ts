@@ -1,9 +1,11 @@
+import { totalTokens } from '@company-agents/shared/money/usage';
+import { settlesWithin } from '../base/wait.ts';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Cipher } from '@company-agents/shared/sealing/cipher';
 import { sealFields } from '@company-agents/shared/sealing/fields';
 import { holdsMark } from '@company-agents/shared/sealing/mark';
-import { type RunEvent, runEvent } from '@company-agents/shared/wire/events';
+import { isRoutineEvent, type RunEvent, runEvent } from '@company-agents/shared/wire/events';
 import type { Notify } from '../base/notices.ts';
 import type { Outbox } from './outbox.ts';
 
@@ -16,6 +18,17 @@ const CLEAR_TYPES = new Set(
   runEvent.options.filter((option) => !holdsMark(option)).map(({ shape }) => shape.type.value),
 );
 
+/** How long a call waits for held events to be applied before it goes ahead. */
+const RELEASE_MS = 5000;
+
+/** What may make a routine event urgent. */
+interface Pressure {
+  /** What its run may spend. */
+  envelope?: { micros: number; tokens: number | null };
+  /** Somebody on this machine is following the company's changes. */
+  watched?: boolean;
+}
+
 /** Seals run events, keeps them in order in the outbox, and sends them whenever there is a connection. */
 export class Reporter {
   readonly #outbox: Outbox;
@@ -27,6 +40,11 @@ export class Reporter {
   #queue: Promise<unknown> = Promise.resolve();
   #flushing = false;
   #progress = Promise.withResolvers<void>();
+  #holding: NodeJS.Timeout | undefined;
+  /** For each run, the share of its envelope that its held costs come to. */
+  readonly #heldShares = new Map<string, number>();
+  /** How long routine events may wait in the outbox, so that the control plane stores them together. */
+  holdMs = 0;
 
   constructor(outbox: Outbox, cipher: () => Cipher, notify: Notify) {
     this.#outbox = outbox;
@@ -39,12 +57,13 @@ export class Reporter {
   }
 
   /** Settles once the event is in the outbox. An agent's report is refused if a crash could still lose it. */
-  async report(event: RunEvent): Promise<void> {
+  async report(event: RunEvent, pressure: Pressure = {}): Promise<void> {
+    const mayWait = this.#mayWait(event, pressure);
     // With nothing to seal, append synchronously, so that no crash can come between a cost and its record.
-    if (CLEAR_TYPES.has(event.type)) return void this.#append(event);
+    if (CLEAR_TYPES.has(event.type)) return void this.#append(event, mayWait);
     this.#sealing++;
     const appended = this.#queue
-      .then(async () => this.#append(await sealFields(this.#cipher(), runEvent, event)))
+      .then(async () => this.#append(await sealFields(this.#cipher(), runEvent, event), mayWait))
       .finally(() => this.#sealing--);
     this.#queue = appended.catch(() => {});
     const seq = await appended;
@@ -65,8 +84,14 @@ export class Reporter {
   /** Settles when all that was reported so far has been applied, or the link is down. */
   async delivered(): Promise<void> {
     await this.#queue;
+    this.#flush();
     const { lastSeq } = this.#outbox;
     while (this.#send && this.#outbox.size > this.#outbox.after(lastSeq).length) await this.#progress.promise;
+  }
+
+  /** As `delivered`, but only if events are being held. */
+  async release(): Promise<void> {
+    if (this.#holding) await settlesWithin(this.delivered(), RELEASE_MS);
   }
 
   /** Sends everything unacknowledged, at once, over a new connection. */
@@ -77,6 +102,7 @@ export class Reporter {
 
   detach(): void {
     this.#send = undefined;
+    this.#stopHolding();
     this.#wake();
   }
 
@@ -89,8 +115,25 @@ export class Reporter {
     this.#wake();
   }
 
-  #append(event: unknown): number {
+  /** If this machine is lost, its task is funded again without what it held. So that stays a small share. */
+  #mayWait(event: RunEvent, { envelope, watched }: Pressure): boolean {
+    if (!this.holdMs || !isRoutineEvent(event)) return false;
+    if (event.type !== 'cost') return !(watched && event.type === 'progress');
+    if (!envelope) return false;
+    const { micros, usage } = event.charge;
+    const share = Math.max(micros / envelope.micros, totalTokens(usage) / (envelope.tokens ?? Number.POSITIVE_INFINITY));
+    const held = (this.#heldShares.get(event.runId) ?? 0) + share;
+    this.#heldShares.set(event.runId, held);
+    return held < LIMITS.heldEnvelopeShare;
+  }
+
+  #append(event: unknown, mayWait: boolean): number {
     const seq = this.#outbox.append(event);
+    if (mayWait && this.#outbox.isSafe(seq) && this.#outbox.size < BACKLOG / 2) {
+      this.#holding ??= setTimeout(() => this.#flush(), this.holdMs).unref();
+      void this.#outbox.sync();
+      return seq;
+    }
     if (this.#flushing) return seq;
     this.#flushing = true;
     // Events from one event loop tick share a frame, and so a transaction.
@@ -102,7 +145,14 @@ export class Reporter {
     return seq;
   }
 
+  #stopHolding(): void {
+    clearTimeout(this.#holding);
+    this.#holding = undefined;
+    this.#heldShares.clear();
+  }
+
   #flush(): void {
+    this.#stopHolding();
     let batch: string[] = [];
     let chars = 0;
     const entries = this.#send ? this.#outbox.after(this.#sentSeq) : [];

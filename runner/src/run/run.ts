@@ -226,14 +226,9 @@ export class Run implements RunHandle {
       if (report.type !== 'cost') return Promise.resolve();
     }
     if (report.type === 'progress') this.lastSummary = report.progress.summary;
-    const { runId, taskId, fencingToken } = this.grant;
-    return this.link.reporter.report({
-      ...this.secrets.value(report),
-      runId,
-      taskId,
-      fencingToken,
-      at: Date.now(),
-    });
+    const { runId, taskId, fencingToken, envelope } = this.grant;
+    const event = { ...this.secrets.value(report), runId, taskId, fencingToken, at: Date.now() };
+    return this.link.reporter.report(event, { envelope, watched: this.link.changes.watched });
   }
 
   async checkpoint(progress: Progress): Promise<void> {

@@ -65,3 +65,9 @@ type Without<Event, Keys extends PropertyKey> = Event extends unknown ? Omit<Eve
 
 /** An event as a run states it; the lease is added on its way out. */
 export type RunReport = Without<RunEvent, keyof z.output<typeof lease>>;
+
+const ROUTINE: unknown[] = ['cost', 'tool_call', 'progress', 'cost_note', 'metering'];
+
+/** Whether an event only adds to a run's record, so that it can wait to be sent and stored with others. */
+export const isRoutineEvent = (event: unknown): boolean =>
+  ROUTINE.includes((event as { type?: unknown } | null)?.type);

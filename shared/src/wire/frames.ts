@@ -58,6 +58,8 @@ export const planeFrame = z.discriminatedUnion('type', [
     leaseTtlMs: z.int().min(1000),
     /** The held runs whose leases stand. The runner stops the rest. */
     keptRunIds: z.array(id),
+    /** How long the runner may keep routine events, to send them together. It is set where rows are billed. */
+    holdMs: z.int().min(0).max(LIMITS.heldEventMs).optional(),
     auditHead: auditHead.optional(),
   }),
   z.object({

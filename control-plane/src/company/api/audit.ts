@@ -1,48 +1,21 @@
-import { auditDetails } from '@company-agents/shared/contract/audit';
+import type { AuditEntry } from '@company-agents/shared/contract/audit';
 import { ApiError } from '@company-agents/shared/errors';
-import { and, asc, desc, eq, gt, gte, lt, or, type SQL, sql } from 'drizzle-orm';
+import { eq } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';
-import { auditLog, auditSignatures } from '../kernel/audit-tables.ts';
+import { auditSignatures } from '../kernel/audit-tables.ts';
 import type { Context } from '../kernel/context.ts';
-import { equalsIfGiven, iso } from '../kernel/records.ts';
+import { hashAt, readAudit } from '../store/audit-log.ts';
 import type { Handlers } from './route-handlers.ts';
-
-/** Read as text, so that a row that someone has mangled is shown as altered and does not fail its page. */
-const storedDetails = sql<string>`${auditLog.details}`;
 
 export const auditHandlers = {
   'audit.list'({ db }, { query: { after, limit, order, action, subjectId, actorId } }) {
-    const [beyond, sort] = order === 'asc' ? [gt, asc] : [lt, desc];
-    const { seq, at, actorType, hash } = auditLog;
-    return db
-      .select({
-        seq,
-        at,
-        actor: { type: actorType, id: auditLog.actorId },
-        action: auditLog.action,
-        subjectId: auditLog.subjectId,
-        details: storedDetails,
-        hash,
-      })
-      .from(auditLog)
-      .where(
-        and(
-          after === undefined ? undefined : beyond(seq, after),
-          action ? isAction(action) : undefined,
-          subjectId ? isAbout(subjectId) : undefined,
-          equalsIfGiven(auditLog.actorId, actorId),
-        ),
-      )
-      .orderBy(sort(seq))
-      .limit(limit)
-      .all()
-      .map((entry) => {
-        try {
-          return { ...entry, at: iso(entry.at), details: auditDetails.parse(JSON.parse(entry.details)) };
-        } catch {
-          return { ...entry, at: iso(0), details: { damaged: true } };
-        }
-      });
+    const wanted = (entry: AuditEntry) =>
+      (!action || isAction(entry, action)) &&
+      (!subjectId || isAbout(entry, subjectId)) &&
+      (!actorId || entry.actor.id === actorId);
+    const entries = [];
+    for (const entry of readAudit(db, order, after, wanted)) if (entries.push(entry) >= limit) break;
+    return entries;
   },
 
   'audit.signatures': ({ db }) => db.select().from(auditSignatures).all(),
@@ -51,7 +24,7 @@ export const auditHandlers = {
   'audit.sign'(ctx, { body }) {
     if (body.deviceId !== deviceOf(ctx))
       throw new ApiError('permission_denied', 'A machine signs only as itself.');
-    if (ctx.db.select().from(auditLog).where(eq(auditLog.seq, body.seq)).get()?.hash !== body.hash) {
+    if (hashAt(ctx.db, body.seq) !== body.hash) {
       throw new ApiError('conflict', `Entry ${body.seq} of the audit log does not have that hash.`);
     }
     ctx.db
@@ -74,15 +47,13 @@ export const auditHandlers = {
   },
 } satisfies Partial<Handlers>;
 
-function isAction(action: string): SQL | undefined {
-  const kind = action.replace(/\.\*$/, '');
-  return or(
-    eq(auditLog.action, action),
-    and(gte(auditLog.action, `${kind}.`), lt(auditLog.action, `${kind}/`)),
-  );
+function isAction({ action }: AuditEntry, wanted: string): boolean {
+  return action === wanted || action.startsWith(`${wanted.replace(/\.\*$/, '')}.`);
 }
 
-const isAbout = (id: string) => or(eq(auditLog.subjectId, id), sql`instr(${auditLog.details}, ${id}) > 0`);
+function isAbout({ subjectId, details }: AuditEntry, id: string): boolean {
+  return subjectId === id || Object.values(details).some((value) => String(value).includes(id));
+}
 
 function deviceOf({ actor }: Context): string {
   if (actor.type !== 'member') throw new ApiError('permission_denied', 'Only a machine can do this.');

@@ -1,5 +1,5 @@
 import { newId } from '@company-agents/shared/contract/common';
-import { audit, headOf } from '../kernel/audit.ts';
+import { audit, headOf, storeAudit } from '../kernel/audit.ts';
 import { iso } from '../kernel/records.ts';
 import { dump, MIGRATIONS } from '../store/dump.ts';
 import { profileOf } from '../store/profile.ts';
@@ -11,6 +11,7 @@ export const snapshotHandlers = {
   'snapshots.create'(ctx) {
     const id = newId();
     audit(ctx, 'company.backed_up', profileOf(ctx).id, { snapshotId: id });
+    storeAudit(ctx);
     const sql = sqlOf(ctx.db);
     const count = { rows: 0 };
     const parts = new Parts(sql, id).write(dump(sql, count));

@@ -1,3 +1,4 @@
+import { listCosts } from '../store/ledger.ts';
 import type { newCostEvent } from '@company-agents/shared/contract/costs';
 import { ApiError } from '@company-agents/shared/errors';
 import { centsToMicros, microsToCents, microsToUsd, usdToMicros } from '@company-agents/shared/money/amounts';
@@ -7,7 +8,7 @@ import { and, eq, or } from 'drizzle-orm';
 import { sendEnvelope } from '../changes/runs.ts';
 import { book } from '../flows/ledger/book.ts';
 import type { Context } from '../kernel/context.ts';
-import { equalsIfGiven, iso, listPage } from '../kernel/records.ts';
+import { iso } from '../kernel/records.ts';
 import { type Payers, payersOf } from '../policy/funding.ts';
 import { getAgent } from '../store/agents.ts';
 import { clientIdOf } from '../store/projects.ts';
@@ -48,11 +49,7 @@ export const costEventHandlers = {
     return costEventView(entry);
   },
 
-  'costs.list'({ db }, { query }) {
-    return listPage(db, ledger, query, 'newest first', equalsIfGiven(ledger.taskId, query.taskId)).map(
-      costEventView,
-    );
-  },
+  'costs.list': ({ db }, { query }) => listCosts(db, query).map(costEventView),
 } satisfies Partial<Handlers>;
 
 function amountOf({ costCents, costUsd }: NewCostEvent): number {

@@ -1,7 +1,7 @@
 import type { Dimension } from '@company-agents/shared/contract/costs';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import { NO_USAGE, type Usage, usageOf } from '@company-agents/shared/money/usage';
-import { and, desc, eq, gte, inArray, lte, type SQL, sql } from 'drizzle-orm';
+import { and, desc, eq, gte, lte, type SQL, sql } from 'drizzle-orm';
 import type { SQLiteColumn } from 'drizzle-orm/sqlite-core';
 import type { Context } from '../kernel/context.ts';
 import { forecast } from '../kernel/periods.ts';
@@ -10,9 +10,9 @@ import { leftInTask, reservedBy } from '../policy/task-budgets.ts';
 import { capsFor, leftIn } from '../store/caps.ts';
 import { profileOf } from '../store/profile.ts';
 import { activeRuns } from '../store/runs.ts';
-import type { RunRow } from '../store/tables/leases.ts';
+import { type RunRow, runs } from '../store/tables/leases.ts';
 import { dailyTotals, ledger } from '../store/tables/ledger.ts';
-import { tasks } from '../store/tables/tasks.ts';
+import { HAS_SETTLED_COST, tasks } from '../store/tables/tasks.ts';
 import { getTask } from '../store/tasks.ts';
 import { spentInWindow, sumOf } from '../store/totals.ts';
 import type { Handlers } from './route-handlers.ts';
@@ -112,14 +112,16 @@ function sumsByTask({ db }: Context, range: Range) {
   const dearest = db
     .select({ id: tasks.id })
     .from(tasks)
-    .where(sql`${tasks.spentMicros} > 0`)
+    .where(HAS_SETTLED_COST)
     .orderBy(desc(tasks.spentMicros))
     .limit(range.limit + 1);
+  const running = db.select({ id: runs.taskId }).from(runs).where(eq(runs.status, 'running'));
+  const candidates = sql`${ledger.taskId} in (select * from ${dearest} union select * from ${running})`;
   const estimated = sql`iif(${eq(ledger.estimated, true)}, ${ledger.micros}, 0)`;
   return db
     .select({ key: ledger.taskId, ...sumsOver(ledger), estimatedMicros: sumOf(estimated) })
     .from(ledger)
-    .where(within(ledger.day, range) ?? inArray(ledger.taskId, dearest))
+    .where(within(ledger.day, range) ?? candidates)
     .groupBy(ledger.taskId)
     .orderBy(desc(sumOf(ledger.micros)))
     .limit(range.limit + 1)

@@ -1,10 +1,10 @@
 import { meteringOf } from '@company-agents/shared/contract/metering';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import { usageOf } from '@company-agents/shared/money/usage';
-import { eq } from 'drizzle-orm';
 import { equalsIfGiven, getByPrefix, iso, isoOrNull, listPage } from '../kernel/records.ts';
 import { CapacitySnapshot } from '../policy/capacity.ts';
-import { type RunRow, reports, runners, runs } from '../store/tables/leases.ts';
+import { listReports } from '../store/reports.ts';
+import { type RunRow, type reports, runners, runs } from '../store/tables/leases.ts';
 import { getTaskByRef } from '../store/tasks.ts';
 import type { Handlers } from './route-handlers.ts';
 
@@ -22,19 +22,11 @@ export const leaseHandlers = {
 
   'runs.reports'({ db }, { params, query }) {
     const run = getByPrefix(db, runs, params.runId, 'run');
-    return listPage(
-      db,
-      reports,
-      query,
-      'oldest first',
-      eq(reports.taskId, run.taskId),
-      eq(reports.runId, run.id),
-    ).map(reportView);
+    return listReports(db, { taskId: run.taskId, runId: run.id }, query).map(reportView);
   },
 
   'tasks.reports'({ db }, { params, query }) {
-    const task = getTaskByRef(db, params.taskId);
-    return listPage(db, reports, query, 'oldest first', eq(reports.taskId, task.id)).map(reportView);
+    return listReports(db, { taskId: getTaskByRef(db, params.taskId).id }, query).map(reportView);
   },
 
   'runners.list'(ctx) {

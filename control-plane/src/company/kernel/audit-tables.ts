@@ -1,9 +1,13 @@
+import { packed } from './packing.ts';
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
 import type { Author } from '@company-agents/shared/contract/common';
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { json, sealedText } from './columns.ts';
 
-/** Append-only: nothing updates or deletes a row, and machines would notice if anything did. */
+/**
+ * Append-only, but for archiving: machines would notice any other change. A row holds the entries of one
+ * command. Its columns are the last of them, and `earlier` has the rest.
+ */
 export const auditLog = sqliteTable('audit_log', {
   seq: integer().primaryKey(),
   at: integer().notNull(),
@@ -13,6 +17,7 @@ export const auditLog = sqliteTable('audit_log', {
   subjectId: text().notNull(),
   details: json<AuditDetails>().notNull(),
   hash: text().notNull(),
+  earlier: packed(),
 });
 
 export const auditSignatures = sqliteTable('audit_signatures', {

@@ -1,6 +1,6 @@
 import { queueNotifications } from '../flows/notifications/queue.ts';
 import { settle } from '../flows/settle.ts';
-import { shareHead } from '../kernel/audit.ts';
+import { shareHead, storeAudit } from '../kernel/audit.ts';
 import { type Context, Effects } from '../kernel/context.ts';
 
 /** Runs one command as one transaction: the rule, then the events and dispatch that it caused. */
@@ -12,6 +12,7 @@ export function runCommand<Result>(
   return ctx.db.transaction(() => {
     const result = rule(ctx);
     settle(ctx);
+    storeAudit(ctx);
     queueNotifications(ctx);
     shareHead(ctx);
     return { result, effects: ctx.effects };

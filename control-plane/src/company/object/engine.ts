@@ -1,3 +1,4 @@
+import { LIMITS } from '@company-agents/shared/limits';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Plan } from '@company-agents/shared/quotas';
 import { CLOSE_CODES, QUOTA_REASON } from '@company-agents/shared/wire/frames';
@@ -25,11 +26,13 @@ export class Engine {
   readonly quotaUse: QuotaUse | undefined;
   readonly #state: DurableObjectState;
   readonly #alarm: Alarm;
+  readonly #isBilled: boolean;
   /** The company was deleted, and its tables with it. */
   erased = false;
 
   constructor(state: DurableObjectState, plan: Plan | null) {
     this.#state = state;
+    this.#isBilled = plan !== null;
     this.quotaUse = plan === 'free' ? new QuotaUse(state.storage) : undefined;
     const storage = this.quotaUse?.storage ?? state.storage;
     this.db = drizzle(storage, { casing: 'snake_case' });
@@ -58,6 +61,8 @@ export class Engine {
     const now = Date.now();
     const { result, effects } = runCommand({ db: this.db, now, actor, presence: this.sockets }, rule);
     this.#alarm.arm(effects.alarmAt);
+    for (const { frame } of this.#isBilled ? effects.frames : [])
+      if (frame.type === 'welcome') frame.holdMs = Math.min(frame.leaseTtlMs, LIMITS.heldEventMs);
     // The platform holds these frames back until the transaction is on disk.
     this.sockets.deliver(effects);
     for (const request of effects.requests)

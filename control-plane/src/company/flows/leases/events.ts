@@ -4,12 +4,12 @@ import { ApiError } from '@company-agents/shared/errors';
 import { NO_USAGE, totalTokens } from '@company-agents/shared/money/usage';
 import { parse } from '@company-agents/shared/parse';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
-import { runEvent } from '@company-agents/shared/wire/events';
+import { isRoutineEvent, runEvent } from '@company-agents/shared/wire/events';
 import { addComment, callBoard } from '../../changes/comments.ts';
 import type { Caller } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { updateRow } from '../../kernel/statements.ts';
+import { insertRow, updateRow } from '../../kernel/statements.ts';
 import { canResume } from '../../policy/resuming.ts';
 import { reservedBy } from '../../policy/task-budgets.ts';
 import { findRunner } from '../../store/runners.ts';
@@ -17,7 +17,7 @@ import { findRun, writeRun } from '../../store/runs.ts';
 import { type RunRow, reports, runners } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import { getTask } from '../../store/tasks.ts';
-import { book } from '../ledger/book.ts';
+import { CostBatch } from '../ledger/book.ts';
 import { endRun } from './end-run.ts';
 
 type Event = Wire<typeof runEvent>;
@@ -28,13 +28,17 @@ export function applyEvents(ctx: Context, caller: Caller, entries: { seq: number
   const before = findRunner(ctx.db, runnerId)?.seq ?? 0;
   let applied = before;
   const refused = [];
+  const costs = new CostBatch();
   for (const { seq, event } of entries) {
     if (seq <= applied) continue;
     applied = seq;
+    // What follows may depend on what has been spent.
+    if (!isRoutineEvent(event) || !roleAllows(caller.role, 'operator')) costs.flush();
     const accepted = accept(ctx, caller, event);
-    const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted);
+    const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted, costs);
     if (refusal) refused.push({ seq, code: refusal.code, message: refusal.message });
   }
+  costs.flush();
   if (applied > before) updateRow(ctx.db, runners, { id: runnerId }, { seq: applied });
   ctx.effects.send(runnerId, { type: 'ack', seq: applied, refused });
 }
@@ -80,10 +84,10 @@ function mayWrite({ db }: Context, { event, run, task, mayRun }: Accepted): bool
 }
 
 /** A rule that refuses one event must not fail the frame: the runner would send it again for ever. */
-function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
+function applyOrRefuse(ctx: Context, accepted: Accepted, costs: CostBatch): ApiError | undefined {
   const forgetEffects = ctx.effects.mark();
   try {
-    ctx.db.transaction(() => apply(ctx, accepted));
+    ctx.db.transaction(() => apply(ctx, accepted, costs));
     return undefined;
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
@@ -92,17 +96,13 @@ function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
   }
 }
 
-function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted): void {
+function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted, costs: CostBatch): void {
   const ctx: Context = { ...runnerContext, actor: { type: 'agent', id: run.agentId, runId: run.id } };
   const { id: runId, taskId } = run;
   switch (event.type) {
     case 'progress':
     case 'cost_note':
-      ctx.db
-        .insert(reports)
-        .values({ ...event, createdAt: ctx.now })
-        .onConflictDoNothing()
-        .run();
+      insertRow(ctx.db, reports, { ...event, createdAt: ctx.now });
       audit(ctx, `run.${event.type}`, runId, { taskId });
       break;
     case 'comment':
@@ -110,7 +110,7 @@ function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted): 
       if (event.forPeople) callBoard(ctx, taskId);
       break;
     case 'cost':
-      book(ctx, {
+      costs.add(ctx, {
         id: event.id,
         charge: mayRun ? event.charge : withinGrant(ctx, run, event.charge),
         payers: run,

@@ -76,6 +76,8 @@ export const reports = sqliteTable(
   'reports',
   {
     ...record(),
+    /** With no index, since a report is looked for only among its task's. */
+    id: text().notNull(),
     taskId: text().notNull(),
     runId: text().notNull(),
     progress: sealedText(),

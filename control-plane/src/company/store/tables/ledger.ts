@@ -1,3 +1,4 @@
+import { packed } from '../../kernel/packing.ts';
 import { CAP_SCOPES, WINDOWS } from '@company-agents/shared/contract/budgets';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import type { CallNeeds } from '@company-agents/shared/contract/metering';
@@ -5,7 +6,10 @@ import { sql } from 'drizzle-orm';
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, usageColumns } from '../../kernel/columns.ts';
 
-/** Append-only. Every total elsewhere is a sum of these rows, kept in the transaction that adds one. */
+/**
+ * Append-only, but for archiving. Every total elsewhere is a sum of these rows, kept in the transaction that adds
+ * one. A run's costs of one kind that arrive together share a row, whose amounts are their sums.
+ */
 export const ledger = sqliteTable(
   'ledger',
   {
@@ -27,6 +31,8 @@ export const ledger = sqliteTable(
     micros: integer().notNull(),
     ...usageColumns(),
     estimated: flag(),
+    /** Each of those costs, if there are several. See `costsOf`. */
+    items: packed(),
   },
   (table) => [
     index('ledger_by_task').on(table.taskId).where(sql`task_id is not null`),

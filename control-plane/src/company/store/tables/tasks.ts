@@ -16,6 +16,9 @@ export const LANE = sql<string>`(ifnull(stage, '') || placement || ifnull(work_p
 /** A literal, since SQLite uses a partial index only when it can see the value. */
 export const IS_QUEUED = sql`status = 'todo' and held = 0`;
 
+/** A running task is left out of the index by cost, which would otherwise be written with each of its costs. */
+export const HAS_SETTLED_COST = sql`spent_micros > 0 and active_run_id is null`;
+
 export const tasks = sqliteTable(
   'tasks',
   {
@@ -122,7 +125,7 @@ export const tasks = sqliteTable(
     index('tasks_by_assignee').on(table.assigneeAgentId),
     index('tasks_by_project').on(table.projectId).where(sql`project_id is not null`),
     index('tasks_by_workflow_run').on(table.workflowRunId).where(sql`workflow_run_id is not null`),
-    index('tasks_by_cost').on(table.spentMicros).where(sql`spent_micros > 0`),
+    index('tasks_by_cost').on(table.spentMicros).where(HAS_SETTLED_COST),
     index('tasks_calling_board').on(table.calledBoardAt).where(sql`called_board_at is not null`),
     index('tasks_retrying').on(table.retryAt).where(sql`retry_at is not null`),
   ],
