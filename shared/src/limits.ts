@@ -38,6 +38,8 @@ export const LIMITS = {
   /** How long a run's routine events may wait in the outbox, and the share of its envelope that they may come to. */
   heldEventMs: 30_000,
   heldEnvelopeShare: 0.1,
+  /** The pieces of work that one transaction removes. */
+  archivePieces: 200,
   callsPerFrame: 16,
   /** Approvals and questions from one agent that nobody has answered. */
   pendingRequests: 50,

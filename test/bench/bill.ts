@@ -72,7 +72,12 @@ async function startCounted() {
     machine,
     take: async () => (await fetch(`${plane.url}/counts`)).json(),
     async run(description) {
-      await postTo(machine, '/tasks', { title: 'Typical', description, assigneeAgentId: agent.id, budgetUsd: 10 });
+      await postTo(machine, '/tasks', {
+        title: 'Typical',
+        description,
+        assigneeAgentId: agent.id,
+        budgetUsd: 10,
+      });
       for (runs++; machine.output.split('ended: completed').length <= runs; ) await sleep(20);
     },
   });
@@ -132,5 +137,7 @@ async function idleMinute() {
 
 export async function billRows() {
   // Nearly all of their time is spent waiting, so they share it.
-  return (await Promise.all([billedRuns(10, 9, 60), billedRuns(100, 1, 250), storedRuns(), idleMinute()])).flat();
+  return (
+    await Promise.all([billedRuns(10, 9, 60), billedRuns(100, 1, 250), storedRuns(), idleMinute()])
+  ).flat();
 }

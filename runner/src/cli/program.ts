@@ -52,6 +52,7 @@ const COMMANDS = {
     runner: () => import('./commands/runner.ts'),
     'key recovery-kit recover': () => import('./commands/key.ts'),
     'backup restore': () => import('./commands/backup.ts'),
+    archive: () => import('./commands/archive.ts'),
   },
   Scripts: {
     api: () => import('./commands/api.ts'),

@@ -1,3 +1,5 @@
+import { isAbsolute } from 'node:path';
+import { id } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
 
 const days = z.number().min(0).max(36_500);
@@ -13,3 +15,12 @@ export const retentionSettings = z.strictObject({
   /** Limits logs and saved work together. Beyond it the oldest are pruned early, logs first. */
   maxStoredMb: z.number().min(0).default(5120),
 });
+
+/** `archives` in `config.json`: by company id, where this machine moves its old work each day. */
+export const archiveSchedules = z.record(
+  id,
+  z.strictObject({
+    olderThanDays: days,
+    folder: z.string().refine(isAbsolute, 'must be a full path'),
+  }),
+);

@@ -7,7 +7,7 @@ import { adapterConfig } from './adapters.ts';
 import { integrationsConfig } from './integrations.ts';
 import { priceOverrides } from './prices.ts';
 import { allowedRepositories, repositoriesConfig } from './repositories.ts';
-import { retentionSettings } from './retention.ts';
+import { archiveSchedules, retentionSettings } from './retention.ts';
 import { sandboxConfig } from './sandbox.ts';
 import { servicesConfig } from './services.ts';
 
@@ -26,6 +26,7 @@ export const configFile = z.strictObject({
   /** Turns phone access on. */
   phoneUrl: phoneUrl.optional(),
   retention: retentionSettings.prefault({}),
+  archives: archiveSchedules.default({}),
   adapters: z.record(identifier, adapterConfig).default({}),
   integrations: integrationsConfig.default({}),
   services: servicesConfig.default({}),

@@ -3,6 +3,7 @@ import { newToken } from '@company-agents/shared/tokens';
 import { writeGatewayFile } from '../base/gateway-file.ts';
 import { settlesWithin } from '../base/wait.ts';
 import type { LiveConfig } from '../config/live.ts';
+import { archiveRegularly } from '../daemon/archiving.ts';
 import { republishOnNewEpoch } from '../daemon/frames.ts';
 import { Machine, type MachineParts } from '../daemon/machine.ts';
 import { pruneRegularly } from '../daemon/retention/schedule.ts';
@@ -48,6 +49,7 @@ export async function goOnline(
 
   stack.use(republishOnNewEpoch(machine));
   stack.use(pruneRegularly(machine));
+  stack.use(archiveRegularly(machine));
 
   const token = newToken('ca_operator');
   const sessions = new Sessions(home.sessions, parts.notify);

@@ -1,12 +1,12 @@
-import { totalTokens } from '@company-agents/shared/money/usage';
-import { settlesWithin } from '../base/wait.ts';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
+import { totalTokens } from '@company-agents/shared/money/usage';
 import type { Cipher } from '@company-agents/shared/sealing/cipher';
 import { sealFields } from '@company-agents/shared/sealing/fields';
 import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { isRoutineEvent, type RunEvent, runEvent } from '@company-agents/shared/wire/events';
 import type { Notify } from '../base/notices.ts';
+import { settlesWithin } from '../base/wait.ts';
 import type { Outbox } from './outbox.ts';
 
 const FRAME_CHARS = 1024 * 1024;
@@ -121,7 +121,10 @@ export class Reporter {
     if (event.type !== 'cost') return !(watched && event.type === 'progress');
     if (!envelope) return false;
     const { micros, usage } = event.charge;
-    const share = Math.max(micros / envelope.micros, totalTokens(usage) / (envelope.tokens ?? Number.POSITIVE_INFINITY));
+    const share = Math.max(
+      micros / envelope.micros,
+      totalTokens(usage) / (envelope.tokens ?? Number.POSITIVE_INFINITY),
+    );
     const held = (this.#heldShares.get(event.runId) ?? 0) + share;
     this.#heldShares.set(event.runId, held);
     return held < LIMITS.heldEnvelopeShare;

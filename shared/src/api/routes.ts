@@ -4,6 +4,7 @@ import { agentKeyRoutes } from '../contract/agent-keys.ts';
 import { agentRoutes } from '../contract/agents.ts';
 import { approvalRoutes } from '../contract/approvals.ts';
 import { attachmentRoutes } from '../contract/attachments.ts';
+import { archiveRoutes } from '../contract/archives.ts';
 import { auditRoutes } from '../contract/audit.ts';
 import { backupRoutes } from '../contract/backups.ts';
 import { budgetRoutes } from '../contract/budgets.ts';
@@ -61,6 +62,7 @@ export const routes = {
   ...inviteRoutes,
   ...keyRoutes,
   ...backupRoutes,
+  ...archiveRoutes,
   ...teamRoutes,
   ...projectRoutes,
   ...agentRoutes,

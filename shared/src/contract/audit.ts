@@ -51,6 +51,8 @@ export const auditVerdict = z.object({
   signedThrough: z.int(),
   /** The newest entry that this machine had seen before the check, or 0. */
   rememberedThrough: z.int(),
+  /** The newest entry that has left for an archive, or 0. `entries` counts those after it. */
+  archivedThrough: z.int(),
   problems: z.array(auditProblem),
 });
 export type AuditVerdict = z.output<typeof auditVerdict>;

@@ -1,4 +1,5 @@
 import { attachmentMoves } from './attachments.ts';
+import { archivingMoves } from './archiving.ts';
 import { person } from './choices.ts';
 import { machineMoves } from './machines.ts';
 import { orgMoves } from './org.ts';
@@ -26,6 +27,7 @@ export const MOVES = [
   ...recordMoves,
   ...machineMoves,
   ...timeMoves,
+  ...archivingMoves,
 ];
 
 /**

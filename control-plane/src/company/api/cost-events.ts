@@ -1,4 +1,3 @@
-import { listCosts } from '../store/ledger.ts';
 import type { newCostEvent } from '@company-agents/shared/contract/costs';
 import { ApiError } from '@company-agents/shared/errors';
 import { centsToMicros, microsToCents, microsToUsd, usdToMicros } from '@company-agents/shared/money/amounts';
@@ -11,6 +10,7 @@ import type { Context } from '../kernel/context.ts';
 import { iso } from '../kernel/records.ts';
 import { type Payers, payersOf } from '../policy/funding.ts';
 import { getAgent } from '../store/agents.ts';
+import { listCosts } from '../store/ledger.ts';
 import { clientIdOf } from '../store/projects.ts';
 import { getRun, writeRun } from '../store/runs.ts';
 import type { RunRow } from '../store/tables/leases.ts';

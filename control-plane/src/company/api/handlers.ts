@@ -2,6 +2,7 @@ import { agentKeyHandlers } from './agent-keys.ts';
 import { agentHandlers } from './agents.ts';
 import { approvalHandlers } from './approvals.ts';
 import { attachmentHandlers } from './attachments.ts';
+import { archiveHandlers } from './archives.ts';
 import { auditHandlers } from './audit.ts';
 import { snapshotHandlers } from './backups.ts';
 import { budgetHandlers } from './budgets.ts';
@@ -52,6 +53,7 @@ export const handlers: Handlers = {
   ...auditHandlers,
   ...packageHandlers,
   ...snapshotHandlers,
+  ...archiveHandlers,
   ...memoryHandlers,
   ...inboxHandlers,
   ...notificationHandlers,

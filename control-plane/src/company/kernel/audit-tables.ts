@@ -1,8 +1,8 @@
-import { packed } from './packing.ts';
 import type { AuditDetails } from '@company-agents/shared/contract/audit';
 import type { Author } from '@company-agents/shared/contract/common';
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { json, sealedText } from './columns.ts';
+import { packed } from './packing.ts';
 
 /**
  * Append-only, but for archiving: machines would notice any other change. A row holds the entries of one

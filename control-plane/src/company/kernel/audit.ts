@@ -26,7 +26,14 @@ export function audit(
   const { db, now, effects } = ctx;
   const { type, id } = ctx.actor;
   const previous = effects.audited.at(-1) ?? headOf(db);
-  const entry = { seq: (previous?.seq ?? 0) + 1, at: iso(now), actor: { type, id }, action, subjectId, details };
+  const entry = {
+    seq: (previous?.seq ?? 0) + 1,
+    at: iso(now),
+    actor: { type, id },
+    action,
+    subjectId,
+    details,
+  };
   const taskId = typeof details.taskId === 'string' ? details.taskId : undefined;
   effects.changes.push({ action, subjectId, taskId });
   effects.audited.push({ ...entry, hash: hashEntry(previous?.hash ?? GENESIS, entry) });
@@ -63,7 +70,9 @@ export function entriesOf(row: AuditRow, wanted: (entry: AuditEntry) => boolean)
     const entries = earlier.map(([actor, action, subjectId, details], index) => {
       return { seq: seq - earlier.length + index, at, actor, action, subjectId, details, hash: '' };
     });
-    const picked = [...entries, { ...last, at, details: auditDetails.parse(JSON.parse(row.details)) }].filter(wanted);
+    const picked = [...entries, { ...last, at, details: auditDetails.parse(JSON.parse(row.details)) }].filter(
+      wanted,
+    );
     for (const [index, entry] of picked.length ? entries.entries() : [])
       entry.hash = hashEntry(entries[index - 1]?.hash ?? previous, entry);
     return picked;

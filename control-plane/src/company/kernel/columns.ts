@@ -1,7 +1,8 @@
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
-import { integer, text } from 'drizzle-orm/sqlite-core';
+import { customType, integer, text } from 'drizzle-orm/sqlite-core';
 
-export const sealedText = () => text().$type<Ciphertext>();
+/** The same to SQLite as `text()`, but a test over the schema can tell it apart. */
+export const sealedText = customType<{ data: Ciphertext }>({ dataType: () => 'text' });
 export const json = <Value>() => text({ mode: 'json' }).$type<Value>();
 export const flag = () => integer({ mode: 'boolean' }).notNull().default(false);
 export const count = () => integer().notNull().default(0);

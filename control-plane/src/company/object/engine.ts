@@ -1,5 +1,5 @@
-import { LIMITS } from '@company-agents/shared/limits';
 import { ApiError } from '@company-agents/shared/errors';
+import { LIMITS } from '@company-agents/shared/limits';
 import type { Plan } from '@company-agents/shared/quotas';
 import { CLOSE_CODES, QUOTA_REASON } from '@company-agents/shared/wire/frames';
 import { drizzle } from 'drizzle-orm/durable-sqlite';

@@ -41,7 +41,9 @@ export function once(
   const json = JSON.stringify(rule(ctx));
   if (!ctx.effects.audited.length) return json;
   const answer =
-    json.length > LONGEST_ANSWER_CHARS ? null : new Uint8Array(createCipheriv(...secret).update(json, 'utf8')).buffer;
+    json.length > LONGEST_ANSWER_CHARS
+      ? null
+      : new Uint8Array(createCipheriv(...secret).update(json, 'utf8')).buffer;
   sql.exec(
     'delete from _receipts where rowid < ifnull((select rowid from _receipts where at > ? limit 1), 9e18)',
     ctx.now - KEPT_MS,

@@ -21,7 +21,9 @@ export function migrate(storage: DurableObjectStorage): void {
     sql.exec(
       'create table if not exists __drizzle_migrations (id serial primary key, hash text not null, created_at numeric)',
     );
-    const { applied } = sql.exec<{ applied: number }>('select count(*) as applied from __drizzle_migrations').one();
+    const { applied } = sql
+      .exec<{ applied: number }>('select count(*) as applied from __drizzle_migrations')
+      .one();
     for (const { idx, when } of bundle.journal.entries.slice(applied)) {
       for (const statement of MIGRATIONS[idx] ?? []) sql.exec(statement);
       sql.exec("insert into __drizzle_migrations (hash, created_at) values ('', ?)", when);

@@ -74,7 +74,10 @@ export function recentItemIds(db: Database, taskId: string): string[] {
 }
 
 /** A page of costs, newest first. */
-export function listCosts(db: Database, page: { limit: number; after?: string; taskId?: string }): LedgerRow[] {
+export function listCosts(
+  db: Database,
+  page: { limit: number; after?: string; taskId?: string },
+): LedgerRow[] {
   const { limit, after, taskId } = page;
   const start = after ? rowHolding(db, after) : undefined;
   const costs: LedgerRow[] = [];

@@ -137,11 +137,12 @@ async function accept(cli: Cli, { yes }: { yes?: boolean }): Promise<void> {
 }
 
 async function conclude(cli: Cli, verdict: AuditVerdict, remarks: string[]): Promise<void> {
-  const { ok, entries, head, signedThrough, problems } = verdict;
+  const { ok, entries, head, signedThrough, archivedThrough, problems } = verdict;
   const signed = signedThrough ? `signed through entry ${signedThrough}` : 'not signed';
   const whole = [
     `The audit log is whole: ${formatCount(entries)} entries, ${signed}.`,
     `Head: ${head?.hash}`,
+    ...(archivedThrough ? [`Entries 1 to ${archivedThrough} are in archives, and were not read.`] : []),
     ...remarks,
   ];
   if (ok || cli.json) await cli.print(verdict, () => printable(whole.join('\n')));

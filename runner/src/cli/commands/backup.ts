@@ -1,6 +1,7 @@
 import { passphrase as passphraseRule } from '@company-agents/shared/contract/invites';
 import { parse } from '@company-agents/shared/parse';
 import type { Command } from 'commander';
+import { defaultFileName } from '../../link/archives/names.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { newFilePath } from '../terminal/new-file.ts';
 import { formatCount, printable } from '../terminal/output.ts';
@@ -35,8 +36,7 @@ async function backup(cli: Cli, options: BackupOptions, file?: string) {
 
 export async function writeBackup(cli: Cli, options: BackupOptions, file?: string) {
   const { backUp } = await import('../../link/backups/backup.ts');
-  const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
-  const path = newFilePath(file ?? `company-${(await cli.companyId()).slice(0, 8)}-${stamp}.backup`);
+  const path = newFilePath(file ?? defaultFileName(await cli.companyId(), 'backup'));
   const passphrase =
     options.withKeys || options.passphraseFile
       ? parse(passphraseRule, await readPassphrase(cli, options, 'new'), 'passphrase')

@@ -67,12 +67,12 @@ export async function reviewShared(parts: RetentionParts, id: string, now = Date
   const record = workspaceFiles(parts.home, id).read();
   if (!record || (record.ended && !existsSync(record.path))) return false;
   const shared = new WorkflowWorkspace(parts.home, id, record);
-  const run = await parts.plane.callsIn(record.companyId)('workflowRuns.get', {
-    workflowRunId: record.workflowRunId,
-  });
-  const leftBehind = run.workspaceId !== id;
-  if (!leftBehind && !isOver(run.status)) return false;
-  const succeeded = !leftBehind && run.status === 'done';
+  const run = await parts.plane
+    .callsIn(record.companyId)('workflowRuns.get', { workflowRunId: record.workflowRunId })
+    .catch(unlessArchived);
+  const leftBehind = run && run.workspaceId !== id;
+  if (run && !leftBehind && !isOver(run.status)) return false;
+  const succeeded = run ? !leftBehind && run.status === 'done' : Boolean(shared.record.ended?.succeeded);
   if (shared.record.ended?.succeeded !== succeeded) shared.note({ ended: { at: now, succeeded } });
   const due = (live: boolean) => isDue(parts, { ...describeShared(parts, id, shared.record), live }, now);
   // In a successful run, the last step has merged its work and is only clearing up.
@@ -84,14 +84,20 @@ export async function reviewShared(parts: RetentionParts, id: string, now = Date
 
 async function reviewTask(parts: RetentionParts, workspace: LocalWorkspace, now: number): Promise<boolean> {
   if (!isDue(parts, workspace, now)) return false;
-  const task = await parts.plane.callsIn(workspace.companyId)('tasks.get', {
-    taskId: workspace.taskId ?? '',
-  });
+  const task = await parts.plane
+    .callsIn(workspace.companyId)('tasks.get', { taskId: workspace.taskId ?? '' })
+    .catch(unlessArchived);
   // A blocked or waiting task keeps its workspace, however long it waits.
-  if (!isFinished(task.status)) return false;
-
+  if (task && !isFinished(task.status)) return false;
   using _ = await lockFolder(workspace.path);
   return !wasRunSince(parts, workspace) && (await saveAndRemoveTask(parts, workspace));
+}
+
+/** A record that its company no longer has was archived, and so is over. A company that is not found says nothing. */
+function unlessArchived(error: unknown): undefined {
+  const isGone =
+    error instanceof ApiError && error.code === 'not_found' && /in this company/.test(error.message);
+  if (!isGone) throw error;
 }
 
 function wasRunSince({ home }: RetentionParts, { path, runId }: LocalWorkspace): boolean {

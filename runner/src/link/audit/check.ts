@@ -7,6 +7,8 @@ import type {
   AuditSignature,
   AuditVerdict,
 } from '@company-agents/shared/contract/audit';
+import { auditHead } from '@company-agents/shared/contract/audit';
+import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { isGenuine } from './signing.ts';
 
@@ -19,11 +21,24 @@ export interface Evidence {
   signatures: AuditSignature[];
   /** A head that was checked before. The entries then start with that one, and not with the first. */
   from?: AuditHead;
+  /** The last entry that was archived. Without `from`, the entries start with the one after it. */
+  archived?: AuditHead;
 }
 
 export interface Findings extends AuditVerdict {
   /** The machines whose signatures are forged, or are for another history. */
   misfits: string[];
+}
+
+/** The last entry that a holder of the company's key archived. One that does not open counts as none. */
+export async function readArchivedHead(call: Call): Promise<AuditHead | undefined> {
+  try {
+    return auditHead.safeParse((await call('archives.auditStart', {})).archived?.head).data;
+  } catch (error) {
+    // An earlier release's control plane has no such route.
+    if (error instanceof ApiError && error.code === 'not_found') return undefined;
+    throw error;
+  }
 }
 
 /** The log from `after` on, oldest first, up to where it ends while it is being read. */
@@ -42,7 +57,7 @@ export async function checkHistory(
   entries: AsyncIterable<AuditEntry>,
   evidence: Evidence,
 ): Promise<Findings> {
-  const { companyId, remembered, signatures, from } = evidence;
+  const { companyId, remembered, signatures, from, archived } = evidence;
   const problems: AuditProblem[] = [];
   const report = (kind: AuditProblem['kind'], seq: number, message: string) => {
     // Once two histories diverge, every later head differs too.
@@ -56,24 +71,29 @@ export async function checkHistory(
   for (const { seq, deviceId } of forged)
     report('bad_signature', seq, `The signature of machine ${deviceId} is not genuine.`);
   const claims: (AuditHead & { deviceId?: string })[] = [...remembered, ...genuine].filter(
-    ({ seq }) => seq >= (from?.seq ?? 0),
+    ({ seq }) => seq >= (from?.seq ?? archived?.seq ?? 0),
   );
   const claimsBySeq = Map.groupBy(claims, ({ seq }) => seq);
   const unmet = new Set(claims);
   const source = ({ deviceId }: { deviceId?: string }) =>
     deviceId ? `machine ${deviceId} signed` : 'this machine saw';
 
-  let previous = { seq: (from?.seq ?? 1) - 1, hash: GENESIS };
+  const meetClaims = ({ seq, hash }: AuditHead) => {
+    for (const claim of claimsBySeq.get(seq) ?? []) {
+      if (claim.hash === hash) unmet.delete(claim);
+      else report('rewritten', seq, `The history up to entry ${seq} is not the one that ${source(claim)}.`);
+    }
+  };
+
+  let previous = (!from && archived) || { seq: (from?.seq ?? 1) - 1, hash: GENESIS };
+  if (!from && archived) meetClaims(archived);
   let count = 0;
   for await (const entry of entries) {
     const { seq, hash } = entry;
     if (seq !== previous.seq + 1) report('removed', previous.seq + 1, describeGap(previous.seq + 1, seq - 1));
     else if (seq !== from?.seq && hash !== hashEntry(previous.hash, entry))
       report('edited', seq, `Entry ${seq} does not match its hash: it was changed.`);
-    for (const claim of claimsBySeq.get(seq) ?? []) {
-      if (claim.hash === hash) unmet.delete(claim);
-      else report('rewritten', seq, `The history up to entry ${seq} is not the one that ${source(claim)}.`);
-    }
+    meetClaims(entry);
     previous = { seq, hash };
     count++;
   }
@@ -92,6 +112,7 @@ export async function checkHistory(
     head: count ? previous : null,
     signedThrough: newest(genuine.filter((signature) => !unmet.has(signature))),
     rememberedThrough: newest(remembered),
+    archivedThrough: archived?.seq ?? 0,
     problems,
     misfits: [...forged, ...genuine.filter((signature) => unmet.has(signature))].map(
       ({ deviceId }) => deviceId,

@@ -3,14 +3,19 @@ import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import type { Call } from '@company-agents/shared/api/routes';
 import { AUDIT_FORMAT } from '@company-agents/shared/audit/chain';
-import { type AuditEntry, auditEntry, auditSignature } from '@company-agents/shared/contract/audit';
+import {
+  type AuditEntry,
+  auditEntry,
+  auditHead,
+  auditSignature,
+} from '@company-agents/shared/contract/audit';
 import { id } from '@company-agents/shared/contract/common';
 import { toCsv } from '@company-agents/shared/csv';
 import { parse, parseJson } from '@company-agents/shared/parse';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { readLines } from '../../base/text-lines.ts';
-import { checkHistory, readEntries } from './check.ts';
+import { checkHistory, readArchivedHead, readEntries } from './check.ts';
 
 const LINE_CHARS = 4 * 1024 * 1024;
 const COLUMNS = ['seq', 'at', 'actorType', 'actorId', 'action', 'subjectId', 'details', 'hash'];
@@ -20,6 +25,8 @@ const header = z.object({
   format: z.literal(AUDIT_FORMAT),
   companyId: id,
   signatures: z.array(auditSignature),
+  /** The entries start after this one. */
+  archived: auditHead.optional(),
 });
 
 /** A hash covers the subject exactly as it was written. */
@@ -33,7 +40,8 @@ export async function writeExport(
   path?: string,
 ): Promise<number> {
   if (path && existsSync(path)) throw new UserError(`${path} exists. Give --out a new file.`);
-  const first = { format: AUDIT_FORMAT, companyId, signatures: await call('audit.signatures', {}) };
+  const signatures = await call('audit.signatures', {});
+  const first = { format: AUDIT_FORMAT, companyId, signatures, archived: await readArchivedHead(call) };
   let count = 0;
   async function* chunks() {
     yield { jsonl: `${JSON.stringify(first)}\n`, json: '[', csv: toCsv([COLUMNS]) }[format];
@@ -72,7 +80,7 @@ export async function checkExport(path: string) {
   const first = (await lines.next()).value ?? '';
   if (!first.includes(AUDIT_FORMAT))
     throw new UserError(`${path} is not an audit export in the jsonl format (${AUDIT_FORMAT}).`);
-  const { companyId, signatures } = parse(
+  const { companyId, signatures, archived } = parse(
     header,
     parseJson(first, `first line of ${path}`),
     `first line of ${path}`,
@@ -84,6 +92,11 @@ export async function checkExport(path: string) {
       if (line.trim()) yield parse(exportedEntry, parseJson(line, where), where);
     }
   }
-  const { misfits: _, ...verdict } = await checkHistory(entries(), { companyId, signatures, remembered: [] });
+  const { misfits: _, ...verdict } = await checkHistory(entries(), {
+    companyId,
+    signatures,
+    archived,
+    remembered: [],
+  });
   return { ...verdict, signers: signatures.map(({ deviceId, publicKey }) => ({ deviceId, publicKey })) };
 }

@@ -8,7 +8,7 @@ import { settlesWithin } from '../../base/wait.ts';
 import type { Keyring } from '../../vault/keyring.ts';
 import type { Vault } from '../../vault/vault.ts';
 import type { Plane } from '../plane.ts';
-import { checkHistory, type Findings, readEntries } from './check.ts';
+import { checkHistory, type Findings, readArchivedHead, readEntries } from './check.ts';
 import { Heads } from './heads.ts';
 import { signHead, signingKey } from './signing.ts';
 
@@ -140,10 +140,16 @@ class Witness {
     }
   }
 
-  async #check(remembered: AuditHead[], from?: AuditHead): Promise<Findings> {
+  async #check(remembered: AuditHead[], checked?: AuditHead): Promise<Findings> {
     const signatures = await this.#call('audit.signatures', {});
-    const entries = readEntries(this.#call, from && from.seq - 1);
-    return checkHistory(entries, { companyId: this.#companyId, remembered, signatures, from });
+    const archived = await readArchivedHead(this.#call);
+    const from = checked && checked.seq > (archived?.seq ?? 0) ? checked : undefined;
+    const entries = readEntries(this.#call, from ? from.seq - 1 : archived?.seq);
+    const evidence = { companyId: this.#companyId, remembered, signatures, from, archived };
+    const findings = await checkHistory(entries, evidence);
+    // Entries that were archived while they were being read look as if they were removed.
+    const moved = !findings.ok && (await readArchivedHead(this.#call))?.seq !== archived?.seq;
+    return moved ? this.#check(remembered, checked) : findings;
   }
 
   async #conclude({ misfits: _, ...verdict }: Findings): Promise<AuditVerdict> {

@@ -1,4 +1,3 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { type Manifest, manifest, PART_BYTES } from '@company-agents/shared/contract/backups';
 import { id, time } from '@company-agents/shared/contract/common';
@@ -8,11 +7,10 @@ import type { Cipher } from '@company-agents/shared/sealing/cipher';
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { checkStored } from '../../base/stored.ts';
-import { readLines } from '../../base/text-lines.ts';
 import { locked } from '../../vault/passphrase.ts';
+import { checkStart, LINE_BYTES, linesOf } from './lines.ts';
 
 export const FORMAT = 'company-agents-backup';
-const LINE_BYTES = 4 * 1024 * 1024;
 
 /** The first line, and the only one in plaintext. The manifest follows, then one line for each part. */
 const header = z.object({
@@ -50,7 +48,7 @@ export async function* backupLines(
 }
 
 export async function readHeader(path: string): Promise<Header> {
-  checkStart(path);
+  checkStart(path, FORMAT, 'backup');
   for await (const line of linesOf(path))
     return checkStored(path, header, parseJson(line, `first line of ${path}`));
   throw new UserError(`${path} is empty.`);
@@ -80,20 +78,4 @@ export async function readBackup(
 
 function unpack(packed: string): string {
   return gunzipSync(Buffer.from(packed, 'base64'), { maxOutputLength: PART_BYTES }).toString('base64');
-}
-
-async function* linesOf(path: string): AsyncGenerator<string> {
-  // Sealing makes a line a third longer.
-  for await (const line of readLines(path, 2 * LINE_BYTES)) if (line.trim()) yield line.trim();
-}
-
-function checkStart(path: string): void {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new UserError(`There is no file ${path}.`);
-  const start = Buffer.alloc(200);
-  const file = openSync(path, 'r');
-  readSync(file, start);
-  closeSync(file);
-  // Without its zero bytes, UTF-16 reads as ASCII.
-  if (!start.toString('latin1').replaceAll('\0', '').includes(FORMAT))
-    throw new UserError(`${path} is not a company-agents backup.`);
 }

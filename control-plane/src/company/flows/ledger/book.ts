@@ -1,4 +1,3 @@
-import { type Item, idInRow, packItems, recentItemIds } from '../../store/ledger.ts';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import { addUsage, NO_USAGE, totalTokens } from '@company-agents/shared/money/usage';
 import { saveCap } from '../../changes/caps.ts';
@@ -10,6 +9,7 @@ import { insertRow, updateRow } from '../../kernel/statements.ts';
 import { type Payers, scopeIdsOf } from '../../policy/funding.ts';
 import { leftInTask, sharedBudgetsOf } from '../../policy/task-budgets.ts';
 import { capsFor, fallsShort } from '../../store/caps.ts';
+import { type Item, idInRow, packItems, recentItemIds } from '../../store/ledger.ts';
 import { profileOf } from '../../store/profile.ts';
 import { getRun, writeRun } from '../../store/runs.ts';
 import { touchBudgetSharers } from '../../store/subtasks.ts';

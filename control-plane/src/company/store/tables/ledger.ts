@@ -1,10 +1,10 @@
-import { packed } from '../../kernel/packing.ts';
 import { CAP_SCOPES, WINDOWS } from '@company-agents/shared/contract/budgets';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { sql } from 'drizzle-orm';
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, usageColumns } from '../../kernel/columns.ts';
+import { packed } from '../../kernel/packing.ts';
 
 /**
  * Append-only, but for archiving. Every total elsewhere is a sum of these rows, kept in the transaction that adds
