@@ -106,6 +106,28 @@ test('a spent quota is named, loses nothing, and leaves the hours to redeliver i
   expect(plane.output).not.toContain('Exceeded');
 });
 
+test('routine events are held, until one is dear or somebody asks, and outlive a killed runner', async () => {
+  await owner.createCompany();
+  const [small, dear, last] = [owner.mailbox(), owner.mailbox(), owner.mailbox()];
+  const spend = (usd) => `say({ type: 'cost', cost: { usd: ${usd} } }); await call('get_budget');`;
+  const task = await owner.assign(
+    `if (require('fs').existsSync('${last.path}')) return 'resumed';
+     ${spend(0.01)} ${small.post('1')} ${dear.wait} ${spend(0.2)}
+     await api('GET', ''); ${spend(0.04)} ${last.post('1')} await forever()`,
+  );
+  const unsent = async () =>
+    (await owner.get('/api/machine')).companies.find(({ id }) => id === owner.companyId).unsentEvents;
+  await small.read();
+  expect(await unsent()).toBeGreaterThanOrEqual(3);
+  expect(await owner.get(`/tasks/${task.id}`)).toMatchObject({ costUsd: 0.01 });
+  dear.open();
+  await last.read();
+  expect(await unsent()).toBe(2);
+  await owner.stop('SIGKILL');
+  await owner.up();
+  expect(await owner.settled(task)).toMatchObject({ output: 'resumed', costUsd: 0.25 });
+});
+
 test('a delivery that is too large is refused and logged', async () => {
   const webhook = await newWebhook();
   const payload = { text: 'x'.repeat(1_100_000) };

@@ -1,6 +1,7 @@
 import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { GENESIS, hashEntry } from '../../../shared/src/audit/chain.ts';
 import { TestMachine } from '../../support/machine.ts';
@@ -11,6 +12,21 @@ afterAll(() => machine.dispose());
 const truncate = (db) => db.exec('delete from audit_log where seq > (select max(seq) - 2 from audit_log)');
 const unsign = (db) => db.exec('delete from audit_signatures');
 const edit = (db) => db.exec(`update audit_log set details = replace(details, 'read_task', 'get_budget')`);
+
+/** Gives each entry a row of its own, as release 0.1.0 stored them, so that the steps can reach any one. */
+function spread(db, entries) {
+  const insert = db.prepare('insert or replace into audit_log values (?, ?, ?, ?, ?, ?, ?, ?, null)');
+  for (const { seq, at, actor, action, subjectId, details, hash } of entries)
+    insert.run(seq, Date.parse(at), actor.type, actor.id, action, subjectId, JSON.stringify(details), hash);
+}
+
+/** Changes the entries that share a row with a later one. */
+const repack = (change) => (db) => {
+  for (const { seq, earlier } of db.prepare('select * from audit_log where earlier is not null').all()) {
+    const packed = deflateRawSync(change(inflateRawSync(earlier).toString()));
+    db.prepare('update audit_log set earlier = ? where seq = ?').run(packed, seq);
+  }
+};
 
 /** What someone who knows the format would do after an edit. */
 function rechain(db) {
@@ -33,11 +49,18 @@ function rechain(db) {
 const CASES = {
   // Its log is longer than one page.
   untouched: {
+    packed: true,
     steps: [],
     script: `for (let n = 0; n < 260; n++) await call('report_progress', { summary: 'n' + n }); return 1`,
   },
   edited: { steps: [edit], kind: 'edited' },
   mangled: { steps: [(db) => db.exec(`update audit_log set details = '{' where seq = 2`)], kind: 'edited' },
+  'edited inside a row': {
+    packed: true,
+    steps: [repack((json) => json.replace('task.created', 'task.invented'))],
+    kind: 'edited',
+  },
+  'mangled inside a row': { packed: true, steps: [repack(() => '{')], kind: 'removed' },
   removed: { steps: [(db) => db.exec('delete from audit_log where seq = 3')], kind: 'removed' },
   truncated: { steps: [truncate], kind: /truncated|rewritten/ },
   emptied: { steps: [(db) => db.exec('delete from audit_log')], kind: /truncated|rewritten/ },
@@ -58,7 +81,7 @@ const CASES = {
   },
   restored: { signed: true, steps: [truncate], kind: /truncated|rewritten/ },
 };
-const companyIds = {};
+const [companyIds, logs] = [{}, {}];
 const use = (name) => Object.assign(machine, { companyId: companyIds[name] });
 
 function withDatabase(companyId, change) {
@@ -76,12 +99,14 @@ beforeAll(async () => {
     companyIds[name] = (await machine.createCompany()).id;
     await machine.run(script);
     if (signed) await machine.api('POST', '/audit/verify');
+    logs[name] = await machine.get('/audit?limit=500');
   }
   await machine.stop();
-  for (const [name, { steps, forgets, signed }] of Object.entries(CASES)) {
+  for (const [name, { steps, forgets, signed, packed }] of Object.entries(CASES)) {
     withDatabase(companyIds[name], (db) => {
       // A machine signs as it stops. Without that signature, only its memory can tell.
       if (steps.length && !signed) unsign(db);
+      if (!packed) spread(db, logs[name]);
       for (const step of steps) step(db);
     });
     if (forgets) writeFileSync(join(machine.instance, `data/audit/${companyIds[name]}.jsonl`), '');
