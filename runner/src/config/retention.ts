@@ -1,5 +1,4 @@
-import { isAbsolute } from 'node:path';
-import { id } from '@company-agents/shared/contract/common';
+import { identifier } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
 
 const days = z.number().min(0).max(36_500);
@@ -18,9 +17,10 @@ export const retentionSettings = z.strictObject({
 
 /** `archives` in `config.json`: by company id, where this machine moves its old work each day. */
 export const archiveSchedules = z.record(
-  id,
+  identifier,
   z.strictObject({
     olderThanDays: days,
-    folder: z.string().refine(isAbsolute, 'must be a full path'),
+    /** A relative path starts at the folder of `config.json`. */
+    folder: z.string().min(1),
   }),
 );

@@ -1,6 +1,7 @@
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { messageOf } from '@company-agents/shared/errors';
 import type { Notify } from '../base/notices.ts';
+import type { Home } from '../base/paths.ts';
 import type { LiveConfig } from '../config/live.ts';
 import { daysAgo, defaultFileName } from '../link/archives/names.ts';
 import type { Witnesses } from '../link/audit/witness.ts';
@@ -14,6 +15,7 @@ const EVERY_MS = 86_400_000;
 const RETRY_MS = 3_600_000;
 
 interface ArchivingParts {
+  home: Home;
   config: LiveConfig;
   keyring: Keyring;
   plane: Plane;
@@ -27,7 +29,8 @@ export function archiveRegularly(parts: ArchivingParts): Disposable {
   const dueAt = new Map<string, number>();
   const timer = setInterval(() => {
     for (const [companyId, schedule] of Object.entries(parts.config.current.archives)) {
-      if (!parts.links.get(companyId)?.connected || Date.now() < (dueAt.get(companyId) ?? 0)) continue;
+      if (parts.links.get(companyId)?.connected === false || Date.now() < (dueAt.get(companyId) ?? 0))
+        continue;
       dueAt.set(companyId, Number.POSITIVE_INFINITY);
       archiveIfDue(parts, companyId, schedule).then(
         (next) => dueAt.set(companyId, next),
@@ -43,7 +46,7 @@ export function archiveRegularly(parts: ArchivingParts): Disposable {
 
 /** Returns when the next one is due. */
 async function archiveIfDue(
-  { plane, keyring, witnesses, notify }: ArchivingParts,
+  { home, plane, keyring, witnesses, notify }: ArchivingParts,
   companyId: string,
   { folder, olderThanDays }: { folder: string; olderThanDays: number },
 ): Promise<number> {
@@ -53,7 +56,7 @@ async function archiveIfDue(
   if (next > Date.now()) return next;
   const { createArchive } = await import('../link/archives/archive.ts');
   const verifyAudit = () => witnesses.of(companyId).verify();
-  const path = join(folder, defaultFileName(companyId, 'archive'));
+  const path = resolve(home.instance, folder, defaultFileName(companyId, 'archive'));
   const made = await createArchive({ call, keyring, verifyAudit }, path, daysAgo(olderThanDays));
   if (made) notify('info', `Archived ${made.tasks} task(s) to ${path}.`);
   return Date.now() + EVERY_MS;

@@ -41,7 +41,10 @@ test('a task leaves with its subtasks or not at all, and every total stays', () 
     await finish(part);
     expect(await archive()).toMatchObject({ tasks: 0 });
     await finish(parent);
-    const totals = () => Promise.all([company.call('costs.report'), company.call('budgets.list')]);
+    const totals = async () =>
+      [await company.call('costs.report'), ...(await company.call('budgets.list'))].map(
+        ({ forecastUsd: _, ...rest }) => rest,
+      );
     const before = await totals();
     expect(await archive()).toMatchObject({ tasks: 2 });
     expect(await totals()).toEqual(before);

@@ -65,13 +65,13 @@ export class Company extends DurableObject<HostVariables> {
   async found(caller: Caller, company: NewCompany, changes?: Changes, attempt?: Attempt): Promise<Reply> {
     if (company.id !== caller.companyId)
       return refusalOf(new ApiError('invalid_request', 'The header and the body name different companies.'));
-    await this.#reopen();
+    if (this.#engine.erased) await this.#reopen();
     const rule = (ctx: Context) => (changes ? foundWith(ctx, company, changes) : foundCompany(ctx, company));
     return this.#reply(caller, rule, attempt);
   }
 
   async stage(part: StagedPart): Promise<void> {
-    await this.#reopen();
+    if (this.#engine.erased) await this.#reopen();
     stagePart(this.#engine.db, part);
   }
 
@@ -175,7 +175,7 @@ export class Company extends DurableObject<HostVariables> {
   }
 
   /** A deleted company's id can be used again, as by a restore. */
-  async #reopen(): Promise<void> {
-    if (this.#engine.erased) await this.ctx.blockConcurrencyWhile(() => this.#engine.open());
+  #reopen(): Promise<void> {
+    return this.ctx.blockConcurrencyWhile(() => this.#engine.open());
   }
 }

@@ -1,27 +1,29 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { badValue, parseDuration } from '@company-agents/shared/input/values';
 import { formatUsd, microsToUsd } from '@company-agents/shared/money/amounts';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { daysAgo, defaultFileName } from '../../link/archives/names.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { newFilePath } from '../terminal/new-file.ts';
-import { limitOption } from '../terminal/options.ts';
+import { fromReader, limitOption } from '../terminal/options.ts';
 import { ago, fields, formatCount, printable, shortId, showValue } from '../terminal/output.ts';
 
 type Row = Record<string, unknown>;
 
 const DEFAULT_DAYS = 90;
+const MOST_DAYS = 36_500;
 
-function days(text: string): number {
-  const count = text.trim().match(/^(\d{1,4})\s*(d|days?)?$/i)?.[1];
-  if (!count) throw new InvalidArgumentError('Give a number of days, such as 30d.');
-  return Number(count);
-}
+const days = fromReader((text) => {
+  const count = parseDuration(text, 'd');
+  if (count > MOST_DAYS) throw badValue(text, `is more than ${MOST_DAYS} days.`);
+  return count;
+});
 
 const ageOption = () =>
-  new Option('--older-than <days>', 'take only work that ended this long ago')
+  new Option('--older-than <age>', 'take only work that ended this long ago')
     .argParser(days)
     .default(DEFAULT_DAYS, `${DEFAULT_DAYS}d`);
 

@@ -32,9 +32,11 @@ test('an event that a rule refuses half way is undone, and the rest of its frame
     const { task, cost, send } = await oneRun(company);
     // A booking updates its run only after it has written the ledger and the audit log.
     const exec = company.sql.exec.bind(company.sql);
+    // The frame's events are tried together, and then the first by itself.
+    let refusals = 2;
     const spy = vi.spyOn(company.sql, 'exec').mockImplementation((query, ...values) => {
       if (!query.startsWith('update "runs"')) return exec(query, ...values);
-      spy.mockRestore();
+      if (!--refusals) spy.mockRestore();
       throw new ApiError('conflict', 'No.');
     });
     expect(send(cost(1), cost(2))).toMatchObject({ seq: 2, refused: [{ seq: 1, code: 'conflict' }] });

@@ -21,26 +21,46 @@ import { CostBatch } from '../ledger/book.ts';
 import { endRun } from './end-run.ts';
 
 type Event = Wire<typeof runEvent>;
+type Entry = { seq: number; event: unknown };
 
 /** Applies a runner's numbered events exactly once: the number moves in the same transaction as they do. */
-export function applyEvents(ctx: Context, caller: Caller, entries: { seq: number; event: unknown }[]): void {
+export function applyEvents(ctx: Context, caller: Caller, entries: Entry[]): void {
   const runnerId = caller.deviceId;
   const before = findRunner(ctx.db, runnerId)?.seq ?? 0;
   let applied = before;
-  const refused = [];
-  const costs = new CostBatch();
-  for (const { seq, event } of entries) {
-    if (seq <= applied) continue;
-    applied = seq;
-    // What follows may depend on what has been spent.
-    if (!isRoutineEvent(event) || !roleAllows(caller.role, 'operator')) costs.flush();
-    const accepted = accept(ctx, caller, event);
-    const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted, costs);
-    if (refusal) refused.push({ seq, code: refusal.code, message: refusal.message });
-  }
-  costs.flush();
+  const fresh = entries.filter(({ seq }) => {
+    const isNew = seq > applied;
+    applied = Math.max(applied, seq);
+    return isNew;
+  });
+  // A rule that refuses one event must not fail the frame: the runner would send it again for ever.
+  const together = orRefusal(ctx, () => applyTogether(ctx, caller, fresh));
+  const refused =
+    together instanceof ApiError
+      ? fresh.flatMap((entry) => {
+          const alone = orRefusal(ctx, () => applyTogether(ctx, caller, [entry]));
+          return alone instanceof ApiError ? [refusalOf(entry, alone)] : alone;
+        })
+      : together;
   if (applied > before) updateRow(ctx.db, runners, { id: runnerId }, { seq: applied });
   ctx.effects.send(runnerId, { type: 'ack', seq: applied, refused });
+}
+
+const refusalOf = ({ seq }: Entry, { code, message }: ApiError) => ({ seq, code, message });
+
+/** Costs that come together share their rows. It returns the events that were not accepted. */
+function applyTogether(ctx: Context, caller: Caller, entries: Entry[]) {
+  const refused = [];
+  const costs = new CostBatch();
+  for (const entry of entries) {
+    // What follows may depend on what has been spent.
+    if (!isRoutineEvent(entry.event) || !roleAllows(caller.role, 'operator')) costs.flush();
+    const accepted = accept(ctx, caller, entry.event);
+    if (accepted instanceof ApiError) refused.push(refusalOf(entry, accepted));
+    else apply(ctx, accepted, costs);
+  }
+  costs.flush();
+  return refused;
 }
 
 interface Accepted {
@@ -83,12 +103,11 @@ function mayWrite({ db }: Context, { event, run, task, mayRun }: Accepted): bool
   return canResume(db, run, task);
 }
 
-/** A rule that refuses one event must not fail the frame: the runner would send it again for ever. */
-function applyOrRefuse(ctx: Context, accepted: Accepted, costs: CostBatch): ApiError | undefined {
+/** Undoes `work` if a rule refuses it half way. */
+function orRefusal<Result>(ctx: Context, work: () => Result): Result | ApiError {
   const forgetEffects = ctx.effects.mark();
   try {
-    ctx.db.transaction(() => apply(ctx, accepted, costs));
-    return undefined;
+    return ctx.db.transaction(work);
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     forgetEffects();
