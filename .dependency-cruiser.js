@@ -51,6 +51,12 @@ export default {
       { path: '^(node:)?child_process$|/node_modules/(execa|miniflare)/' },
     ),
     forbid(
+      'one-outgoing-client',
+      'Requests go through `base/outgoing.ts`, which follows the proxy variables.',
+      { path: '^runner/src/', pathNot: '^runner/src/base/outgoing\\.ts$' },
+      { path: '^(node:)?(https|http2)$|/node_modules/undici/' },
+    ),
+    forbid(
       'machine-in-daemon-and-gateway',
       'Hand a function the values that it uses.',
       { pathNot: '^runner/src/(daemon|gateway)/' },

@@ -72,6 +72,12 @@ async function checkExample({ cwd, env }) {
   }
 }
 
+function checkDeploy({ cwd, env }) {
+  const quiet = { ...env, WRANGLER_HIDE_BANNER: 'true', WRANGLER_SEND_METRICS: 'false' };
+  const printed = output('node_modules/.bin/company-agents', ['deploy', '--dry-run'], { cwd, env: quiet });
+  assert.match(printed, /fit to deploy/);
+}
+
 function checkSdk(place) {
   writeFileSync(join(place.cwd, 'adapter.mts'), ADAPTER);
   const types = ['--typeRoots', join(ROOT, 'node_modules/@types'), '--types', 'node'];
@@ -101,6 +107,7 @@ try {
       output('npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', spec], place);
       await checkExample(place);
       checkSdk(place);
+      checkDeploy(place);
       console.log(`ok: from the ${source}, on Node ${major}`);
     }
   }

@@ -46,6 +46,7 @@ const COMMANDS = {
   'People and machines': {
     share: () => import('./commands/share.ts'),
     serve: () => import('./commands/serve.ts'),
+    deploy: () => import('./commands/deploy.ts'),
     'connect join disconnect': () => import('./commands/connect.ts'),
     invite: () => import('./commands/invite.ts'),
     'member device': () => import('./commands/member.ts'),

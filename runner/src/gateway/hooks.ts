@@ -3,6 +3,7 @@ import { routes } from '@company-agents/shared/api/routes';
 import { routeUrl } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
+import { proxiedFetch } from '../base/outgoing.ts';
 import type { Machine } from '../daemon/machine.ts';
 
 /** The headers that the signing schemes read. */
@@ -30,9 +31,11 @@ export async function relayDelivery(
   });
   const headers = [...request.headers].filter(([name]) => PASSED_ON.test(name));
   const url = new URL(routeUrl(routes['deliveries.receive'], params), plane.http.url);
-  const answer = await fetch(url, { method: 'POST', headers, body: new Uint8Array(body) }).catch(() => {
-    throw new ApiError('unavailable', 'The control plane is not answering. Send the delivery again.');
-  });
+  const answer = await proxiedFetch(url, { method: 'POST', headers, body: new Uint8Array(body) }).catch(
+    () => {
+      throw new ApiError('unavailable', 'The control plane is not answering. Send the delivery again.');
+    },
+  );
   const kept = [...answer.headers].filter(([name]) => name === 'content-type' || name === 'retry-after');
   return new Response(await answer.arrayBuffer(), { status: answer.status, headers: kept });
 }

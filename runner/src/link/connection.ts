@@ -14,6 +14,7 @@ import {
   QUOTA_REASON,
 } from '@company-agents/shared/wire/frames';
 import WebSocket from 'ws';
+import { agentFor } from '../base/outgoing.ts';
 import { elapsedSince, type Moment, moment } from './lease-clock.ts';
 import type { Plane } from './plane.ts';
 
@@ -47,7 +48,8 @@ export class Connection {
     const path = routeUrl(routes['runners.link'], { companyId }, { process: PROCESS_ID });
     const options = {
       headers: plane.headers(),
-      agent: plane.http.agent,
+      agent: agentFor(new URL(plane.http.url)),
+      timeout: HANDSHAKE_MS,
       perMessageDeflate: false,
       maxPayload: LIMITS.planeFrameBytes,
     };

@@ -1,12 +1,9 @@
-import http, { type IncomingMessage } from 'node:http';
-import type https from 'node:https';
+import type { ClientRequest, IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { ApiError, errorBody } from '@company-agents/shared/errors';
 import { quotaSpent } from '@company-agents/shared/quotas';
-import { proxyEnvFor } from './proxy.ts';
-
-/** Shorter than the servers' idle timeouts, so that a keep-alive socket is not closed during a request. */
-const IDLE_SOCKET_MS = 4000;
+import { openRequest } from '../base/outgoing.ts';
+import { proxyEnvFor } from '../base/proxy.ts';
 
 export interface HttpCall {
   method: string;
@@ -20,21 +17,18 @@ export interface HttpCall {
   onHeaders?: (headers: IncomingMessage['headers']) => void;
 }
 
-/** JSON over keep-alive connections to one server. Proxy variables apply, except to this machine itself. */
+/** JSON calls to one server. */
 export class HttpClient implements Disposable {
   readonly url: string;
-  readonly agent: http.Agent;
+  readonly #open = new Set<ClientRequest>();
   readonly #name: string;
-  readonly #transport: typeof http | typeof https;
 
   /** `name` is what errors call the server. */
   constructor(url: string, name: string) {
-    const parsed = new URL(url);
     this.url = url.replace(/\/+$/, '');
     this.#name = name;
-    this.#transport = parsed.protocol === 'https:' ? process.getBuiltinModule('node:https') : http;
-    const proxyEnv = proxyEnvFor(parsed);
-    this.agent = new this.#transport.Agent({ keepAlive: true, timeout: IDLE_SOCKET_MS, proxyEnv });
+    // A proxy variable that cannot be used is named now, and not taken for an outage later.
+    proxyEnvFor(new URL(url));
   }
 
   async json(call: HttpCall): Promise<unknown> {
@@ -63,11 +57,8 @@ export class HttpClient implements Disposable {
     const type = raw ? 'application/octet-stream' : 'application/json';
     const sent = content === undefined ? headers : { ...headers, 'content-type': type };
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      const request = this.#transport.request(
-        this.url + path,
-        { method, headers: sent, agent: this.agent, signal },
-        resolve,
-      );
+      const request = openRequest(new URL(this.url + path), { method, headers: sent, signal }, resolve);
+      this.#open.add(request.once('close', () => this.#open.delete(request)));
       request.setTimeout(timeoutMs, () => request.destroy(new Error(`no answer in ${timeoutMs / 1000} s`)));
       request.on('error', (error: NodeJS.ErrnoException) =>
         reject(this.#unavailable(error.message || error.code)),
@@ -95,7 +86,7 @@ export class HttpClient implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.agent.destroy();
+    for (const request of this.#open) request.destroy();
   }
 
   #unavailable(cause: string | undefined): ApiError {

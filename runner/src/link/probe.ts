@@ -3,7 +3,7 @@ import { routes } from '@company-agents/shared/api/routes';
 import { newId } from '@company-agents/shared/contract/common';
 import { routeUrl } from '@company-agents/shared/contract/route';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
-import { USER_AGENT, VERSION } from '@company-agents/shared/version';
+import { VERSION } from '@company-agents/shared/version';
 import { settlesWithin } from '../base/wait.ts';
 import type { Keyring } from '../vault/keyring.ts';
 import { Connection } from './connection.ts';
@@ -69,7 +69,7 @@ class Probe implements Disposable {
   }
 
   async directory(): Promise<string> {
-    await this.#plane.http.json({ method: 'GET', path: '/healthz', headers: { 'user-agent': USER_AGENT } });
+    await this.#plane.http.json({ method: 'GET', path: '/healthz', headers: {} });
     for (const { id, name, createdAt } of await this.#plane.callsIn()('companies.list', {})) {
       if (name === COMPANY_NAME && Date.parse(createdAt) < Date.now() - ABANDONED_MS) await this.#delete(id);
     }
@@ -150,7 +150,6 @@ class Probe implements Disposable {
         method: 'POST',
         path: routeUrl(routes['deliveries.receive'], { companyId, triggerId: address?.triggerId }),
         headers: {
-          'user-agent': USER_AGENT,
           'x-hub-signature-256': `sha256=${createHmac('sha256', secret).update(JSON.stringify(body)).digest('hex')}`,
         },
         body,

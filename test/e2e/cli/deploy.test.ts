@@ -4,15 +4,14 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { deployedUrl, waitUntilMigrated } from '../../../scripts/deploy.js';
+import { deployedUrl, waitUntilMigrated } from '../../../runner/src/host/cloudflare.ts';
 import { newMachine, newPlane } from '../../support/fixtures.ts';
-import { ROOT } from '../../support/machine.ts';
+import { BIN } from '../../support/machine.ts';
 
 function deploy({ env }, token, ...args) {
   // With no banner, Wrangler does not look for updates.
   const offline = { WRANGLER_HIDE_BANNER: 'true', WRANGLER_SEND_METRICS: 'false', CA_SETUP_TOKEN: token };
-  const script = join(ROOT, 'scripts/deploy.js');
-  return promisify(execFile)(process.execPath, [script, '--dry-run', ...args], {
+  return promisify(execFile)(process.execPath, [BIN, 'deploy', '--dry-run', ...args], {
     env: { ...env, ...offline },
   });
 }
@@ -20,11 +19,20 @@ function deploy({ env }, token, ...args) {
 test("wrangler's dry run accepts the Worker alone, with its bindings and a hidden setup token", async () => {
   const machine = newMachine();
   const out = join(machine.dir, 'out');
-  const { stdout } = await deploy(machine, 'a-token-that-stays-hidden', '--outdir', out);
+  const { stdout, stderr } = await deploy(
+    machine,
+    'a-token-that-stays-hidden',
+    '--outdir',
+    out,
+    '--plan',
+    'Paid',
+  );
 
   expect(stdout).toMatch(/env\.COMPANY \(Company\) +Durable Object/);
   expect(stdout).toMatch(/env\.DIRECTORY \(company-agents-directory\) +D1 Database/);
   expect(stdout).toContain('env.SETUP_TOKEN');
+  expect(stdout).toContain('env.CLOUDFLARE_PLAN');
+  expect(stderr).not.toMatch(/WARNING/);
   expect(stdout).not.toContain('a-token-that-stays-hidden');
   expect(readdirSync(out).filter((name) => name !== 'README.md')).toEqual(['worker.js']);
   // The smallest limit that Cloudflare has documented, on the free plan.

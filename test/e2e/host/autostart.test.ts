@@ -42,6 +42,7 @@ test('a systemd unit is quoted, kept private, started, and removed again', async
   const unit = readFileSync(path, 'utf8');
   expect(unit).toContain(String.raw` "--name=Ann's \"box\" 100%% $$HOME <a&b> \\n"`);
   expect(unit).toContain(String.raw`Environment="WANTED=Ann's \"box\" 100%% $HOME <a&b> \\n"`);
+  expect(unit).toMatch(/^OOMPolicy=continue$/m);
   expect(statSync(path).mode & 0o777).toBe(0o600);
 
   await machine.json('service', 'uninstall', '--manager', 'systemd');

@@ -19,9 +19,7 @@ beforeAll(async () => {
      return 'a confidential answer'`,
     { title: 'A confidential title', assigneeAgentId },
   );
-  failed = await machine.run(`require('fs').writeFileSync('draft', 'x'); process.exit(1)`, {
-    assigneeAgentId,
-  });
+  failed = await machine.run(`require('fs').writeFileSync('draft', 'x'); process.exit(1)`);
   const triggers = [{ kind: 'webhook', signing: 'github' }];
   const { webhooks } = await apply(machine, { triggers, steps: [step('only', 'return "stepped"')] });
   await deliver(webhooks[0], { text: 'a confidential delivery' });

@@ -1,6 +1,6 @@
-import { request as http, type IncomingMessage, validateHeaderName, validateHeaderValue } from 'node:http';
-import { request as https } from 'node:https';
+import { type IncomingMessage, validateHeaderName, validateHeaderValue } from 'node:http';
 import { UserError } from '../../base/errors.ts';
+import { openRequest } from '../../base/outgoing.ts';
 import { DEFAULT_TIMEOUT_MS } from '../../config/defaults.ts';
 
 export interface HttpRequest {
@@ -35,10 +35,10 @@ export function sendRequest(url: URL, request: HttpRequest, signal?: AbortSignal
   const { method = 'POST', headers, body, timeoutMs = DEFAULT_TIMEOUT_MS } = request;
   const isJson = body !== undefined && typeof body !== 'string';
   return new Promise((resolve, reject) => {
-    const outgoing = (url.protocol === 'https:' ? https : http)(url, {
+    const outgoing = openRequest(url, {
       method,
       headers: { ...(isJson && { 'content-type': 'application/json' }), ...headers },
-      agent: false,
+      connection: 'own',
       signal,
     });
     const timer = setTimeout(

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { Command } from 'commander';
 import { errorCode, UserError } from '../../base/errors.ts';
+import { proxiedFetch } from '../../base/outgoing.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { terminalNotices } from '../terminal/notices.ts';
 import { port } from '../terminal/options.ts';
@@ -31,7 +32,7 @@ async function serve(cli: Cli, { host, port }: { host: string; port: number }): 
   const { startControlPlane } = await import('../../host/workerd/control-plane.ts');
   await using plane = await startControlPlane({ home: cli.home, setupToken, notify, host: address, port });
   // This migrates the directory, so a damaged one is heard of now.
-  const health = await fetch(`${plane.url}/healthz`);
+  const health = await proxiedFetch(`${plane.url}/healthz`);
   if (!health.ok) throw new UserError(`The control plane did not start: ${await health.text()}`);
 
   if (setupToken.length < SHORT_TOKEN_CHARS) notify('warn', 'CA_SETUP_TOKEN is short enough to be guessed.');

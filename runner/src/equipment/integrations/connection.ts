@@ -16,6 +16,7 @@ import {
   type Tool as McpTool,
 } from '@modelcontextprotocol/sdk/types.js';
 import { UserError } from '../../base/errors.ts';
+import { proxiedFetch } from '../../base/outgoing.ts';
 import { settlesWithin } from '../../base/wait.ts';
 import { baseEnvironment } from '../../host/processes/environment.ts';
 import type { Supervisor } from '../../host/processes/supervisor.ts';
@@ -90,11 +91,11 @@ export class Connection implements Instance {
 
 function transportTo(endpoint: Endpoint, supervisor: Supervisor, { folder, log }: Place): Transport {
   if ('url' in endpoint) {
-    // A redirect would carry the headers, and so the secrets, to somewhere that the owner did not name.
+    // No redirect is followed: it would carry the headers, and so the secrets, to somewhere that the owner did not name.
     const requestInit = { headers: endpoint.headers };
     return new StreamableHTTPClientTransport(new URL(endpoint.url), {
       requestInit,
-      fetch: (url, init) => fetch(url, { ...init, redirect: 'error' }),
+      fetch: proxiedFetch,
     });
   }
   // Its own folder, since `npx` in a workspace would run whatever the agent had put there.

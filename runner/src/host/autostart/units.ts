@@ -62,6 +62,8 @@ Restart=on-failure
 RestartSec=5
 # Only the runner is signalled, so that it can stop its agents in order and hand their tasks back.
 KillMode=mixed
+# By default, one agent's build running out of memory would stop the runner and every other agent.
+OOMPolicy=continue
 TimeoutStopSec=${STOP_SEC}
 
 [Install]

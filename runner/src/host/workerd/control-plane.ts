@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { Request as WorkerRequest } from 'miniflare';
 import { bundled } from '../../base/bundle.ts';
 import { UserError } from '../../base/errors.ts';
 import { tryLock } from '../../base/file-lock.ts';
 import { makePrivateDir } from '../../base/files.ts';
 import type { Notify } from '../../base/notices.ts';
+import { proxiedFetch } from '../../base/outgoing.ts';
 import type { Home } from '../../base/paths.ts';
 import { Supervisor } from '../processes/supervisor.ts';
 import { detachChildren } from './detach.ts';
@@ -52,9 +54,19 @@ function createMiniflare(
   supervisor: Supervisor,
 ) {
   // An import would read its five megabytes twice more, to tell its format and find its exports.
-  const { Miniflare, NoOpLog, convertV4MiniflareOptions }: typeof import('miniflare') = createRequire(
-    import.meta.url,
-  )('miniflare');
+  const { Miniflare, NoOpLog, Response, convertV4MiniflareOptions }: typeof import('miniflare') =
+    createRequire(import.meta.url)('miniflare');
+  const relay = async (request: WorkerRequest) => {
+    const { url, method, headers, signal } = request;
+    const answer = await proxiedFetch(url, {
+      method,
+      headers: [...headers],
+      body: await request.text(),
+      signal,
+    });
+    await answer.body?.cancel();
+    return new Response(null, { status: answer.status });
+  };
   makePrivateDir(home.database);
   const options = convertV4MiniflareOptions({
     ...JSON.parse(readFileSync(bundled('worker.json'), 'utf8')),
@@ -62,6 +74,10 @@ function createMiniflare(
     modules: true,
     script: readFileSync(bundled('worker.js'), 'utf8'),
     bindings: { SETUP_TOKEN: setupToken, CLOUDFLARE_PLAN: 'none' },
+    // workerd knows no proxy variables, so behind a proxy its notifications are sent from here.
+    outboundService: Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name))
+      ? relay
+      : undefined,
     resourcePersistencePath: home.database,
     // Clients reach the Worker on a socket of its own, which has none of Miniflare's development endpoints.
     unsafeDirectSockets: [{ host, port }],

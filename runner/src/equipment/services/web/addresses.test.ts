@@ -1,7 +1,7 @@
 // No test here opens a connection or asks a name server.
 import { expect, test } from 'vitest';
 import { isPublic, mayConnect } from './addresses.ts';
-import { checkedLookup, webUrl } from './download.ts';
+import { checkedLookup, mayUseProxy, webUrl } from './download.ts';
 
 test.each([
   ...['0.0.0.0', '10.1.2.3', '100.64.0.1', '127.0.0.2', '169.254.1.1', '172.31.0.1', '192.168.0.1'],
@@ -35,4 +35,23 @@ test('a socket is given only the public addresses of a name', async () => {
     });
   expect(await answer('10.0.0.1', '11.0.0.1')).toEqual([{ address: '11.0.0.1', family: 4 }]);
   expect(await answer('10.0.0.1')).toContain('private address');
+});
+
+test('a proxy is used only for HTTPS, and for a name that is public or allowed', async () => {
+  const env = { HTTPS_PROXY: 'proxy.example:3128', HTTP_PROXY: 'proxy.example:3128' };
+  const asks = (url, addresses, allowed = []) => {
+    const resolve = (_name, _options, done) =>
+      addresses
+        ? done(
+            null,
+            addresses.map((address) => ({ address })),
+          )
+        : done(new Error('ENOTFOUND'));
+    return mayUseProxy(new URL(url), allowed, resolve, env);
+  };
+  expect(await asks('https://site.example', ['93.184.216.34'])).toBe(true);
+  expect(await asks('https://site.example', null, ['site.example'])).toBe(true);
+  expect(await asks('http://site.example', ['93.184.216.34'])).toBe(false);
+  expect(await asks('https://site.example', ['93.184.216.34', '10.0.0.1'])).toBe(false);
+  expect(await asks('https://site.example', null)).toBe(false);
 });

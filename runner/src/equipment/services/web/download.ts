@@ -1,6 +1,5 @@
 import { lookup } from 'node:dns';
-import { type IncomingHttpHeaders, type IncomingMessage, get as plainGet } from 'node:http';
-import { get as secureGet } from 'node:https';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { isIP, type LookupFunction } from 'node:net';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
@@ -8,6 +7,8 @@ import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { VERSION } from '@company-agents/shared/version';
 import { UserError } from '../../../base/errors.ts';
+import { openRequest } from '../../../base/outgoing.ts';
+import { proxyEnvFor } from '../../../base/proxy.ts';
 import { mayConnect } from './addresses.ts';
 
 /** The user agent name to match in robots.txt. */
@@ -58,15 +59,15 @@ async function requestOnce(url: URL, options: DownloadOptions): Promise<Download
   if (isIP(literal) && !mayConnect(url, literal, allowPrivate)) throw refusal(url);
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   const settings = {
-    // A connection of its own: one from a pool, or by way of a proxy, would skip the check.
-    agent: false,
+    // A connection from a pool would skip the check.
+    connection: (await mayUseProxy(url, allowPrivate)) ? ('own' as const) : ('direct' as const),
     lookup: checkedLookup(url, allowPrivate),
     signal: AbortSignal.any([options.signal, timeout]),
     headers: { 'user-agent': `${ROBOT_NAME}/${VERSION}`, 'accept-encoding': 'gzip' },
   };
   try {
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      (url.protocol === 'https:' ? secureGet : plainGet)(url, settings, resolve).on('error', reject);
+      openRequest(url, settings, resolve).on('error', reject).end();
     });
     const chunks: Buffer[] = [];
     let size = 0;
@@ -93,6 +94,21 @@ async function requestOnce(url: URL, options: DownloadOptions): Promise<Download
       : messageOf(error) || 'no connection';
     throw new UserError(`Could not fetch ${url}: ${why}.`);
   }
+}
+
+/**
+ * A proxy looks the name up again, and could be given another address. So only HTTPS goes through one, where a
+ * private server would lack the name's certificate, and only to a name that is allowed or is public as seen from here.
+ */
+export async function mayUseProxy(url: URL, allowPrivate: string[], resolve = lookup, env = process.env) {
+  if (url.protocol !== 'https:' || !proxyEnvFor(url, env)) return false;
+  if (mayConnect(url, '', allowPrivate)) return true;
+  const hostname = url.hostname.replace(/^\[|\]$/g, '');
+  return new Promise<boolean>((done) =>
+    resolve(hostname, { all: true }, (error, found) =>
+      done(!error && found.every(({ address }) => mayConnect(url, address, allowPrivate))),
+    ),
+  );
 }
 
 /** Checks the addresses that the socket will actually use, which prevents DNS rebinding. */

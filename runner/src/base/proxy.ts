@@ -1,4 +1,4 @@
-import { UserError } from '../base/errors.ts';
+import { UserError } from './errors.ts';
 
 const LOOPBACK = /^(127\.\d+\.\d+\.\d+|localhost|\[::1\])$/;
 
