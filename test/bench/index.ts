@@ -9,6 +9,7 @@ import { meterRows } from './meter.ts';
 import { repositoryRows } from './repository.ts';
 import { scaleRows } from './scale.ts';
 import { speedRows } from './speed.ts';
+import { workerCpuRows } from './worker-cpu.ts';
 
 const PARTS = {
   speed: speedRows,
@@ -18,6 +19,7 @@ const PARTS = {
   scale: scaleRows,
   fleet: fleetRows,
   bill: billRows,
+  worker: workerCpuRows,
   dashboard: dashboardRows,
 };
 
