@@ -6,6 +6,7 @@ import { RUNTIMES } from '../../adapters/clis/runtimes.ts';
 import type { AdapterEntry } from '../../adapters/entry.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Home } from '../../base/paths.ts';
+import { proxyEnvFor } from '../../base/proxy.ts';
 import type { LiveConfig } from '../../config/live.ts';
 import type { Config } from '../../config/schema.ts';
 import type { Command } from '../../host/processes/child.ts';
@@ -16,7 +17,6 @@ import type { Network } from '../../host/sandbox/network.ts';
 import type { Bounds, Rule } from '../../host/sandbox/rules.ts';
 import { isWithin, rulesFor } from '../../host/sandbox/rules.ts';
 import { seatbeltArgs } from '../../host/sandbox/seatbelt.ts';
-import { proxyEnvFor } from '../../link/proxy.ts';
 import type { RunHandle } from '../../run/handle.ts';
 import type { Equip, RunSetup } from '../../run/setup.ts';
 
