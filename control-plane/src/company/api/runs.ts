@@ -46,7 +46,7 @@ export const leaseHandlers = {
   },
 } satisfies Partial<Handlers>;
 
-function reportView({ seq: _, createdAt, ...report }: typeof reports.$inferSelect) {
+function reportView({ seq: _, createdAt, ...report }: Omit<typeof reports.$inferSelect, 'earlier'>) {
   return { ...report, createdAt: iso(createdAt) };
 }
 

@@ -62,7 +62,7 @@ test('each link is followed by an index, and each blob has a reader', () =>
     const withBlobs = [...ARCHIVED].filter((table) =>
       columnsOf(company, table).some(({ type }) => /blob/i.test(type)),
     );
-    expect(withBlobs).toEqual(Object.keys(READERS));
+    expect(withBlobs.sort()).toEqual(Object.keys(READERS).sort());
   }));
 
 test('every sealed column that is archived can be opened again', () => {

@@ -1,7 +1,9 @@
 // Which rows make up a piece of finished work. `history.test.ts` fails if a table, or a column that names another
 // record, is missing from here.
+
 import type { ArchivedRow } from '@company-agents/shared/contract/archives';
 import { itemsOf } from './ledger.ts';
+import { reportsOf } from './reports.ts';
 
 export type Link = [table: string, column: string, target: string];
 
@@ -58,6 +60,7 @@ type Row = ArchivedRow['row'];
 
 /** For a table whose rows are not readable as they are stored. */
 export const READERS: Record<string, (stored: Stored) => Row[]> = {
+  reports: (stored) => reportsOf(stored) as Row[],
   ledger({ items, ...row }) {
     if (!items) return [row as Row];
     return itemsOf(String(row.id), items as ArrayBuffer).map((item) => ({

@@ -9,18 +9,20 @@ import { addComment, callBoard } from '../../changes/comments.ts';
 import type { Caller } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
 import type { Context } from '../../kernel/context.ts';
-import { insertRow, updateRow } from '../../kernel/statements.ts';
+import { updateRow } from '../../kernel/statements.ts';
 import { canResume } from '../../policy/resuming.ts';
 import { reservedBy } from '../../policy/task-budgets.ts';
+import { ReportBatch } from '../../store/reports.ts';
 import { findRunner } from '../../store/runners.ts';
 import { findRun, writeRun } from '../../store/runs.ts';
-import { type RunRow, reports, runners } from '../../store/tables/leases.ts';
+import { type RunRow, runners } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import { getTask } from '../../store/tasks.ts';
 import { CostBatch } from '../ledger/book.ts';
 import { endRun } from './end-run.ts';
 
 type Event = Wire<typeof runEvent>;
+type Batch = { costs: CostBatch; reports: ReportBatch };
 type Entry = { seq: number; event: unknown };
 
 /** Applies a runner's numbered events exactly once: the number moves in the same transaction as they do. */
@@ -48,18 +50,19 @@ export function applyEvents(ctx: Context, caller: Caller, entries: Entry[]): voi
 
 const refusalOf = ({ seq }: Entry, { code, message }: ApiError) => ({ seq, code, message });
 
-/** Costs that come together share their rows. It returns the events that were not accepted. */
+/** Costs and reports that come together share their rows. It returns the events that were not accepted. */
 function applyTogether(ctx: Context, caller: Caller, entries: Entry[]) {
   const refused = [];
-  const costs = new CostBatch();
+  const batch = { costs: new CostBatch(), reports: new ReportBatch(ctx) };
   for (const entry of entries) {
     // What follows may depend on what has been spent.
-    if (!isRoutineEvent(entry.event) || !roleAllows(caller.role, 'operator')) costs.flush();
+    if (!isRoutineEvent(entry.event) || !roleAllows(caller.role, 'operator')) batch.costs.flush();
     const accepted = accept(ctx, caller, entry.event);
     if (accepted instanceof ApiError) refused.push(refusalOf(entry, accepted));
-    else apply(ctx, accepted, costs);
+    else apply(ctx, accepted, batch);
   }
-  costs.flush();
+  batch.costs.flush();
+  batch.reports.flush();
   return refused;
 }
 
@@ -115,13 +118,13 @@ function orRefusal<Result>(ctx: Context, work: () => Result): Result | ApiError 
   }
 }
 
-function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted, costs: CostBatch): void {
+function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted, batch: Batch): void {
   const ctx: Context = { ...runnerContext, actor: { type: 'agent', id: run.agentId, runId: run.id } };
   const { id: runId, taskId } = run;
   switch (event.type) {
     case 'progress':
     case 'cost_note':
-      insertRow(ctx.db, reports, { ...event, createdAt: ctx.now });
+      batch.reports.add(event);
       audit(ctx, `run.${event.type}`, runId, { taskId });
       break;
     case 'comment':
@@ -129,7 +132,7 @@ function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted, c
       if (event.forPeople) callBoard(ctx, taskId);
       break;
     case 'cost':
-      costs.add(ctx, {
+      batch.costs.add(ctx, {
         id: event.id,
         charge: mayRun ? event.charge : withinGrant(ctx, run, event.charge),
         payers: run,

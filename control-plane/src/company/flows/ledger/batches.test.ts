@@ -1,3 +1,5 @@
+import { sealFields } from '@company-agents/shared/sealing/fields';
+import { runEvent } from '@company-agents/shared/wire/events';
 import { expect, test } from 'vitest';
 import { withCompany } from '../../../../../test/support/company.ts';
 
@@ -23,10 +25,13 @@ const cost = (micros, name = 'model') => ({
 });
 const toolCall = (tool) => ({ type: 'tool_call', tool, ok: true });
 
-async function readInTwos(company, name, query, cursor) {
+async function readInTwos(company, name, query, cursor, params = {}) {
   const items = [];
   for (;;) {
-    const page = await company.call(name, { query: { ...query, limit: 2, after: items.at(-1)?.[cursor] } });
+    const page = await company.call(name, {
+      ...params,
+      query: { ...query, limit: 2, after: items.at(-1)?.[cursor] },
+    });
     if (!page.length) return items;
     items.push(...page);
   }
@@ -74,4 +79,28 @@ test("a running task's cost is in the report by task", () =>
     send(cost(1), cost(2));
     const { rows } = await company.call('costs.report', { query: { by: 'task' } });
     expect(rows).toMatchObject([{ key: task.id, spentUsd: 3e-6 }]);
+  }));
+
+test('reports that share a row are listed in order, and the newest is the checkpoint', () =>
+  withRun(async (company, task, send) => {
+    const report = (fields) =>
+      sealFields(company.cipher, runEvent, { id: crypto.randomUUID(), taskId: task.id, ...fields });
+    const progress = (summary) => report({ type: 'progress', progress: { summary } });
+    const note = report({ type: 'cost_note', costNote: { summary: 'note' } });
+    const sent = await Promise.all([...['a', 'b', 'c'].map(progress), note, ...['d', 'e'].map(progress)]);
+    const { id: runId } = await company.runOf(task);
+    send(...sent, { type: 'ended', outcome: 'released' });
+    expect(company.sql.exec('select count(*) as n from reports').one().n).toBe(3);
+    const listed = await readInTwos(company, 'runs.reports', {}, 'id', { runId });
+    expect(listed.map((each) => (each.progress ?? each.costNote).summary)).toEqual([
+      'a',
+      'b',
+      'c',
+      'note',
+      'd',
+      'e',
+    ]);
+    expect(company.frames.findLast(({ frame }) => frame.type === 'grant').frame.grant.checkpoint.id).toBe(
+      sent.at(-1).id,
+    );
   }));

@@ -5,6 +5,7 @@ import { LATER_STAGES } from '@company-agents/shared/contract/work';
 import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { count, flag, json, record, sealedText, usageColumns } from '../../kernel/columns.ts';
+import { packed } from '../../kernel/packing.ts';
 
 export const runners = sqliteTable('runners', {
   id: text().primaryKey(),
@@ -82,6 +83,8 @@ export const reports = sqliteTable(
     runId: text().notNull(),
     progress: sealedText(),
     costNote: sealedText(),
+    /** The run's progress reports that came just before this one, in the same frame. */
+    earlier: packed(),
   },
   (table) => [index('reports_by_task').on(table.taskId)],
 );
