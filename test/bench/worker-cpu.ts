@@ -49,9 +49,9 @@ export async function workerCpuRows() {
   const settings = JSON.parse(readFileSync(join(ROOT, 'dist/worker.json'), 'utf8'));
   await using plane = await startWorker(TIMED_WORKER, { ...settings, bindings: { SETUP_TOKEN: TOKEN } });
   const companyId = crypto.randomUUID();
-  const post = async (path, body) => {
+  const post = async (path, body, method = 'POST') => {
     const headers = { authorization: `Bearer ${TOKEN}`, 'x-company-agents-company': companyId };
-    const { status, ms } = await (await fetch(plane.url + path, { method: 'POST', headers, body })).json();
+    const { status, ms } = await (await fetch(plane.url + path, { method, headers, body })).json();
     if (status >= 300) throw new Error(`${path} answered ${status}.`);
     return ms;
   };
@@ -62,14 +62,20 @@ export async function workerCpuRows() {
   const requests = [
     ['an import of 24 MiB', '/api/imports', 24 * MIB],
     ['any other request of 4 MiB', `/api/companies/${companyId}/tasks`, 4 * MIB],
+    [
+      'one part of an attachment',
+      `/api/companies/${companyId}/uploads/${crypto.randomUUID()}/parts/0`,
+      350_000,
+      'PUT',
+    ],
     ['a webhook of 1 MiB', `/hooks/${companyId}/${crypto.randomUUID()}`, MIB],
   ];
   const rows = [];
-  for (const [name, path, bytes] of requests) {
+  for (const [name, path, bytes, method] of requests) {
     const body = Buffer.alloc(bytes, ' ');
     // Other processes can only add to a wall time, so the fastest is the nearest to CPU time.
     let ms = Number.POSITIVE_INFINITY;
-    for (let round = 0; round < 30; round++) ms = Math.min(ms, await post(path, body));
+    for (let round = 0; round < 30; round++) ms = Math.min(ms, await post(path, body, method));
     rows.push(row(`The Worker's time for ${name}`, `${ms.toFixed(0)} ms`, '10 ms', ms <= 10));
   }
   return rows;

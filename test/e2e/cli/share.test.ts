@@ -10,7 +10,7 @@ test('share moves every company of a laptop to a control plane, and its invite l
   const task = await laptop.run('return "made alone"');
   const share = (token) => laptop.cli('share', plane.url, '--setup-token', token, '--json');
   expect((await laptop.request('POST', '/invites', {})).body.error.message).toMatch(/company-agents share$/);
-  expect((await laptop.cli('share')).stderr).toContain('npm run deploy');
+  expect((await laptop.cli('share')).stderr).toContain('company-agents deploy');
   expect((await share(SETUP_TOKEN)).stderr).toContain('Stop `company-agents up` first');
 
   await laptop.stop();

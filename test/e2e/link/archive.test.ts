@@ -19,6 +19,9 @@ beforeAll(async () => {
      return 'a confidential answer'`,
     { title: 'A confidential title', assigneeAgentId },
   );
+  writeFileSync(inFolder('notes.txt'), 'a confidential file');
+  const attached = await machine.json('task', 'create', '--title', 'Notes', '--attach', 'notes.txt');
+  await machine.json('task', 'cancel', attached.id);
   failed = await machine.run(`require('fs').writeFileSync('draft', 'x'); process.exit(1)`);
   const triggers = [{ kind: 'webhook', signing: 'github' }];
   const { webhooks } = await apply(machine, { triggers, steps: [step('only', 'return "stepped"')] });
@@ -31,7 +34,7 @@ beforeAll(async () => {
 });
 
 test('finished work leaves the company, and its totals and audit chain stay whole', async () => {
-  expect(made).toMatchObject({ tasks: 3, keptPieces: 0 });
+  expect(made).toMatchObject({ tasks: 4, keptPieces: 0 });
   expect(await machine.get('/tasks')).toMatchObject([{ title: 'Still open' }]);
   expect([await machine.get('/runs'), await machine.get('/workflow-runs')]).toEqual([[], []]);
   expect(await machine.get('/costs')).toMatchObject({ totalUsd: 0.03, rows: totals.rows });
@@ -41,7 +44,7 @@ test('finished work leaves the company, and its totals and audit chain stay whol
   });
   await machine.json('audit', 'export', '--out', 'rest.jsonl');
   expect(await machine.json('audit', 'verify', '--file', 'rest.jsonl')).toMatchObject({ ok: true });
-  expect(await machine.json('archive', 'list')).toMatchObject([{ file: 'one.archive', tasks: 3 }]);
+  expect(await machine.json('archive', 'list')).toMatchObject([{ file: 'one.archive', tasks: 4 }]);
 });
 
 test('the file is sealed, and all that it holds can be read', async () => {
@@ -51,6 +54,8 @@ test('the file is sealed, and all that it holds can be read', async () => {
   expect(JSON.stringify(rows)).not.toMatch(/"ca1\.|unreadable/);
   expect(from('ledger').map(({ micros }) => micros)).toEqual([10_000, 20_000]);
   expect(from('reports')).toMatchObject([{ progress: { summary: 'a confidential step' } }]);
+  expect(from('attachments')).toMatchObject([{ name: 'notes.txt' }]);
+  expect(from('file_parts').map(({ base64 }) => atob(base64))).toEqual(['a confidential file']);
   expect(from('workflow_run_data')).toMatchObject([{ sealed_body: { text: 'a confidential delivery' } }]);
   expect(from('audit_log')).toMatchObject(logged.slice(0, made.auditEntries));
   expect((await machine.cli('archive', 'show', made.path)).stdout).toMatch(
@@ -68,7 +73,7 @@ test('an archive is whole however it was saved, until a line is changed or missi
     return machine.json('archive', 'verify', 'copy');
   };
   const asPowerShellSaves = Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le');
-  expect(await verify(asPowerShellSaves)).toMatchObject({ tasks: 3, auditEntries: made.auditEntries });
+  expect(await verify(asPowerShellSaves)).toMatchObject({ tasks: 4, auditEntries: made.auditEntries });
   await expect(verify(text.replace(/[^\n]+\n$/, ''))).rejects.toThrow('cut short');
   await expect(verify(text.split('\n').toSpliced(2, 1).join('\n'))).rejects.toThrow(
     'Line 3 of copy does not open',

@@ -1,5 +1,5 @@
-import { attachmentMoves } from './attachments.ts';
 import { archivingMoves } from './archiving.ts';
+import { attachmentMoves } from './attachments.ts';
 import { person } from './choices.ts';
 import { machineMoves } from './machines.ts';
 import { orgMoves } from './org.ts';

@@ -1,8 +1,8 @@
 import { agentKeyHandlers } from './agent-keys.ts';
 import { agentHandlers } from './agents.ts';
 import { approvalHandlers } from './approvals.ts';
-import { attachmentHandlers } from './attachments.ts';
 import { archiveHandlers } from './archives.ts';
+import { attachmentHandlers } from './attachments.ts';
 import { auditHandlers } from './audit.ts';
 import { snapshotHandlers } from './backups.ts';
 import { budgetHandlers } from './budgets.ts';

@@ -2,10 +2,12 @@
 // record, is missing from here.
 
 import type { ArchivedRow } from '@company-agents/shared/contract/archives';
+import { attachmentOwner } from './files.ts';
 import { itemsOf } from './ledger.ts';
 import { reportsOf } from './reports.ts';
 
-export type Link = [table: string, column: string, target: string];
+/** A column that holds the id of a row of `target`, after any `prefix`. */
+export type Link = [table: string, column: string, target: string, prefix?: string];
 
 /** These bind two records into one piece of work, whichever of them is met first. Each column needs an index. */
 export const TIES: Link[] = [
@@ -27,6 +29,8 @@ export const PARTS: Link[] = [
   ['blockers', 'task_id', 'tasks'],
   ['blockers', 'blocker_id', 'tasks'],
   ['file_parts', 'owner_id', 'tasks'],
+  ['attachments', 'task_id', 'tasks'],
+  ['file_parts', 'owner_id', 'attachments', attachmentOwner('')],
   ['workflow_run_data', 'id', 'workflow_runs'],
   ['workflow_steps', 'workflow_run_id', 'workflow_runs'],
   ['approvals', 'id', 'workflow_steps'],
@@ -49,6 +53,7 @@ export const STILL_NEEDED: Record<string, string> = {
   // A machine that was lost may still hold costs of the run.
   runs: `outcome = 'lease_expired' and exists
     (select 1 from runners where id = runs.runner_id and not connected and last_seen_at <= runs.ended_at)`,
+  attachments: 'expires_at is not null or created_at >= ?2',
   comments: 'created_at >= ?2',
   ledger: 'created_at >= ?2',
   approvals: "status = 'pending' or ifnull(decided_at, created_at) >= ?2",
@@ -60,6 +65,14 @@ type Row = ArchivedRow['row'];
 
 /** For a table whose rows are not readable as they are stored. */
 export const READERS: Record<string, (stored: Stored) => Row[]> = {
+  file_parts({ part, ...row }) {
+    const prefix = attachmentOwner('');
+    const owner = String(row.owner_id);
+    const content: Stored = owner.startsWith(prefix)
+      ? { attachment_id: owner.slice(prefix.length), base64: String(part) }
+      : { part: String(part) };
+    return [{ ...row, ...content } as Row];
+  },
   reports: (stored) => reportsOf(stored) as Row[],
   ledger({ items, ...row }) {
     if (!items) return [row as Row];

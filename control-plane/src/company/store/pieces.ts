@@ -27,9 +27,9 @@ export class Piece {
     this.#selections = ROOTS.flatMap(([root]) => own.filter((each) => each.table === root));
     const [first] = this.#selections;
     this.name = `${first?.table}:${first && this.#values('id', first, 'order by seq limit 1')[0]}`;
-    for (const [table, column, target] of PARTS) {
+    for (const [table, column, target, prefix = ''] of PARTS) {
       const targets = this.#selections.filter((each) => each.table === target);
-      const ids = targets.flatMap((each) => this.#values('id', each));
+      const ids = targets.flatMap((each) => this.#values('id', each)).map((id) => prefix + id);
       if (ids.length) this.#selections.push({ table, column, ids: JSON.stringify(ids) });
     }
   }

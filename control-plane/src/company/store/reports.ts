@@ -46,7 +46,11 @@ export function reportsOf<Row extends { earlier?: unknown }>({ earlier, ...row }
 }
 
 /** A page of the reports of a task, or of one of its runs, oldest first. */
-export function listReports(db: Database, of: { taskId: string; runId?: string }, { limit, after }: { limit: number; after?: string }) {
+export function listReports(
+  db: Database,
+  of: { taskId: string; runId?: string },
+  { limit, after }: { limit: number; after?: string },
+) {
   const page = [];
   let [started, seq] = [!after, 0];
   while (page.length < limit) {

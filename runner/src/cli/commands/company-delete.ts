@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { defaultCompany, setDefaultCompany } from '../../base/default-company.ts';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { printable } from '../terminal/output.ts';
@@ -32,6 +33,7 @@ async function remove(cli: Cli, options: DeleteOptions, ref: string): Promise<vo
     await checkBackup(made.path, { home: cli.home, passphrase: async () => '' });
   }
   await cli.call('companies.delete', {});
+  if (defaultCompany(cli.home) === id) setDefaultCompany(cli.home, null);
   const undo = made ? ` To bring it back, run: company-agents restore ${made.path}` : '';
   await cli.print({ id, name, backup: made?.path ?? null }, () => printable(`Deleted ${name}.${undo}`));
 }

@@ -11,7 +11,7 @@ import { ask, canAsk } from '../terminal/prompt.ts';
 const POLL_MS = 250;
 
 const WHERE_TO = `A team shares a control plane that all its machines can reach. It cannot read your work. Start one:
-  on Cloudflare:   npm run deploy    (in a clone of company-agents; it prints the address and the setup token)
+  on Cloudflare:   company-agents deploy    (it prints the address and the setup token)
   on any server:   CA_SETUP_TOKEN=A-LONG-SECRET company-agents serve    (behind HTTPS or a VPN)`;
 
 export function addCommands(program: Command): void {
