@@ -40,15 +40,21 @@ export default {
     ),
     forbid(
       'no-io',
-      'Of Node, `shared` and the control plane use only buffer and crypto.',
+      'Of Node, `shared` and the control plane use only buffer, crypto and zlib.',
       { path: '^(shared|control-plane)/' },
-      { dependencyTypes: ['core'], pathNot: '^(node:)?(buffer|crypto)$' },
+      { dependencyTypes: ['core'], pathNot: '^(node:)?(buffer|crypto|zlib)$' },
     ),
     forbid(
       'spawn-in-host',
       'Only `host/` starts processes.',
       { path: '^runner/src/', pathNot: '^runner/src/host/' },
       { path: '^(node:)?child_process$|/node_modules/(execa|miniflare)/' },
+    ),
+    forbid(
+      'one-outgoing-client',
+      'Requests go through `base/outgoing.ts`, which follows the proxy variables.',
+      { path: '^runner/src/', pathNot: '^runner/src/base/outgoing\\.ts$' },
+      { path: '^(node:)?(https|http2)$|/node_modules/undici/' },
     ),
     forbid(
       'machine-in-daemon-and-gateway',

@@ -46,12 +46,14 @@ const COMMANDS = {
   'People and machines': {
     share: () => import('./commands/share.ts'),
     serve: () => import('./commands/serve.ts'),
+    deploy: () => import('./commands/deploy.ts'),
     'connect join disconnect': () => import('./commands/connect.ts'),
     invite: () => import('./commands/invite.ts'),
     'member device': () => import('./commands/member.ts'),
     runner: () => import('./commands/runner.ts'),
     'key recovery-kit recover': () => import('./commands/key.ts'),
     'backup restore': () => import('./commands/backup.ts'),
+    archive: () => import('./commands/archive.ts'),
   },
   Scripts: {
     api: () => import('./commands/api.ts'),

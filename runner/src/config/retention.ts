@@ -1,3 +1,4 @@
+import { identifier } from '@company-agents/shared/contract/common';
 import { z } from 'zod';
 
 const days = z.number().min(0).max(36_500);
@@ -13,3 +14,13 @@ export const retentionSettings = z.strictObject({
   /** Limits logs and saved work together. Beyond it the oldest are pruned early, logs first. */
   maxStoredMb: z.number().min(0).default(5120),
 });
+
+/** `archives` in `config.json`: by company id, where this machine moves its old work each day. */
+export const archiveSchedules = z.record(
+  identifier,
+  z.strictObject({
+    olderThanDays: days,
+    /** A relative path starts at the folder of `config.json`. */
+    folder: z.string().min(1),
+  }),
+);

@@ -5,10 +5,11 @@ import { type Call, type Result, type RouteName, routes } from '@company-agents/
 import { type Route, routeUrl } from '@company-agents/shared/contract/route';
 import { isOutage } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
+import { spentQuotaOf } from '@company-agents/shared/quotas';
 import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing/fields';
 import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
-import { PROTOCOL_VERSION } from '@company-agents/shared/version';
+import { PROTOCOL_VERSION, USER_AGENT } from '@company-agents/shared/version';
 import type { Keyring } from '../vault/keyring.ts';
 import type { LinkCalls } from './calls.ts';
 import { withDisplayNames } from './display-names.ts';
@@ -33,13 +34,21 @@ export class Plane implements Disposable {
   /** A company's socket, while it is connected. */
   callsOf?: (companyId: string) => LinkCalls | undefined;
 
+  /** Sends the run events that this machine is holding, so that a call sees and follows all that it has done. */
+  releaseEvents?: (companyId: string) => Promise<void> | undefined;
+
   constructor(url: string, keyring: Keyring) {
     this.http = new HttpClient(url, 'the control plane');
     this.#keyring = keyring;
   }
 
   headers(token = this.#keyring.device.token): Record<string, string> {
-    return { authorization: `Bearer ${token}`, [HEADERS.protocol]: String(PROTOCOL_VERSION) };
+    return {
+      authorization: `Bearer ${token}`,
+      // Cloudflare challenges a client that does not name itself.
+      'user-agent': USER_AGENT,
+      [HEADERS.protocol]: String(PROTOCOL_VERSION),
+    };
   }
 
   async enrol(setupToken: string, name: string): Promise<void> {
@@ -91,6 +100,7 @@ export class Plane implements Disposable {
   async #forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
     const route: Route = routes[name];
     checkReferences(params);
+    if (params.companyId) await this.releaseEvents?.(params.companyId);
     const cipher = params.companyId === undefined ? undefined : this.#keyring.cipher(params.companyId);
     if (!cipher && route.body && holdsMark(route.body)) throw new Error(`${name} needs a company's key.`);
     const sealed = cipher && route.body ? await sealFields(cipher, route.body, body, params) : body;
@@ -106,7 +116,11 @@ export class Plane implements Disposable {
       (await this.#send({
         method: route.method,
         path: routeUrl(route, params, query as object),
-        headers: { ...this.headers(), ...actingAs },
+        headers: {
+          ...this.headers(),
+          ...actingAs,
+          ...(name === 'imports.found' && { [HEADERS.company]: params.companyId }),
+        },
         onHeaders: (headers) => {
           const [seq, hash] = String(headers[HEADERS.auditHead]).split('.');
           if (params.companyId && hash) this.onAuditHead?.(params.companyId, { seq: Number(seq), hash });
@@ -129,8 +143,8 @@ export class Plane implements Disposable {
       try {
         return await this.http.json(call);
       } catch (error) {
-        if (!isOutage(error)) throw error;
-        await sleep(pause);
+        if (!isOutage(error) || spentQuotaOf(error as Error)) throw error;
+        await sleep(pause * (0.5 + Math.random()));
       }
     }
     return this.http.json(call);

@@ -3,6 +3,7 @@ import { adapterRoutes } from '../contract/adapters.ts';
 import { agentKeyRoutes } from '../contract/agent-keys.ts';
 import { agentRoutes } from '../contract/agents.ts';
 import { approvalRoutes } from '../contract/approvals.ts';
+import { archiveRoutes } from '../contract/archives.ts';
 import { attachmentRoutes } from '../contract/attachments.ts';
 import { auditRoutes } from '../contract/audit.ts';
 import { backupRoutes } from '../contract/backups.ts';
@@ -15,6 +16,7 @@ import { fileRoutes } from '../contract/files.ts';
 import { forgeRoutes } from '../contract/forge.ts';
 import { heartbeatRoutes } from '../contract/heartbeats.ts';
 import { heldActionRoutes } from '../contract/held-actions.ts';
+import { hostingRoutes } from '../contract/hosting.ts';
 import { importRoutes } from '../contract/imports.ts';
 import { inboxRoutes } from '../contract/inbox.ts';
 import { inviteRoutes } from '../contract/invites.ts';
@@ -56,10 +58,12 @@ export const routes = {
   ...skillRoutes,
   ...fileRoutes,
   ...companyRoutes,
+  ...hostingRoutes,
   ...memberRoutes,
   ...inviteRoutes,
   ...keyRoutes,
   ...backupRoutes,
+  ...archiveRoutes,
   ...teamRoutes,
   ...projectRoutes,
   ...agentRoutes,

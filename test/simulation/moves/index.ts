@@ -1,3 +1,4 @@
+import { archivingMoves } from './archiving.ts';
 import { attachmentMoves } from './attachments.ts';
 import { person } from './choices.ts';
 import { forgeMoves } from './forge.ts';
@@ -28,6 +29,7 @@ export const MOVES = [
   ...recordMoves,
   ...machineMoves,
   ...timeMoves,
+  ...archivingMoves,
 ];
 
 /**

@@ -1,6 +1,7 @@
 import { agentKeyHandlers } from './agent-keys.ts';
 import { agentHandlers } from './agents.ts';
 import { approvalHandlers } from './approvals.ts';
+import { archiveHandlers } from './archives.ts';
 import { attachmentHandlers } from './attachments.ts';
 import { auditHandlers } from './audit.ts';
 import { snapshotHandlers } from './backups.ts';
@@ -54,6 +55,7 @@ export const handlers: Handlers = {
   ...auditHandlers,
   ...packageHandlers,
   ...snapshotHandlers,
+  ...archiveHandlers,
   ...memoryHandlers,
   ...inboxHandlers,
   ...notificationHandlers,

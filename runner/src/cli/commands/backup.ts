@@ -1,6 +1,7 @@
 import { passphrase as passphraseRule } from '@company-agents/shared/contract/invites';
 import { parse } from '@company-agents/shared/parse';
 import type { Command } from 'commander';
+import { defaultFileName } from '../../link/archives/names.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { newFilePath } from '../terminal/new-file.ts';
 import { formatCount, printable } from '../terminal/output.ts';
@@ -24,19 +25,27 @@ export function addCommands(program: Command): void {
     .action(action(restore));
 }
 
-async function backup(cli: Cli, options: PassphraseOptions & { withKeys?: boolean }, file?: string) {
+type BackupOptions = PassphraseOptions & { withKeys?: boolean };
+
+async function backup(cli: Cli, options: BackupOptions, file?: string) {
+  const made = await writeBackup(cli, options, file);
+  await cli.print(made, () =>
+    printable(`Wrote ${made.name} to ${made.path}: ${formatCount(made.rows)} rows.`),
+  );
+}
+
+export async function writeBackup(cli: Cli, options: BackupOptions, file?: string) {
   const { backUp } = await import('../../link/backups/backup.ts');
-  const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
-  const path = newFilePath(file ?? `company-${(await cli.companyId()).slice(0, 8)}-${stamp}.backup`);
+  const path = newFilePath(file ?? defaultFileName(await cli.companyId(), 'backup'));
   const passphrase =
     options.withKeys || options.passphraseFile
       ? parse(passphraseRule, await readPassphrase(cli, options, 'new'), 'passphrase')
       : undefined;
   const made = await backUp(cli.home, cli.call, path, passphrase);
-  await cli.print(made, () => printable(`Wrote ${made.name} to ${path}: ${formatCount(made.rows)} rows.`));
   if (!passphrase && !made.opensWith.recoveryKitIds.length) {
     cli.note("warning: Only this company's machines can open it. Add --with-keys, or make a recovery kit.");
   }
+  return made;
 }
 
 async function restore(

@@ -4,7 +4,7 @@ import { ApiError } from '@company-agents/shared/errors';
 import { NO_USAGE, totalTokens } from '@company-agents/shared/money/usage';
 import { parse } from '@company-agents/shared/parse';
 import { type Wire, wireSchema } from '@company-agents/shared/sealing/mark';
-import { runEvent } from '@company-agents/shared/wire/events';
+import { isRoutineEvent, runEvent } from '@company-agents/shared/wire/events';
 import { addComment, callBoard } from '../../changes/comments.ts';
 import type { Caller } from '../../kernel/actors.ts';
 import { audit } from '../../kernel/audit.ts';
@@ -12,31 +12,58 @@ import type { Context } from '../../kernel/context.ts';
 import { updateRow } from '../../kernel/statements.ts';
 import { canResume } from '../../policy/resuming.ts';
 import { reservedBy } from '../../policy/task-budgets.ts';
+import { ReportBatch } from '../../store/reports.ts';
 import { findRunner } from '../../store/runners.ts';
 import { findRun, writeRun } from '../../store/runs.ts';
-import { type RunRow, reports, runners } from '../../store/tables/leases.ts';
+import { type RunRow, runners } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import { getTask } from '../../store/tasks.ts';
-import { book } from '../ledger/book.ts';
+import { CostBatch } from '../ledger/book.ts';
 import { endRun } from './end-run.ts';
 
 type Event = Wire<typeof runEvent>;
+type Batch = { costs: CostBatch; reports: ReportBatch };
+type Entry = { seq: number; event: unknown };
 
 /** Applies a runner's numbered events exactly once: the number moves in the same transaction as they do. */
-export function applyEvents(ctx: Context, caller: Caller, entries: { seq: number; event: unknown }[]): void {
+export function applyEvents(ctx: Context, caller: Caller, entries: Entry[]): void {
   const runnerId = caller.deviceId;
   const before = findRunner(ctx.db, runnerId)?.seq ?? 0;
   let applied = before;
-  const refused = [];
-  for (const { seq, event } of entries) {
-    if (seq <= applied) continue;
-    applied = seq;
-    const accepted = accept(ctx, caller, event);
-    const refusal = accepted instanceof ApiError ? accepted : applyOrRefuse(ctx, accepted);
-    if (refusal) refused.push({ seq, code: refusal.code, message: refusal.message });
-  }
+  const fresh = entries.filter(({ seq }) => {
+    const isNew = seq > applied;
+    applied = Math.max(applied, seq);
+    return isNew;
+  });
+  // A rule that refuses one event must not fail the frame: the runner would send it again for ever.
+  const together = orRefusal(ctx, () => applyTogether(ctx, caller, fresh));
+  const refused =
+    together instanceof ApiError
+      ? fresh.flatMap((entry) => {
+          const alone = orRefusal(ctx, () => applyTogether(ctx, caller, [entry]));
+          return alone instanceof ApiError ? [refusalOf(entry, alone)] : alone;
+        })
+      : together;
   if (applied > before) updateRow(ctx.db, runners, { id: runnerId }, { seq: applied });
   ctx.effects.send(runnerId, { type: 'ack', seq: applied, refused });
+}
+
+const refusalOf = ({ seq }: Entry, { code, message }: ApiError) => ({ seq, code, message });
+
+/** Costs and reports that come together share their rows. It returns the events that were not accepted. */
+function applyTogether(ctx: Context, caller: Caller, entries: Entry[]) {
+  const refused = [];
+  const batch = { costs: new CostBatch(), reports: new ReportBatch(ctx) };
+  for (const entry of entries) {
+    // What follows may depend on what has been spent.
+    if (!isRoutineEvent(entry.event) || !roleAllows(caller.role, 'operator')) batch.costs.flush();
+    const accepted = accept(ctx, caller, entry.event);
+    if (accepted instanceof ApiError) refused.push(refusalOf(entry, accepted));
+    else apply(ctx, accepted, batch);
+  }
+  batch.costs.flush();
+  batch.reports.flush();
+  return refused;
 }
 
 interface Accepted {
@@ -79,12 +106,11 @@ function mayWrite({ db }: Context, { event, run, task, mayRun }: Accepted): bool
   return canResume(db, run, task);
 }
 
-/** A rule that refuses one event must not fail the frame: the runner would send it again for ever. */
-function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
+/** Undoes `work` if a rule refuses it half way. */
+function orRefusal<Result>(ctx: Context, work: () => Result): Result | ApiError {
   const forgetEffects = ctx.effects.mark();
   try {
-    ctx.db.transaction(() => apply(ctx, accepted));
-    return undefined;
+    return ctx.db.transaction(work);
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     forgetEffects();
@@ -92,17 +118,13 @@ function applyOrRefuse(ctx: Context, accepted: Accepted): ApiError | undefined {
   }
 }
 
-function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted): void {
+function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted, batch: Batch): void {
   const ctx: Context = { ...runnerContext, actor: { type: 'agent', id: run.agentId, runId: run.id } };
   const { id: runId, taskId } = run;
   switch (event.type) {
     case 'progress':
     case 'cost_note':
-      ctx.db
-        .insert(reports)
-        .values({ ...event, createdAt: ctx.now })
-        .onConflictDoNothing()
-        .run();
+      batch.reports.add(event);
       audit(ctx, `run.${event.type}`, runId, { taskId });
       break;
     case 'comment':
@@ -110,7 +132,7 @@ function apply(runnerContext: Context, { event, run, task, mayRun }: Accepted): 
       if (event.forPeople) callBoard(ctx, taskId);
       break;
     case 'cost':
-      book(ctx, {
+      batch.costs.add(ctx, {
         id: event.id,
         charge: mayRun ? event.charge : withinGrant(ctx, run, event.charge),
         payers: run,
