@@ -159,10 +159,9 @@ export class Machine {
       const body = { source: 'interval', task: { id: world.newId() } };
       world.call(this.seat, 'heartbeats.start', { agentId, body });
     }
-    const query = this.offer.workRevision ? { repositories: 'true' } : {};
     while (this.stepsDue) {
       this.stepsDue = false;
-      for (const { id, index, version, routine } of world.read('steps.due', { query })) {
+      for (const { id, index, version, routine } of world.read('steps.due', {}, this.seat)) {
         const plan = version && JSON.parse(world.tables.find('workflow_versions', version.id).plan);
         const kind = plan && !plan.steps[index].agentId ? 'gate' : 'task';
         const verdict = verdictFor(kind);

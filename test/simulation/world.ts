@@ -83,12 +83,12 @@ export class World {
   }
 
   /** What the owner sees at a route that changes nothing. */
-  read(name, { query = {}, ...params } = {}) {
+  read(name, { query = {}, ...params } = {}, caller = this.people.owner) {
     const input = {
       params: { companyId: this.company.id, ...params },
       query: routes[name].query?.parse(query),
     };
-    const actor = actorFor(this.company.db, this.people.owner);
+    const actor = actorFor(this.company.db, caller);
     return this.company.command((ctx) => handlers[name](ctx, input), actor);
   }
 

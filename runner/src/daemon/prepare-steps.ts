@@ -56,7 +56,7 @@ async function prepareBatch(parts: StepPreparer, companyId: string): Promise<num
   // This bypasses `plane.callsIn`, which would blank a field that does not open. Here such a field must fail the step.
   const answer = await plane.http.json({
     method: route.method,
-    path: routeUrl(route, { companyId }, { repositories: true }),
+    path: routeUrl(route, { companyId }),
     headers: plane.headers(),
   });
   const briefs = parse(wireSchema(route.response), answer, 'list of due steps');

@@ -73,8 +73,7 @@ export const stepRoutes = defineRoutes({
     ...ofRunners,
     method: 'GET',
     summary: 'The oldest few steps that wait for a runner to prepare them',
-    /** Steps that a machine of 0.1.0 would get wrong go only to one that asks with `repositories`. */
-    query: z.object({ repositories: z.literal('true').optional() }),
+
     response: z.array(stepBrief),
   },
   'steps.prepare': {

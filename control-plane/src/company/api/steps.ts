@@ -1,7 +1,8 @@
 import { stepBriefFor } from '../flows/workflows/brief.ts';
 import { settleStep } from '../flows/workflows/engine.ts';
 import { openGate, startTask } from '../flows/workflows/prepare.ts';
-import { SYSTEM } from '../kernel/actors.ts';
+import { makerOf, SYSTEM } from '../kernel/actors.ts';
+import { findRunner } from '../store/runners.ts';
 import { dueSteps, findStep } from '../store/workflows.ts';
 import type { Handlers } from './route-handlers.ts';
 
@@ -10,10 +11,12 @@ const BATCH_STEPS = 25;
 const BATCH_CHARS = 4 * 1024 * 1024;
 
 export const stepHandlers = {
-  'steps.due'({ db }, { query }) {
+  'steps.due'({ db, actor }) {
+    // A machine of 0.1.0 would prepare a routine's task without its repository.
+    const isCurrent = typeof findRunner(db, makerOf(actor).deviceId)?.offer.workRevision === 'number';
     const briefs = [];
     let chars = 0;
-    for (const step of dueSteps(db, BATCH_STEPS, query.repositories ? 'all' : 'old machines')) {
+    for (const step of dueSteps(db, BATCH_STEPS, isCurrent ? 'all' : 'old machines')) {
       const brief = stepBriefFor(db, step);
       briefs.push(brief);
       chars += JSON.stringify(brief).length;

@@ -48,6 +48,7 @@ export const ROOTS: [table: string, where: string][] = [
 export const STILL_NEEDED: Record<string, string> = {
   // The newest task stays, so that its number is not given out again.
   tasks: `finished_at is null or updated_at >= ?2 or active_run_id is not null
+    or pull_request_open = 1 or outcome_owed = 1
     or seq = (select max(seq) from tasks) or id in (select heartbeat_task_id from agents)`,
   workflow_runs: 'finished_at is null or finished_at >= ?2',
   // A machine that was lost may still hold costs of the run.

@@ -1,3 +1,4 @@
+import { proxiedFetch } from '../../base/outgoing.ts';
 import { ForgeError } from '../forge.ts';
 
 export const PAGE_SIZE = 100;
@@ -46,7 +47,7 @@ export class Transport {
   /** A renamed repository redirects within the host. A job's log is on another, which is not sent the token. */
   async #follow(first: URL, init: RequestInit & { headers: Headers }): Promise<Response> {
     for (let [url, count] = [first, 0]; ; count++) {
-      const response = await fetch(url, { ...init, redirect: 'manual' });
+      const response = await proxiedFetch(url, init);
       const location = REDIRECTS.includes(response.status) && response.headers.get('location');
       if (!location) return response;
       await response.body?.cancel();
