@@ -51,7 +51,10 @@ export class TestMachine {
   companyId;
   process;
 
-  constructor({ config = {}, env = {} } = {}) {
+  /** With `unprivileged`, the permissions of files bind the product even when the tests run as root. */
+  constructor({ config = {}, env = {}, unprivileged = false } = {}) {
+    const drop = ['setpriv', '--bounding-set=-dac_override,-dac_read_search', '--inh-caps=-all'];
+    this.launcher = unprivileged && process.getuid?.() === 0 ? drop : [];
     const PATH = `${dirname(process.execPath)}:/usr/bin:/bin`;
     mkdirSync(join(this.dir, 'tmp'));
     this.env = {
@@ -101,7 +104,8 @@ export class TestMachine {
   }
 
   spawn(...args) {
-    return spawn(process.execPath, [this.bin, ...args], {
+    const [program, ...rest] = [...this.launcher, process.execPath, this.bin, ...args];
+    return spawn(program, rest, {
       env: this.env,
       cwd: this.cwd,
       stdio: ['ignore', 'pipe', 'pipe'],

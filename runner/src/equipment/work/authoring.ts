@@ -199,12 +199,13 @@ export class Authoring implements WorkKeeper {
     return { ...ending, ...after, checkpoint };
   }
 
-  async #publish(commit: string, signal: AbortSignal): Promise<Published> {
+  async #publish(commit: string, signal: AbortSignal, evenUnchanged = false): Promise<Published> {
     const [job, clone] = [this.#job, this.#clone];
     const mirror = job.mirror.until(signal);
     const branch = new Branch(mirror, job.branchName);
     // A task that has changed nothing gets no branch.
-    if (!branch.sources.length && (await mirror.repo.isAncestor(commit, (await job.target()).commit)))
+    const optional = !evenUnchanged && !branch.sources.length;
+    if (optional && (await mirror.repo.isAncestor(commit, (await job.target()).commit)))
       return { tip: commit, own: commit };
     const published = await branch.publish(commit, job.pushTerms(signal, clone.record.lfs));
     if (published.conflict) return published;
@@ -223,7 +224,8 @@ export class Authoring implements WorkKeeper {
       message,
       secrets: job.unpushable,
     });
-    const { conflict } = problems.length ? {} : await this.#publish(commit, run.signal);
+    // With no branch to start from, the new subtask would get the base, and lack the files of the tasks above.
+    const { conflict } = problems.length ? {} : await this.#publish(commit, run.signal, Boolean(spec.into));
     if (conflict)
       problems.push(
         `Others have changed the same lines of ${listFiles(conflict.files)}. Call wait_for_results to take their work in.`,
