@@ -44,6 +44,9 @@ const REWORK = {
   in_review: 'Its review asked for changes',
   landing: 'It could not land',
 };
+const REFUSED_BRIEF = 'Its brief did not open under the company key, so the machine ran nothing.';
+const REFUSED_LANDING =
+  'The machine could not verify its settings or its approvals, and landed nothing. A retry asks for them again.';
 const BACKOFF_FACTOR = 4;
 const LONGEST_BACKOFF_MS = 3_600_000;
 
@@ -134,7 +137,7 @@ function settleTask(ctx: Context, run: RunRow, task: TaskRow, ending: Ending): v
       fail(ctx, task, ending, 'The agent could not be started.');
       break;
     case 'refused':
-      fail(ctx, task, ending, 'Its brief did not open under the company key, so the machine ran nothing.');
+      fail(ctx, task, ending, run.stage === 'landing' ? REFUSED_LANDING : REFUSED_BRIEF);
       break;
     case 'crash':
     case 'timeout':

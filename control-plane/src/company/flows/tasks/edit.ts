@@ -159,7 +159,9 @@ function refuseWhileJoined({ db }: Context, task: TaskRow, change: string): void
 /** A task that has its agent's verdict goes through its stages again. One that waits for subtasks goes on waiting. */
 function restartStages(ctx: Context, task: TaskRow): TaskColumns {
   if (!task.stage) return { suspended: false };
-  return task.stage === 'in_review' ? { ...leaveStage(ctx, task), stage: 'checking' } : {};
+  // A landing that was refused for want of an approval would only be refused again.
+  const refused = task.stage === 'landing' && task.statusReason?.code === 'refused';
+  return task.stage === 'in_review' || refused ? { ...leaveStage(ctx, task), stage: 'checking' } : {};
 }
 
 /** A run has the settings that it was granted, so one that is under way could land what the new ones forbid. */

@@ -156,3 +156,13 @@ test('routines that wait for a newer machine are in the inbox, and hide no other
     company.connect({ workRevision: 1 });
     expect(await inboxOf(company)).toEqual([]);
   }));
+
+test('a retry after a refused landing starts with the check', () =>
+  withTeam(async (company, { author }) => {
+    const task = await company.assign(author, MERGES);
+    await enter(company, task, 'landing');
+    await end(company, task, 'refused');
+    expect((await company.task(task)).statusReason.message).toContain('landed nothing');
+    await retry(company, task);
+    expect(await stageOf(company, task)).toBe('checking: in_progress');
+  }));
