@@ -137,7 +137,8 @@ test('a control plane that forges or replays an approval, or drops the check or 
   tamper('landing', () => ({ reviewApproval: first.reviewApproval }));
   await machine.api('POST', `/tasks/${task.id}/comments`, { body: 'More' });
   expect((await approve(task)).error).toContain('no person has given a sealed approval');
-  tamper('landing', () => ({ reviewApproval: first.reviewApproval, workState: first.workState }));
+  const { reviewApproval, workState } = first;
+  tamper('checking', () => ({ stage: 'landing', reviewApproval, workState }));
   await machine.api('POST', `/tasks/${task.id}/retry`, {});
   await until(async () => (await machine.get(`/tasks/${task.id}`)).stage === 'in_review');
   expect(repository.git('rev-parse', 'main')).toBe(start);
