@@ -1,8 +1,9 @@
 import type { Context } from '../kernel/context.ts';
 import type { Funding } from '../policy/funding.ts';
-import { needsOf, taskBudgetOf } from '../policy/task-budgets.ts';
+import { needsOf, REVIEW_SHARE, taskBudgetOf } from '../policy/task-budgets.ts';
 import { getAgent } from '../store/agents.ts';
 import type { TaskRow } from '../store/tables/tasks.ts';
+import { getTask } from '../store/tasks.ts';
 import { findPending, requestApproval, taskTopUpKey, withdrawApprovals } from './approvals.ts';
 import { saveCap, suggestTopUp } from './caps.ts';
 
@@ -15,12 +16,15 @@ export function askForMoney(
   // A spent cap has its one request, once its incident is open.
   if (cap && !cap.incident) saveCap(ctx, cap);
   if (cap || !task.assigneeAgentId) return;
+  // A review is given what its task has left, which may be nothing.
+  const reviewed = task.isReview && task.parentId ? getTask(ctx.db, task.parentId) : undefined;
+  const [budget, share] = [taskBudgetOf(ctx, reviewed ?? task), reviewed ? REVIEW_SHARE : 1];
   requestApproval(ctx, {
     type: 'budget_top_up',
     key: taskTopUpKey(task.id),
     summary: `Task ${task.seq} (${getAgent(ctx.db, task.assigneeAgentId).slug}): ${reason.message}`,
     taskId: task.id,
-    topUp: { cap: null, ...suggestTopUp(taskBudgetOf(ctx, task), left, needsOf(ctx.db, task), 1) },
+    topUp: { cap: null, ...suggestTopUp(budget, left, needsOf(ctx.db, task), share) },
   });
 }
 

@@ -96,7 +96,7 @@ export function reservedBy(run: RunRow): Amounts {
 }
 
 /** The share of a task's budget that its author cannot spend, so that a review can be paid for. */
-const REVIEW_SHARE = 0.2;
+export const REVIEW_SHARE = 0.2;
 
 /** What a task's own agent may still spend, or hand on. */
 export function leftForAuthor(ctx: Context, task: TaskRow): Amounts {
