@@ -49,3 +49,49 @@ test('a subtask that is added after its parent has landed lands too', async () =
   expect(await machine.settled(task)).toMatchObject({ status: 'done', output: 1 });
   expect(repository.files('main')).toEqual({ 'app.js': 'fixed', late: 'fixed' });
 });
+
+test('a task whose base is changed before it has a branch starts again from the new one', async () => {
+  branchOffRelease();
+  const started = machine.mailbox();
+  const task = await assign(`if (task.work.base === 'main') {
+    sh('echo early > early'); await call('report_progress', { summary: 'Begun' }); ${started.post('1')} await forever();
+  } ${FIX}`);
+  await started.read();
+  await change(task, { base: 'release' });
+  await machine.settled(task);
+  expect(repository.files('release')).toEqual({ 'app.js': 'fixed' });
+  const [, runId] = (await commentsOf(machine, task))[0].match(/run patch (\w+)/);
+  expect((await machine.cli('run', 'patch', runId, '--company', machine.companyId)).stdout).toContain(
+    '+early',
+  );
+});
+
+test("a merge never brings along another base's commits, and a reviewer is shown them", async () => {
+  branchOffRelease();
+  const task = await assign(FIX, { reviewer: 'person' });
+  await awaitsPerson(task);
+  await change(task, { base: 'release' });
+  expect((await machine.settled(task)).error).toContain('of main, which release does not have');
+
+  await change(task, { land: 'branch' });
+  await machine.api('POST', `/tasks/${task.id}/retry`, {});
+  expect((await awaitsPerson(task)).payload.baseCommit).toBe(repository.git('rev-parse', 'release'));
+});
+
+test('a commit that was taken out of the base does not come back with a merge', async () => {
+  repository.push('main', { leaked: '' });
+  const task = await assign(FIX, { reviewer: 'person' });
+  const { branch } = (await awaitsPerson(task)).payload;
+  repository.git('update-ref', 'refs/heads/main', 'main^');
+  await approve(task);
+  expect((await machine.settled(task)).error).toContain('Rebase the branch onto main');
+
+  repository.local('fetch', 'origin');
+  repository.local('rebase', '--onto', 'origin/main', `origin/${branch}^`, `origin/${branch}`);
+  repository.local('push', '--force', 'origin', `HEAD:refs/heads/${branch}`);
+  await machine.api('POST', `/tasks/${task.id}/retry`, {});
+  await awaitsPerson(task);
+  await approve(task);
+  await machine.settled(task);
+  expect(repository.files('main')).toEqual({ 'app.js': 'fixed' });
+});

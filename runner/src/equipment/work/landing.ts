@@ -30,6 +30,20 @@ export async function findLanding(job: Job, { commit }: WorkState): Promise<stri
   return first || commit;
 }
 
+/** A merge brings along all that the branch started from. After the base was changed or rewritten, that is more than the work. */
+export async function refuseStrayHistory({ state, spec, mirror, base, branch }: Job): Promise<void> {
+  const { repo, refs } = mirror;
+  if (spec.land !== 'merge' || mirror.checkout) return;
+  // The commits of a base that is gone have nowhere else to come from.
+  if (!state?.commit || !refs.has(`${ORIGIN}${state.base}`)) return;
+  const [start, tip] = [await repo.findCommit(state.baseCommit), await branch.tip()];
+  if (!start || !tip || (await repo.isAncestor(start, base.commit)) || !(await repo.isAncestor(start, tip)))
+    return;
+  throw new UserError(
+    `${branch.name} starts from ${start.slice(0, 8)} of ${state.base}, which ${base.name} does not have, so a merge would bring along commits that are not this task's. Rebase the branch onto ${base.name} and retry the task, or set its --land to branch.`,
+  );
+}
+
 /** Lands a commit that is the tip of the task's branch. */
 export async function land(job: Job, state: WorkState, commit: string): Promise<Ending> {
   const { spec, mirror, base } = job;

@@ -5,6 +5,7 @@ import type { RunSetup } from '../../run/setup.ts';
 import { lockFolder } from '../../workspace/clone-record.ts';
 import { Authoring } from './authoring.ts';
 import { endingFor, Job } from './job.ts';
+import { refuseStrayHistory } from './landing.ts';
 import { openReadOnly } from './read-only.ts';
 import type { WorkParts } from './site.ts';
 import { runStage } from './stages.ts';
@@ -28,6 +29,7 @@ export async function openRepositoryWork(
   const folder = run.workspace.path;
   setup.afterReport.use(await lockFolder(folder, run.signal));
   const job = await Job.begin(parts, setup, run, spec);
+  await refuseStrayHistory(job);
   if (run.grant.stage) run.end(await runStage(job), 'finish');
   else if (spec.readOnly) await openReadOnly(job);
   else await Authoring.begin(job, job.cloneAt(folder));

@@ -12,7 +12,8 @@ export async function withCommit(job: Job, state: WorkState, tip: string): Promi
     run,
     branchName: branch,
   } = job;
-  if (tip === state.commit) return state;
+  // Against another base, the same commit is another change.
+  if (tip === state.commit && (state.landedAs || job.state?.base === state.base)) return state;
   const fresh = { checkedBy: null, review: null, landedAs: null };
   if (run.grant.step?.version)
     return tip === state.baseCommit ? state : { ...state, ...fresh, branch, commit: tip };

@@ -27,13 +27,23 @@ export async function resume(job: Job, clone: Clone, start?: string): Promise<Re
   const own = earlier?.taskId === taskId ? earlier : undefined;
   const settled = state?.fencingToken ?? 0;
   const snapshot = job.snapshots.newest(Math.max(settled, own?.fencingToken ?? 0));
-  const outdated =
+  const overtaken =
     own &&
     (snapshot ||
       settled > own.fencingToken ||
       own.stores[0] !== mirror.repo.dir ||
       own.branch !== branch.name);
+  // Work that was begun on another base, and is on no branch yet, would bring that base's commits along.
+  const misplaced =
+    own?.address && !overtaken && job.spec.base && own.base !== job.base.name && !branch.sources.length;
+  const outdated = overtaken || misplaced;
   if (outdated) await putAway(job, clone, own);
+  if (misplaced) {
+    await job.snapshots.clear({ ownToo: true });
+    await job.comment(
+      `The base is now ${job.base.name}, so the task starts again from there. To read its earlier work: company-agents run patch ${own.runId.slice(0, 8)}`,
+    );
+  }
 
   const target = await job.target();
   let sound = true;
@@ -74,7 +84,7 @@ export async function takeInto(job: Job, clone: Clone, sources: Source[]) {
   });
 }
 
-/** Another machine has gone on with the task. What only this folder has goes to the saved work of the run that left it. */
+/** The task goes on from other files than these. What only this folder has goes to the saved work of the run that left it. */
 async function putAway(
   { site, run }: Job,
   { folder }: Clone,
