@@ -95,3 +95,17 @@ test('a commit that was taken out of the base does not come back with a merge', 
   await machine.settled(task);
   expect(repository.files('main')).toEqual({ 'app.js': 'fixed' });
 });
+
+test('a push by hand carries no copied file', async () => {
+  repository.write({ '.env': 'MODE=mine\n' });
+  const repositories = { [repository.url]: { from: repository.checkout, copy: ['.env'] } };
+  machine.writeConfig({ adapters: { script: scriptAdapter() }, repositories });
+  await until(() => machine.output.includes('config.json again'));
+  const task = await machine.settled(await assign("await call('mark_failed', { reason: 'No' })"));
+  const folder = join(machine.instance, 'runs', task.id);
+  git(folder, 'add', '--force', '.env');
+  git(folder, 'commit', '--message=All of it');
+  const push = () => machine.cli('workspace', 'push', task.lastRunId, '--company', machine.companyId);
+  expect((await push()).stderr).toContain('.env was copied in');
+  expect(repository.refs()).toEqual(['refs/heads/main']);
+});

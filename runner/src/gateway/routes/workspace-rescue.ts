@@ -6,6 +6,7 @@ import { remainsOf } from '../../daemon/retention/remains.ts';
 import { Branch, resolveBase } from '../../workspace/branch.ts';
 import { copyToStore } from '../../workspace/capture.ts';
 import { Clone } from '../../workspace/clone.ts';
+import { isUnder } from '../../workspace/clone-record.ts';
 import type { Site } from '../../workspace/inspector.ts';
 import { hasLfsProgram, usesLfs } from '../../workspace/lfs.ts';
 import { Mirror } from '../../workspace/mirror.ts';
@@ -26,6 +27,7 @@ export async function pushWork(
   commit: string,
   url: string,
   branch: string,
+  copied: string[],
 ): Promise<string> {
   const mirror = Mirror.of(machine, url);
   await mirror.fetch();
@@ -39,15 +41,18 @@ export async function pushWork(
     floor: published[0] ?? EMPTY_TREE,
     published,
     secrets: secrets.forms,
-    isExcluded: () => false,
+    isExcluded: isUnder(copied),
     pointers: new Set<string>(),
   };
-  const leak = (await vet(from, commit, rules)).find(({ flaw }) => flaw === 'secret');
-  if (leak)
+  const leak = (await vet(from, commit, rules)).find(({ flaw }) => flaw === 'secret' || flaw === 'excluded');
+  if (leak) {
+    const what =
+      leak.flaw === 'secret' ? "holds a secret of this machine's" : 'was copied in from this machine';
     throw new ApiError(
       'conflict',
-      `Nothing was pushed: ${leak.path ? shownPath(leak.path) : 'the message of a commit'} holds a secret of this machine's.`,
+      `Nothing was pushed: ${leak.path ? shownPath(leak.path) : 'the message of a commit'} ${what}.`,
     );
+  }
 
   const folder = await new Branch(mirror, branch).checkedOutIn();
   if (folder)

@@ -6,7 +6,7 @@ import type { Machine } from '../../daemon/machine.ts';
 import { type LocalWorkspace, listWorkspaces, workspaceView } from '../../daemon/retention/inventory.ts';
 import { prune, saveAndRemoveTask } from '../../daemon/retention/prune.ts';
 import { confinedSite, remainsOf } from '../../daemon/retention/remains.ts';
-import { lockFolder } from '../../workspace/clone-record.ts';
+import { cloneFile, lockFolder } from '../../workspace/clone-record.ts';
 import { Reading } from '../../workspace/reading.ts';
 import { workspaceFiles } from '../../workspace/records.ts';
 import { rollBack } from '../../workspace/roll-back.ts';
@@ -56,12 +56,13 @@ export const workspaceHandlers = {
     await using reading = await read(context.machine, workspace);
     const commit = reading.head;
     if (!commit) throw new ApiError('conflict', 'That workspace has no commits to push.');
+    const { copied = [] } = cloneFile(context.machine.home, workspace.path).read() ?? {};
     // Recorded first, because that call is also what refuses a viewer.
     await context.call('workspaces.note', { workspaceId: id, body: { action: 'pushed' } });
     return {
       remote: url,
       branch,
-      commit: await pushWork(context.machine, reading.repo, commit, url, branch),
+      commit: await pushWork(context.machine, reading.repo, commit, url, branch, copied),
     };
   },
 
