@@ -37,6 +37,8 @@ export interface GitOptions {
   confine?: (command: Command) => Command;
   /** Takes the output as it comes, so that none of it is held. */
   onOutput?: (chunk: Buffer) => void;
+  /** Takes the end of what a command that succeeded said on stderr. */
+  onWarnings?: (text: string) => void;
 }
 
 /** Git ran, and failed. */
@@ -125,6 +127,7 @@ export function runGit(settings: string[], args: string[], options: GitOptions):
     clearTimeout(timer);
     clearTimeout(forcing);
     signal?.removeEventListener('abort', onAbort);
+    if (code === 0) options.onWarnings?.(stderr);
     if (code === 0 && bytes <= maxBytes) resolve(Buffer.concat(chunks));
     else if (stopped) reject(new UserError(`git ${verb} ${stopped}.`));
     else reject(new GitError(verb, code, Buffer.concat(chunks), stderr.trim()));

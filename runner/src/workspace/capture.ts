@@ -120,6 +120,10 @@ async function captureWith(
       'These submodules have changes, which cannot be pushed from here. Undo them, and say in your result what they need',
       found.changedSubmodules,
     ],
+    [
+      'These files and folders may not be read. Change their permissions, or have git ignore them',
+      found.unreadable,
+    ],
     ...flawed,
   ];
   const problems = troubles.flatMap(([what, files]) =>
@@ -133,15 +137,15 @@ async function captureWith(
   const leftBehind = bundle
     ? await writeBundle(repo, bundle.path, { commit, draft, state, known, ...remote })
     : [];
-  const onlyMarkers =
-    !found.changedSubmodules.length && flawed.every(([what]) => what === FLAWS.markers || !what);
+  const hasAllFiles = !found.changedSubmodules.length && !found.unreadable.length;
+  const onlyMarkers = hasAllFiles && flawed.every(([what]) => what === FLAWS.markers || !what);
   return {
     commit,
     tree: found.main.tree,
     strayed: strayed.length > 0 && onlyMarkers,
     problems,
     leftBehind,
-    whole: !found.nested && !found.changedSubmodules.length,
+    whole: !found.nested && hasAllFiles,
   };
 }
 

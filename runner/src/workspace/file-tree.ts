@@ -1,12 +1,15 @@
-import { existsSync, lstatSync } from 'node:fs';
+import { accessSync, constants, existsSync, lstatSync } from 'node:fs';
+import { errorCode } from '../base/errors.ts';
 import { isRealFolder } from './files.ts';
 import type { WorkingFolder } from './inspector.ts';
 import type { GitState } from './refs.ts';
-import { nulList, pathOfEntry, type Repo, removal, shownPath } from './repo.ts';
+import { gitPath, nulList, pathOfEntry, type Repo, removal, shownPath } from './repo.ts';
 
 export const POINTER_MODE = '160000';
 const EMPTY_BLOB = 'e69de29bb2d1d6434b8b29ae775ad8c2e48c5391';
 const DEEPEST_NESTING = 20;
+/** Git only warns of such a folder, and lists none of its files. */
+const CLOSED_FOLDER = /could not open directory '(.*?)': Permission denied$/gms;
 const ENTRY = /^(\S) (\d+) (\w+) (\d)\t(.*)$/s;
 
 export interface FileRules {
@@ -25,6 +28,8 @@ export interface FileTree {
   unmerged: string[];
   /** It holds another repository, whose files are in the tree and whose history is not. */
   nested: boolean;
+  /** The files and folders that the runner may not read. The tree has them as the index did, or not at all. */
+  unreadable: string[];
 }
 
 /** Records the files of a working folder as they are, whatever its own index says. It leaves `at.index` matching them. */
@@ -64,17 +69,24 @@ export async function treeOfFiles(
   }
   await repo.editIndex(edits);
 
+  const unreadable = new Set<string>();
+  const listing = repo.with({
+    onWarnings(text) {
+      for (const [, path = ''] of text.matchAll(CLOSED_FOLDER))
+        if (!rules.isExcluded(gitPath(path))) unreadable.add(path);
+    },
+  });
   for (let depth = 0; depth < DEEPEST_NESTING; depth++) {
-    const changed = (await changedPaths(repo)).filter(
+    const changed = (await changedPaths(listing)).filter(
       (path) => !pointers.has(path) && !rules.isExcluded(path) && !isAsGenerated(folder, path, rules),
     );
     const {
       files = [],
       repositories = [],
       gone = [],
-    } = Object.groupBy(changed, (path) =>
-      path.endsWith('/') ? 'repositories' : isFile(folder, path) ? 'files' : 'gone',
-    );
+      closed = [],
+    } = Object.groupBy(changed, (path) => kindOf(folder, path));
+    for (const path of closed) unreadable.add(shownPath(path));
     await repo.editIndex([
       ...gone.map(removal),
       ...repositories.map((path) => placeholderIn(path.slice(0, -1))),
@@ -90,7 +102,8 @@ export async function treeOfFiles(
   );
   const now = conflicts.size ? await repo.list(['ls-files', '--stage', '-z']) : [];
   const unmerged = now.filter((entry) => conflicts.has(entry.slice(entry.indexOf(' ') + 1))).map(pathOfEntry);
-  return { tree: await repo.text(['write-tree']), unmerged: unmerged.map(shownPath), nested };
+  const tree = await repo.text(['write-tree']);
+  return { tree, unmerged: unmerged.map(shownPath), nested, unreadable: [...unreadable].sort() };
 }
 
 /** The files that differ from the index or are new to it. A repository inside ends with a slash. */
@@ -117,10 +130,19 @@ const placeholderIn = (path: string) => `100644 ${EMPTY_BLOB}\t${path}/.company-
 const pathIn = (folder: string, path: string) =>
   Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(path, 'latin1')]);
 
-/** A file or a link, with no link on the way to it. */
-function isFile(folder: string, path: string): boolean {
-  for (let end = path.indexOf('/'); end !== -1; end = path.indexOf('/', end + 1))
-    if (!isRealFolder(pathIn(folder, path.slice(0, end)))) return false;
-  const stats = lstatSync(pathIn(folder, path), { throwIfNoEntry: false });
-  return Boolean(stats?.isFile() || stats?.isSymbolicLink());
+/** What a changed path is now. `files` are files and links, with no link on the way to them. */
+function kindOf(folder: string, path: string): 'repositories' | 'files' | 'gone' | 'closed' {
+  if (path.endsWith('/')) return 'repositories';
+  try {
+    for (let end = path.indexOf('/'); end !== -1; end = path.indexOf('/', end + 1))
+      if (!lstatSync(pathIn(folder, path.slice(0, end)), { throwIfNoEntry: false })?.isDirectory())
+        return 'gone';
+    const stats = lstatSync(pathIn(folder, path), { throwIfNoEntry: false });
+    if (stats?.isFile()) accessSync(pathIn(folder, path), constants.R_OK);
+    return stats?.isFile() || stats?.isSymbolicLink() ? 'files' : 'gone';
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return 'gone';
+    if (errorCode(error) === 'EACCES') return 'closed';
+    throw error;
+  }
 }

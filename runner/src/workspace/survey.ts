@@ -17,6 +17,7 @@ export interface Survey {
   main: Place & { at: WorkingFolder };
   worktrees: (Place & { folder: string })[];
   unmerged: string[];
+  unreadable: string[];
   /** Submodules with changes that cannot be pushed. */
   changedSubmodules: string[];
   /** `COMMIT PATH` of each submodule's commit that others can fetch. */
@@ -47,6 +48,7 @@ export async function survey(
   const { repo, folder: root } = inspector;
   const found = {
     unmerged: [] as string[],
+    unreadable: [] as string[],
     changedSubmodules: [] as string[],
     pointers: new Set<string>(),
     nested: false,
@@ -59,7 +61,7 @@ export async function survey(
     const at = inspector.at(folder);
     const inner = linked.map((each) => relative(folder, each.folder).replaceAll(sep, '/')).filter(Boolean);
     const [head, mergeHead] = [await existing(own?.head), await existing(own?.mergeHead)];
-    const { tree, unmerged, nested } = await treeOfFiles(at, own, head, {
+    const { tree, unmerged, nested, unreadable } = await treeOfFiles(at, own, head, {
       isExcluded: isUnder([...excludedIn(record), ...inner]),
       floor: record?.floor,
       generated: folder === root ? record?.generated : undefined,
@@ -85,6 +87,7 @@ export async function survey(
       },
     });
     found.unmerged.push(...unmerged);
+    found.unreadable = found.unreadable.concat(unreadable);
     found.nested ||= nested;
     const historyLost = !state?.refs.has(`refs/heads/${record?.branch}`);
     return { at, folder, tree, head, mergeHead, historyLost, rewrites: own ? rewritesIn(own) : [] };

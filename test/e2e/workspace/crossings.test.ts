@@ -109,3 +109,23 @@ test('a push by hand carries no copied file', async () => {
   expect((await push()).stderr).toContain('.env was copied in');
   expect(repository.refs()).toEqual(['refs/heads/main']);
 });
+
+test('files that may not be read go back to their agent, and read-only folders are removed', async () => {
+  repository.push('main', { 'src/old': 'old' });
+  const script = rounds(
+    machine,
+    'mkdir closed; echo a > closed/a; echo b > locked; chmod 0 closed locked src',
+    'chmod 500 closed src; chmod 400 locked',
+  );
+  const task = await machine.settled(await assign(script, { check: 'mkdir -p x/y; chmod 0 x/y x' }));
+  expect((await commentsOf(machine, task))[0]).toMatch(
+    /may not be read.*: closed\/, locked, src\/, src\/old\./,
+  );
+  expect(repository.files('main')).toEqual({
+    'app.js': 'broken',
+    'closed/a': 'a',
+    locked: 'b',
+    'src/old': 'old',
+  });
+  await until(() => !existsSync(join(machine.instance, 'runs', task.id)));
+});

@@ -38,7 +38,7 @@ export async function openPlainWork(parts: WorkParts, setup: RunSetup, run: RunH
         if (!whole)
           log.write(
             'system',
-            `The workspace is kept, since it holds another git repository or a damaged one: ${workspace.path}`,
+            `The workspace is kept, since it holds another git repository, a damaged one or files that may not be read: ${workspace.path}`,
           );
       } catch (error) {
         saved.saved = false;
