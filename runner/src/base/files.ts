@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { chmod, lstat, readdir, rm } from 'node:fs/promises';
+import { chmod, copyFile, lstat, readdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { errorCode } from './errors.ts';
 
@@ -38,6 +38,23 @@ export async function removeFolder(path: string): Promise<void> {
     if (!['EACCES', 'EPERM', 'ENOTEMPTY'].includes(errorCode(error) ?? '')) throw error;
     await makeWritable(path);
     await remove();
+  }
+}
+
+/** Puts a whole file in place of `to`, even from another disk. */
+export async function moveFile(from: string, to: string): Promise<void> {
+  try {
+    await rename(from, to);
+  } catch (error) {
+    if (errorCode(error) !== 'EXDEV') throw error;
+    const draft = `${to}.${crypto.randomUUID()}.tmp`;
+    try {
+      await copyFile(from, draft);
+      await rename(draft, to);
+    } finally {
+      await rm(draft, { force: true });
+    }
+    await rm(from);
   }
 }
 

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { makePrivateDir } from '../base/files.ts';
+import { makePrivateDir, moveFile } from '../base/files.ts';
 import { findProgram } from '../host/processes/which.ts';
 import { openInside } from './files.ts';
 import type { Inspector } from './inspector.ts';
@@ -53,6 +52,6 @@ export async function keepLfsObject(
   await pipeline(createReadStream('', { fd }), read, createWriteStream(draft));
   if (hash.digest('hex') !== id) return false;
   makePrivateDir(dirname(kept));
-  await rename(draft, kept);
+  await moveFile(draft, kept);
   return true;
 }

@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import { rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { makePrivateDir } from '../base/files.ts';
+import { makePrivateDir, moveFile } from '../base/files.ts';
 import type { Refs } from './refs.ts';
 import { type GitState, packedRefs } from './refs.ts';
 import type { Repo } from './repo.ts';
@@ -60,7 +59,7 @@ export async function writeBundle(
   const draftPath = join(repo.dir, 'work.bundle');
   await repo.bytes(['bundle', 'create', '--quiet', draftPath, 'HEAD', '--branches', '--not', ...known]);
   makePrivateDir(dirname(path));
-  await rename(draftPath, path);
+  await moveFile(draftPath, path);
   return leftBehind;
 }
 
