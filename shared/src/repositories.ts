@@ -21,7 +21,19 @@ export const gitUrl = z
 export const branchName = z
   .string()
   .max(200)
-  .regex(/^(?!.*(\.\.|\/\/|\/\.|\.lock(\/|$)))[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u, 'must be a git branch name');
+  .regex(
+    /^(?!.*(\.\.|\/\/|\/\.|\.lock(\/|$)))[\p{L}\p{N}_][\p{L}\p{M}\p{N}_./#+@=,-]*$/u,
+    'must be a git branch name, of letters, digits and _ . / - # + @ = ,',
+  );
+
+/** A machine of 0.1.0 may be given a workflow, and reads no other names in one. */
+export const workflowBranchName = z
+  .string()
+  .max(200)
+  .regex(
+    /^(?!.*(\.\.|\/\/|\/\.|\.lock(\/|$)))[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u,
+    'must be a git branch name, of letters, digits and _ . / -',
+  );
 
 /** `owner/name` is a repository on GitHub. Any other address is left as it is. */
 export function expandAddress(address: string): string {

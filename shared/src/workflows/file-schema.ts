@@ -3,7 +3,7 @@ import { name, slug, text, title } from '../contract/common.ts';
 import { scheduleSettings, webhookSettings } from '../contract/triggers.ts';
 import { CONCURRENCY_POLICIES, filePath, INPUT_TYPES, inputValue } from '../contract/workflow-definition.ts';
 import { budgetUsd } from '../money/amounts.ts';
-import { branchName, repositoryAddress } from '../repositories.ts';
+import { repositoryAddress, workflowBranchName } from '../repositories.ts';
 import { kindOf, ofKind } from '../value-kinds.ts';
 import { WORKFLOW_LIMITS } from '../workflow-limits.ts';
 
@@ -83,8 +83,8 @@ export const workflowFile = z.strictObject({
         repositoryAddress,
         z.strictObject({
           url: repositoryAddress,
-          base: branchName.optional(),
-          branchPrefix: branchName.optional(),
+          base: workflowBranchName.optional(),
+          branchPrefix: workflowBranchName.optional(),
           setup: z
             .string()
             .trim()

@@ -129,3 +129,11 @@ test('files that may not be read go back to their agent, and read-only folders a
   });
   await until(() => !existsSync(join(machine.instance, 'runs', task.id)));
 });
+
+test('a base may be named as teams name their branches', async () => {
+  const base = 'fix/#12+@types=1,2';
+  repository.git('branch', base, 'main');
+  const script = "sh('echo fixed > app.js'); return sh('git rev-parse --abbrev-ref origin/HEAD')";
+  const task = await machine.settled(await assign(script, { base }));
+  expect([task.output, repository.files(base)]).toEqual([`origin/${base}\n`, { 'app.js': 'fixed' }]);
+});
