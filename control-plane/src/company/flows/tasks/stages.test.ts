@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { withCompany } from '../../../../../test/support/company.ts';
-import { comment, inboxOf, stateOf } from '../../../../../test/support/company-work.ts';
+import { comment, decide, inboxOf, stateOf } from '../../../../../test/support/company-work.ts';
 
 const work = { repository: 'https://example.test/app.git' };
 const JOINS = { work, workPlan: { joinsParent: true } };
@@ -165,4 +165,16 @@ test('a retry after a refused landing starts with the check', () =>
     expect((await company.task(task)).statusReason.message).toContain('landed nothing');
     await retry(company, task);
     expect(await stageOf(company, task)).toBe('checking: in_progress');
+  }));
+
+test('a review that finds the budget spent asks for its share again', () =>
+  withTeam(async (company, { author, reviewer }) => {
+    const task = await company.assign(author, { ...reviewedBy(reviewer), budgetUsd: 1 });
+    await company.spend(await company.runOf(task), 1_000_000);
+    const reviewTask = { id: crypto.randomUUID(), title: 'Review', description: '', work };
+    await end(company, task, 'completed', { next: { stage: 'in_review', reviewTask, lands: true } });
+    const [request] = await company.call('approvals.list', { query: { status: 'pending' } });
+    expect(request.topUp.usd).toBe(0.2);
+    await decide(company, request.id, true);
+    expect(await stateOf(company, reviewTask)).toBe('in_progress');
   }));
