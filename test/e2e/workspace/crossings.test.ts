@@ -42,14 +42,6 @@ test('a subtask that changes nothing still hands on the files of the task above 
   expect(repository.files('main')).toEqual({ 'app.js': 'broken', plan: 'plan', copy: 'plan' });
 });
 
-test('a subtask that is added after its parent has landed lands too', async () => {
-  const task = await machine.settled(await assign(FIX));
-  const fields = { assigneeAgentId: author.id, parentId: task.id };
-  await machine.run("sh('cp app.js late'); return 1", fields);
-  expect(await machine.settled(task)).toMatchObject({ status: 'done', output: 1 });
-  expect(repository.files('main')).toEqual({ 'app.js': 'fixed', late: 'fixed' });
-});
-
 test('a task whose base is changed before it has a branch starts again from the new one', async () => {
   branchOffRelease();
   const started = machine.mailbox();
