@@ -1,6 +1,6 @@
 import { UserError } from '../base/errors.ts';
 import type { Conflict, Source } from './merge.ts';
-import { takeIn } from './merge.ts';
+import { mergeTrees, takeIn } from './merge.ts';
 import type { RefUpdate } from './mirror.ts';
 import { askCheckout, type Mirror, OWN_REFS } from './mirror.ts';
 import { refsUnder } from './refs.ts';
@@ -61,20 +61,36 @@ export class Branch {
       ?.match(/^worktree (.+)/)?.[1];
   }
 
-  /** Merges a commit into the branch and pushes that, taking in whatever others push meanwhile. */
-  async publish(commit: string, { by, sign, lfs, confirm }: PushTerms): Promise<Published> {
+  /** Merges a commit into the branch and pushes that, taking in whatever others push meanwhile. `since` is the pushed commit that it builds on. */
+  async publish(
+    commit: string,
+    { by, sign, lfs, confirm }: PushTerms,
+    since?: string | null,
+  ): Promise<Published> {
     const mirror = this.#mirror;
     using _ = await mirror.lock(this.name);
     for (let tries = 1; ; tries++) {
       const { sources } = this;
-      const { commit: merged, conflict } = await takeIn(mirror.repo, commit, sources, by);
+      const { commit: merged, conflict } = await takeIn(
+        mirror.repo,
+        await this.#replayed(commit, since, by),
+        sources,
+        by,
+      );
       if (conflict) return { conflict };
       if (merged === sources[0]?.commit) return { tip: merged, own: commit };
 
       const signed = await sign(merged);
       const pending = await this.checkedOutIn();
       const updates: RefUpdate[] = [
-        { ref: pending ? this.pendingRef : `refs/heads/${this.name}`, commit: signed(merged) },
+        pending
+          ? { ref: this.pendingRef, commit: signed(merged) }
+          : // Without `expected`, a push would quietly bring back commits that a person has just removed.
+            {
+              ref: `refs/heads/${this.name}`,
+              commit: signed(merged),
+              expected: mirror.refs.get(`${ORIGIN}${this.name}`),
+            },
       ];
       if (!pending && mirror.refs.has(this.pendingRef)) updates.push({ ref: this.pendingRef, commit: null });
       await confirm();
@@ -86,6 +102,23 @@ export class Branch {
         await mirror.fetch();
       }
     }
+  }
+
+  /** If a person has rewritten the branch and dropped `since`, only the changes after it go on top, unless they conflict. */
+  async #replayed(commit: string, since: string | null | undefined, by: Committer): Promise<string> {
+    const { repo, remoteRefs, address } = this.#mirror;
+    const tips = this.sources.map((source) => source.commit);
+    const [tip] = tips;
+    if (!address || !since || !tip || tips.includes(since)) return commit;
+    if (!(await repo.commitsBetween([...tips, ...remoteRefs.values()], since)).length) return commit;
+    if (commit === since) return tip;
+    const message = await repo.text(['show', '--no-patch', '--format=%B', commit]);
+    const merged = await mergeTrees(
+      repo,
+      await repo.commit(await repo.treeOf(tip), [since], message, by),
+      commit,
+    );
+    return merged.unmerged.length ? commit : repo.commit(merged.tree, [tip], message, by);
   }
 }
 

@@ -103,6 +103,21 @@ test('a push that conflicts with a running agent goes back to it, as a merge und
   expect(repository.files(task.work.branch)).toEqual({ ...APP, a: 'theirs', status: 'UU a\n?? status' });
 });
 
+test('a commit that a person removes from the branch while its agent works does not come back', async () => {
+  const [begun, removed] = [machine.mailbox(), machine.mailbox()];
+  const later = `echo b > b; touch ${begun.path}; until test -f ${removed.path}; do sleep 0.05; done`;
+  const task = await work(
+    rounds(machine, 'echo a > a; git add a; git commit -qm a; echo oops > oops', later),
+  );
+  await machine.api('POST', `/tasks/${task.id}/comments`, { body: 'Go on' });
+  await until(() => existsSync(begun.path));
+  repository.git('branch', '--force', task.work.branch, `${task.work.branch}~1`);
+  removed.open();
+  await machine.settled(task);
+  expect(repository.files(task.work.branch)).toEqual({ ...APP, a: 'a', b: 'b' });
+  expect(repository.git('log', '--name-only', task.work.branch)).not.toContain('oops');
+});
+
 test("a person's checkout gets the branch, and its files, index and HEAD are never touched", async () => {
   repository.write({ 'app.js': 'unsaved\n', staged: 'staged\n' });
   repository.local('add', 'staged');

@@ -207,7 +207,8 @@ export class Authoring implements WorkKeeper {
     const optional = !evenUnchanged && !branch.sources.length;
     if (optional && (await mirror.repo.isAncestor(commit, (await job.target()).commit)))
       return { tip: commit, own: commit };
-    const published = await branch.publish(commit, job.pushTerms(signal, clone.record.lfs));
+    const { lfs, published: since } = clone.record;
+    const published = await branch.publish(commit, job.pushTerms(signal, lfs), since);
     if (published.conflict) return published;
     clone.note({ published: published.own });
     await tellIfPending(job, branch);

@@ -1,3 +1,5 @@
+import { rename } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { capture } from '../../workspace/capture.ts';
 import type { Clone } from '../../workspace/clone.ts';
 import type { CloneRecord } from '../../workspace/clone-record.ts';
@@ -91,8 +93,17 @@ async function putAway(
   { runId, ownFolders }: CloneRecord,
 ): Promise<void> {
   const { bundle, read } = runFiles(site.home, runId);
-  if (!read()?.saved) await capture(site, folder, { ...UNCOMMITTED_WORK, bundle: { path: bundle } });
+  const whole =
+    read()?.saved || (await capture(site, folder, { ...UNCOMMITTED_WORK, bundle: { path: bundle } })).whole;
   await keepScratch(site.home, folder, ownFolders);
+  if (!whole) {
+    const aside = join(dirname(folder), `kept-${runId}`);
+    await rename(folder, aside);
+    run.log.write(
+      'system',
+      `Not all of this machine's older copy could be saved, so it stays in ${aside} until you remove it.`,
+    );
+  }
   run.log.write(
     'system',
     `This machine's older copy was put away. To read it: company-agents run patch ${runId.slice(0, 8)}`,
