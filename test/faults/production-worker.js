@@ -49,13 +49,15 @@ export class Company extends Real {
   }
 }
 
-/** Of three calls, one fails before it arrives and one after it has been carried out. */
+/** A call fails before it arrives, then after it has been carried out, and then works. `key` is the same for its repeats. */
 function unreliable(makeError) {
-  let turn = 0;
-  return async (call, mayArrive = true) => {
-    const kind = faults.transient ? turn++ % 3 : 2;
-    if (kind === 2) return call();
-    if (kind === 1 && mayArrive) await call();
+  const failures = new Map();
+  return async (key, call, mayArrive = true) => {
+    const failed = failures.get(key) ?? 0;
+    failures.delete(key);
+    if (!faults.transient || failed === 2) return call();
+    failures.set(key, failed + 1);
+    if (failed === 1 && mayArrive) await call();
     struck.transient++;
     throw makeError();
   };
@@ -64,7 +66,7 @@ const reset = () => Object.assign(new Error('The object was reset.'), { retryabl
 const toObject = unreliable(reset);
 const toD1 = unreliable(() => new Error('D1_ERROR: Network connection lost.'));
 
-function faultyStub(stub) {
+function faultyStub(stub, request) {
   let broken = false;
   const method =
     (name) =>
@@ -73,7 +75,7 @@ function faultyStub(stub) {
       if (faults.overloaded) throw Object.assign(reset(), { overloaded: true });
       if (broken) throw reset();
       broken = true;
-      const result = await toObject(() => stub[name](...args), name !== 'fetch');
+      const result = await toObject(request, () => stub[name](...args), name !== 'fetch');
       broken = false;
       return result;
     };
@@ -83,7 +85,7 @@ function faultyStub(stub) {
 const faultyStatement = (real) => ({
   real,
   bind: (...values) => faultyStatement(real.bind(...values)),
-  ...Object.fromEntries(['run', 'all', 'raw'].map((name) => [name, () => toD1(() => real[name]())])),
+  ...Object.fromEntries(['run', 'all', 'raw'].map((name) => [name, () => toD1(real, () => real[name]())])),
 });
 
 export default {
@@ -94,10 +96,12 @@ export default {
       if (dropAlarmOf) await env.COMPANY.getByName(dropAlarmOf).dropAlarm();
       return Response.json(struck);
     }
-    const COMPANY = { getByName: (name) => faultyStub(env.COMPANY.getByName(name)) };
+    const requestId = crypto.randomUUID();
+    const COMPANY = { getByName: (name) => faultyStub(env.COMPANY.getByName(name), `${requestId} ${name}`) };
     const DIRECTORY = {
       prepare: (query) => faultyStatement(env.DIRECTORY.prepare(query)),
-      batch: (statements) => toD1(() => env.DIRECTORY.batch(statements.map(({ real }) => real))),
+      batch: (statements) =>
+        toD1(statements[0].real, () => env.DIRECTORY.batch(statements.map(({ real }) => real))),
     };
     return worker.fetch(request, { ...deployed(env), COMPANY, DIRECTORY }, context);
   },
