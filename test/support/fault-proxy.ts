@@ -30,8 +30,9 @@ export async function startFaultProxy(target) {
     if (refusing) return client.destroy();
     const pair = { client, plane: connect(Number(new URL(target()).port), '127.0.0.1'), lost: false };
     pairs.add(pair);
-    client.once('data', (head) => {
-      pair.isSocket = /^upgrade: websocket/im.test(head);
+    // A WebSocket may take over a connection that has carried requests.
+    client.on('data', (head) => {
+      pair.isSocket ||= /^upgrade: websocket/im.test(head);
     });
     carry(pair, pair.client, pair.plane);
     carry(pair, pair.plane, pair.client);
