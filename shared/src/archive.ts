@@ -26,6 +26,7 @@ export const SEALED_COLUMNS: Record<string, [field: string, ...boundTo: string[]
   'tasks.output': ['task.output', 'id'],
   'tasks.work': ['task.work', 'id'],
   'tasks.work_state': ['task.workState', 'id'],
+  'tasks.issue': ['task.issue', 'id'],
   'runs.error': ['task.error', 'task_id'],
   'reports.progress': ['report.progress', 'id', 'task_id'],
   'reports.cost_note': ['report.costNote', 'id', 'task_id'],

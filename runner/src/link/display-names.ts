@@ -25,7 +25,8 @@ export async function withDisplayNames(
     throw error;
   const records: { id: string; slug: string; name: string; status?: string }[] = await (key === 'agentId'
     ? readAll((query) => call('agents.list', { query }))
-    : readAll((query) => call('teams.list', { query })));
+    : readAll((query) => call('teams.list', { query }))
+  ).catch((cause) => Promise.reject(cause instanceof ApiError ? cause : error));
   const active = records.filter(({ status }) => status !== 'terminated');
   const found = recordsNamed(active, typed);
   const slugs = (found.length ? found : active).map(({ slug }) => slug);

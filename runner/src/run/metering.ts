@@ -40,7 +40,7 @@ export class MeterHost implements AsyncDisposable {
     const { policy } = run.grant.agent;
     const plan = await this.#plan(adapter, run);
     const verdict = describeMetering(plan.reason);
-    run.log.write('system', verdict);
+    run.log.write('system', `Metering: ${verdict}`);
     // The control plane assumes this reason, which saves most scripts an event.
     if (plan.reason !== 'adapter') void run.report({ type: 'metering', reason: plan.reason });
     if (plan.reason !== 'api_key') {
