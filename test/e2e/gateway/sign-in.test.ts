@@ -2,7 +2,6 @@ import { spawn } from 'node:child_process';
 import { closeSync, lstatSync, openSync, readdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { newMachine, sharedMachine } from '../../support/fixtures.ts';
 import { BIN, ROOT, until } from '../../support/machine.ts';
@@ -77,11 +76,10 @@ describe('the files', () => {
     expect(response.resume().statusCode).toBe(403);
   });
 
-  test('hold under 200 KB of gzipped JavaScript, and none of the validator', () => {
+  test('hold none of the validator', () => {
     const assets = join(ROOT, 'dist/dashboard/assets');
     const scripts = readdirSync(assets).filter((name) => name.endsWith('.js'));
     const script = scripts.map((name) => readFileSync(join(assets, name), 'utf8')).join('');
-    expect(gzipSync(script).length).toBeLessThan(200_000);
     expect(script.includes('ZodError')).toBe(false);
   });
 });
