@@ -59,6 +59,33 @@ test("rework is paid from what is left of the task's budget", () =>
     expect(await stateOf(company, task)).toBe('blocked budget_task');
   }));
 
+test.each([
+  ['done', undefined],
+  ['blocked budget_task', 'Add a flag too'],
+])('after a merge, rework that waited for money is %s if the comment on its task is: %s', (state, body) =>
+  withPullRequest(async ({ company, task, land, followed, say, settle }) => {
+    await company.call('tasks.retry', { taskId: task.id });
+    await company.spend(await company.runOf(task), 1_000_000);
+    await land();
+    await say(crypto.randomUUID());
+    if (body) await company.call('comments.create', { taskId: task.id, body: { body } });
+    await say(crypto.randomUUID());
+    await settle((await followed()).revision, 'merged');
+    expect(await stateOf(company, task)).toBe(state);
+    expect(await inboxOf(company)).toHaveLength(body ? 1 : 0);
+  }),
+);
+
+test('a merge ends a task that is out of rounds, whatever else was said on its pull request', () =>
+  withPullRequest(async ({ company, task, land, followed, say, settle }) => {
+    await say(crypto.randomUUID());
+    await land();
+    await say(crypto.randomUUID());
+    await say(crypto.randomUUID());
+    await settle((await followed()).revision, 'merged');
+    expect(await stateOf(company, task)).toBe('done');
+  }));
+
 test('feedback for a terminated agent puts the task in the inbox', () =>
   withPullRequest(async ({ company, agent, task, say }) => {
     await company.call('agents.terminate', { agentId: agent.id });

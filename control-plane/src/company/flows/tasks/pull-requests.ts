@@ -1,6 +1,7 @@
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
+import { and, desc, eq, gte } from 'drizzle-orm';
 import { addComment } from '../../changes/comments.ts';
 import { reviseTask } from '../../changes/forge.ts';
 import { blockTask, fenceLastRun, queueTask } from '../../changes/task-status.ts';
@@ -14,6 +15,7 @@ import { sharingRunOf } from '../../policy/steps.ts';
 import { whyNotReopened } from '../../policy/stopped-work.ts';
 import { getAgent } from '../../store/agents.ts';
 import { openJoinedOf } from '../../store/subtasks.ts';
+import { runs } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import { comments } from '../../store/tables/tasks.ts';
 import { getTask } from '../../store/tasks.ts';
@@ -52,10 +54,21 @@ export function settlePullRequest(ctx: Context, id: string, state: 'merged' | 'c
   reviseTask(ctx, id, { pullRequestOpen: false, outcomeOwed });
   audit(ctx, `task.pull_request_${state}`, id);
   if (state === 'closed') blockAsClosed(ctx, task);
+  if (state !== 'merged' || isFinished(task.status)) return;
   const isPastAgent = task.stage || task.statusReason?.code === 'rework_limit';
-  const hasMore = task.unreadCommentId || task.suspended || openJoinedOf(ctx.db, task).length > 0;
-  if (state === 'merged' && isPastAgent && !hasMore && !isFinished(task.status))
+  const isAnswered = (isPastAgent && !task.unreadCommentId) || owesOnlyRework(ctx, task);
+  if (isAnswered && !task.suspended && !openJoinedOf(ctx.db, task).length)
     finishTask(ctx, id, 'done', null, leaveStage(ctx, task));
+}
+
+/** Whether it was sent back, and nobody has asked for more on the task itself. A merge makes such rework needless. */
+function owesOnlyRework({ db }: Context, { id, rounds, assigneeAgentId }: TaskRow): boolean {
+  const completed = and(eq(runs.taskId, id), eq(runs.outcome, 'completed'));
+  const last = db.select().from(runs).where(completed).orderBy(desc(runs.seq)).limit(1).get();
+  if (!rounds || !last) return false;
+  const since = and(eq(comments.taskId, id), gte(comments.createdAt, last.createdAt));
+  const said = db.select({ author: comments.author }).from(comments).where(since).all();
+  return said.every(({ author }) => author.type === 'runner' || author.id === assigneeAgentId);
 }
 
 /** A retry takes finished work through its stages again, which ends in reopening the pull request. */
