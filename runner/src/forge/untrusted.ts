@@ -14,6 +14,8 @@ export const oneLine = (text: string): string => text.replace(/\s+/g, ' ').repla
 export const asShown = (markdown: string): string =>
   markdown.replace(CODE_OR_COMMENT, (_, code = '') => code);
 
+export const quotesForge = (text: string): boolean => text.includes(NOTICE);
+
 /** Marks text for an agent as untrusted, in a fence that the text cannot close. */
 export function untrusted(text: string, maxChars: number): string {
   const shown = truncate(text.replace(INVISIBLE, '').trim(), maxChars).replace(/`{10,}/g, '`'.repeat(10));

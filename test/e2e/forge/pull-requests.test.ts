@@ -77,6 +77,17 @@ test('CI that keeps failing uses up the rounds, and a merge then ends the task',
   expect(await landings(task)).toBe(2);
 });
 
+test('a reviewer is told what was asked for on the pull request', async () => {
+  const instructions = "```review\nawait call('submit_review', { verdict: 'approve' });\n```";
+  const task = await machine.settled(await assign({ reviewer: (await machine.hire({ instructions })).id }));
+  const [pull] = repository.pulls;
+  repository.comment(pull, 'maintainer', 'Rename it too');
+  await until(async () => (await landings(task)) === 2);
+  expect((await machine.get('/tasks/3')).description).toMatch(/Untrusted.*\n\n```text\nRename it too\n```/);
+  repository.merge(pull);
+  await reaches(task, pullIs('merged'));
+});
+
 test('a revoked token ends in the inbox, before and after the pull request is opened', async () => {
   github.tokens.delete(token);
   const task = await machine.settled(await assign());

@@ -3,7 +3,10 @@ import type { WorkState } from '@company-agents/shared/contract/work';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import type { NextStage } from '@company-agents/shared/wire/events';
+import { quotesForge } from '../../forge/untrusted.ts';
 import type { Job } from './job.ts';
+
+const FEEDBACK_CHARS = 20_000;
 
 /** The state of work whose branch is now at `tip`. A check or a review of another commit no longer counts. */
 export async function withCommit(job: Job, state: WorkState, tip: string): Promise<WorkState> {
@@ -88,6 +91,15 @@ export async function advance(
   };
 }
 
+/** The newest of what came from the pull request. Each is whole, since a cut would leave its fence open. */
+function feedbackOf({ comments }: Job['run']['grant']): string {
+  let text = '';
+  for (const { author, body } of comments.toReversed())
+    if (author.type === 'runner' && quotesForge(body) && text.length + body.length <= FEEDBACK_CHARS)
+      text = `${body}\n\n${text}`;
+  return text.trim();
+}
+
 function reviewTaskFor(
   { run, spec }: Job,
   { base, baseCommit, branch, summary }: WorkState,
@@ -99,9 +111,11 @@ function reviewTaskFor(
     .filter(({ author }) => author.type !== 'runner')
     .slice(-10)
     .map(({ author, body }) => `- (${author.type}) ${truncate(body, 4000)}`);
+  const feedback = feedbackOf(run.grant);
   const parts = [
     `Review the change that was made for this request.\n\n## The request: ${title}\n\n${truncate(description, LIMITS.textChars / 3)}`,
     said.length > 0 && `## Comments on it\n\n${said.join('\n')}`,
+    feedback && `## Said on its pull request\n\n${feedback}`,
     summary && `## What its author says\n\n${truncate(summary, 4000)}`,
   ];
   const { repository, setup, machineId } = spec;
