@@ -88,6 +88,18 @@ test('a reviewer is told what was asked for on the pull request', async () => {
   await reaches(task, pullIs('merged'));
 });
 
+test('cancelling a task says that its pull request stays open', async () => {
+  await machine.api('PATCH', `/api/companies/${machine.companyId}`, { settings: { maxRounds: 0 } });
+  const task = await machine.settled(await assign());
+  const [pull] = repository.pulls;
+  repository.comment(pull, 'maintainer', 'We do not need this');
+  await reaches(task, { status: 'blocked' });
+  const { stderr } = await machine.cli('task', 'cancel', task.id, '--company', machine.companyId);
+  expect(stderr).toContain(`stays open until you close it: ${pull.html_url}`);
+  repository.close(pull);
+  await reaches(task, { status: 'cancelled', ...pullIs('closed') });
+});
+
 test('a revoked token ends in the inbox, before and after the pull request is opened', async () => {
   github.tokens.delete(token);
   const task = await machine.settled(await assign());

@@ -34,4 +34,7 @@ async function stopEach(cli: Cli, route: keyof typeof VERBS, refs: string[]): Pr
   await cli.print(refs.length === 1 ? stopped[0] : stopped, () =>
     stopped.map(({ number, title }) => printable(`${VERBS[route]} task ${number}: ${title}`)).join('\n'),
   );
+  for (const { number, pullRequest } of stopped)
+    if (pullRequest?.state === 'open')
+      cli.warn(`The pull request of task ${number} stays open until you close it: ${pullRequest.url}`);
 }
