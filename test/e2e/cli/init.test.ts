@@ -36,6 +36,17 @@ test('init founds a company, hires on the CLIs that are installed, and changes n
   expect(await machine.json('agent', 'list')).toHaveLength(2);
 });
 
+test('a reviewer that does not exist is refused before anyone is hired, unless it is the one that init hires', async () => {
+  await machine.createCompany();
+  machine.cwd = new TestRepository(machine).checkout;
+  const init = (name) => machine.json('init', '--adapter', 'script', '--reviewer', name);
+  await expect(init('nobody')).rejects.toThrow('no agent "nobody"');
+  expect(await machine.get('/agents')).toEqual([]);
+  const { project, reviewer } = await init('reviewer');
+  expect(project.work.reviewer).toBe(reviewer.id);
+  expect((await init('reviewer')).project).toMatchObject({ id: project.id, work: { reviewer: reviewer.id } });
+});
+
 test('the command that init prints gets a change checked', async () => {
   await machine.createCompany();
   const repository = new TestRepository(machine);

@@ -11,7 +11,7 @@ import { UserError } from '../../base/errors.ts';
 import { loadConfig } from '../../config/load.ts';
 import type { Cli } from '../terminal/cli.ts';
 import { checkoutAround, gitIn } from '../terminal/git.ts';
-import { allAgents, allProjects } from '../terminal/lookups.ts';
+import { allAgents, allProjects, idOf } from '../terminal/lookups.ts';
 import { proposeBudgetUsd, proposeCommands } from './init-detect.ts';
 import { type WorkOptions, workOf } from './work-options.ts';
 
@@ -90,7 +90,15 @@ export async function planInit(cli: Cli, options: InitOptions): Promise<InitPlan
     return agent ? { agent } : { adapterType };
   };
   const engineer = post('engineer', first, options.adapter);
-  const namesReviewer = 'reviewer' in { ...project?.work?.own, ...work };
+  // A name that fits nobody is refused before anyone is hired. `reviewer` is the one that init would hire.
+  const wanted = work.reviewer?.replace(/^@/, '').toLowerCase();
+  const hiresReviewer = wanted === 'reviewer' && !agents.some(({ slug }) => slug === wanted);
+  if (hiresReviewer) delete work.reviewer;
+  else if (wanted && wanted !== 'person') {
+    if (!hasCompany) throw new UserError(`There is no agent "${work.reviewer}" yet. Leave out --reviewer.`);
+    await idOf(cli, 'agent', wanted);
+  }
+  const namesReviewer = !hiresReviewer && 'reviewer' in { ...project?.work?.own, ...work };
   return {
     hasCompany,
     name: project?.name ?? name,
