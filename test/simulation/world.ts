@@ -32,7 +32,8 @@ export class World {
   constructor(company) {
     this.company = company;
     this.tables = new Tables(company.sql);
-    const ids = new Random(0);
+    // Not a small seed: the first company's founding uses stream 0, and an agent would get a person's id.
+    const ids = new Random(0x5eed_1e55);
     this.people = Object.fromEntries(
       ['owner', 'operator', 'viewer'].map((role) => [
         role,
