@@ -53,10 +53,10 @@ test('in an outage, @board still calls a person, and a run that is being set up 
   const [reply] = await owner.get(`/tasks?assigneeAgentId=${helper.id}`);
   await owner.api('PATCH', `/tasks/${reply.id}`, { description: 'return 1' });
   expect(await until(async () => (await owner.runsOf(reply))[0]?.outcome)).toBe('released');
+  runner.network.heal();
   expect(JSON.stringify(await runner.logOf((await owner.runsOf(reply))[0].id))).toContain(
     'handed back in 1 s',
   );
-  runner.network.heal();
   expect(await owner.settled(reply)).toMatchObject({ status: 'done', attempts: 0 });
   expect((await owner.get(`/agents/${helper.id}`)).status).toBe('idle');
 });
