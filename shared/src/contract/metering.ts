@@ -12,7 +12,9 @@ export const METERING_REASONS = {
 } as const;
 
 export type MeteringReason = keyof typeof METERING_REASONS;
-export const meteringReason = z.enum(Object.keys(METERING_REASONS) as [MeteringReason, ...MeteringReason[]]);
+export const meteringReason = z.enum(
+  /* @__PURE__ */ Object.keys(METERING_REASONS) as [MeteringReason, ...MeteringReason[]],
+);
 
 export const metering = z.enum(['metered', 'reported']);
 
