@@ -13,6 +13,24 @@ const opensPullRequest = ({ stage, settings }) =>
   stage === 'landing' && settings.land === 'pr' && !settings.into;
 const hasPullRequest = (task) => task.pull_request_open;
 
+/** Makes a task of an issue, and ends its first `steps` runs. The second opens its pull request. */
+function takeIssue(world, steps) {
+  const id = world.newId();
+  const body = {
+    id,
+    assigneeAgentId: agentId(world),
+    issue: SEALED,
+    ...workFields({ repository: 'app', land: 'pr' }),
+  };
+  world.call(world.people.operator, 'tasks.create', { body });
+  for (let step = 0; step < steps; step++) {
+    const run = world.machines
+      .flatMap(({ asleep, runs }) => (asleep ? [] : runs))
+      .find(({ taskId }) => taskId === id);
+    run?.machine.end(run, 'completed', true, opensPullRequest(run) ? { pullRequest: 'open' } : {});
+  }
+}
+
 export const forgeMoves = [
   {
     name: 'a run lands as a pull request',
@@ -28,20 +46,7 @@ export const forgeMoves = [
     name: 'an issue becomes a task, and goes some of the way to a pull request',
     weight: 2,
     play(world) {
-      const [id, steps] = [world.newId(), world.random.of(0, 1, 2, 2)];
-      const body = {
-        id,
-        assigneeAgentId: agentId(world),
-        issue: SEALED,
-        ...workFields({ repository: 'app', land: 'pr' }),
-      };
-      world.call(world.people.operator, 'tasks.create', { body });
-      for (let step = 0; step < steps; step++) {
-        const run = world.machines
-          .flatMap(({ asleep, runs }) => (asleep ? [] : runs))
-          .find(({ taskId }) => taskId === id);
-        run?.machine.end(run, 'completed', true, opensPullRequest(run) ? { pullRequest: 'open' } : {});
-      }
+      takeIssue(world, world.random.of(0, 1, 2, 2));
     },
   },
   {
@@ -60,6 +65,8 @@ export const forgeMoves = [
     route: 'forge.settle',
     weight: 1.5,
     input(world) {
+      // Few histories get as far as a pull request by chance.
+      if (!world.rows('tasks').some(hasPullRequest)) takeIssue(world, 2);
       const { task, taskId, revision } = read(world, hasPullRequest);
       const state = world.random.of('merged', 'closed', 'closed', 'detached');
       const before = open(task.work_state);
