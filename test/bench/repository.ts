@@ -1,12 +1,12 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { constants, mkdirSync, openSync, writeFileSync } from 'node:fs';
-import { Socket } from 'node:net';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { TestMachine, until } from '../support/machine.ts';
 import { TestRepository } from '../support/repositories.ts';
 import { median, medianOf, row, timed } from './measure.ts';
+import { signalPipe } from './speed.ts';
 
 const FILES = 20_000;
 const CHANGES = 20;
@@ -17,12 +17,7 @@ const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
 
 export async function repositoryRows() {
   const machine = new TestMachine();
-  const fifo = join(machine.dir, 'fifo');
-  execFileSync('mkfifo', [fifo]);
-  const pipe = new Socket({
-    fd: openSync(fifo, constants.O_RDWR | constants.O_NONBLOCK),
-    writable: false,
-  }).unref();
+  const { fifo, pipe } = signalPipe(machine);
   machine.writeConfig({
     adapters: { signal: shellAgent(`echo > ${fifo}`), writer: shellAgent('echo change > $CA_TASK_ID') },
   });

@@ -21,15 +21,21 @@ export const allDone = (machine) =>
       !(await machine.get('/tasks?status=todo&limit=1')).length,
   );
 
-/** A machine whose agent `signal` writes to a pipe as its first instruction. */
-export function signallingMachine() {
-  const machine = new TestMachine();
-  const fifo = join(machine.dir, 'fifo');
+/** A named pipe for an agent to write to, and its reading end. */
+export function signalPipe({ dir }) {
+  const fifo = join(dir, 'fifo');
   execFileSync('mkfifo', [fifo]);
   const pipe = new Socket({
     fd: openSync(fifo, constants.O_RDWR | constants.O_NONBLOCK),
     writable: false,
   }).unref();
+  return { fifo, pipe };
+}
+
+/** A machine whose agent `signal` writes to a pipe as its first instruction. */
+export function signallingMachine() {
+  const machine = new TestMachine();
+  const { fifo, pipe } = signalPipe(machine);
   const args = ['-c', `echo > ${fifo}; echo '{"type":"complete"}'`];
   machine.writeConfig({
     maxRuns: 8,

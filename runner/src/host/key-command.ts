@@ -4,18 +4,24 @@ import { UserError } from '../base/errors.ts';
 
 const PATIENCE_MS = 60_000;
 
-/** Runs a command from the owner's own settings that prints an API key. It runs outside any sandbox. */
-export async function keyFromCommand(command: string, setting: string): Promise<string> {
-  const { stdout, exitCode, timedOut } = await execa(command, {
-    shell: true,
+/** How to run a program that prints a credential: with no way to prompt, and bounded in time and output. */
+export const credentialOptions = (timeout: number) =>
+  ({
     cwd: homedir(),
     stdin: 'ignore',
     stderr: 'ignore',
-    timeout: PATIENCE_MS,
+    timeout,
     killSignal: 'SIGKILL',
     killDescendants: true,
     maxBuffer: 65_536,
     reject: false,
+  }) as const;
+
+/** Runs a command from the owner's own settings that prints an API key. It runs outside any sandbox. */
+export async function keyFromCommand(command: string, setting: string): Promise<string> {
+  const { stdout, exitCode, timedOut } = await execa(command, {
+    shell: true,
+    ...credentialOptions(PATIENCE_MS),
   });
   const key = stdout.trim();
   if (exitCode === 0 && /^[\x21-\x7e]+$/.test(key)) return key;
