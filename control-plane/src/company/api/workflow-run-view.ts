@@ -2,12 +2,12 @@ import type { Reason } from '@company-agents/shared/contract/common';
 import type { workflowRun, workflowRunDetail } from '@company-agents/shared/contract/workflow-runs';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
-import { spentBy } from '../flows/workflows/run-budget.ts';
 import type { Context } from '../kernel/context.ts';
 import { findById, iso, isoOrNull } from '../kernel/records.ts';
 import { traitsOf } from '../policy/wait-reasons.ts';
 import { tasks } from '../store/tables/tasks.ts';
 import { type WorkflowRunRow, workflows } from '../store/tables/workflows.ts';
+import { spentByRun } from '../store/totals.ts';
 import { dataOf, getWorkflowRun, outlineOf, planOf, stepsOf } from '../store/workflows.ts';
 import { taskViewer } from './task-view.ts';
 
@@ -74,7 +74,7 @@ export function workflowRunViewer(ctx: Context): (run: WorkflowRunRow) => Detail
       runnerId: run.runnerId,
       workspaceId: run.workspaceId,
       keep: run.keep,
-      costUsd: microsToUsd(spentBy(db, run.id)),
+      costUsd: microsToUsd(spentByRun(db, run.id).micros),
       inputs: null,
       steps,
       createdBy: run.createdBy,

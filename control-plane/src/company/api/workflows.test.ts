@@ -229,6 +229,19 @@ test("what a step starts counts against its run's budget, and ends with it", () 
     expect((await company.task(mention)).status).toBe('cancelled');
   }));
 
+test('a cap that is put on a run under way counts what the run has spent', () =>
+  withWorkflow({}, async ({ company, start, leaseOf }) => {
+    const run = await start();
+    const { taskId } = await leaseOf(run, 'only');
+    const agentId = (await company.task({ id: taskId })).assigneeAgentId;
+    await company.call('costs.record', { body: { agentId, taskId, costUsd: 0.25, inputTokens: 150 } });
+    const cap = { scope: 'workflow', scopeId: run.id, window: 'total', usd: 1, tokens: 1000 };
+    expect(await company.call('budgets.set', { body: cap })).toMatchObject({
+      usd: { spent: 0.25 },
+      tokens: { spent: 150 },
+    });
+  }));
+
 test('only its run can complete a step, and nobody can take the id of one', () =>
   withWorkflow({}, async ({ company, start, leaseOf }) => {
     const { taskId } = await leaseOf(await start(), 'only');
