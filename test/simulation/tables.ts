@@ -17,7 +17,7 @@ const COLUMNS = {
     envelope_tokens, spent_micros, stage`,
   ledger: `day, agent_id, team_id, workflow_id, task_id, run_id, micros, ${TOKENS}`,
   approvals: 'id, type, status, task_id, top_up, requested_by_agent_id',
-  workflow_runs: 'id, owner_id, version_id, status, status_reason, runner_id, seq',
+  workflow_runs: 'id, owner_id, version_id, status, status_reason, runner_id, seq, budget_micros',
   workflow_steps: 'id, workflow_run_id, status',
 };
 

@@ -23,6 +23,9 @@ export function commentsArrive(world) {
   function isPartOfWhatIsOver(task) {
     const [settings, parent] = [settingsOf(task), tables.task(task.parent_id)];
     const isStep = ({ id, workflow_id: workflowId }) => workflowId && isStepId(id);
+    const run = tables.find('workflow_runs', task.workflow_run_id);
+    // The cap of a workflow run ends with it, so one that had a budget pays for nothing further.
+    if (run?.version_id && run.status === 'done' && run.budget_micros !== null) return true;
     if (settings?.reviews)
       return parent.stage !== 'in_review' || open(parent.work_state).review?.taskId !== task.id;
     if (settings?.into) return parent.status === 'done' || !(parent.work || isStep(parent));

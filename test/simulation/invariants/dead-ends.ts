@@ -114,11 +114,16 @@ function isInInbox(world, task, reasons, items) {
   const { tables } = world;
   const code = reasons.get(task.id);
   const agentId = task.assignee_agent_id;
-  const isAlike = (other) => other?.assignee_agent_id === agentId && reasons.get(other.id) === code;
+  // The item for a lane names its first task, which may also be pausing for a moment of its own.
+  const tellsOfIt = (other, summary) =>
+    /^(backoff|stopping)$/.test(reasons.get(other.id)) &&
+    summary.startsWith(world.read('tasks.get', { taskId: task.id }).statusReason.message.slice(0, 20));
+  const isAlike = (other, summary) =>
+    other?.assignee_agent_id === agentId && (reasons.get(other.id) === code || tellsOfIt(other, summary));
   const isOwn = ({ kind, taskId, approvalId }) =>
     taskId === task.id && (approvalId || kind === 'task_blocked' || kind === 'task_waiting');
-  const isOfGroup = ({ kind, taskId, waitingTasks }) =>
-    kind === 'task_waiting' && waitingTasks > 1 && isAlike(tables.task(taskId));
+  const isOfGroup = ({ kind, taskId, waitingTasks, summary }) =>
+    kind === 'task_waiting' && waitingTasks > 1 && isAlike(tables.task(taskId), summary);
   const isOfAgent = (item) => item.kind === code && item.agentId === agentId && item.waitingTasks > 0;
   if (items.some((item) => isOwn(item) || isOfGroup(item) || isOfAgent(item))) return true;
   if (!code.startsWith('budget_') && code !== 'agent_paused') return false;

@@ -22,25 +22,36 @@ function archive(world) {
       world.read('budgets.list'),
     ]);
   const expected = standing();
+  // An upload names its task before that exists.
+  const loose = new Set(strays(company));
   const problem = world.rolledBack(() => {
     const pieces = claimsOf(readAllWork((query) => world.read('archives.readWork', { query }), before));
     const { keptPieces } = company.command((ctx) =>
       handlers['archives.remove'](ctx, { body: { ...body, pieces } }),
     );
     if (keptPieces) return 'Work that had not changed was kept.';
-    // An approval has a step only if it is a gate, and files also belong to skills and agents.
-    for (const [table, column, target] of [...TIES, ...PARTS].filter(
-      ([table, column]) => table !== 'file_parts' && `${table}.${column}` !== 'approvals.id',
-    )) {
-      const strays = `select 1 from ${table} where ${column} not in (select id from ${target}) and ${column} is not null`;
-      if (company.sql.exec(strays).toArray().length) return `${table}.${column} names what was archived.`;
-    }
+    const stray = strays(company).find((each) => !loose.has(each));
+    if (stray) return `${stray.split(' ')[0]} names what was archived.`;
     company.command(touchWaitingTasks);
     world.inbox();
     world.read('costs.report', { query: { by: 'task' } });
     return standing() === expected ? null : 'Open work or a total changed.';
   });
   if (problem) throw new Violation(`6: After archiving: ${problem}`);
+}
+
+/** Each reference to a row that does not exist. An approval has a step only if it is a gate, and files also belong to skills and agents. */
+function strays({ sql }) {
+  return [...TIES, ...PARTS]
+    .filter(([table, column]) => table !== 'file_parts' && `${table}.${column}` !== 'approvals.id')
+    .flatMap(([table, column, target]) =>
+      sql
+        .exec(
+          `select ${column} as id from ${table} where ${column} not in (select id from ${target}) and ${column} is not null`,
+        )
+        .toArray()
+        .map(({ id }) => `${table}.${column} ${id}`),
+    );
 }
 
 export const archivingMoves = [{ route: 'archives.remove', weight: 0.5, play: archive }];
