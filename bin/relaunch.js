@@ -1,27 +1,22 @@
-import { createRequire } from 'node:module';
-
-// Every command comes this way, and importing a built-in module loads all that it would otherwise load late.
-const require = createRequire(import.meta.url);
+// Hands a command over to the pinned Node, where the one that started it is too old.
 const { spawn, spawnSync } = require('node:child_process');
-const { existsSync, mkdirSync, readFileSync, writeFileSync } = require('node:fs');
-const { homedir } = require('node:os');
+const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+
 const { join } = require('node:path');
-const { fileURLToPath } = require('node:url');
+const { cacheFolder } = require('./cache.js');
 
 const OLDEST_NODE = [24, 5];
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const ROOT = join(__dirname, '..');
 const WINDOWS = process.platform === 'win32';
 const LAUNCHED = 'COMPANY_AGENTS_LAUNCHED';
 
-export function isRecentNode() {
+function isRecentNode() {
   const [major, minor] = process.versions.node.split('.').map(Number);
   return major > OLDEST_NODE[0] || (major === OLDEST_NODE[0] && minor >= OLDEST_NODE[1]);
 }
 
 /** Runs this same command on the pinned Node, and stands in for it: signals go down, its exit comes up. */
-export function relaunch() {
-  if (process.env[LAUNCHED])
-    fail(`${process.execPath} is too old. Install Node ${OLDEST_NODE.join('.')} or later.`);
+function relaunch() {
   const child = spawn(pinnedNode(), process.argv.slice(1), {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { ...process.env, [LAUNCHED]: '1' },
@@ -37,22 +32,12 @@ export function relaunch() {
 }
 
 /** A launcher that is killed outright takes this process with it, just as if they had been one. */
-export function followLauncher() {
-  if (!process.env[LAUNCHED]) return;
+function followLauncher() {
+  if (!isRecentNode())
+    fail(`${process.execPath} is too old. Install Node ${OLDEST_NODE.join('.')} or later.`);
   delete process.env[LAUNCHED];
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
   process.channel?.unref();
-}
-
-/** A folder in the home for what can be made again. Nobody else may write there, since code is run from it. */
-export function cacheFolder(name) {
-  const folder = join(process.env.COMPANY_AGENTS_HOME || join(homedir(), '.company-agents'), 'cache', name);
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-  } catch {
-    // A home that cannot be written is reported by whatever needs it first.
-  }
-  return folder;
 }
 
 /** A checkout has it installed. An installed package fetches it from npm once, and remembers where it is. */
@@ -84,3 +69,5 @@ function fail(message) {
   console.error(`error: ${message}`);
   process.exit(1);
 }
+
+module.exports = { followLauncher, isRecentNode, relaunch };

@@ -14,6 +14,9 @@ if (preparing && process.env.npm_execpath?.includes('pnpm')) process.exit();
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
+// The tests and the benchmark run short commands on this Node, as its user would.
+process.env.USERS_NODE ??= process.execPath;
+
 function pnpm(...args) {
   const { status } = spawnSync('npx', ['--yes', PNPM, ...args], {
     stdio: 'inherit',

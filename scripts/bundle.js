@@ -4,6 +4,7 @@ import { globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { build } from 'esbuild';
 import { parse } from 'smol-toml';
+import { bundleClient } from './bundle-client.js';
 import { bundleDashboard } from './bundle-dashboard.js';
 import { ROUTE_TABLE } from './route-table.js';
 
@@ -41,11 +42,15 @@ const routeTable = {
   },
 };
 
-/** Starts every chunk, since any may be loaded first. The last two let an adapter's own tests use the SDK on Node 20. */
-const PRELUDE = `import { createRequire as __createRequire } from 'node:module';
-const require = __createRequire(import.meta.url);
+/** What Node 20 lacks. The client bundle runs there, and so may the SDK in an adapter's own tests. */
+const FOR_NODE_20 = `
+Map.groupBy ??= (items, keyOf) => [...items].reduce((groups, item, index) => { const key = keyOf(item, index); groups.get(key)?.push(item) ?? groups.set(key, [item]); return groups; }, new Map());
 Set.prototype.union ??= function (other) { return new Set([...this, ...other]); };
 Promise.withResolvers ??= () => { const made = {}; made.promise = new Promise((resolve, reject) => Object.assign(made, { resolve, reject })); return made; };`;
+
+/** Starts every chunk, since any may be loaded first. */
+const PRELUDE = `import { createRequire as __createRequire } from 'node:module';
+const require = __createRequire(import.meta.url);${FOR_NODE_20}`;
 
 const common = {
   plugins: [englishOnly],
@@ -59,10 +64,17 @@ const common = {
   lineLimit: 200,
 };
 
+const forNode = {
+  platform: 'node',
+  mainFields: ['module', 'main'],
+  external: Object.keys(manifest.dependencies),
+};
+
 for (const path of globSync('dist/*', { exclude: ['dist/dashboard'] })) rmSync(path, { recursive: true });
 
 await Promise.all([
   bundleDashboard(),
+  bundleClient({ ...common, ...forNode, plugins: [englishOnly, routeTable], prelude: FOR_NODE_20 }),
   build({
     ...common,
     entryPoints: ['control-plane/src/worker.ts'],
@@ -83,13 +95,10 @@ await Promise.all([
       'example-agent': 'runner/src/adapters/example/agent.ts',
     },
     outdir: 'dist',
-    platform: 'node',
+    ...forNode,
     plugins: [englishOnly, requireBuiltins, routeTable],
-
-    mainFields: ['module', 'main'],
     // Each command loads only the chunks that it needs.
     splitting: true,
-    external: Object.keys(manifest.dependencies),
     banner: { js: PRELUDE },
   }),
 ]);

@@ -17,3 +17,11 @@ export async function allCommands() {
   ];
   return below(await createProgram([]), []);
 }
+
+/** The commands that one of the CLI's files adds to the top level. */
+export async function namesAddedBy(file) {
+  const { emptyProgram } = await import('../runner/src/cli/program.ts');
+  const program = emptyProgram();
+  (await import(`../${file}`)).addCommands(program);
+  return program.commands.flatMap((each) => [each.name(), ...each.aliases()]);
+}

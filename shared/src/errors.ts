@@ -1,5 +1,3 @@
-import { z } from 'zod';
-
 const STATUS_BY_CODE = {
   invalid_request: 400,
   unauthorized: 401,
@@ -19,8 +17,7 @@ const STATUS_BY_CODE = {
 
 export type ErrorCode = keyof typeof STATUS_BY_CODE;
 
-export const errorBody = z.object({ error: z.object({ code: z.string(), message: z.string() }) });
-export type ErrorBody = z.output<typeof errorBody>;
+export type ErrorBody = { error: { code: string; message: string } };
 
 /** A refusal that a person or program is meant to read. Anything else thrown is a bug. */
 export class ApiError extends Error {

@@ -4,9 +4,9 @@ import { constants, openSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TestMachine, until } from '../support/machine.ts';
+import { TestMachine, USERS_NODE, until } from '../support/machine.ts';
 import { barePostsPerSecond } from './floor.ts';
-import { medianOf, postTo, row, throughput, timed } from './measure.ts';
+import { median, medianOf, postTo, row, throughput, timed } from './measure.ts';
 
 export const QUICK_AGENT = {
   type: 'process',
@@ -69,6 +69,21 @@ export function signallingMachine() {
   });
 }
 
+/** A command and an empty program take turns, so that both meet the same load. */
+async function commandRow(machine, node) {
+  const time = (...args) => timed(() => execFileSync(node, args, { env: machine.env }));
+  const pairs = [];
+  for (let pass = 0; pass < 42; pass++)
+    pairs.push([await time('-e', '0'), await time(machine.bin, 'agent', 'list', '--json')]);
+  const [bare, command] = [0, 1].map((side) => median(pairs.slice(1).map((pair) => pair[side])));
+  return row(
+    `\`agent list --json\` on Node ${execFileSync(node, ['-p', 'process.versions.node']).toString().split('.')[0]}`,
+    `${command.toFixed(0)} ms (${(command / bare).toFixed(1)}× Node's own start)`,
+    '2.5× or less',
+    command <= 2.5 * bare,
+  );
+}
+
 export async function speedRows() {
   const floor = await barePostsPerSecond();
   const machine = signallingMachine();
@@ -79,7 +94,9 @@ export async function speedRows() {
     const dispatch = await machine.dispatchMs((await machine.hire({ adapterType: 'signal' })).id);
 
     const agents = await Promise.all(Array.from({ length: 8 }, () => machine.hire({ adapterType: 'quick' })));
-    const command = await medianOf(21, () => timed(() => machine.cli('agent', 'list', '--json')), 1);
+    const commands = [];
+    for (const node of new Set([process.execPath, USERS_NODE]))
+      commands.push(await commandRow(machine, node));
     let turn = 0;
     const create = () => postTo(machine, '/tasks', { title: 'Go', assigneeAgentId: agents[turn++ % 8].id });
     const runs = await medianOf(
@@ -120,7 +137,7 @@ export async function speedRows() {
         '60%',
         costs >= 0.6 * floor,
       ),
-      row('A CLI command', `${(command / 1000).toFixed(2)} s`, '0.25 s', command <= 250),
+      ...commands,
     ];
   } finally {
     await machine.dispose();

@@ -15,6 +15,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const BIN = join(ROOT, 'bin/company-agents.js');
+/** The Node that started `npm test`, which may be as old as 20. */
+export const USERS_NODE = process.env.USERS_NODE ?? process.execPath;
 
 /** An adapter whose agent runs its task's description as JavaScript. See `agent.js`. */
 export const scriptAdapter = (more = {}) => ({
@@ -48,6 +50,7 @@ export class TestMachine {
   /** The folder that commands run in. */
   cwd = this.dir;
   bin = BIN;
+  node = USERS_NODE;
   companyId;
   process;
 
@@ -104,7 +107,9 @@ export class TestMachine {
   }
 
   spawn(...args) {
-    const [program, ...rest] = [...this.launcher, process.execPath, this.bin, ...args];
+    // Tests signal and measure a runner by its pid, so it gets no launcher.
+    const node = ['up', 'serve'].includes(args[0]) ? process.execPath : this.node;
+    const [program, ...rest] = [...this.launcher, node, this.bin, ...args];
     return spawn(program, rest, {
       env: this.env,
       cwd: this.cwd,

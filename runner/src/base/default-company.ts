@@ -1,14 +1,11 @@
 import { rmSync } from 'node:fs';
-import { z } from 'zod';
 import { writeAtomically } from './files.ts';
 import type { Home } from './paths.ts';
-import { readStored } from './stored.ts';
-
-const file = z.object({ version: z.literal(1), companyId: z.string() });
+import { readStoredFields } from './stored-json.ts';
 
 /** The company that `company use` chose. */
 export const defaultCompany = (home: Home): string | undefined =>
-  readStored(home.defaultCompany, file)?.companyId;
+  readStoredFields(home.defaultCompany, 1, { companyId: 'string' })?.companyId;
 
 export function setDefaultCompany(home: Home, companyId: string | null): void {
   if (companyId) writeAtomically(home.defaultCompany, JSON.stringify({ version: 1, companyId }));

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
+
 import { makePrivateDir } from './files.ts';
 import type { Home } from './paths.ts';
 
@@ -11,6 +11,8 @@ const SQLITE_BUSY = 5;
  */
 export function tryLock(home: Home, name: string, waitMs = 500): Disposable | undefined {
   makePrivateDir(home.locks);
+  // Help loads this file on Node 20, which has no such module.
+  const { DatabaseSync } = process.getBuiltinModule('node:sqlite');
   const database = new DatabaseSync(join(home.locks, `${name}.lock`), { timeout: waitMs });
   try {
     database.exec('BEGIN EXCLUSIVE');

@@ -9,9 +9,11 @@ process.stdout.on('error', (error) => {
   process.exit();
 });
 
-try {
-  await (await createProgram(process.argv.slice(2))).parseAsync();
-} catch (error) {
+createProgram(process.argv.slice(2))
+  .then((program) => program.parseAsync())
+  .catch(report);
+
+function report(error: unknown): void {
   // A system error names its path and cause. Anything else is a bug, and its stack is what a report needs.
   const expected = error instanceof ApiError || error instanceof UserError || 'syscall' in Object(error);
   console.error(expected ? `error: ${printable((error as Error).message)}` : error);

@@ -70,15 +70,19 @@ Your first day:
   company-agents inbox             see what needs you
   company-agents open              do all this in the browser`;
 
-/** Only the command that `args` name is loaded, since loading takes most of a short command's time. */
-export async function createProgram(args: string[]): Promise<Command> {
-  const program = new Command('company-agents')
+export const emptyProgram = (): Command =>
+  new Command('company-agents')
     .description(FIRST_DAY)
     .version(VERSION)
     .option('--json', 'print one JSON value, and never prompt')
     .option('--company <company>', 'the company, by name or id, when there are several')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the options.');
+
+/** Only the command that `args` name is loaded, since loading takes most of a short command's time. */
+export async function createProgram(args: string[]): Promise<Command> {
+  const program = emptyProgram();
+  if (args[0] === '--version' || args[0] === '-V') return program;
   const all = Object.entries(COMMANDS).flatMap(([heading, files]) =>
     Object.entries(files).map(([names, load]) => ({ heading, names: names.split(' '), load })),
   );

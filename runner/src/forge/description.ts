@@ -1,6 +1,6 @@
 // A pull request's description. Machines rewrite only its marked parts, so what people add to it stays.
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 
 /** An agent's words can neither hide the rest of a text nor pass for one of its marks. */
 export const asMarkdown = (text: string): string => text.replaceAll('<!--', '&lt;!--').trim();

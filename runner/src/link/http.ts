@@ -1,6 +1,6 @@
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { ApiError, errorBody } from '@company-agents/shared/errors';
+import { ApiError } from '@company-agents/shared/errors';
 import { quotaSpent } from '@company-agents/shared/quotas';
 import { openRequest } from '../base/outgoing.ts';
 import { proxyEnvFor } from '../base/proxy.ts';
@@ -71,6 +71,7 @@ export class HttpClient implements Disposable {
 
   async refusal(response: IncomingMessage): Promise<ApiError> {
     const content = await text(response).catch(() => '');
+    const { errorBody } = await import('@company-agents/shared/contract/common');
     try {
       return ApiError.from(errorBody.parse(JSON.parse(content)));
     } catch {

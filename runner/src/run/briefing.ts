@@ -1,4 +1,4 @@
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import type { CommentInbox } from './comment-inbox.ts';
 import type { RunHandle } from './handle.ts';
 import type { RunSetup } from './setup.ts';

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { LoopBudget } from '@company-agents/shared/contract/companies';
-import { formatUsd, usdToMicros } from '@company-agents/shared/money/amounts';
+import { usdToMicros } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 
 /** How often one call may give one result before that counts as a loop. */
 const REPEATS = 20;

@@ -1,7 +1,8 @@
 import { newId } from '@company-agents/shared/contract/common';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import type { CallNeeds } from '@company-agents/shared/contract/metering';
-import { formatMicros, formatUsd } from '@company-agents/shared/money/amounts';
+import { formatMicros } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import type { Envelope } from '@company-agents/shared/wire/grant';
 import type { Notice } from '../adapters/sdk/events.ts';

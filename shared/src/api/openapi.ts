@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { errorBody } from '../contract/common.ts';
 import type { Route } from '../contract/route.ts';
-import { errorBody } from '../errors.ts';
 import { markOf, wireSchema } from '../sealing/mark.ts';
 import { VERSION } from '../version.ts';
 import { routeEntries } from './routes.ts';

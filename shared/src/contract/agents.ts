@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
+import { type PERMISSION_NAMES, SERVICE_NAMES } from './choices.ts';
 import { clientId, id, identifier, jsonObject, name, page, reason, slug, text, time } from './common.ts';
 import { loopBudget } from './companies.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
@@ -8,7 +9,6 @@ import { placement } from './runners.ts';
 
 export const AGENT_STATUSES = ['idle', 'running', 'paused', 'error', 'terminated'] as const;
 
-export const SERVICE_NAMES = ['processes', 'preview', 'crawler', 'images'] as const;
 export type ServiceName = (typeof SERVICE_NAMES)[number];
 
 /** It starts the names of the integration's tools, so it is short and has no `_`. */
@@ -37,7 +37,7 @@ export const permissions = z.strictObject({
   canHireDirect: z.boolean().default(false),
   canSetSubordinateBudgets: z.boolean().default(false),
   canAccessCompanySecrets: z.boolean().default(false),
-});
+} satisfies Record<(typeof PERMISSION_NAMES)[number], unknown>);
 export type Permissions = z.output<typeof permissions>;
 
 export const schedule = z.strictObject({

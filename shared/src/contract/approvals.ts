@@ -4,6 +4,7 @@ import { sealed } from '../sealing/mark.ts';
 import { hashedAgentKey } from './agent-keys.ts';
 import { newAgent } from './agents.ts';
 import { capKey } from './budgets.ts';
+import { APPROVAL_STATUSES } from './choices.ts';
 import { author, clientId, id, jsonObject, page, text, time } from './common.ts';
 import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 
@@ -18,8 +19,6 @@ export const APPROVAL_TYPES = [
   'review',
 ] as const;
 export type ApprovalType = (typeof APPROVAL_TYPES)[number];
-
-export const APPROVAL_STATUSES = ['pending', 'approved', 'rejected', 'cancelled'] as const;
 
 /** What a top-up adds, and to which cap. With no `cap`, it is for the task's own budget. */
 export const topUp = z.object({ cap: capKey.nullable(), usd: budgetUsd, tokens: budgetTokens });

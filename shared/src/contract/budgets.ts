@@ -1,14 +1,11 @@
 import { z } from 'zod';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
+import { CAP_SCOPES, WINDOWS } from './choices.ts';
 import { id, time } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
-/** The scopes whose caps a grant reserves in, outermost first. Task and loop budgets sit inside them. */
-export const CAP_SCOPES = ['company', 'team', 'agent', 'workflow'] as const;
 export type CapScope = (typeof CAP_SCOPES)[number];
 
-/** Days and months turn in the company's time zone; `total` never does. */
-export const WINDOWS = ['day', 'month', 'total'] as const;
 export type Window = (typeof WINDOWS)[number];
 
 export const capKey = z.object({ scope: z.enum(CAP_SCOPES), scopeId: id, window: z.enum(WINDOWS) });

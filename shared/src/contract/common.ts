@@ -46,3 +46,5 @@ export type Author = z.output<typeof author>;
 /** Why something waits, is blocked or has stopped. The control plane writes it, from clear data only. */
 export const reason = z.object({ code: z.string(), message: z.string() });
 export type Reason = z.output<typeof reason>;
+
+export const errorBody = z.object({ error: z.object({ code: z.string(), message: z.string() }) });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
-import { costUsd, usdToMicros } from '../money/amounts.ts';
-import { tokenCount, usage } from '../money/usage.ts';
+import { costUsd, tokenCount, usage, usdToMicros } from '../money/amounts.ts';
+import { DIMENSIONS } from './choices.ts';
 import { clientId, id, identifier, page, time } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
 
@@ -56,7 +56,6 @@ export const newCostEvent = z.strictObject({
   occurredAt: time.optional(),
 });
 
-export const DIMENSIONS = ['agent', 'team', 'task', 'project', 'client', 'workflow', 'model', 'day'] as const;
 export type Dimension = (typeof DIMENSIONS)[number];
 
 const costRow = z.object({

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
+import { PRIORITIES } from './choices.ts';
 import { clientId, id, jsonObject, ok, page, slug, text, time, title } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
-import { PRIORITIES, workFields } from './tasks.ts';
+import { workFields } from './tasks.ts';
 import { newTriggers, trigger, webhookAddress } from './triggers.ts';
 import { routineWork } from './work.ts';
 import { CONCURRENCY_POLICIES } from './workflow-definition.ts';

@@ -1,20 +1,13 @@
 import { z } from 'zod';
-import { usage } from '../money/usage.ts';
+import { usage } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
+import { RUN_STATUSES } from './choices.ts';
 import { id, jsonObject, page, text, time } from './common.ts';
 import { metering, meteringReason } from './metering.ts';
 import { COMPANY, defineRoutes, onCompany, onGateway } from './route.ts';
 import { ONE_TASK, taskError } from './tasks.ts';
 import { LATER_STAGES } from './work.ts';
 
-export const RUN_STATUSES = [
-  'running',
-  'succeeded',
-  'failed',
-  'cancelled',
-  'interrupted',
-  'suspended',
-] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
 /** Every way a run can end, and the status that each gives it. */

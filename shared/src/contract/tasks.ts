@@ -3,12 +3,12 @@ import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { attachment, attachmentIds } from './attachments.ts';
+import { PRIORITIES, TASK_STATUSES } from './choices.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { placement } from './runners.ts';
 import { pullRequest, STAGES, taskIssue, taskWork, taskWorkState, workPlan } from './work.ts';
 
-export const TASK_STATUSES = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'] as const;
 export type TaskStatus = (typeof TASK_STATUSES)[number];
 
 export const isFinished = (status: TaskStatus): boolean =>
@@ -27,9 +27,6 @@ const statusFilter = z
     (filter) => statusesIn(filter).every((status) => TASK_STATUSES.includes(status)),
     `must be one or more of open, ${TASK_STATUSES.join(', ')}, with commas between them`,
   );
-
-/** Most urgent first. */
-export const PRIORITIES = ['critical', 'high', 'medium', 'low'] as const;
 
 export const taskTitle = sealed(title, 'task.title');
 export const taskDescription = sealed(text, 'task.description');

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { branchName, repositoryAddress } from '../repositories.ts';
 import { sealed } from '../sealing/mark.ts';
+import { LANDINGS } from './choices.ts';
 import { id, text } from './common.ts';
-
-export const LANDINGS = ['branch', 'pr', 'merge'] as const;
 
 /** What a task on a repository is in after its agent's verdict. */
 export const LATER_STAGES = ['checking', 'in_review', 'landing'] as const;

@@ -3,8 +3,6 @@ import { LIMITS } from '../limits.ts';
 import { ofKind } from '../value-kinds.ts';
 import { formatUsd } from './dollars.ts';
 
-export { formatUsd, parseUsd } from './dollars.ts';
-
 const MICROS_PER_USD = 1_000_000;
 const MICROS_PER_CENT = 10_000;
 
@@ -20,3 +18,16 @@ export const costUsd = ofKind('usd', z.number())
   .max(LIMITS.costUsd, `one cost cannot exceed $${LIMITS.costUsd}; check the unit`);
 
 export const formatMicros = (micros: number): string => formatUsd(microsToUsd(micros));
+
+export const tokenCount = z
+  .int()
+  .min(0, 'a token count cannot be negative')
+  .max(LIMITS.costTokens, `one cost cannot exceed ${LIMITS.costTokens} tokens`);
+
+/** The four kinds of token never overlap: `inputTokens` is fresh input only. */
+export const usage = z.object({
+  inputTokens: tokenCount.default(0),
+  cacheReadTokens: tokenCount.default(0),
+  cacheWriteTokens: tokenCount.default(0),
+  outputTokens: tokenCount.default(0),
+});

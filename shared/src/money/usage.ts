@@ -1,18 +1,6 @@
-import { z } from 'zod';
-import { LIMITS } from '../limits.ts';
+import type { z } from 'zod';
+import type { usage } from './amounts.ts';
 
-export const tokenCount = z
-  .int()
-  .min(0, 'a token count cannot be negative')
-  .max(LIMITS.costTokens, `one cost cannot exceed ${LIMITS.costTokens} tokens`);
-
-/** The four kinds of token never overlap: `inputTokens` is fresh input only. */
-export const usage = z.object({
-  inputTokens: tokenCount.default(0),
-  cacheReadTokens: tokenCount.default(0),
-  cacheWriteTokens: tokenCount.default(0),
-  outputTokens: tokenCount.default(0),
-});
 export type Usage = z.output<typeof usage>;
 
 export const NO_USAGE: Usage = { inputTokens: 0, cacheReadTokens: 0, cacheWriteTokens: 0, outputTokens: 0 };

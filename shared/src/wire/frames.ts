@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { auditHead } from '../contract/audit.ts';
-import { id } from '../contract/common.ts';
+import { errorBody, id } from '../contract/common.ts';
 import { change } from '../contract/machine.ts';
 import { offer } from '../contract/runners.ts';
-import { errorBody } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Wire } from '../sealing/mark.ts';
 import { briefComment, envelope, grant } from './grant.ts';

@@ -1,4 +1,5 @@
-import { PRIORITIES, type task } from '@company-agents/shared/contract/tasks';
+import { PRIORITIES } from '@company-agents/shared/contract/choices';
+import type { task } from '@company-agents/shared/contract/tasks';
 import { microsToUsd } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { settle } from '../flows/settle.ts';

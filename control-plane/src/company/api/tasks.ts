@@ -1,9 +1,5 @@
-import {
-  PRIORITIES,
-  statusesIn,
-  type TaskFilters,
-  type TaskSort,
-} from '@company-agents/shared/contract/tasks';
+import { PRIORITIES } from '@company-agents/shared/contract/choices';
+import { statusesIn, type TaskFilters, type TaskSort } from '@company-agents/shared/contract/tasks';
 import { and, count, inArray, sql } from 'drizzle-orm';
 import { createRequestedTask } from '../flows/tasks/delegation.ts';
 import { changeTask, closeTask, retryTask, setStatus } from '../flows/tasks/edit.ts';

@@ -1,4 +1,5 @@
-import { newTask, PRIORITIES } from '@company-agents/shared/contract/tasks';
+import { PRIORITIES } from '@company-agents/shared/contract/choices';
+import { newTask } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';

@@ -1,4 +1,5 @@
-import { CAP_SCOPES, type CapKey, type Window } from '@company-agents/shared/contract/budgets';
+import type { CapKey, Window } from '@company-agents/shared/contract/budgets';
+import { CAP_SCOPES } from '@company-agents/shared/contract/choices';
 import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { formatMicros } from '@company-agents/shared/money/amounts';
 import { and, eq, sql } from 'drizzle-orm';

@@ -1,7 +1,7 @@
 import { identifier } from '@company-agents/shared/contract/common';
 import { type Charge, charge } from '@company-agents/shared/contract/costs';
-import { costUsd, usdToMicros } from '@company-agents/shared/money/amounts';
-import { NO_USAGE, tokenCount, totalTokens, usage, usageOf } from '@company-agents/shared/money/usage';
+import { costUsd, tokenCount, usage, usdToMicros } from '@company-agents/shared/money/amounts';
+import { NO_USAGE, totalTokens, usageOf } from '@company-agents/shared/money/usage';
 import { parse } from '@company-agents/shared/parse';
 import { z } from 'zod';
 import type { PriceOverrides } from '../../config/prices.ts';

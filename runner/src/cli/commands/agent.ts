@@ -1,12 +1,12 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, allTeams, labeller } from '../terminal/lookups.ts';
 import { noneAsNull } from '../terminal/options.ts';
 import { fields, printable, shortId } from '../terminal/output.ts';
 import { addAgentAccessCommands } from './agent-access.ts';
-import { type AgentOptions, agentBody, withAgentOptions } from './agent-options.ts';
+import { type AgentOptions, withAgentOptions } from './agent-options.ts';
 
 const STATUS_COMMANDS = {
   pause: 'give it no new work; runs under way finish',
@@ -161,3 +161,7 @@ function show(cli: Cli, agent: Agent): Promise<void> {
     }),
   );
 }
+
+/** Only a change loads the schemas that check it. */
+const agentBody = async (cli: Cli, options: AgentOptions, current?: Agent) =>
+  (await import('./agent-body.ts')).agentBody(cli, options, current);

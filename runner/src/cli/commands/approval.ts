@@ -1,5 +1,6 @@
-import { APPROVAL_STATUSES, type Approval } from '@company-agents/shared/contract/approvals';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import type { Approval } from '@company-agents/shared/contract/approvals';
+import { APPROVAL_STATUSES } from '@company-agents/shared/contract/choices';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { dollars, limitOption, wholeNumber } from '../terminal/options.ts';

@@ -1,12 +1,7 @@
-import {
-  type Budget,
-  CAP_SCOPES,
-  type CapScope,
-  WINDOWS,
-  type Window,
-} from '@company-agents/shared/contract/budgets';
+import type { Budget, CapScope, Window } from '@company-agents/shared/contract/budgets';
+import { CAP_SCOPES, WINDOWS } from '@company-agents/shared/contract/choices';
 import type { LoopBudget } from '@company-agents/shared/contract/companies';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { Argument, type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';

@@ -1,5 +1,5 @@
 import type { Company } from '@company-agents/shared/contract/companies';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import type { Command } from 'commander';
 import { defaultCompany, setDefaultCompany } from '../../base/default-company.ts';
 import { action, type Cli } from '../terminal/cli.ts';

@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import { type CostReport, DIMENSIONS, type Dimension } from '@company-agents/shared/contract/costs';
+import { DIMENSIONS } from '@company-agents/shared/contract/choices';
+import type { CostReport, Dimension } from '@company-agents/shared/contract/costs';
 import { reportCsv } from '@company-agents/shared/cost-csv';
 import { parseDay } from '@company-agents/shared/input/times';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';

@@ -1,6 +1,6 @@
 import type { Agent } from '@company-agents/shared/contract/agents';
 import { workSettings } from '@company-agents/shared/contract/work';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { parse } from '@company-agents/shared/parse';
 import { UserError } from '../../base/errors.ts';
 import type { Cli } from '../terminal/cli.ts';

@@ -1,4 +1,4 @@
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';

@@ -1,5 +1,5 @@
+import { PRIORITIES } from '@company-agents/shared/contract/choices';
 import type { Routine } from '@company-agents/shared/contract/routines';
-import { PRIORITIES } from '@company-agents/shared/contract/tasks';
 import {
   CATCH_UP_POLICIES,
   type ScheduleSettings,
@@ -11,7 +11,7 @@ import {
 } from '@company-agents/shared/contract/triggers';
 import { CONCURRENCY_POLICIES } from '@company-agents/shared/contract/workflow-definition';
 import { parseTime, parseZone } from '@company-agents/shared/input/times';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { stripVTControlCharacters, styleText } from 'node:util';
 import type { LogLine } from '@company-agents/shared/contract/runs';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { readStep, type Step } from '@company-agents/shared/transcript';
 import type { Cli } from '../terminal/cli.ts';
 import { clock } from '../terminal/notices.ts';

@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -36,7 +35,7 @@ export async function writeTaskFiles(
   const checksums = new Map<string, string>();
   for (const { path: name, base64, executable } of made) {
     const content = Buffer.from(base64, 'base64');
-    checksums.set(name, hash('sha256', content));
+    checksums.set(name, process.getBuiltinModule('node:crypto').hash('sha256', content));
     const path = resolve(out, ...name.split('/').map(plainName));
     await write({ name, path, kind: 'work' }, content, executable).catch(note);
   }

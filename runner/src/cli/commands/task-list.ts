@@ -1,12 +1,8 @@
+import { PRIORITIES, TASK_STATUSES } from '@company-agents/shared/contract/choices';
 import { readAll } from '@company-agents/shared/contract/paging';
-import {
-  PRIORITIES,
-  TASK_STATUSES,
-  type Task,
-  type TaskFilters,
-} from '@company-agents/shared/contract/tasks';
+import type { Task, TaskFilters } from '@company-agents/shared/contract/tasks';
 import { parseChoice } from '@company-agents/shared/input/values';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, idOf, labeller } from '../terminal/lookups.ts';

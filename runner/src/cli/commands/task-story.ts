@@ -2,7 +2,7 @@ import type { Approval } from '@company-agents/shared/contract/approvals';
 import type { Author } from '@company-agents/shared/contract/common';
 import type { Run } from '@company-agents/shared/contract/runs';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import type { StoryEvent } from '@company-agents/shared/story';
 import { plain } from '@company-agents/shared/transcript';
 import type { Cli } from '../terminal/cli.ts';

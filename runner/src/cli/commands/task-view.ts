@@ -1,6 +1,6 @@
 import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { readStoryParts, tellStory } from '@company-agents/shared/story';
 import type { Cli } from '../terminal/cli.ts';
 import { allProjects, tasksById } from '../terminal/lookups.ts';

@@ -1,6 +1,6 @@
 import type { Change } from '@company-agents/shared/contract/machine';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { readStoryParts, tellStory } from '@company-agents/shared/story';
 import type { Cli } from '../terminal/cli.ts';
 import { clock } from '../terminal/notices.ts';

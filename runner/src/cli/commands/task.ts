@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { PRIORITIES, TASK_STATUSES, type Task, type TaskStatus } from '@company-agents/shared/contract/tasks';
+import { PRIORITIES, TASK_STATUSES } from '@company-agents/shared/contract/choices';
+import type { Task, TaskStatus } from '@company-agents/shared/contract/tasks';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { action, type Cli } from '../terminal/cli.ts';

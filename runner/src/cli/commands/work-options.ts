@@ -1,4 +1,5 @@
-import { LANDINGS, type WorkSettings } from '@company-agents/shared/contract/work';
+import { LANDINGS } from '@company-agents/shared/contract/choices';
+import type { WorkSettings } from '@company-agents/shared/contract/work';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import type { Cli } from '../terminal/cli.ts';

@@ -5,7 +5,7 @@ import {
   type WorkflowRun,
   type WorkflowRunDetail,
 } from '@company-agents/shared/contract/workflow-runs';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { parseJson } from '@company-agents/shared/parse';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { messageOf } from '@company-agents/shared/errors';
 import { parseDuration, parseList, parseNumber } from '@company-agents/shared/input/values';
 import { LIMITS } from '@company-agents/shared/limits';
-import { formatUsd, parseUsd } from '@company-agents/shared/money/amounts';
+import { formatUsd, parseUsd } from '@company-agents/shared/money/dollars';
 import { decodeText } from '@company-agents/shared/text';
 import { InvalidArgumentError, Option } from 'commander';
 import { errorCode, UserError } from '../../base/errors.ts';

@@ -1,7 +1,8 @@
 import { jsonObject } from '@company-agents/shared/contract/common';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
-import { formatUsd, usdToMicros } from '@company-agents/shared/money/amounts';
+import { usdToMicros } from '@company-agents/shared/money/amounts';
+import { formatUsd } from '@company-agents/shared/money/dollars';
 import { parse } from '@company-agents/shared/parse';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { toolMatches, toolsMatching, toolsMeantBy } from '../../adapters/tool-names.ts';

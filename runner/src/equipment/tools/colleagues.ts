@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
+import { PRIORITIES } from '@company-agents/shared/contract/choices';
 import { id, newId, text, title } from '@company-agents/shared/contract/common';
 import { readAll } from '@company-agents/shared/contract/paging';
-import { isFinished, PRIORITIES } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { budgetTokens, budgetUsd } from '@company-agents/shared/money/amounts';
 import { z } from 'zod';

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Call } from '@company-agents/shared/api/routes';
-import { type Budget, WINDOWS } from '@company-agents/shared/contract/budgets';
+import type { Budget } from '@company-agents/shared/contract/budgets';
+import { WINDOWS } from '@company-agents/shared/contract/choices';
 import { type Company, DEFAULT_SETTINGS } from '@company-agents/shared/contract/companies';
 import { type ExportRequest, type ExportResult, ITEM_KINDS } from '@company-agents/shared/contract/packages';
 import type { Home } from '../../base/paths.ts';

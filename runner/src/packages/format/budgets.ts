@@ -1,4 +1,4 @@
-import { WINDOWS } from '@company-agents/shared/contract/budgets';
+import { WINDOWS } from '@company-agents/shared/contract/choices';
 import { readBySchema } from '@company-agents/shared/input/read';
 import { budgetTokens, budgetUsd } from '@company-agents/shared/money/amounts';
 import { parseTyped } from '@company-agents/shared/parse';

@@ -1,4 +1,4 @@
-import { CAP_SCOPES } from '@company-agents/shared/contract/budgets';
+import { CAP_SCOPES } from '@company-agents/shared/contract/choices';
 import { newId } from '@company-agents/shared/contract/common';
 import type { ChangeSet } from '@company-agents/shared/contract/imports';
 import { type Files, pack } from '../files.ts';

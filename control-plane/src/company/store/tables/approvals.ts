@@ -1,4 +1,5 @@
-import { APPROVAL_STATUSES, type ApprovalType, type TopUp } from '@company-agents/shared/contract/approvals';
+import type { ApprovalType, TopUp } from '@company-agents/shared/contract/approvals';
+import { APPROVAL_STATUSES } from '@company-agents/shared/contract/choices';
 import type { Author } from '@company-agents/shared/contract/common';
 import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';

@@ -1,6 +1,7 @@
+import { RUN_STATUSES } from '@company-agents/shared/contract/choices';
 import type { CallNeeds, MeteringReason } from '@company-agents/shared/contract/metering';
 import type { Offer } from '@company-agents/shared/contract/runners';
-import { type Outcome, RUN_STATUSES } from '@company-agents/shared/contract/runs';
+import type { Outcome } from '@company-agents/shared/contract/runs';
 import { LATER_STAGES } from '@company-agents/shared/contract/work';
 import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';

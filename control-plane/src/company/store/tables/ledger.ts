@@ -1,4 +1,4 @@
-import { CAP_SCOPES, WINDOWS } from '@company-agents/shared/contract/budgets';
+import { CAP_SCOPES, WINDOWS } from '@company-agents/shared/contract/choices';
 import type { Charge } from '@company-agents/shared/contract/costs';
 import type { CallNeeds } from '@company-agents/shared/contract/metering';
 import { sql } from 'drizzle-orm';

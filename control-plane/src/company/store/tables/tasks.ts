@@ -1,6 +1,6 @@
+import { TASK_STATUSES } from '@company-agents/shared/contract/choices';
 import type { Author, Reason } from '@company-agents/shared/contract/common';
 import type { Placement } from '@company-agents/shared/contract/runners';
-import { TASK_STATUSES } from '@company-agents/shared/contract/tasks';
 import type { Decline, WorkPlan } from '@company-agents/shared/contract/work';
 import { LATER_STAGES } from '@company-agents/shared/contract/work';
 import { inArray, sql } from 'drizzle-orm';

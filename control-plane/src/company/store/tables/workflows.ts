@@ -1,5 +1,5 @@
+import { PRIORITIES } from '@company-agents/shared/contract/choices';
 import type { Author, Reason } from '@company-agents/shared/contract/common';
-import { PRIORITIES } from '@company-agents/shared/contract/tasks';
 import type { WorkPlan } from '@company-agents/shared/contract/work';
 import { CONCURRENCY_POLICIES, type Plan } from '@company-agents/shared/contract/workflow-definition';
 import {
