@@ -7,6 +7,7 @@ import type { Database } from './context.ts';
 
 type Row<Table extends SQLiteTable> = Table['$inferSelect'];
 type Values = Record<string, unknown>;
+type Build = (db: Database) => { toSQL(): Query };
 
 interface Column {
   key: string;
@@ -33,16 +34,11 @@ function columnsOf(table: SQLiteTable): Column[] {
  * @example
  * const byTask = preparedRows(runs, (db) => db.select().from(runs).where(eq(runs.taskId, placeholder('id'))));
  */
-export function preparedRows<Table extends SQLiteTable>(
-  table: Table,
-  build: (db: Database) => { toSQL(): Query },
-) {
-  let query: Query | undefined;
+export function preparedRows<Table extends SQLiteTable>(table: Table, build: Build) {
+  const read = preparedCells(build);
   return (db: Database, values: Values = {}): Row<Table>[] => {
-    query ??= build(db).toSQL();
-    const cursor = db.$client.sql.exec(query.sql, ...fillPlaceholders(query.params, values));
     const columns = columnsOf(table);
-    return [...cursor.raw()].map((cells) => {
+    return read(db, values).map((cells) => {
       const row: Values = {};
       for (const [index, { key, column }] of columns.entries()) {
         row[key] = cells[index] === null ? null : column.mapFromDriverValue(cells[index]);
@@ -50,6 +46,26 @@ export function preparedRows<Table extends SQLiteTable>(
       return row as Row<Table>;
     });
   };
+}
+
+/**
+ * SQLite compiles a statement again at each use if the value of a bare `?` might let it use a partial index, and that takes
+ * several times as long as running it. A `+` hides the value, so a query that needs such an index must match it with a literal.
+ */
+const compiledOnce = (query: Query): Query => ({ ...query, sql: query.sql.replaceAll('?', '+?') });
+
+function preparedCells(build: Build) {
+  let query: Query | undefined;
+  return (db: Database, values: Values) => {
+    query ??= compiledOnce(build(db).toSQL());
+    return [...db.$client.sql.exec(query.sql, ...fillPlaceholders(query.params, values)).raw()];
+  };
+}
+
+/** The same for a `select` of one value. */
+export function preparedValue<Value extends string | number>(build: Build) {
+  const read = preparedCells(build);
+  return (db: Database, values: Values) => read(db, values)[0]?.[0] as Value | undefined;
 }
 
 /** The rows with a given value in one column. */

@@ -1,6 +1,6 @@
 import { and, asc, eq, exists, gt, isNull, sql } from 'drizzle-orm';
 import type { Database } from '../kernel/context.ts';
-import { prepared, preparedRows } from '../kernel/statements.ts';
+import { prepared, preparedRows, preparedValue } from '../kernel/statements.ts';
 import { agents } from './tables/org.ts';
 import type { TaskRow } from './tables/tasks.ts';
 import { IS_QUEUED, LANE, tasks } from './tables/tasks.ts';
@@ -22,7 +22,7 @@ export const agentIdsWithWork = (db: Database): string[] =>
     .all()
     .map(({ id }) => id);
 
-const nextLane = prepared((db) =>
+const nextLane = preparedValue<string>((db) =>
   db
     .select({ lane: LANE })
     .from(tasks)
@@ -35,9 +35,9 @@ const nextLane = prepared((db) =>
 export function lanesOf(db: Database, agentId: string, onlyStages: boolean): string[] {
   const lanes: string[] = [];
   for (;;) {
-    const next = nextLane(db).all({ agentId, after: lanes.at(-1) ?? '' })[0];
-    if (!next || (onlyStages && next.lane.startsWith('{'))) return lanes;
-    lanes.push(next.lane);
+    const next = nextLane(db, { agentId, after: lanes.at(-1) ?? '' });
+    if (!next || (onlyStages && next.startsWith('{'))) return lanes;
+    lanes.push(next);
   }
 }
 
