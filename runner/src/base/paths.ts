@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 
 export type Home = ReturnType<typeof homeAt>;
 
-/** Where everything sits on disk. `docs/configuration.md` describes each file. */
+/** Where everything sits on disk. `docs/configuration.md` describes the main parts. */
 export function homeAt(root = process.env.COMPANY_AGENTS_HOME || join(homedir(), '.company-agents')) {
   const instance = resolve(root, 'instances', 'default');
   const inside = (...parts: string[]) => join(instance, ...parts);

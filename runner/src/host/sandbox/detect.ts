@@ -4,6 +4,10 @@ import { findProgram } from '../processes/which.ts';
 import { ISOLATION } from './bubblewrap.ts';
 import { seatbeltArgs } from './seatbelt.ts';
 
+/**
+ * The runner drives these itself. `@anthropic-ai/sandbox-runtime` 0.0.84 wraps the same two, but keeps one
+ * configuration for the whole process, where a runner has many workspaces, and leaves an agent no grace period.
+ */
 export interface SandboxTool {
   name: 'bubblewrap' | 'Seatbelt';
   bin: string;
@@ -49,7 +53,7 @@ async function probe(): Promise<Detection> {
   if (process.platform !== 'linux') return { problem: 'It needs Linux, WSL 2 or macOS.' };
   const bin = findProgram('bwrap');
   if (!bin) return { problem: 'Install bubblewrap: bwrap was not found.' };
-  const remedy = ' It needs unprivileged user namespaces: see docs/sandbox.md.';
+  const remedy = ' It needs unprivileged user namespaces: see docs/security.md#the-sandbox.';
   return attempt({ name: 'bubblewrap', bin }, [...ISOLATION, nothing.bin, ...nothing.args], remedy);
 }
 
