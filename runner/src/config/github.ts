@@ -19,15 +19,26 @@ export const githubConfig = z.strictObject({
     .record(
       host,
       z.strictObject({
-        api: api.optional(),
-        /** The secret or variable that holds this host's token. */
+        api: api
+          .optional()
+          .describe(
+            'The address of its API. The default is `https://HOST/api/v3`, or `https://api.HOST` for `*.ghe.com`. For an SSH alias of github.com, give `https://api.github.com`.',
+          ),
         secret: z
           .string()
           .regex(/^[A-Za-z_]\w{0,99}$/, "must be a secret's name")
-          .optional(),
+          .optional()
+          .describe(
+            "The secret or variable with this host's token. The default is `GH_ENTERPRISE_TOKEN`, then `GITHUB_ENTERPRISE_TOKEN`, and then what `gh` has. Give each of several hosts its own.",
+          ),
       }),
     )
     .default({}),
-  pollSec: z.number().min(0.1).max(3600).default(60),
+  pollSec: z
+    .number()
+    .min(0.1)
+    .max(3600)
+    .default(60)
+    .describe('The time between polls, while there is something to follow.'),
 });
 export type GithubConfig = z.output<typeof githubConfig>;

@@ -15,18 +15,31 @@ const pathInside = z
   );
 
 const repositorySettings = z.strictObject({
-  /** A checkout of the owner's, which files are copied from. A repository that is a checkout needs none. */
-  from: ofKind('path', z.string()).min(1).optional(),
-  /** Files and folders that git ignores, copied into each workspace and never pushed. */
-  copy: z.array(pathInside).max(100).optional(),
-  /** Secrets of this machine that set-up and check commands get, as variables of the same name. */
+  from: ofKind('path', z.string())
+    .min(1)
+    .optional()
+    .describe(
+      'A checkout of yours that files are copied from, and whose signing settings count. A repository that is a checkout needs none.',
+    ),
+  copy: z
+    .array(pathInside)
+    .max(100)
+    .optional()
+    .describe(
+      'Files and folders that git ignores, which are copied into each workspace and never pushed. At most 1,000 files of 64 MiB each.',
+    ),
   secrets: z
     .array(z.string().regex(/^[A-Za-z_]\w{0,99}$/, "must be a secret's name"))
     .max(100)
-    .optional(),
-  /** Let the repository's own hooks and settings for agent CLIs take effect. They can run any command. */
-  agentSettings: z.boolean().optional(),
-  snapshots: z.boolean().optional(),
+    .optional()
+    .describe('Secrets of this machine that set-up and check commands get, as variables of the same name.'),
+  agentSettings: z
+    .boolean()
+    .optional()
+    .describe(
+      "Let the repository's own hooks and settings for runtimes take effect. They can run any command, so this is off by default.",
+    ),
+  snapshots: z.boolean().optional().describe('With `false`, unfinished work is not pushed to the remote.'),
 });
 export type RepositorySettings = z.output<typeof repositorySettings>;
 

@@ -5,22 +5,33 @@ const days = z.number().min(0).max(36_500);
 
 /** `retention` in `config.json`. */
 export const retentionSettings = z.strictObject({
-  /** The workspace of a run that did not succeed. */
-  failedDays: days.default(7),
-  /** Beyond this many failed workspaces, the oldest are pruned early. */
-  maxFailed: z.int().min(0).default(200),
-  logDays: days.default(30),
-  savedWorkDays: days.default(90),
-  /** Limits logs and saved work together. Beyond it the oldest are pruned early, logs first. */
-  maxStoredMb: z.number().min(0).default(5120),
+  failedDays: days.default(7).describe('How long the workspace of a run that did not succeed is kept.'),
+  maxFailed: z
+    .int()
+    .min(0)
+    .default(200)
+    .describe('Beyond this many such workspaces, the oldest are removed early.'),
+  logDays: days.default(30).describe("How long a run's log is kept."),
+  savedWorkDays: days
+    .default(90)
+    .describe("How long saved work is kept, and a repository's mirror that nothing needs."),
+  maxStoredMb: z
+    .number()
+    .min(0)
+    .default(5120)
+    .describe(
+      'The limit on logs and saved work together. Beyond it the oldest are removed early, logs first.',
+    ),
 });
 
 /** `archives` in `config.json`: by company id, where this machine moves its old work each day. */
 export const archiveSchedules = z.record(
   identifier,
   z.strictObject({
-    olderThanDays: days,
-    /** A relative path starts at the folder of `config.json`. */
-    folder: z.string().min(1),
+    olderThanDays: days.describe('Work that ended this long ago is archived.'),
+    folder: z
+      .string()
+      .min(1)
+      .describe('Where the files go. A relative path starts at the folder of `config.json`.'),
   }),
 );

@@ -14,11 +14,18 @@ const paths = z
 /** `sandbox` in `config.json`. */
 export const sandboxConfig = z
   .strictObject({
-    /** `auto` confines the agent CLIs where the system allows; `required`, every agent, or it does not run. */
-    mode: z.enum(['auto', 'required', 'off']).default('auto'),
-    writable: paths,
-    hidden: paths,
-    /** When it is set, agents reach only the meter, the gateway and these hosts. */
+    mode: z
+      .enum(['auto', 'required', 'off'])
+      .default('auto')
+      .describe(
+        '`auto` confines the built-in runtimes where the system allows. `required` confines every agent, or fails its run. `off` confines none, even one that asks.',
+      ),
+    writable: paths.describe(
+      "More paths that agents may write, but not the runner's home. A path may have `~`, variables and the patterns `*`, `**`, `?`, `[ab]` and `{a,b}`.",
+    ),
+    hidden: paths.describe(
+      'Paths that agents cannot see, written in the same way. Letter case is ignored, and `folder/*` hides the whole folder. If a variable is not set, no sandboxed run starts.',
+    ),
     allowHosts: z
       .array(
         z
@@ -30,7 +37,10 @@ export const sandboxConfig = z
           ),
       )
       .max(200)
-      .optional(),
+      .optional()
+      .describe(
+        'When it is set, agents reach only the meter, the gateway and these hosts. A host with no port means ports 80 and 443.',
+      ),
   })
   .refine(({ mode, allowHosts }) => mode !== 'off' || !allowHosts, {
     path: ['allowHosts'],

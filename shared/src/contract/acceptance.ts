@@ -15,8 +15,12 @@ const lists = { agents: list(slug), members: list(creator), adapters: list(ident
 export const acceptConfig = z.strictObject({
   companies: list(
     z.uuid("must be a company's id. To see the ids, run: company-agents company list --json").toLowerCase(),
+  ).describe('Company ids.'),
+  agents: lists.agents.describe('Agent slugs or ids.'),
+  members: lists.members.describe(
+    'The ids of the members whose words may be in a task. `agents` allows tasks that agents made, and `system` all the rest.',
   ),
-  ...lists,
+  adapters: lists.adapters.describe('Adapter names.'),
 });
 
 /** The same, as told to one company, which learns nothing of the others. */
