@@ -50,10 +50,12 @@ export function stopsReachEverything(world) {
     for (const { id } of mentions) earlierStops.set(id, ids);
   }
 
-  /** To take up a person's own finished mention again is new work, as it would be to make it anew. */
+  /** To take up a person's own finished mention again, or what grew out of it, is new work, as it would be to make it anew. */
   function renewMentions(task) {
-    for (let next = task; next; next = tables.task(next.parent_id)) {
-      if (!next.thread_id || isOpen(next) || JSON.parse(next.created_by).type !== 'member') continue;
+    const isPersons = (each) => each.thread_id && JSON.parse(each.created_by).type === 'member';
+    const above = (each) => tables.task(each.parent_id ?? (isPersons(each) ? null : each.thread_id));
+    for (let next = task; next; next = above(next)) {
+      if (!isPersons(next) || isOpen(next)) continue;
       noteMentions(tables.task(next.thread_id), { mentions: [next] });
     }
   }
