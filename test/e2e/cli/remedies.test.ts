@@ -63,5 +63,7 @@ test('a comment that reopens nothing says so', async () => {
   await machine.api('POST', `/tasks/${task.id}/cancel`);
   expect((await cli('task', 'comment', '1', 'Again')).stdout).toMatch(/stays cancelled.*task retry/);
   await machine.run('return 1');
-  expect((await cli('task', 'comment', '2', 'Again')).stdout).toBe('Posted.\n');
+  expect((await cli('task', 'comment', '2', 'Again')).stdout).toMatch(
+    /^Posted\. The task goes back.*task show 2 --wait\n$/,
+  );
 });

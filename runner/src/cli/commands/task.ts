@@ -153,7 +153,7 @@ async function taskBody(cli: Cli, options: TaskOptions & WorkOptions, current?: 
     blockedByTaskIds:
       options.blockedBy && (await Promise.all(options.blockedBy.map((ref) => idOf(cli, 'task', ref)))),
     budgetTokens: options.tokens,
-    work: await workOf(cli, options),
+    work: await workOf(cli, options, current?.work),
     placement: labels || pin ? { labels: labels ?? current?.placement.labels, runnerId } : undefined,
   };
 }
@@ -206,14 +206,16 @@ type CommentOptions = BodyOptions & { reopen: boolean; attach?: string[] };
 async function comment(cli: Cli, options: CommentOptions, ref: string, text?: string) {
   const [body, { reopen, attach }] = [commentText(text, options), options];
   const read = () => cli.call('tasks.get', { taskId: ref });
-  const { id: taskId, status, finishedAt, workflowRunId } = await read();
+  const { id: taskId, number, status, finishedAt, workflowRunId } = await read();
   const posted = await withUploads(cli, taskId, attach, (attachmentIds) =>
     cli.call('comments.create', { taskId, body: { body, reopen, attachmentIds } }),
   );
-  const unheard = reopen && finishedAt !== null && (await read()).finishedAt === finishedAt;
+  if (!reopen || finishedAt === null) return cli.print(posted, () => 'Posted.');
+  const unheard = (await read()).finishedAt === finishedAt;
   const retry = workflowRunId ? `workflow show ${shortId(workflowRunId)}` : `task retry ${shortId(taskId)}`;
   const warning = ` The task stays ${status}, so its assignee will not read this. To take it further: company-agents ${retry}`;
-  await cli.print(posted, () => `Posted.${unheard ? warning : ''}`);
+  const reopened = ` The task goes back to its agent. To follow it: company-agents task show ${number} --wait`;
+  await cli.print(posted, () => `Posted.${unheard ? warning : reopened}`);
 }
 
 async function retry(
