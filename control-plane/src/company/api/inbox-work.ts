@@ -1,6 +1,7 @@
 import type { inboxItem } from '@company-agents/shared/contract/inbox';
 import { formatMicros } from '@company-agents/shared/money/amounts';
 import type { Wire } from '@company-agents/shared/sealing/mark';
+import { plural } from '@company-agents/shared/text';
 import { and, desc, eq, gt, inArray, isNull, sql } from 'drizzle-orm';
 import type { Context } from '../kernel/context.ts';
 import { findById, iso, isoOrNull } from '../kernel/records.ts';
@@ -59,8 +60,6 @@ const flaggedRuns = preparedRows(runs, (db) =>
     .where(gt(runs.flaggedAt, sql.placeholder('since')))
     .limit(LIMIT),
 );
-
-const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function taskItem(kind: Item['kind'], task: TaskRow, summary: string): Item {
   const { id, assigneeAgentId: agentId, title: taskTitle, workflowRunId, error } = task;

@@ -76,8 +76,8 @@ export function fund(
       spentTask.payer === task
         ? 'The task budget'
         : `The budget of task ${spentTask.payer.seq}, which pays for it,`;
-    const held = task.workPlan?.reviewerAgentId ? ', apart from the share that is held for its review' : '';
-    const message = `${whose} is spent: ${describeSpending(spentTask.spent, spentTask.left, needs)}${held}.`;
+    const held = task.workPlan?.reviewerAgentId ? ' A further share is held for its review.' : '';
+    const message = `${whose} is spent: ${describeSpending(spentTask.spent, spentTask.left, needs)}.${held}`;
     return { verdict: 'block', cap: null, left: spentTask.left, reason: { code: 'budget_task', message } };
   }
   const cap = outer.find(isExhausted) ?? outer.map((each) => ({ ...each, needs })).find(isExhausted);

@@ -29,7 +29,7 @@ const DECLINED: Record<Decline, (machines: string, task: number) => string> = {
   untrusted_work: (machines, task) =>
     `Its set-up or check command is not approved on ${machines}. On a machine that should run it: company-agents task trust ${task}`,
   forge_token: (machines, task) =>
-    `No pull request can be opened from ${machines}, for want of a GitHub token that works. The branch is kept. Give a machine one with: company-agents secret set GH_TOKEN, then run: company-agents task retry ${task}`,
+    `No pull request can be opened from ${machines}, for want of a GitHub token that works. The branch is kept. Add one there with: company-agents secret set GH_TOKEN, then run: company-agents task retry ${task}`,
   forge_unreachable: (machines, task) =>
     `GitHub does not answer ${machines}, or limits their rate. The branch is kept, and this is tried again for about three hours. To try now, run: company-agents task retry ${task}`,
 };

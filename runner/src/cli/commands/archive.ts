@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { badValue, parseDuration } from '@company-agents/shared/input/values';
 import { formatUsd, microsToUsd } from '@company-agents/shared/money/amounts';
+import { plural } from '@company-agents/shared/text';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { daysAgo, defaultFileName } from '../../link/archives/names.ts';
@@ -89,7 +90,7 @@ async function create(cli: Cli, { olderThan }: { olderThan: number }, file?: str
   };
   const made = await createArchive(parts, path, daysAgo(olderThan));
   await cli.print(made ?? { path: null, tasks: 0, rows: 0, auditEntries: 0, keptPieces: 0 }, () => {
-    if (!made) return `Nothing ended more than ${olderThan} days ago, so no file was written.`;
+    if (!made) return `Nothing ended more than ${plural(olderThan, 'day')} ago, so no file was written.`;
     const kept = made.keptPieces ? ` ${made.keptPieces} piece(s) of work changed meanwhile, and stay.` : '';
     return printable(
       `Moved ${formatCount(made.tasks)} task(s) and ${formatCount(made.auditEntries)} audit entries to ${path}.${kept}\nThat file is now their only copy.`,
@@ -108,7 +109,9 @@ async function schedule(cli: Cli, { olderThan, off }: { olderThan: number; off?:
   editConfig(cli.home.config, [[['archives', await cli.companyId()], settings]]);
   await cli.print({ schedule: settings }, () =>
     folder
-      ? printable(`Each day, this machine moves work that ended over ${olderThan} days ago to ${folder}.`)
+      ? printable(
+          `Each day, this machine moves work that ended over ${plural(olderThan, 'day')} ago to ${folder}.`,
+        )
       : 'This machine no longer archives this company.',
   );
 }

@@ -1,5 +1,6 @@
 import type { Company } from '@company-agents/shared/contract/companies';
 import { formatUsd } from '@company-agents/shared/money/amounts';
+import { plural } from '@company-agents/shared/text';
 import type { Command } from 'commander';
 import { defaultCompany, setDefaultCompany } from '../../base/default-company.ts';
 import { action, type Cli } from '../terminal/cli.ts';
@@ -119,8 +120,8 @@ function show(cli: Cli, company: Company): Promise<void> {
       Budget: company.budgetUsd === null ? 'no monthly cap' : `${formatUsd(company.budgetUsd)} a month`,
       'Task budget': formatUsd(settings.taskBudgetUsd),
       'Time zone': company.timezone,
-      Leases: `${settings.leaseTtlSec} s, up to ${settings.maxAttempts} attempts`,
-      Rework: `up to ${settings.maxRounds} round(s)`,
+      Leases: `${settings.leaseTtlSec} s, up to ${plural(settings.maxAttempts, 'attempt')}`,
+      Rework: `up to ${plural(settings.maxRounds, 'round')}`,
     }),
   );
 }

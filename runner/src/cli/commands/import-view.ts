@@ -4,13 +4,12 @@ import {
   ITEM_KINDS,
   type ItemKind,
 } from '@company-agents/shared/contract/packages';
+import { plural } from '@company-agents/shared/text';
 import { bold, fields, printable, table } from '../terminal/output.ts';
 
 export function describeCounts(counts: Record<ItemKind, number>): string {
   const some = ITEM_KINDS.filter((kind) => counts[kind]);
-  return (
-    some.map((kind) => `${counts[kind]} ${kind}${counts[kind] === 1 ? '' : 's'}`).join(', ') || 'nothing'
-  );
+  return some.map((kind) => plural(counts[kind], kind)).join(', ') || 'nothing';
 }
 
 export function describePreview({ package: found, plan, ...remarks }: ImportPreview): string {

@@ -28,6 +28,10 @@ export async function init(cli: Cli, options: InitOptions): Promise<void> {
   const plan = await planInit(cli, options);
   // A bad setting is found before anyone is hired.
   parse(workSettings, plan.work, 'work');
+  if (plan.taskBudgetUsd === 0)
+    cli.warn(
+      'With a task budget of $0, no task can pay for a model call until you top it up. Give --task-budget an amount.',
+    );
   if (options.dryRun) {
     const { name, work, taskBudgetUsd, engineer, reviewer } = plan;
     return cli.print({ name, work, taskBudgetUsd, engineer, reviewer }, () => describe(cli, plan));
@@ -91,7 +95,7 @@ async function apply(cli: Cli, plan: InitPlan) {
   const { budgetUsd } = await cli.call('companies.get', {});
   if (budgetUsd !== null && budgetUsd < 3 * taskBudgetUsd)
     cli.warn(
-      `The company may spend ${formatUsd(budgetUsd)} a month, which is enough for only a few such tasks. To raise it, see: company-agents budget set --help`,
+      `The company may spend ${formatUsd(budgetUsd)} a month, and one task may use ${formatUsd(taskBudgetUsd)} of that. To allow more: company-agents budget set company --usd AMOUNT`,
     );
 
   const fill = async (post: keyof typeof POSTS, more = {}): Promise<Agent | undefined> => {

@@ -3,7 +3,7 @@ import type { Agent } from '@company-agents/shared/contract/agents';
 import type { Project } from '@company-agents/shared/contract/projects';
 import type { WorkSettings } from '@company-agents/shared/contract/work';
 import { findName } from '@company-agents/shared/input/names';
-import { canonicalAddress } from '@company-agents/shared/repositories';
+import { canonicalAddress, localPathOf } from '@company-agents/shared/repositories';
 import { slugify } from '@company-agents/shared/text';
 import { RUNTIMES } from '../../adapters/clis/runtimes.ts';
 import { listAdapters } from '../../adapters/registry.ts';
@@ -12,7 +12,8 @@ import { loadConfig } from '../../config/load.ts';
 import type { Cli } from '../terminal/cli.ts';
 import { checkoutAround, gitIn } from '../terminal/git.ts';
 import { allAgents, allProjects, idOf } from '../terminal/lookups.ts';
-import { proposeBudgetUsd, proposeCommands } from './init-detect.ts';
+import { proposeBudgetUsd, proposeCommands, type TopFiles } from './init-detect.ts';
+import { isFolder } from './repository-address.ts';
 import { type WorkOptions, workOf } from './work-options.ts';
 
 export interface InitOptions extends WorkOptions {
@@ -44,21 +45,24 @@ export interface InitPlan {
 
 /** Works out what `init` would do, and changes nothing. */
 export async function planInit(cli: Cli, options: InitOptions): Promise<InitPlan> {
-  const top = await checkoutAround(process.cwd());
-  if (!top)
+  const here = await checkoutAround(process.cwd());
+  const repo = options.repo ?? here;
+  if (repo === undefined)
     throw new UserError(
-      'This folder is not in a git checkout. Run init in the one that agents are to work on.',
+      'This folder is not in a git checkout. Run init in the one that agents are to work on, or name it with --repo.',
     );
-  const git = gitIn(top);
-  if (!(await git.ask('rev-parse', '--verify', '--quiet', 'HEAD')))
-    throw new UserError(`${top} has no commit yet. Make one, so that the work has something to start from.`);
-  const given = (await workOf(cli, { ...options, repo: options.repo ?? top })) ?? {};
+  const given = (await workOf(cli, { ...options, repo })) ?? {};
   const { repository } = given;
   if (!repository) throw new UserError('init makes a project on a repository, so --repo cannot be none.');
+  // A remote is not fetched. The checkout that the person stands in speaks for it.
+  const local = localPathOf(repository);
+  const folder = local === undefined ? here : isFolder(local) ? local : undefined;
+  const { paths, ...files } = await committedFiles(folder);
 
   const hasCompany = cli.namesCompany || (await cli.call('companies.list', {})).length > 0;
   const [projects, agents] = hasCompany ? await Promise.all([allProjects(cli), allAgents(cli)]) : [[], []];
-  const name = options.name ?? basename(top);
+  const name =
+    options.name ?? (basename(folder ?? canonicalAddress(repository)).replace(/\.git$/, '') || 'project');
   const named = projects.find(({ slug }) => slug === projectSlug(name));
   const isHere = ({ work }: Project) =>
     canonicalAddress(work?.own?.repository ?? '') === canonicalAddress(repository);
@@ -68,10 +72,7 @@ export async function planInit(cli: Cli, options: InitOptions): Promise<InitPlan
     );
   const project = options.name ? named : (projects.find(isHere) ?? named);
 
-  const paths = (await git.run(['ls-tree', '-r', '-z', '--name-only', 'HEAD'])).split('\0').filter(Boolean);
-  const names = [...new Set(paths.map((path) => path.replace(/\/.*/s, '')))];
-  const read = async (file: string) => (await git.ask('cat-file', 'blob', `HEAD:${file}`)) ?? '';
-  const proposed = Object.entries(await proposeCommands({ names, read }, (text) => cli.warn(text)));
+  const proposed = Object.entries(await proposeCommands(files, (text) => cli.warn(text)));
   const work: WorkSettings = Object.fromEntries(
     [...proposed.filter(([key]) => !(key in (project?.work?.own ?? {}))), ...Object.entries(given)].filter(
       ([, value]) => value !== undefined,
@@ -108,6 +109,18 @@ export async function planInit(cli: Cli, options: InitOptions): Promise<InitPlan
     engineer,
     reviewer: namesReviewer ? {} : post('reviewer', second, options.reviewerAdapter),
   };
+}
+
+async function committedFiles(folder: string | undefined): Promise<TopFiles & { paths: string[] }> {
+  if (!folder) return { paths: [], names: [], read: async () => '' };
+  const git = gitIn(folder);
+  if (!(await git.ask('rev-parse', '--verify', '--quiet', 'HEAD')))
+    throw new UserError(
+      `${folder} has no commit yet. Make one, so that the work has something to start from.`,
+    );
+  const paths = (await git.run(['ls-tree', '-r', '-z', '--name-only', 'HEAD'])).split('\0').filter(Boolean);
+  const names = [...new Set(paths.map((path) => path.replace(/\/.*/s, '')))];
+  return { paths, names, read: async (file) => (await git.ask('cat-file', 'blob', `HEAD:${file}`)) ?? '' };
 }
 
 export const projectSlug = (name: string): string => slugify(name) || 'project';

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { action, type Cli } from '../terminal/cli.ts';
-import { allAgents, allClients, allProjects, idOf, labeller, optionalIdOf } from '../terminal/lookups.ts';
+import { allAgents, allClients, allProjects, labeller, optionalIdOf } from '../terminal/lookups.ts';
 import { noneAsNull } from '../terminal/options.ts';
 import { fields, printable, table } from '../terminal/output.ts';
 import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
@@ -54,11 +54,11 @@ function withProjectOptions(command: Command): Command {
   return withWorkOptions(command);
 }
 
-async function projectFields(cli: Cli, options: ProjectOptions) {
+async function projectFields(cli: Cli, options: ProjectOptions, current?: Project) {
   const { description, client, lead } = options;
   return {
     description,
-    work: await workOf(cli, options),
+    work: await workOf(cli, options, current?.work),
     watchLabel: noneAsNull(options.watchLabel),
     clientId: await optionalIdOf(cli, 'client', client),
     leadAgentId: await optionalIdOf(cli, 'agent', lead),
@@ -73,14 +73,14 @@ async function showProject(cli: Cli, _: object, ref: string): Promise<void> {
       Project: `${project.slug}: ${project.name}`,
       Id: project.id,
       Client: labeller(await allClients(cli))(project.clientId),
-      Lead: agent(project.leadAgentId),
       ...projectFacts(project, agent),
       Description: project.description,
     });
   });
 }
 
-const projectFacts = ({ work, watchLabel }: Project, agent: (id: string) => string) => ({
+const projectFacts = ({ work, watchLabel, leadAgentId }: Project, agent: (id: string | null) => string) => ({
+  Lead: agent(leadAgentId),
   ...settingFacts(work, agent),
   Watches: watchLabel && `issues labelled ${watchLabel}`,
 });
@@ -113,8 +113,9 @@ async function createProject(cli: Cli, options: ProjectOptions & { name: string 
 }
 
 async function updateProject(cli: Cli, options: ProjectOptions, ref: string): Promise<void> {
-  const body = { name: options.name, ...(await projectFields(cli, options)) };
-  const project = await cli.call('projects.update', { projectId: await idOf(cli, 'project', ref), body });
+  const current = pickByName(await allProjects(cli), ref, 'project');
+  const body = { name: options.name, ...(await projectFields(cli, options, current)) };
+  const project = await cli.call('projects.update', { projectId: current.id, body });
   await printChange(cli, 'Changed', project);
 }
 

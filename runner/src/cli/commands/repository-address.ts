@@ -11,7 +11,7 @@ const PASSWORD = /^(\w+:\/\/)?[^/@:]{2,}:(?!\/\/|\d+\/).*@[\w.-]+[:/]/;
 const URL_OR_SCP = /^(\w+:\/\/|[^/\\]{2,}:)/;
 const HOST_AND_PATH = /^\w[\w-]*(\.[\w-]+)+\/[^/]/;
 
-const isFolder = (path: string) => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+export const isFolder = (path: string) => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 /** Turns what was typed after `--repo` into an address that means the same in any folder. */
 export async function readRepository(cli: Cli, typed: string): Promise<string> {
@@ -47,19 +47,4 @@ async function repositoryAt(folder: string): Promise<string> {
     (await checkoutAround(folder)) ?? (await gitIn(folder).ask('rev-parse', '--absolute-git-dir'));
   if (found) return found;
   throw new UserError(`${folder} is not in a git repository. Make one there with git init, and commit.`);
-}
-
-/** Agents start from commits, and from pushed ones when the work lands on the checkout's upstream. */
-export async function warnOfLocalWork(cli: Cli, address: string, landsUpstream: boolean): Promise<void> {
-  if (!isFolder(address)) return;
-  const { ask } = gitIn(address);
-  if (await ask('status', '--porcelain'))
-    cli.warn(
-      `${address} has uncommitted changes. They are not part of the work, which starts from a commit.`,
-    );
-  const unpushed = landsUpstream && Number(await ask('rev-list', '--count', '@{upstream}..HEAD'));
-  if (unpushed)
-    cli.warn(
-      `${address} has ${unpushed} commit(s) that are not pushed. They are not part of the work, which starts from its upstream.`,
-    );
 }

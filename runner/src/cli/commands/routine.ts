@@ -156,7 +156,7 @@ async function bodyOf(cli: Cli, options: RoutineOptions, current?: Routine) {
     assigneeAgentId: await optionalIdOf(cli, 'agent', options.agent),
     projectId: await optionalIdOf(cli, 'project', options.project),
     budgetUsd: options.budget,
-    work: await workOf(cli, options),
+    work: await workOf(cli, options, current?.work),
     triggers: triggersOf({ ...options, ...(await readTimes(cli, options, current)) }, current),
   };
 }

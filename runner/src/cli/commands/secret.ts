@@ -7,6 +7,15 @@ import type { SecretStore } from '../../vault/secrets.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { ago } from '../terminal/output.ts';
 
+/** These work without a setting, and naming one in an agent's settings would hand it to the agent. */
+const FOUND_BY_NAME: [names: RegExp, use: string][] = [
+  [/^(GH|GITHUB)(_ENTERPRISE)?_TOKEN$/, 'This machine now uses it for pull requests and issues.'],
+  [
+    /^(ANTHROPIC|OPENAI|CODEX|GEMINI)_API_KEY$/,
+    'To see which runtimes use it, through the meter: company-agents doctor',
+  ],
+];
+
 export function addCommands(program: Command): void {
   const secret = program
     .command('secret')
@@ -39,7 +48,8 @@ async function set(cli: Cli, _: object, name: string): Promise<void> {
   const { SHORTEST_SECRET } = await import('../../base/redactor.ts');
   if (value.length < SHORTEST_SECRET)
     cli.note(`A value of under ${SHORTEST_SECRET} characters is too short to be redacted from logs.`);
-  await cli.print({ name }, () => `Set ${name}. Use it in config.json as {{secrets.${name}}}.`);
+  const use = FOUND_BY_NAME.find(([names]) => names.test(name))?.[1];
+  await cli.print({ name }, () => `Set ${name}. ${use ?? `Use it in config.json as {{secrets.${name}}}.`}`);
 }
 
 async function list(cli: Cli): Promise<void> {

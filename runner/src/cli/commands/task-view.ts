@@ -70,7 +70,7 @@ export async function printTask(cli: Cli, first: Task, wait = false, describe = 
   const task = wait ? await waitForTask(cli, first) : first;
   await cli.print(task, async () => `${await describe(cli, task)}\n\n${address}`);
   if (!wait || task.status === 'done') return;
-  cli.note(`error: task ${task.number} is ${describeStatus(task)}${task.error ? ` ${task.error}` : ''}`);
+  cli.note(`error: task ${task.number} is ${describeStatus(task)}${task.error ? `\n${task.error}` : ''}`);
   process.exitCode = 1;
 }
 

@@ -1,7 +1,9 @@
-import { LANDINGS, type WorkSettings } from '@company-agents/shared/contract/work';
+import { LANDINGS, type WorkSettings, type WorkSpec } from '@company-agents/shared/contract/work';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
+import { pickByName } from '../../base/pick-by-name.ts';
 import type { Cli } from '../terminal/cli.ts';
+import { allProjects } from '../terminal/lookups.ts';
 import { isNone, listOrNone, noneAsNull, orNone, seconds } from '../terminal/options.ts';
 
 export interface WorkOptions {
@@ -35,8 +37,15 @@ export function withWorkOptions(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-/** The `work` of a request. It is left out when no option was given, so that nothing changes. */
-export async function workOf(cli: Cli, options: WorkOptions): Promise<WorkSettings | undefined> {
+/**
+ * The `work` of a request. It is left out when no option was given, so that nothing changes.
+ * `current` is that of the record which is being changed.
+ */
+export async function workOf(
+  cli: Cli,
+  options: WorkOptions & { project?: string },
+  current?: WorkSpec | null,
+): Promise<WorkSettings | undefined> {
   const { repo, checkTimeout, protect, land } = options;
   const text = (key: 'base' | 'setup' | 'check' | 'reviewer') => {
     if (options[key]?.trim() === '') throw new UserError(`--${key} cannot be empty. To lift it, give none.`);
@@ -52,10 +61,18 @@ export async function workOf(cli: Cli, options: WorkOptions): Promise<WorkSettin
     land: land === 'none' ? null : land,
   };
   if (isNone(repo)) work.repository = null;
-  else if (repo !== undefined) {
-    const { readRepository, warnOfLocalWork } = await import('./repository-address.ts');
-    work.repository = await readRepository(cli, repo);
-    await warnOfLocalWork(cli, work.repository, land === 'pr' || land === 'merge');
+  else if (repo !== undefined)
+    work.repository = await (await import('./repository-address.ts')).readRepository(cli, repo);
+  if (work.repository !== null && (work.repository || work.base || work.land || work.protectedPaths)) {
+    const { fromRoot, warnOfSettings } = await import('./work-warnings.ts');
+    const spec =
+      options.project && !isNone(options.project)
+        ? pickByName(await allProjects(cli), options.project, 'project').work
+        : current;
+    const kept = { land: spec?.land, repository: spec?.checkout?.path ?? spec?.repository };
+    const repository = work.repository ?? kept.repository;
+    work.protectedPaths &&= await Promise.all(work.protectedPaths.map((path) => fromRoot(path, repository)));
+    await warnOfSettings(cli, work, kept);
   }
   return Object.values(work).some((value) => value !== undefined) ? work : undefined;
 }

@@ -28,10 +28,12 @@ export function workFacts(task: Task, agent: AgentLabel): Record<string, Cell> {
   const { work, stage, pullRequest } = task;
   if (!work?.repository) return {};
   const commit = work.review?.commit ?? work.commit;
+  // A task that has ended is in no stage, unless it failed in a later one, where a retry picks it up.
+  const inStage = !task.finishedAt || (task.status === 'failed' && stage !== 'working');
   return {
     ...settingFacts(work, agent),
     Issue: task.issue?.url,
-    Stage: stage?.replace('_', ' '),
+    Stage: inStage && stage?.replace('_', ' '),
     Branch: work.branch ?? (task.status === 'done' && 'none, since it changed no file'),
     Commit: commit && shortId(commit),
     'Merged as': work.landedAs && shortId(work.landedAs),

@@ -4,6 +4,7 @@ import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
 import type { NextStage } from '@company-agents/shared/wire/events';
 import { quotesForge } from '../../forge/untrusted.ts';
+import { pathspecsFor } from '../../workspace/pathspecs.ts';
 import type { Job } from './job.ts';
 
 const FEEDBACK_CHARS = 20_000;
@@ -29,17 +30,6 @@ export async function withCommit(job: Job, state: WorkState, tip: string): Promi
   const pullRequest =
     state.branch === branch && state.pullRequest?.state !== 'merged' ? state.pullRequest : null;
   return { ...state, ...fresh, baseCommit, branch, commit: tip, pullRequest };
-}
-
-/** All that a person may mean by a path: a file or a folder's contents, and for a bare name, at any depth. */
-function pathspecsFor(written: string): string[] {
-  const spelt = written.replaceAll('\\', '/').replace(/\/+$/, '');
-  const path = spelt.replace(/^\.?(\/+|$)/, '') || '*';
-  const places = spelt.includes('/') ? [path] : [path, `**/${path}`];
-  return [
-    `:(icase)${path}`,
-    ...places.flatMap((each) => [`:(icase,glob)${each}`, `:(icase,glob)${each}/**`]),
-  ];
 }
 
 /** Who must approve a commit. It is worked out again from the sealed settings just before landing. */

@@ -3,11 +3,10 @@ import { tokenOfGh } from '../../host/gh.ts';
 import type { SecretStore } from '../../vault/secrets.ts';
 import type { Forge } from '../forge.ts';
 import { ForgeError } from '../forge.ts';
+import { locate, PUBLIC } from './address.ts';
 import { Client } from './client.ts';
 import { GitHub } from './github.ts';
 
-const PUBLIC = 'github.com';
-const REPOSITORY = /^([^/\\]+)\/(\w[\w.-]*)\/(?!\.\.?$)([\w.-]+)$/;
 /** Long enough for one round of polling, and short enough that a new login is seen by the next retry. */
 const GH_ANSWER_MS = 5000;
 
@@ -22,15 +21,7 @@ export class GitHubHosts {
   }
 
   async open({ hosts }: GithubConfig, repository: string, signal: AbortSignal): Promise<Forge> {
-    const [, written, owner = '', repo = ''] = repository.match(REPOSITORY) ?? [];
-    if (!written) throw new ForgeError('invalid', `${repository} is not a repository on GitHub.`);
-    const host = written.replace(/^(ssh|www)\.github\.com$/, PUBLIC);
-    const [, named] = Object.entries(hosts).find(([name]) => name.toLowerCase() === host) ?? [];
-    if (!named && host !== PUBLIC)
-      throw new ForgeError(
-        'lacking',
-        `This machine sends no token to ${host}. If that is GitHub Enterprise, name it under "github.hosts" in config.json.`,
-      );
+    const { host, owner, repo, named } = locate(hosts, repository);
     const api = named?.api?.replace(/\/+$/, '') ?? apiOf(host);
     const usual =
       host === PUBLIC ? ['GH_TOKEN', 'GITHUB_TOKEN'] : ['GH_ENTERPRISE_TOKEN', 'GITHUB_ENTERPRISE_TOKEN'];

@@ -1,14 +1,13 @@
-import { resolve } from 'node:path';
 import type { Call } from '@company-agents/shared/api/routes';
 import { readAll } from '@company-agents/shared/contract/paging';
 import type { WorkSpec } from '@company-agents/shared/contract/work';
 import { workSettings } from '@company-agents/shared/contract/work';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
-import { gitUrl } from '@company-agents/shared/repositories';
 import type { OwnSettings } from '../../equipment/work/settings.ts';
 import { keyedPlanFor, ownSettingsOf } from '../../equipment/work/settings.ts';
-import { askCheckout, checkoutAt } from '../../workspace/mirror.ts';
+import { checkoutAt } from '../../workspace/mirror.ts';
+import { upstreamOf } from '../../workspace/upstream.ts';
 import type { GatewayContext } from './context.ts';
 
 /** Reads the settings that a person gave, on top of those that the record has. */
@@ -44,19 +43,6 @@ async function reviewerId(call: Call, ref: string): Promise<string> {
   const { id, slug, status } = await call('agents.get', { agentId: ref.replace(/^@/, '') });
   if (status === 'terminated') throw new ApiError('conflict', `${slug} is terminated, and cannot review.`);
   return id;
-}
-
-/** The remote that the checkout's branch follows, or else `origin`. */
-async function upstreamOf(path: string) {
-  const ask = (...args: string[]) => askCheckout(path, ...args).catch(() => '');
-  const branch = await ask('symbolic-ref', '--quiet', '--short', 'HEAD');
-  const followed = branch && (await ask('config', `branch.${branch}.remote`)).replace(/^\.$/, '');
-  const url = await ask('config', `remote.${followed || 'origin'}.url`);
-  if (!url) return null;
-  const merged = followed ? (await ask('config', `branch.${branch}.merge`)).replace('refs/heads/', '') : '';
-  // A password in the address stays in the checkout. The mirror uses git's credential helper.
-  const address = url.replace(/^(https?:\/\/)[^/]*@/i, '$1');
-  return { repository: gitUrl.safeParse(address).data ?? resolve(path, address), base: merged || null };
 }
 
 /** Settings that only mean something on a repository are refused without one. */

@@ -1,6 +1,7 @@
 import { isFinished } from '@company-agents/shared/contract/tasks';
 import { workPlan } from '@company-agents/shared/contract/work';
 import type { Wire } from '@company-agents/shared/sealing/mark';
+import { plural } from '@company-agents/shared/text';
 import type { runEvent } from '@company-agents/shared/wire/events';
 import { requestApproval, withdrawApprovals, withdrawApprovalsOfTask } from '../../changes/approvals.ts';
 import { stopRun } from '../../changes/runs.ts';
@@ -115,7 +116,7 @@ export function sendBack(
     queueTask(ctx, task.id, 'rework', back);
     return;
   }
-  const message = `${cause}, and it has been back to its agent ${task.rounds} times. Comment to guide the agent, or run: company-agents task retry ${task.seq}`;
+  const message = `${cause}, and the task has used its ${plural(task.rounds, 'round')} of rework. Comment to guide the agent, or run: company-agents task retry ${task.seq}`;
   blockTask(ctx, task.id, { code: 'rework_limit', message }, back);
 }
 
