@@ -11,7 +11,7 @@ export const SETUP_TOKEN = 'a-setup-token-for-tests';
 export const OPAQUE = 'ca1.1.opaque';
 
 /** Calls the real Worker, inside workerd, whether it succeeds or not. */
-export async function request(token, name, { body, headers, ...params } = {}) {
+export async function request(token, name, { body, headers, bindings, ...params } = {}) {
   const route = routes[name];
   const response = await worker.fetch(
     new Request(`http://plane.test${routeUrl(route, params)}`, {
@@ -19,7 +19,7 @@ export async function request(token, name, { body, headers, ...params } = {}) {
       headers: { ...(token && { authorization: `Bearer ${token}` }), ...headers },
       body: body && JSON.stringify(body),
     }),
-    { ...env, SETUP_TOKEN },
+    { ...env, SETUP_TOKEN, ...bindings },
   );
   const json = response.headers.get('content-type')?.startsWith('application/json');
   return { status: response.status, body: json ? await response.json() : null, socket: response.webSocket };

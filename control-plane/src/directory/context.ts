@@ -10,6 +10,8 @@ export interface Identity {
   device?: { id: string; name: string; ownsPlane: boolean };
   caller?: Caller;
   pass?: Pass;
+  /** The company's object has yet to follow a change of the roster. */
+  unannounced?: boolean;
 }
 
 export interface DirectoryContext {

@@ -1,8 +1,8 @@
 import { ApiError } from '@company-agents/shared/errors';
-import { and, eq } from 'drizzle-orm';
+import { and, eq, exists } from 'drizzle-orm';
 import type { DirectoryHandlers } from './context.ts';
 import type { Directory } from './database.ts';
-import { devices, members, seats } from './tables.ts';
+import { devices, members, rosterChanges, seats } from './tables.ts';
 
 export const deviceHandlers = {
   async 'devices.enrol'({ db, now }, { body }) {
@@ -26,6 +26,9 @@ export async function findDevice(db: Directory, tokenHash: string, companyId = '
     .select({
       device: { id: devices.id, name: devices.name, ownsPlane: devices.ownsPlane },
       member: { id: members.id, companyId: members.companyId, role: members.role },
+      unannounced: exists(
+        db.select().from(rosterChanges).where(eq(rosterChanges.companyId, companyId)),
+      ).mapWith(Boolean),
     })
     .from(devices)
     .leftJoin(seats, and(eq(seats.deviceId, devices.id), eq(seats.companyId, companyId)))

@@ -6,8 +6,8 @@ import { and, desc, eq } from 'drizzle-orm';
 import { iso } from '../company/kernel/records.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { memberOf } from './context.ts';
-import { passOf, seatDevice, welcome } from './passes.ts';
-import { announce, changeRoster, checkEpoch, checkRoom, getMember } from './roster.ts';
+import { arrivalOf, passOf, seatDevice, welcome } from './passes.ts';
+import { changeRoster, checkEpoch, checkRoom, getMember } from './roster.ts';
 import { invites, members } from './tables.ts';
 
 type InviteRow = typeof invites.$inferSelect;
@@ -27,7 +27,7 @@ export const inviteHandlers = {
     if (memberId && (body.role || name)) {
       throw new ApiError('invalid_request', "A member's further device takes no role or name of its own.");
     }
-    const { invite, statements } = await changeRoster(context, caller.companyId, async (roster) => {
+    const { invite } = await changeRoster(context, caller.companyId, async (roster) => {
       const [stored] = await db.select().from(invites).where(eq(invites.id, id));
       if (stored?.tokenHash === tokenHash) return { invite: stored, statements: [] };
       if (stored) throw new ApiError('conflict', `The invite id ${id} is taken.`);
@@ -41,9 +41,9 @@ export const inviteHandlers = {
         expiresAt: now + body.expiresInSec * 1000,
         createdAt: now,
       };
-      return { invite, statements: [db.insert(invites).values(invite)] };
+      const change = { action: 'invite.created', subjectId: id, details: { role: invite.role } } as const;
+      return { invite, change, statements: [db.insert(invites).values(invite)] };
     });
-    if (statements.length) await announce(context, caller, 'invite.created', id, { role: invite.role });
     return inviteView(invite, now);
   },
 
@@ -61,15 +61,15 @@ export const inviteHandlers = {
     const { db, now } = context;
     const caller = memberOf(context.identity);
     const revoked = { revokedAt: now, sealedKeys: null };
-    const { invite, statements } = await changeRoster(context, caller.companyId, async (roster) => {
+    const { invite } = await changeRoster(context, caller.companyId, async (roster) => {
       const invite = await getInvite(context, roster.id, inviteId);
       if (invite.deviceId) {
         throw new ApiError('conflict', `${REFUSALS.used} Remove its device, ${invite.deviceId}, instead.`);
       }
       const update = db.update(invites).set(revoked).where(eq(invites.id, inviteId));
-      return { invite, statements: invite.revokedAt ? [] : [update] };
+      const change = { action: 'invite.revoked', subjectId: inviteId } as const;
+      return { invite, change, statements: invite.revokedAt ? [] : [update] };
     });
-    if (statements.length) await announce(context, caller, 'invite.revoked', inviteId);
     return inviteView({ ...invite, ...revoked }, now);
   },
 
@@ -95,9 +95,14 @@ export const inviteHandlers = {
         ...seating,
         db.update(invites).set({ deviceId: device.id }).where(eq(invites.id, invite.id)),
       ];
-      return { member, sealedKeys, statements: repeat ? [] : statements };
+      return {
+        member,
+        sealedKeys,
+        ...arrivalOf(pass, device.id, member),
+        statements: repeat ? [] : statements,
+      };
     });
-    return { ...(await welcome(context, pass, device.id, plan)), sealedKeys: plan.sealedKeys };
+    return { ...(await welcome(context, pass, plan.member)), sealedKeys: plan.sealedKeys };
   },
 } satisfies Partial<DirectoryHandlers>;
 

@@ -4,7 +4,7 @@ import { iso } from '../company/kernel/records.ts';
 import type { DirectoryContext, DirectoryHandlers } from './context.ts';
 import { memberOf } from './context.ts';
 import { voidInvites } from './removal.ts';
-import { announce, changeRoster, getMember, type Roster, readRoster } from './roster.ts';
+import { changeRoster, getMember, type Roster, readRoster } from './roster.ts';
 import { companies, invites, keyWraps, recoveryKits, seats } from './tables.ts';
 
 export const keyHandlers = {
@@ -46,8 +46,7 @@ export const keyHandlers = {
 
   async 'keys.publish'(context, { body: { epoch, revision, holders } }) {
     const { db } = context;
-    const caller = memberOf(context.identity);
-    const { companyId } = caller;
+    const { companyId } = memberOf(context.identity);
     await changeRoster(context, companyId, (roster) => {
       if (revision !== roster.revision || epoch !== roster.epoch + 1) {
         throw new ApiError('conflict', "The company's devices or key changed meanwhile.");
@@ -66,9 +65,12 @@ export const keyHandlers = {
       });
       const turn = db.update(companies).set({ epoch, rotationDue: false }).where(eq(companies.id, companyId));
       const lapse = db.update(seats).set({ certificate: null }).where(eq(seats.companyId, companyId));
-      return { statements: [turn, lapse, ...handovers, voidInvites(context, roster)] };
+      const details = { epoch, recipients: holders.length };
+      return {
+        change: { action: 'key.rotated', subjectId: companyId, details },
+        statements: [turn, lapse, ...handovers, voidInvites(context, roster)],
+      };
     });
-    await announce(context, caller, 'key.rotated', companyId, { epoch, recipients: holders.length });
     return { ok: true };
   },
 } satisfies Partial<DirectoryHandlers>;

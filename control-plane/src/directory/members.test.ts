@@ -127,3 +127,37 @@ test('a removal closes the socket, and every change is audited', async () => {
     'member.removed',
   ]);
 });
+
+/** Bindings under which the company's object cannot be told of a change, or its answer is lost. */
+const outage = ({ arrives }) => ({
+  COMPANY: {
+    getByName: (name) => ({
+      async reseat(...args) {
+        if (arrives) await env.COMPANY.getByName(name).reseat(...args);
+        throw Object.assign(new Error('Durable Object is overloaded.'), { overloaded: true });
+      },
+    }),
+  },
+});
+
+test.each([{ arrives: false }, { arrives: true }])(
+  'changes that are made in an outage are each followed once when it ends: %o',
+  async (fault) => {
+    const owner = await TestDevice.founder();
+    const leaver = await owner.admit();
+    const bindings = outage(fault);
+    await owner.call('members.update', { memberId: leaver.memberId, body: { role: 'viewer' }, bindings });
+    await owner.call('devices.remove', { deviceId: leaver.id, bindings });
+
+    const logs = await Promise.all([owner.call('audit.list'), owner.call('audit.list')]);
+    for (const log of logs) {
+      expect(log.slice(0, 3)).toMatchObject([
+        { action: 'device.removed', subjectId: leaver.id, actor: { id: owner.memberId } },
+        { action: 'member.updated', details: { role: 'viewer' } },
+        { action: 'device.joined' },
+      ]);
+    }
+    const waiting = env.DIRECTORY.prepare('select * from roster_changes where company_id = ?');
+    expect(await waiting.bind(owner.companyId).first()).toBeNull();
+  },
+);

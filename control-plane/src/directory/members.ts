@@ -4,7 +4,7 @@ import { iso } from '../company/kernel/records.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { memberOf } from './context.ts';
 import { dropKits, removeHolders, voidInvites } from './removal.ts';
-import { announce, changeRoster, getMember, memberView, type Roster, readRoster } from './roster.ts';
+import { changeRoster, getMember, memberView, type Roster, readRoster } from './roster.ts';
 import { members } from './tables.ts';
 
 export const memberHandlers = {
@@ -20,16 +20,17 @@ export const memberHandlers = {
       const { name = before.name, role = before.role } = body;
       const update = context.db.update(members).set({ name, role }).where(eq(members.id, memberId));
       const member = { ...before, name, role };
-      if (before.role !== 'owner' || role === 'owner') return { member, statements: [update] };
+      const change = { action: 'member.updated', subjectId: memberId, details: { role } } as const;
+      if (before.role !== 'owner' || role === 'owner') return { member, change, statements: [update] };
       keepAnOwner(roster, (device) => device.memberId === memberId);
       // Either could be used to regain the role that was just removed.
       const kits = roster.kits.filter((kit) => kit.memberId === memberId);
       return {
         member,
+        change,
         statements: [update, ...dropKits(context, roster, kits), voidInvites(context, roster)],
       };
     });
-    await announce(context, caller, 'member.updated', memberId, { role: member.role });
     return memberView(member, caller.memberId);
   },
 
@@ -40,9 +41,12 @@ export const memberHandlers = {
       keepAnOwner(roster, theirs);
       const { statements, removedIds } = removeHolders(context, roster, theirs);
       const member = and(eq(members.companyId, roster.id), eq(members.id, memberId));
-      return { removedIds, statements: [...statements, context.db.delete(members).where(member)] };
+      return {
+        removedIds,
+        change: { action: 'member.removed', subjectId: memberId, details: { keyHolders: removedIds.length } },
+        statements: [...statements, context.db.delete(members).where(member)],
+      };
     });
-    await announce(context, caller, 'member.removed', memberId, { keyHolders: removedIds.length });
     return { removedIds, rotation: null };
   },
 
@@ -63,9 +67,9 @@ export const memberHandlers = {
     const { removedIds } = await changeRoster(context, caller.companyId, (roster) => {
       if (!roster.devices.some(named)) throw new ApiError('not_found', `There is no device ${deviceId}.`);
       keepAnOwner(roster, named);
-      return removeHolders(context, roster, named);
+      const change = { action: 'device.removed', subjectId: deviceId } as const;
+      return { change, ...removeHolders(context, roster, named) };
     });
-    await announce(context, caller, 'device.removed', deviceId);
     return { removedIds, rotation: null };
   },
 } satisfies Partial<DirectoryHandlers>;

@@ -1,10 +1,11 @@
 import type { Enrolment } from '@company-agents/shared/contract/devices';
 import { ApiError } from '@company-agents/shared/errors';
 import { eq } from 'drizzle-orm';
+import type { RosterChange } from '../company/flows/roster.ts';
 import { describeCompany } from './company-client.ts';
 import type { DirectoryContext, Identity, Pass } from './context.ts';
 import type { Directory } from './database.ts';
-import { announce, memberView, type Roster, type Statement } from './roster.ts';
+import { memberView, type Roster, type Statement } from './roster.ts';
 import { devices, invites, recoveryKits, seats } from './tables.ts';
 
 export async function findPass(db: Directory, tokenHash: string): Promise<Pass | undefined> {
@@ -45,22 +46,19 @@ export async function seatDevice(
   ];
 }
 
-/** Audits that a device joined, unless this is a repeat, and returns what it joined. */
-export async function welcome(
-  context: DirectoryContext,
-  pass: Pass,
-  deviceId: string,
-  { member, statements }: { member: Roster['members'][number]; statements: Statement[] },
-) {
-  const { companyId } = pass;
-  const { id: memberId, role } = member;
-  if (statements.length) {
-    const [action, details] =
-      pass.kind === 'invite'
-        ? (['device.joined', { inviteId: pass.id }] as const)
-        : (['device.recovered', { kitId: pass.id }] as const);
-    await announce(context, { companyId, memberId, deviceId, role }, action, deviceId, { ...details, role });
-  }
-  const name = (await describeCompany(context.env, companyId))?.name ?? companyId;
-  return { company: { id: companyId, name }, member: memberView(member, memberId) };
+type Member = Roster['members'][number];
+
+/** How a device's joining is audited. */
+export function arrivalOf({ kind, id, companyId }: Pass, deviceId: string, { id: memberId, role }: Member) {
+  const change: RosterChange =
+    kind === 'invite'
+      ? { action: 'device.joined', subjectId: deviceId, details: { inviteId: id, role } }
+      : { action: 'device.recovered', subjectId: deviceId, details: { kitId: id, role } };
+  return { change, caller: { companyId, memberId, deviceId, role } };
+}
+
+/** What a device has joined. */
+export async function welcome({ env }: DirectoryContext, { companyId }: Pass, member: Member) {
+  const name = (await describeCompany(env, companyId))?.name ?? companyId;
+  return { company: { id: companyId, name }, member: memberView(member, member.id) };
 }

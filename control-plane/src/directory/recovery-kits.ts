@@ -4,31 +4,22 @@ import { iso } from '../company/kernel/records.ts';
 import type { DirectoryHandlers } from './context.ts';
 import { memberOf } from './context.ts';
 import { wrapsFor } from './keys.ts';
-import { passOf, seatDevice, welcome } from './passes.ts';
+import { arrivalOf, passOf, seatDevice, welcome } from './passes.ts';
 import { removeHolders } from './removal.ts';
-import {
-  announce,
-  changeRoster,
-  checkEpoch,
-  checkRoom,
-  getMember,
-  type Roster,
-  readRoster,
-} from './roster.ts';
+import { changeRoster, checkEpoch, checkRoom, getMember, type Roster, readRoster } from './roster.ts';
 import { keyWraps, recoveryKits } from './tables.ts';
 
 export const recoveryKitHandlers = {
   async 'recoveryKits.store'(context, { body: { epoch, ...given } }) {
-    const caller = memberOf(context.identity);
-    const { companyId, memberId } = caller;
+    const { companyId, memberId } = memberOf(context.identity);
     const kit = { ...given, companyId, memberId, createdAt: context.now };
-    const { statements } = await changeRoster(context, companyId, (roster) => {
+    await changeRoster(context, companyId, (roster) => {
       if (roster.kits.some(({ id }) => id === kit.id)) return { statements: [] };
       checkEpoch(roster, epoch);
       checkRoom(roster);
-      return { statements: [context.db.insert(recoveryKits).values(kit)] };
+      const change = { action: 'recovery_kit.created', subjectId: kit.id } as const;
+      return { change, statements: [context.db.insert(recoveryKits).values(kit)] };
     });
-    if (statements.length) await announce(context, caller, 'recovery_kit.created', kit.id);
     return kitView(kit);
   },
 
@@ -51,9 +42,9 @@ export const recoveryKitHandlers = {
     const caller = memberOf(context.identity);
     const { removedIds } = await changeRoster(context, caller.companyId, (roster) => {
       const kit = getKit(roster, kitId);
-      return removeHolders(context, roster, (holder) => holder === kit);
+      const change = { action: 'recovery_kit.revoked', subjectId: kitId } as const;
+      return { change, ...removeHolders(context, roster, (holder) => holder === kit) };
     });
-    await announce(context, caller, 'recovery_kit.revoked', kitId);
     return { removedIds, rotation: null };
   },
 
@@ -62,10 +53,11 @@ export const recoveryKitHandlers = {
     const plan = await changeRoster(context, pass.companyId, async (roster) => {
       const member = getMember(roster, getKit(roster, pass.id).memberId);
       checkRoom(roster);
-      return { member, statements: await seatDevice(context, roster, device, member.id) };
+      const statements = await seatDevice(context, roster, device, member.id);
+      return { member, statements, ...arrivalOf(pass, device.id, member) };
     });
     const wraps = await wrapsFor(context, pass.companyId, pass.id);
-    return { ...(await welcome(context, pass, device.id, plan)), wraps };
+    return { ...(await welcome(context, pass, plan.member)), wraps };
   },
 } satisfies Partial<DirectoryHandlers>;
 

@@ -9,6 +9,7 @@ import {
   members,
   outageHours,
   recoveryKits,
+  rosterChanges,
   seats,
 } from './tables.ts';
 
@@ -55,7 +56,7 @@ function dropWraps({ db }: DirectoryContext, roster: Roster, holderId: string): 
 export function forgetCompany({ db }: DirectoryContext, companyId: string) {
   return [
     db.delete(seats).where(eq(seats.companyId, companyId)),
-    ...[keyWraps, recoveryKits, invites, outageHours, members].map((table) =>
+    ...[keyWraps, recoveryKits, invites, outageHours, rosterChanges, members].map((table) =>
       db.delete(table).where(eq(table.companyId, companyId)),
     ),
     db.delete(companies).where(eq(companies.id, companyId)),

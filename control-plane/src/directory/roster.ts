@@ -1,26 +1,34 @@
 import { randomInt } from 'node:crypto';
-import type { AuditDetails } from '@company-agents/shared/contract/audit';
 import type { Role } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
-import { and, eq, gt, isNull, sql } from 'drizzle-orm';
+import { and, eq, gt, isNull, lte, sql } from 'drizzle-orm';
 import type { BatchItem } from 'drizzle-orm/batch';
-import type { RosterEntry } from '../company/flows/roster.ts';
+import type { RosterChange, RosterEntry } from '../company/flows/roster.ts';
 import type { Caller } from '../company/kernel/actors.ts';
 import { iso } from '../company/kernel/records.ts';
+import { platformRefusal } from '../company/object/platform-errors.ts';
 import { type Reply, unwrap } from '../company/object/reply.ts';
 import { callCompany } from './company-client.ts';
-import type { DirectoryContext } from './context.ts';
-import { companies, devices, invites, members, recoveryKits, seats } from './tables.ts';
+import { type DirectoryContext, memberOf } from './context.ts';
+import { companies, devices, invites, members, recoveryKits, rosterChanges, seats } from './tables.ts';
 
 const ATTEMPTS = 8;
 
 export type Roster = Awaited<ReturnType<typeof readRoster>>;
 export type Statement = BatchItem<'sqlite'>;
 
+interface RosterPlan {
+  statements: Statement[];
+  /** What the company's object is told, if the statements are run. */
+  change?: RosterChange;
+  /** Who makes the change, if not the member who sent the request. */
+  caller?: Caller;
+}
+
 /** Who belongs to a company, as of one revision. */
 export async function readRoster({ db, now }: DirectoryContext, companyId: string) {
-  const [[company], people, machines, kits, openInvites] = await db.batch([
+  const [[company], people, machines, kits, openInvites, unannounced] = await db.batch([
     db.select().from(companies).where(eq(companies.id, companyId)),
     db.select().from(members).where(eq(members.companyId, companyId)).orderBy(members.createdAt),
     db
@@ -40,9 +48,14 @@ export async function readRoster({ db, now }: DirectoryContext, companyId: strin
       .select({ id: invites.id })
       .from(invites)
       .where(and(unspentInvites(companyId), gt(invites.expiresAt, now))),
+    db
+      .select()
+      .from(rosterChanges)
+      .where(eq(rosterChanges.companyId, companyId))
+      .orderBy(rosterChanges.revision),
   ]);
   if (!company) throw new ApiError('not_found', `There is no company ${companyId}.`);
-  return { ...company, members: people, devices: machines, kits, openInvites };
+  return { ...company, members: people, devices: machines, kits, openInvites, unannounced };
 }
 
 export function unspentInvites(companyId: string) {
@@ -53,7 +66,7 @@ export function unspentInvites(companyId: string) {
  * Optimistic locking, since D1 has no interactive transactions. `plan` reads one revision of the roster, and
  * its statements run in a batch that fails if the revision has changed. It is then planned again.
  */
-export async function changeRoster<Plan extends { statements: Statement[] }>(
+export async function changeRoster<Plan extends RosterPlan>(
   context: DirectoryContext,
   companyId: string,
   plan: (roster: Roster) => Plan | Promise<Plan>,
@@ -67,31 +80,40 @@ export async function changeRoster<Plan extends { statements: Statement[] }>(
     const next = roster.revision + randomInt(1, 2 ** 20);
     // With any other revision this writes null, which the column refuses.
     const revision = sql`case when ${companies.revision} = ${roster.revision} then ${next} end`;
+    const guard = db.update(companies).set({ revision }).where(eq(companies.id, companyId));
+    const { change, caller = memberOf(context.identity) } = planned;
+    const note = change
+      ? [db.insert(rosterChanges).values({ companyId, revision: next, caller, change })]
+      : [];
     try {
-      const guard = db.update(companies).set({ revision }).where(eq(companies.id, companyId));
-      await db.batch([guard, ...planned.statements]);
-      return planned;
+      await db.batch([guard, ...planned.statements, ...note]);
     } catch (error) {
       const found = (await readRoster(context, companyId)).revision;
-      if (found === next) return planned;
       if (found === roster.revision) throw error;
+      if (found !== next) continue;
     }
+    if (change) await announceChanges(context, companyId);
+    return planned;
   }
   throw new ApiError('conflict', "The company's members kept changing meanwhile. Try again.");
 }
 
-/** Sends a roster change to the company's object, which audits it and disconnects removed devices. */
-export async function announce(
-  context: DirectoryContext,
-  caller: Caller,
-  action: `${string}.${string}`,
-  subjectId: string,
-  details: AuditDetails = {},
-): Promise<void> {
-  const roster = await readRoster(context, caller.companyId);
-  const memberRoles = Object.fromEntries(roster.members.map(({ id, role }) => [id, role]));
-  const entry = { action, subjectId, details, memberRoles };
-  await reseat(context, caller, rolesByDevice(roster), entry);
+/**
+ * Has the company's object follow each change that it has not yet: audit it, and end the access that it took away.
+ * The changes stand already, so an outage is no failure. The company's next request tries again.
+ */
+export async function announceChanges(context: DirectoryContext, companyId: string): Promise<void> {
+  try {
+    const roster = await readRoster(context, companyId);
+    const memberRoles = Object.fromEntries(roster.members.map(({ id, role }) => [id, role]));
+    for (const { caller, change, revision } of roster.unannounced)
+      await reseat(context, caller, rolesByDevice(roster), { ...change, revision, memberRoles });
+    await context.db
+      .delete(rosterChanges)
+      .where(and(eq(rosterChanges.companyId, companyId), lte(rosterChanges.revision, roster.revision)));
+  } catch (error) {
+    if (!platformRefusal(error)) console.error(error);
+  }
 }
 
 export async function reseat(

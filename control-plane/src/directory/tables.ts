@@ -1,5 +1,7 @@
 import { ROLES } from '@company-agents/shared/contract/route';
 import { index, integer, primaryKey, type SQLiteColumn, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { RosterChange } from '../company/flows/roster.ts';
+import type { Caller } from '../company/kernel/actors.ts';
 
 const idIn = (table: { id: SQLiteColumn }) =>
   text()
@@ -101,6 +103,18 @@ export const keyWraps = sqliteTable(
     wrap: text().notNull(),
   },
   (table) => [primaryKey({ columns: [table.companyId, table.holderId, table.epoch] })],
+);
+
+/** Changes of a roster that the company's object has yet to follow. Each is written in the batch that makes it. */
+export const rosterChanges = sqliteTable(
+  'roster_changes',
+  {
+    companyId: idIn(companies),
+    revision: integer().notNull(),
+    caller: text({ mode: 'json' }).$type<Caller>().notNull(),
+    change: text({ mode: 'json' }).$type<RosterChange>().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.companyId, table.revision] })],
 );
 
 /** The hours in which a company could take no webhook. They are kept here, since its object could write nothing. */

@@ -13,6 +13,7 @@ import { memberOf } from '../directory/context.ts';
 import { openDirectory } from '../directory/database.ts';
 import type { Env } from '../directory/env.ts';
 import { directoryHandlers } from '../directory/handlers.ts';
+import { announceChanges } from '../directory/roster.ts';
 import { authenticate } from './authenticate.ts';
 
 export function createApp() {
@@ -52,6 +53,8 @@ async function serve(
   checkProtocol(request);
   const db = await openDirectory(env);
   const identity = await authenticate({ db, env, request }, route, params.companyId);
+  const context = { db, env, request, identity, now: Date.now() };
+  if (identity.unannounced) await announceChanges(context, memberOf(identity).companyId);
   const status = route.status ?? 200;
 
   if (route.servedBy === 'company') {
@@ -65,7 +68,7 @@ async function serve(
     context: DirectoryContext,
     input: unknown,
   ) => Promise<unknown>;
-  const result = await handler({ db, env, request, identity, now: Date.now() }, input);
+  const result = await handler(context, input);
   return result instanceof Response ? result : Response.json(result, { status });
 }
 

@@ -35,7 +35,7 @@ export async function authenticate(
       'unauthorized',
       'This control plane does not know that token. Its device may have been removed.',
     );
-  const { device, member } = found;
+  const { device, member, unannounced } = found;
 
   const run = request.headers.get(HEADERS.run) ?? undefined;
   const agentKey = request.headers.get(HEADERS.agentKey) ?? undefined;
@@ -53,5 +53,5 @@ export async function authenticate(
     run,
     agentKey,
   };
-  return { device, caller };
+  return { device, caller, unannounced };
 }

@@ -16,10 +16,16 @@ import { releaseLeases, type Seats } from './leases/seats.ts';
 import { setGone } from './notifications/queue.ts';
 import { finishWorkflowRun } from './workflows/engine.ts';
 
-export interface RosterEntry {
+/** A change in the directory, as the audit log records it. */
+export interface RosterChange {
   action: `${string}.${string}`;
   subjectId: string;
-  details: AuditDetails;
+  details?: AuditDetails;
+}
+
+export interface RosterEntry extends RosterChange {
+  /** The roster's revision after the change. A Worker of release 0.1.0 sends none. */
+  revision?: number;
   /** The role of each member, after the change. */
   memberRoles: Record<string, Role>;
 }
@@ -36,7 +42,7 @@ export function followRoster(ctx: Context, seats: Seats, entry?: RosterEntry): v
   const leftByItself = ctx.actor.type === 'member' && !seats[ctx.actor.deviceId];
   if (rotated || leftByItself)
     for (const runnerId of ctx.presence.online()) ctx.effects.send(runnerId, { type: 'keys' });
-  if (rotated) renewDeliveryKey(ctx, Number(entry.details.epoch));
+  if (rotated) renewDeliveryKey(ctx, Number(entry.details?.epoch));
 }
 
 function forgetMachines(ctx: Context, seats: Seats): void {

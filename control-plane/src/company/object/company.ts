@@ -28,6 +28,8 @@ import { CALLER_HEADER, type Reply, refusalOf, unwrap } from './reply.ts';
 
 /** A live runner pings at least twice in this time. */
 const LONGEST_QUIET_MS = 60_000;
+/** The newest change of the roster that was followed. It is in no backup, since a restore starts a new roster. */
+const FOLLOWED_REVISION = 'roster-revision';
 
 /**
  * One company. This class only connects the platform to the rules, which live in the earlier layers.
@@ -94,10 +96,18 @@ export class Company extends DurableObject<HostVariables> {
 
   /** Applies the directory's roster. Sockets close first, so freed work is not granted back to them. */
   reseat(caller: Caller, seats: Seats, entry?: RosterEntry, attempt?: Attempt): Reply {
+    const { kv } = this.ctx.storage;
+    const revision = entry?.revision;
+    if (revision && revision <= (kv.get<number>(FOLLOWED_REVISION) ?? 0)) return { json: 'null' };
     for (const socket of this.#engine.sockets.outdated(seats)) {
       this.#engine.drop(socket, CLOSE_CODES.reseated, 'its role changed, or it was removed');
     }
-    return this.#reply(caller, (ctx) => followRoster(ctx, seats, entry) ?? null, attempt);
+    const rule = (ctx: Context) => {
+      followRoster(ctx, seats, entry);
+      if (revision) kv.put(FOLLOWED_REVISION, revision);
+      return null;
+    };
+    return this.#reply(caller, rule, attempt);
   }
 
   receive(delivery: Arrival): Promise<Answer> {
