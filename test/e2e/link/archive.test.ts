@@ -59,7 +59,7 @@ test('the file is sealed, and all that it holds can be read', async () => {
   expect(from('workflow_run_data')).toMatchObject([{ sealed_body: { text: 'a confidential delivery' } }]);
   expect(from('audit_log')).toMatchObject(logged.slice(0, made.auditEntries));
   expect((await machine.cli('archive', 'show', made.path)).stdout).toMatch(
-    /1 +\w{8} +done .* \$0\.03 +A confidential title/,
+    /TITLE\n1 +\w{8} +done .* \$0\.03 +A confidential title/,
   );
   expect((await machine.cli('archive', 'show', made.path, `#${first.number}`)).stdout).toMatch(
     /Output +a confidential answer/,

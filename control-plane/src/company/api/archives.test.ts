@@ -50,6 +50,8 @@ test('a task leaves with its subtasks or not at all, and every total stays', () 
     expect(await totals()).toEqual(before);
     expect([await company.call('costs.list'), await company.call('runs.list')]).toEqual([[], []]);
     expect((await company.assign(agent)).number).toBe(5);
+    await expect(company.task({ id: '1' })).rejects.toThrow('It was archived');
+    await expect(company.task({ id: '9' })).rejects.toThrow(/in this company\.$/);
   }));
 
 test('work that changes after it was read is kept', () =>
@@ -69,16 +71,21 @@ test('a blocker stays while a task waits on it', () =>
     expect(await archive()).toMatchObject({ tasks: 2, keptPieces: 0 });
   }));
 
-test('a task stays until the machine that was lost with it has brought its costs', () =>
+test.each([
+  ['after its lease lapsed', 60_000],
+  ['before that', 0],
+])('a task that was cancelled %s stays until its lost machine has brought its costs', (_, lostForMs) =>
   withWorker(async ({ company, agent, runnerId, archive }) => {
     const task = await company.assign(agent);
     company.disconnect(runnerId);
-    company.advance(60_000);
+    company.advance(lostForMs);
     await company.call('tasks.cancel', { taskId: task.id });
+    company.advance(60_000);
     expect(await archive()).toMatchObject({ tasks: 0 });
     company.connect({ id: runnerId });
     expect(await archive()).toMatchObject({ tasks: 1 });
-  }));
+  }),
+);
 
 test('work of any number and size is read in pages, and costs of no task are archived too', () =>
   withWorker(async ({ company, agent, done, archive }) => {

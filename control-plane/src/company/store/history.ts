@@ -51,9 +51,9 @@ export const STILL_NEEDED: Record<string, string> = {
     or pull_request_open = 1 or outcome_owed = 1
     or seq = (select max(seq) from tasks) or id in (select heartbeat_task_id from agents)`,
   workflow_runs: 'finished_at is null or finished_at >= ?2',
-  // A machine that was lost may still hold costs of the run.
-  runs: `outcome = 'lease_expired' and exists
-    (select 1 from runners where id = runs.runner_id and not connected and last_seen_at <= runs.ended_at)`,
+  // A machine that was lost may still hold costs of the run, also if it was cancelled or a restore released it meanwhile.
+  runs: `outcome in ('lease_expired', 'kill', 'released') and exists
+    (select 1 from runners where id = runs.runner_id and not connected and last_seen_at < runs.ended_at)`,
   attachments: 'expires_at is not null or created_at >= ?2',
   comments: 'created_at >= ?2',
   ledger: 'created_at >= ?2',

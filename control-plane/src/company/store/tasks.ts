@@ -1,4 +1,5 @@
-import { eq, inArray } from 'drizzle-orm';
+import { ApiError } from '@company-agents/shared/errors';
+import { eq, gt, inArray } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { getById, getByPrefix, notFound } from '../kernel/records.ts';
 import { prepared, updateRow } from '../kernel/statements.ts';
@@ -18,8 +19,17 @@ export function getTaskByRef(db: Database, ref: string): TaskRow {
     .from(tasks)
     .where(eq(tasks.seq, Number(number)))
     .get();
-  if (!task) throw notFound('task', ref);
-  return task;
+  if (task) return task;
+  const missing = notFound('task', ref);
+  // Numbers have no gaps but those that archiving leaves.
+  const later = db
+    .select({ seq: tasks.seq })
+    .from(tasks)
+    .where(gt(tasks.seq, Number(number)))
+    .limit(1)
+    .get();
+  if (!later || !Number(number)) throw missing;
+  throw new ApiError('not_found', `${missing.message} It was archived: see company-agents archive list`);
 }
 
 /** A status changes only through `moveTask`. */

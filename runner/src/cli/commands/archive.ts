@@ -157,6 +157,7 @@ async function show(cli: Cli, _: object, path: string, ref?: string): Promise<vo
       parts.push({ table, ...(await file.opened({ piece, table, row })) });
   }
   if (!ref) {
+    tasks.sort((a, b) => Number(a.seq) - Number(b.seq));
     const listed = tasks.map(({ description: _, output: __, error: ___, metadata: ____, ...task }) => task);
     return cli.printTable(listed, 'It holds no tasks.', [
       { heading: '#', cell: ({ seq }) => Number(seq), numeric: true },
