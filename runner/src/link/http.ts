@@ -5,6 +5,15 @@ import { quotaSpent } from '@company-agents/shared/quotas';
 import { openRequest } from '../base/outgoing.ts';
 import { proxyEnvFor } from '../base/proxy.ts';
 
+/** Cloudflare gives its error's code as plain text, in a page or in JSON, depending on the request. */
+const CLOUDFLARE_CODE = /error(?:[ _]code)?[":\s]+(1\d{3})\b/i;
+const CLOUDFLARE_CAUSES: Record<string, string> = {
+  challenge:
+    "Cloudflare asked for a browser's challenge. Turn off Bot Fight Mode and challenge rules for this host name",
+  1010: 'Cloudflare took this for a bot. Use a domain of your own, and turn off Browser Integrity Check for it',
+  1102: 'the Worker ran out of CPU time or memory. The Workers Paid plan allows more CPU time',
+};
+
 export interface HttpCall {
   method: string;
   path: string;
@@ -75,12 +84,12 @@ export class HttpClient implements Disposable {
       return ApiError.from(errorBody.parse(JSON.parse(content)));
     } catch {
       // The rest are the pages of whatever stands in front of the server.
-      if (/error(?: code:)? 1027\b/i.test(content)) return quotaSpent('Worker requests');
-      const challenged = response.headers['cf-mitigated'] === 'challenge';
+      const code = content.replace(/<[^<>]*>/g, ' ').match(CLOUDFLARE_CODE)?.[1];
+      if (code === '1027') return quotaSpent('Worker requests');
+      const cause =
+        CLOUDFLARE_CAUSES[response.headers['cf-mitigated'] === 'challenge' ? 'challenge' : (code ?? '')];
       return this.#unavailable(
-        challenged
-          ? "Cloudflare asked for a browser's challenge. Turn off Bot Fight Mode and challenge rules for this host name"
-          : `it answered HTTP ${response.statusCode}`,
+        cause ?? `it answered HTTP ${response.statusCode}${code ? `, with Cloudflare's error ${code}` : ''}`,
       );
     }
   }
