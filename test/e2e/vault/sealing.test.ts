@@ -1,20 +1,25 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { ProductionPlane } from '../../faults/production.ts';
 import { connectedMachine, newPlane, SETUP_TOKEN } from '../../support/fixtures.ts';
 import { until } from '../../support/machine.ts';
 import { filesHolding, holds } from '../../support/processes.ts';
+import { packedIn } from '../../support/stored-rows.ts';
 import { startWiretap } from '../../support/wiretap.ts';
 
 const MARKER = 'zebra7quokka9marker';
 
-async function tappedMachine() {
-  const plane = await newPlane();
+async function tappedMachine(given) {
+  const plane = given ?? (await newPlane());
   const tap = await startWiretap(plane.url);
   const machine = await connectedMachine(tap.url);
   return { plane, tap, machine };
 }
 
 test("no one's words, and no token, reach the control plane's files; no words reach its wire", async () => {
-  const { plane, tap, machine } = await tappedMachine();
+  // As deployed, so that events are held and share rows.
+  const deployed = new ProductionPlane();
+  onTestFinished(() => deployed.dispose(), 60_000);
+  const { plane, tap, machine } = await tappedMachine(await deployed.start());
   await machine.createCompany({ description: MARKER, goals: [MARKER] });
   const project = await machine.api('POST', '/projects', { name: MARKER, slug: MARKER });
   const words = {
@@ -26,10 +31,14 @@ test("no one's words, and no token, reach the control plane's files; no words re
   };
   const agent = await machine.hire({ name: 'Clearname', ...words });
 
+  const reported = machine.mailbox();
   const script = `// ${MARKER}
     const word = task.title;
     console.error(word);
     say({ type: 'progress', summary: word, beliefs: [word], cost: { usd: 0.01, extras: [{ label: word, usd: 0.01 }] } });
+    say({ type: 'progress', summary: word, cost: { usd: 0.01 } });
+    await call('report_progress', { summary: word });
+    ${reported.post('1')}
     say({ type: 'comment', text: word, mentions: [word] });
     await call(word, { word });
     await call('report_cost', { notes: word });
@@ -41,6 +50,8 @@ test("no one's words, and no token, reach the control plane's files; no words re
   });
   await machine.json('task', 'comment', draft.id, `A person says ${MARKER}`);
   await machine.api('PATCH', `/tasks/${draft.id}`, { assigneeAgentId: agent.id });
+  // Asking after the task sends what is held, and each event could then get a row of its own.
+  await reported.read();
   expect((await machine.settled(draft)).output).toEqual([MARKER, `A person says ${MARKER}`, true]);
   const failed = await machine.run(`say({ type: 'failed', reason: '${MARKER}', details: '${MARKER}' })`);
   expect(failed.error).toContain(MARKER);
@@ -51,6 +62,15 @@ test("no one's words, and no token, reach the control plane's files; no words re
   const deviceToken = tap.sent.join().match(/ca_device_[\w-]+/)[0];
   for (const secret of [MARKER, deviceToken, SETUP_TOKEN])
     expect(filesHolding(plane.home, secret)).toEqual([]);
+  for (const place of [
+    ['audit_log', 'earlier'],
+    ['reports', 'earlier'],
+    ['ledger', 'items'],
+  ]) {
+    const packed = packedIn(plane, ...place);
+    expect(packed, place.join('.')).not.toEqual([]);
+    expect(packed.filter((text) => holds(text, MARKER))).toEqual([]);
+  }
   // The same searches do find what is meant to be clear.
   expect(tap.sent.some((message) => holds(message, 'Clearname'))).toBe(true);
   expect(filesHolding(plane.home, 'Clearname')).not.toEqual([]);
