@@ -96,6 +96,8 @@ export default {
       if (dropAlarmOf) await env.COMPANY.getByName(dropAlarmOf).dropAlarm();
       return Response.json(struck);
     }
+    // Cloudflare answers in the Worker's place, and sockets that are open stay so.
+    if (faults.requestQuota) return new Response('error code: 1027', { status: 429 });
     const requestId = crypto.randomUUID();
     const COMPANY = { getByName: (name) => faultyStub(env.COMPANY.getByName(name), `${requestId} ${name}`) };
     const DIRECTORY = {

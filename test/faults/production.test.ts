@@ -106,6 +106,16 @@ test('a spent quota is named, loses nothing, and leaves the hours to redeliver i
   expect(plane.output).not.toContain('Exceeded');
 });
 
+test('hours in which the Worker was not run at all are named, though the socket stayed open', async () => {
+  const webhook = await newWebhook();
+  const status = async () => (await owner.cli('status', '--company', owner.companyId)).stdout;
+  await plane.during('requestQuota', async () => {
+    expect(await deliver(webhook, {})).toBe(429);
+    expect(await status()).toContain('quota of Worker requests is spent');
+  });
+  expect(await status()).toContain('Webhooks could not be taken');
+});
+
 test('routine events are held, until one is dear or somebody asks, and outlive a killed runner', async () => {
   await owner.createCompany();
   const [small, dear, last] = [owner.mailbox(), owner.mailbox(), owner.mailbox()];

@@ -35,16 +35,27 @@ export const hostingHandlers = {
   },
 
   /** With the quota of Worker requests spent, the Worker is not run at all, and only machines see it. */
-  async 'hosting.noteOutage'(context, { body: { forMs } }) {
-    await noteOutage(context, memberOf(context.identity).companyId, Math.min(forMs, LONGEST_OUTAGE_MS));
+  async 'hosting.noteOutage'(context, { body: { forMs, endedMsAgo } }) {
+    const to = context.now - Math.min(endedMsAgo, REMEMBERED_MS + HOUR_MS);
+    await noteOutage(
+      context,
+      memberOf(context.identity).companyId,
+      to - Math.min(forMs, LONGEST_OUTAGE_MS),
+      to,
+    );
     return { ok: true };
   },
 } satisfies Partial<DirectoryHandlers>;
 
-/** Records each hour of the last `forMs`. An hour is written once, however many deliveries it refused. */
-export async function noteOutage({ db, now }: DirectoryContext, companyId: string, forMs = 0): Promise<void> {
+/** Records each hour between two times. An hour is written once, however many deliveries it refused. */
+export async function noteOutage(
+  { db, now }: DirectoryContext,
+  companyId: string,
+  from = now,
+  to = now,
+): Promise<void> {
   const hours = [];
-  for (let startsAt = now - forMs - ((now - forMs) % HOUR_MS); startsAt <= now; startsAt += HOUR_MS)
+  for (let startsAt = from - (from % HOUR_MS); startsAt <= to; startsAt += HOUR_MS)
     hours.push({ companyId, startsAt });
   await db.batch([
     db.insert(outageHours).values(hours).onConflictDoNothing(),

@@ -59,8 +59,6 @@ export class Link implements AsyncDisposable {
   #disposed = false;
   /** The kind of failure that was last warned about. */
   #warnedOf: string | undefined;
-  /** Since when a spent quota has kept this machine out. */
-  #shutOutAt: number | undefined;
   connected = false;
   /** Why it is not connected. */
   problem: string | null = null;
@@ -167,17 +165,7 @@ export class Link implements AsyncDisposable {
     [this.connected, this.problem, this.#confirmedAt] = [true, null, this.#helloAt];
     if (this.#failures) this.#connection?.ping();
     this.#firstWelcome.resolve();
-    this.#noteOutage();
-  }
-
-  #noteOutage(): void {
-    if (this.#shutOutAt === undefined) return;
-    const body = { forMs: Math.max(0, Date.now() - this.#shutOutAt) };
-    this.#shutOutAt = undefined;
-    // A viewer's machine may not write, and the Worker notes most outages itself.
-    this.#options.plane
-      .callsIn(this.companyId)('hosting.noteOutage', { body })
-      .catch(() => {});
+    void this.#options.plane.outages.report(this.companyId);
   }
 
   #adoptTtl(leaseTtlMs: number): void {
@@ -213,9 +201,8 @@ export class Link implements AsyncDisposable {
     if (this.#disposed) return;
     this.changes.interrupt();
     this.problem = cause.message.replace(/\.?$/, '.');
-    const quota = spentQuotaOf(cause);
-    if (quota) this.#shutOutAt ??= Date.now();
-    const kind = quota ?? (cause instanceof ApiError ? cause.code : 'unavailable');
+    this.#options.plane.outages.saw(cause);
+    const kind = spentQuotaOf(cause) ?? (cause instanceof ApiError ? cause.code : 'unavailable');
     if (kind === 'unauthorized' || kind === 'not_found') this.giveUpRuns();
     // One quick retry fixes most drops, so it is not reported.
     if (++this.#failures > 1 && kind !== this.#warnedOf) {

@@ -14,6 +14,7 @@ import type { Keyring } from '../vault/keyring.ts';
 import type { LinkCalls } from './calls.ts';
 import { withDisplayNames } from './display-names.ts';
 import { type HttpCall, HttpClient } from './http.ts';
+import { Outages } from './outages.ts';
 import { checkReferences, checkSameRecord } from './references.ts';
 
 /** Delays before retrying an idempotent call. */
@@ -27,6 +28,10 @@ export type ActingAs = Record<string, string>;
 /** The control plane, in plaintext. Every call is sealed and opened here, from the route's schemas. */
 export class Plane implements Disposable {
   readonly http: HttpClient;
+  readonly outages = new Outages(
+    () => this.#keyring.companyIds(),
+    (companyId) => this.callsIn(companyId),
+  );
   readonly #keyring: Keyring;
   /** Called with the head of a company's audit log from each response. */
   onAuditHead?: (companyId: string, head: unknown) => void;
@@ -101,7 +106,10 @@ export class Plane implements Disposable {
     const route: Route = routes[name];
     checkReferences(params);
     if (params.companyId) await this.releaseEvents?.(params.companyId);
-    const cipher = params.companyId === undefined ? undefined : this.#keyring.cipher(params.companyId);
+    if (params.companyId && name !== 'hosting.noteOutage') await this.outages.report(params.companyId);
+    // An owner can delete a company whose key is lost.
+    const keyOf = name === 'companies.delete' ? undefined : params.companyId;
+    const cipher = keyOf === undefined ? undefined : this.#keyring.cipher(keyOf);
     if (!cipher && route.body && holdsMark(route.body)) throw new Error(`${name} needs a company's key.`);
     const sealed = cipher && route.body ? await sealFields(cipher, route.body, body, params) : body;
     const link = route.overLink && this.callsOf?.(params.companyId ?? '');
@@ -139,14 +147,15 @@ export class Plane implements Disposable {
   async #send(call: HttpCall): Promise<unknown> {
     // A create carries its own id, so sending it twice makes one record.
     const repeatable = call.method !== 'POST' || Object.hasOwn(call.body ?? {}, 'id');
-    for (const pause of repeatable ? RETRY_MS : []) {
+    for (const pauses = repeatable ? [...RETRY_MS] : []; ; ) {
       try {
         return await this.http.json(call);
       } catch (error) {
-        if (!isOutage(error) || spentQuotaOf(error as Error)) throw error;
+        this.outages.saw(error as Error);
+        const pause = pauses.shift();
+        if (!pause || !isOutage(error) || spentQuotaOf(error as Error)) throw error;
         await sleep(pause * (0.5 + Math.random()));
       }
     }
-    return this.http.json(call);
   }
 }

@@ -27,9 +27,9 @@ export const hostingRoutes = defineRoutes({
   },
   'hosting.noteOutage': {
     ...onDirectory.put(`${COMPANY}/hosting/outage`, 'operator'),
-    summary: 'Record that a spent quota kept this machine out until now',
+    summary: 'Record that a spent quota kept this machine out',
     direct: true,
-    body: z.strictObject({ forMs: z.int().min(0) }),
+    body: z.strictObject({ forMs: z.int().min(0), endedMsAgo: z.int().min(0).default(0) }),
     response: ok,
   },
 });
