@@ -33,7 +33,7 @@ export async function authenticate(
   if (!found)
     throw new ApiError(
       'unauthorized',
-      'This control plane does not know that token. Its device may have been removed.',
+      'This control plane does not know that token. Its device may have been removed, or its company deleted.',
     );
   const { device, member, unannounced } = found;
 

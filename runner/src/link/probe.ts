@@ -26,8 +26,11 @@ interface Check {
 
 type Step = () => Promise<string | { note: string }>;
 
-/** Tries a control plane from end to end, in a scratch company whose key is never saved. No agent is started. */
-export async function probeControlPlane(url: string, keyring: Keyring): Promise<Check[]> {
+/**
+ * Tries a control plane from end to end, in a scratch company whose key is never saved. No agent is started.
+ * Once `stop` is aborted, it only cleans up.
+ */
+export async function probeControlPlane(url: string, keyring: Keyring, stop: AbortSignal): Promise<Check[]> {
   using probe = new Probe(url, keyring);
   const checks: Check[] = [];
   const passes = async (name: string, step: Step) => {
@@ -37,15 +40,18 @@ export async function probeControlPlane(url: string, keyring: Keyring): Promise<
       else checks.push({ name, status: 'note', detail: found.note });
       return true;
     } catch (error) {
+      if (stop.aborted && name !== 'clean-up') return false;
       checks.push({ name, status: 'fail', detail: messageOf(error) });
       return false;
     }
   };
-  if (!(await passes('directory', () => probe.directory()))) return checks;
-  if (!(await passes('company', () => probe.company()))) return checks;
-  await passes('versions', () => probe.versions());
-  if (await passes('socket', () => probe.socket())) await passes('alarm', () => probe.alarm());
-  await passes('webhook', () => probe.webhook());
+  stop.addEventListener('abort', () => probe.hangUp('the check was interrupted'));
+  const tries = (name: string, step: Step) => !stop.aborted && passes(name, step);
+  if (!(await tries('directory', () => probe.directory()))) return checks;
+  if (!(await tries('company', () => probe.company()))) return checks;
+  await tries('versions', () => probe.versions());
+  if (await tries('socket', () => probe.socket())) await tries('alarm', () => probe.alarm());
+  await tries('webhook', () => probe.webhook());
   await passes('clean-up', () => probe.cleanUp());
   return checks;
 }
@@ -172,13 +178,16 @@ class Probe implements Disposable {
     return 'the scratch company is deleted';
   }
 
+  hangUp(why: string): void {
+    this.#connection?.close(new Error(why));
+  }
+
   [Symbol.dispose](): void {
-    this.#connection?.close(new Error('the check is over'));
+    this.hangUp('the check is over');
     this.#plane[Symbol.dispose]();
   }
 
   async #delete(companyId: string): Promise<void> {
-    await this.#keyring.createKey(companyId);
     await this.#plane.callsIn(companyId)('companies.delete', {});
   }
 }

@@ -1,6 +1,6 @@
-import { existsSync, globSync } from 'node:fs';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
 import { expect, test } from 'vitest';
 import {
   connectedMachine,
@@ -9,20 +9,8 @@ import {
   newPlane,
   SETUP_TOKEN,
 } from '../../support/fixtures.ts';
-
-/** How many rows each table holds, over all the databases of one kind. Empty tables are left out. */
-function rowsIn(plane, kind) {
-  const counts = {};
-  for (const path of globSync(join(plane.instance, 'db', kind, '*/*.sqlite'))) {
-    using database = new DatabaseSync(path, { readOnly: true });
-    const query = "select name from sqlite_master where type = 'table' and name not glob '_cf*'";
-    for (const { name } of path.endsWith('metadata.sqlite') ? [] : database.prepare(query).all()) {
-      const { rows } = database.prepare(`select count(*) as rows from "${name}"`).get();
-      if (rows && !/migrations|^sqlite_|^__/.test(name)) counts[name] = (counts[name] ?? 0) + rows;
-    }
-  }
-  return counts;
-}
+import { until } from '../../support/machine.ts';
+import { rowsIn } from '../../support/stored-rows.ts';
 
 test('doctor --control-plane passes against serve with no runner, and leaves nothing behind', async () => {
   const plane = await newPlane();
@@ -42,6 +30,22 @@ test('doctor --control-plane passes against serve with no runner, and leaves not
   });
 });
 
+test('an interrupted check cleans up, and an owner can delete what a killed one left', async () => {
+  const owner = await connectedMachine((await newPlane()).url);
+  const companies = () => owner.get('/api/companies');
+  const stopCheck = async (signal) => {
+    const check = owner.spawn('doctor', '--control-plane');
+    await until(async () => (await companies()).length);
+    check.kill(signal);
+    return (await once(check, 'exit'))[0];
+  };
+  expect(await stopCheck('SIGINT')).toBe(1);
+  expect(await companies()).toEqual([]);
+  await stopCheck('SIGKILL');
+  await owner.json('company', 'delete', (await companies())[0].id, '--yes', '--no-backup');
+  expect(await companies()).toEqual([]);
+});
+
 test('an owner deletes a company, its runs stop, and its backup brings it back', async () => {
   const plane = await newPlane();
   const owner = await connectedMachine(plane.url);
@@ -56,7 +60,13 @@ test('an owner deletes a company, its runs stop, and its backup brings it back',
   expect((await remove(colleague, '--yes', '--no-backup')).stderr).toContain('Only an owner');
   for (const flags of [[], ['--yes'], ['--no-backup']])
     expect((await remove(owner, ...flags)).stderr).toContain('Add --yes, and either --backup or --no-backup');
-  expect(await remove(owner, '--yes', '--backup', 'acme.backup')).toMatchObject({ code: 0 });
+  await owner.json('archive', 'schedule', owner.dir);
+  writeFileSync(join(owner.dir, 'words'), 'a passphrase that is long enough');
+  const withKeys = ['--with-keys', '--passphrase-file', join(owner.dir, 'words')];
+  expect((await remove(owner, '--yes', '--no-backup', ...withKeys)).stderr).toContain('cannot be given');
+  expect(await remove(owner, '--yes', '--backup', 'acme.backup', ...withKeys)).toMatchObject({ code: 0 });
+  expect(readFileSync(join(owner.instance, 'config.json'), 'utf8')).not.toContain(id);
+  await newMachine().json('restore', join(owner.dir, 'acme.backup'), '--check', ...withKeys.slice(1));
 
   expect(existsSync(`/proc/${pid}`)).toBe(false);
   expect(await owner.get('/api/companies')).toEqual([]);

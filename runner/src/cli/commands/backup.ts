@@ -1,6 +1,6 @@
 import { passphrase as passphraseRule } from '@company-agents/shared/contract/invites';
 import { parse } from '@company-agents/shared/parse';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { defaultFileName } from '../../link/archives/names.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { newFilePath } from '../terminal/new-file.ts';
@@ -8,11 +8,14 @@ import { formatCount, printable } from '../terminal/output.ts';
 import { type PassphraseOptions, passphraseOption, readPassphrase } from '../terminal/passphrase.ts';
 import { readKit } from './key.ts';
 
+export const withKeysOption = () =>
+  new Option('--with-keys', "include the company's keys under a passphrase, so the file restores anywhere");
+
 export function addCommands(program: Command): void {
   program
     .command('backup [file]')
     .description('write a whole company, ledger and audit log included, to one encrypted file')
-    .option('--with-keys', "include the company's keys under a passphrase, so the file restores anywhere")
+    .addOption(withKeysOption())
     .addOption(passphraseOption())
     .action(action(backup));
 
@@ -25,10 +28,12 @@ export function addCommands(program: Command): void {
     .action(action(restore));
 }
 
-type BackupOptions = PassphraseOptions & { withKeys?: boolean };
+export type BackupOptions = PassphraseOptions & { withKeys?: boolean };
 
 async function backup(cli: Cli, options: BackupOptions, file?: string) {
   const made = await writeBackup(cli, options, file);
+  if (needsHomeKeys(options, made))
+    cli.note("warning: Only this company's machines can open it. Add --with-keys, or make a recovery kit.");
   await cli.print(made, () =>
     printable(`Wrote ${made.name} to ${made.path}: ${formatCount(made.rows)} rows.`),
   );
@@ -37,16 +42,17 @@ async function backup(cli: Cli, options: BackupOptions, file?: string) {
 export async function writeBackup(cli: Cli, options: BackupOptions, file?: string) {
   const { backUp } = await import('../../link/backups/backup.ts');
   const path = newFilePath(file ?? defaultFileName(await cli.companyId(), 'backup'));
-  const passphrase =
-    options.withKeys || options.passphraseFile
-      ? parse(passphraseRule, await readPassphrase(cli, options, 'new'), 'passphrase')
-      : undefined;
-  const made = await backUp(cli.home, cli.call, path, passphrase);
-  if (!passphrase && !made.opensWith.recoveryKitIds.length) {
-    cli.note("warning: Only this company's machines can open it. Add --with-keys, or make a recovery kit.");
-  }
-  return made;
+  const passphrase = holdsKeys(options)
+    ? parse(passphraseRule, await readPassphrase(cli, options, 'new'), 'passphrase')
+    : undefined;
+  return backUp(cli.home, cli.call, path, passphrase);
 }
+
+export const holdsKeys = ({ withKeys, passphraseFile }: BackupOptions) => Boolean(withKeys || passphraseFile);
+
+/** Whether only the company's own machines can open a backup. */
+export const needsHomeKeys = (options: BackupOptions, made: Awaited<ReturnType<typeof writeBackup>>) =>
+  !holdsKeys(options) && !made.opensWith.recoveryKitIds.length;
 
 async function restore(
   cli: Cli,

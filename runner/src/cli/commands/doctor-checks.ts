@@ -17,6 +17,7 @@ import { probeControlPlane } from '../../link/probe.ts';
 import { Keyring } from '../../vault/keyring.ts';
 import { Vault } from '../../vault/vault.ts';
 import type { Cli } from '../terminal/cli.ts';
+import { StopSignals } from '../terminal/signals.ts';
 import type { Check } from './doctor-check.ts';
 import { git, repositories } from './doctor-repositories.ts';
 import { openSecrets } from './secret.ts';
@@ -55,7 +56,21 @@ export async function runChecks(cli: Cli): Promise<Check[]> {
 /** What `doctor --control-plane` reports. Only an embedded control plane needs `up` to be running. */
 export async function checkControlPlane(cli: Cli): Promise<Check[]> {
   const url = connectedUrl(cli.home) ?? (await cli.call('machine.get', {})).controlPlane.url;
-  return probeControlPlane(url, await Keyring.open(new Vault(cli.home)));
+  const keyring = await Keyring.open(new Vault(cli.home));
+  const stop = new AbortController();
+  using signals = new StopSignals();
+  void signals.next().then(() => {
+    // A second Ctrl-C ends the command at once.
+    void signals.next().then(() => process.exit(1));
+    stop.abort();
+  });
+  const checks = await probeControlPlane(url, keyring, stop.signal);
+  const interrupted: Check = {
+    name: 'interrupted',
+    status: 'fail',
+    detail: 'The other steps were not tried.',
+  };
+  return stop.signal.aborted ? [...checks, interrupted] : checks;
 }
 
 function node(): Check[] {
