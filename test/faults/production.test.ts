@@ -96,6 +96,8 @@ test('a spent quota is named, loses nothing, and leaves the hours to redeliver i
       body: { error: { message: expect.stringMatching(named) } },
     });
     expect(await deliver(webhook, {})).toBe(503);
+    // The directory has a quota of its own, so members can still be changed.
+    await owner.api('POST', '/invites', {});
     gate.open();
     await expect.poll(status).toMatch(named);
   });
@@ -103,6 +105,7 @@ test('a spent quota is named, loses nothing, and leaves the hours to redeliver i
   await expect
     .poll(status)
     .toMatch(/Webhooks could not be taken .* from [\d-]+ \d\d:00 to [\d-]+ \d\d:00 UTC/);
+  expect(await actions('invite.created')).toBe(1);
   expect(plane.output).not.toContain('Exceeded');
 });
 
