@@ -33,9 +33,9 @@ export async function authenticate(
   if (!found)
     throw new ApiError(
       'unauthorized',
-      'This control plane does not know that token. Its device may have been removed.',
+      'This control plane does not know that token. Its device may have been removed, or its company deleted.',
     );
-  const { device, member } = found;
+  const { device, member, unannounced } = found;
 
   const run = request.headers.get(HEADERS.run) ?? undefined;
   const agentKey = request.headers.get(HEADERS.agentKey) ?? undefined;
@@ -53,5 +53,5 @@ export async function authenticate(
     run,
     agentKey,
   };
-  return { device, caller };
+  return { device, caller, unannounced };
 }
