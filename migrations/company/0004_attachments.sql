@@ -16,5 +16,5 @@ CREATE INDEX `attachments_expiring` ON `attachments` (`expires_at`) WHERE expire
 DROP INDEX `tasks_queue`;--> statement-breakpoint
 ALTER TABLE `tasks` ADD `attachment_count` integer DEFAULT 0 NOT NULL;--> statement-breakpoint
 ALTER TABLE `tasks` ADD `gets_attachments` integer DEFAULT false NOT NULL;--> statement-breakpoint
-CREATE INDEX `tasks_queue` ON `tasks` (`assignee_agent_id`,(ifnull(stage, '') || placement || ifnull(work_plan, '') || ifnull(declined, '') || created_by || contributor_ids || gets_attachments || ifnull(workspace_id, '') || ifnull(workflow_run_id, '')),`priority`) WHERE status = 'todo' and held = 0;--> statement-breakpoint
+CREATE INDEX `tasks_queue` ON `tasks` (`assignee_agent_id`,(ifnull(stage, '') || placement || ifnull(work_plan, '') || ifnull(declined, '') || created_by || contributor_ids || gets_attachments || ifnull(workspace_id, '') || ifnull(workflow_run_id || (parent_id is null), '')),`priority`) WHERE status = 'todo' and held = 0;--> statement-breakpoint
 ALTER TABLE `comments` ADD `attachment_ids` text DEFAULT '[]' NOT NULL;

@@ -242,6 +242,19 @@ test('a cap that is put on a run under way counts what the run has spent', () =>
     });
   }));
 
+test('the task of a step that a retry has replaced is not reopened', () =>
+  withWorkflow({}, async ({ company, start, leaseOf, end, retry, read }) => {
+    const run = await start();
+    const { taskId } = await leaseOf(run, 'only');
+    await end(run, 'only', 'failed');
+    await read(await retry(run, {}));
+    await expect(company.call('tasks.retry', { taskId, body: {} })).rejects.toThrow(
+      /another task does this step/,
+    );
+    await company.call('comments.create', { taskId, body: { body: 'Why did this fail?' } });
+    expect((await company.task({ id: taskId })).status).toBe('failed');
+  }));
+
 test('only its run can complete a step, and nobody can take the id of one', () =>
   withWorkflow({}, async ({ company, start, leaseOf }) => {
     const { taskId } = await leaseOf(await start(), 'only');

@@ -1,3 +1,4 @@
+import { isStepId } from '@company-agents/shared/workflows/step-id';
 import type { Database } from '../kernel/context.ts';
 import { findById } from '../kernel/records.ts';
 import { getAgent } from '../store/agents.ts';
@@ -44,7 +45,10 @@ export function whyNoJoining(db: Database, parent: TaskRow): string | undefined 
 /** Why a finished task cannot be taken up again. */
 export function whyNotReopened(db: Database, task: TaskRow): string | undefined {
   const stopped = whyStopped(db, task);
-  if (stopped || !task.parentId) return stopped;
+  if (stopped) return stopped;
+  if (task.workflowId && isStepId(task.id) && !sharingRunOf(db, task))
+    return 'Its workflow run was retried, and another task does this step now.';
+  if (!task.parentId) return undefined;
   const parent = getTask(db, task.parentId);
   if (task.isReview && (parent.stage !== 'in_review' || parent.review?.taskId !== task.id))
     return `Task ${parent.seq} no longer waits for this review.`;

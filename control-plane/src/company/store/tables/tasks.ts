@@ -10,8 +10,9 @@ import { count, flag, json, record, sealedText } from '../../kernel/columns.ts';
 /**
  * Queued tasks of one agent that agree in these columns can run on the same machines, so dispatch
  * passes over all of them at once. Lanes with a stage sort before the others, which start with `{`.
+ * A workflow's step is bound to its run's machine, and a subtask of that step is not.
  */
-export const LANE = sql<string>`(ifnull(stage, '') || placement || ifnull(work_plan, '') || ifnull(declined, '') || created_by || contributor_ids || gets_attachments || ifnull(workspace_id, '') || ifnull(workflow_run_id, ''))`;
+export const LANE = sql<string>`(ifnull(stage, '') || placement || ifnull(work_plan, '') || ifnull(declined, '') || created_by || contributor_ids || gets_attachments || ifnull(workspace_id, '') || ifnull(workflow_run_id || (parent_id is null), ''))`;
 
 /** A literal, since SQLite uses a partial index only when it can see the value. */
 export const IS_QUEUED = sql`status = 'todo' and held = 0`;
