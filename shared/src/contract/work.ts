@@ -16,6 +16,8 @@ export const DECLINES = [
   'untrusted_work',
   'forge_token',
   'forge_unreachable',
+  /** The control plane says this for a machine of 0.1.0, which only knows that a brief did not open. */
+  'brief_too_new',
 ] as const;
 export type Decline = (typeof DECLINES)[number];
 

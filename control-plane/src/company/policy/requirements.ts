@@ -32,6 +32,8 @@ const DECLINED: Record<Decline, (machines: string, task: number) => string> = {
     `No pull request can be opened from ${machines}, for want of a GitHub token that works. The branch is kept. Give a machine one with: company-agents secret set GH_TOKEN, then run: company-agents task retry ${task}`,
   forge_unreachable: (machines, task) =>
     `GitHub does not answer ${machines}, or limits their rate. The branch is kept, and this is tried again for about three hours. To try now, run: company-agents task retry ${task}`,
+  brief_too_new: (machines) =>
+    `Its brief did not open on ${machines}. Release 0.1.0 cannot read newer settings, such as an agent's allowed models. Upgrade company-agents there, or connect a newer machine.`,
 };
 
 export const pinOf = (task: TaskRow, agent: AgentRow) =>

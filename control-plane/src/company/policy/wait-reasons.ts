@@ -38,6 +38,7 @@ const REASONS = {
   untrusted_work: DECLARED,
   forge_token: DECLARED,
   forge_unreachable: DECLARED,
+  brief_too_new: DECLARED,
   pull_request_closed: DECLARED,
 
   unassigned: PERSON,

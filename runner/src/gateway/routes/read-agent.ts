@@ -16,6 +16,8 @@ export async function readAgent<Fields extends Partial<AgentSettings>>(
 ): Promise<Fields> {
   const { machine, warn } = context;
   const fields = { ...given };
+  // A machine of 0.1.0 refuses a policy that has this key, so a list that is lifted leaves none behind.
+  if (given.policy?.models === null) fields.policy = { ...given.policy, models: undefined };
   if (given.adapterType) fields.adapterType = await resolveAdapter(context, given.adapterType);
   const schema = settingsSchemaOf(machine.adapters.get(fields.adapterType ?? current?.adapterType ?? ''));
   if (schema && given.adapterConfig)

@@ -15,7 +15,7 @@ import { attemptsOfStep, maxAttemptsOf } from '../../policy/steps.ts';
 import { touchRelatives } from '../../store/blockers.ts';
 import { profileOf } from '../../store/profile.ts';
 import { writeRun } from '../../store/runs.ts';
-import type { RunRow } from '../../store/tables/leases.ts';
+import { type RunRow, runners } from '../../store/tables/leases.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
 import { comments } from '../../store/tables/tasks.ts';
 import type { TaskColumns } from '../../store/tasks.ts';
@@ -53,7 +53,7 @@ const LONGEST_BACKOFF_MS = 3_600_000;
 /** The one way a run ends. Its lease and reservation go in this same transaction, being its row. */
 export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
   // Whatever a run that was told to stop says, its task has moved on without it.
-  const ending: Ending = run.stopping ? { outcome: 'kill' } : reported;
+  const ending: Ending = run.stopping ? { outcome: 'kill' } : asMeant(ctx, run, reported);
   const { outcome, error = null, needs = null } = ending;
   writeRun(ctx, run.id, { status: STATUS_BY_OUTCOME[outcome], outcome, error, needs, endedAt: ctx.now });
   writeTask(ctx, run.taskId, { activeRunId: null });
@@ -80,6 +80,21 @@ export function endRun(ctx: Context, run: RunRow, reported: Ending): void {
     { ...task, unreadCommentId: stillUnread(ctx, task, ending.lastSeenCommentId) },
     ending,
   );
+}
+
+/**
+ * Sealed settings cannot be routed by, so a machine of 0.1.0 may be sent one that a newer machine wrote. It refuses
+ * the brief and starts nothing. The task is then passed on, and a newer machine judges whether the brief is sound.
+ */
+function asMeant({ db }: Context, run: RunRow, ending: Ending): Ending {
+  if (ending.outcome !== 'refused') return ending;
+  const newer = db
+    .select()
+    .from(runners)
+    .all()
+    .filter(({ offer }) => typeof offer.workRevision === 'number');
+  if (!newer.length || newer.some(({ id }) => id === run.runnerId)) return ending;
+  return { outcome: 'released', declined: 'brief_too_new', error: ending.error };
 }
 
 /** The comment that asks for action, unless the run was shown it or a later one. */
