@@ -2,25 +2,10 @@
 // For a new release, record its list once: node scripts/surface.js --record
 import { globSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { routes } from '../shared/src/api/routes.ts';
+import { fieldsOf } from './fields.js';
 import { allCommands } from './program.js';
 
 const FOLDER = 'test/homes/surfaces';
-
-/** Each field as a path, and each value of an enumeration as `path=value`. */
-function fieldsOf(schema, io) {
-  const walk = (node, path) => [
-    ...(node.enum ?? []).map((value) => `${path}=${value}`),
-    ...[node.anyOf, node.oneOf, node.allOf]
-      .flatMap((options) => options ?? [])
-      .flatMap((option) => walk(option, path)),
-    ...(node.items ? walk(node.items, path) : []),
-    ...Object.entries(node.properties ?? {}).flatMap(([key, inner]) => [
-      `${path}.${key}`,
-      ...walk(inner, `${path}.${key}`),
-    ]),
-  ];
-  return schema ? walk(schema.toJSONSchema({ io, unrepresentable: 'any' }), '') : [];
-}
 
 async function surface() {
   const entries = {};

@@ -38,11 +38,19 @@ export async function readStoryParts(call: Call, task: Task): Promise<StoryParts
   const taskId = task.id;
   const [comments, reports, approvals, runs] = await Promise.all([
     readAll((query) => call('comments.list', { taskId, query })),
-    readAll((query) => call('tasks.reports', { taskId, query })),
+    readAll((query) => call('tasks.reports', { taskId, query })).catch((error) => {
+      if (error.code !== 'version_mismatch') throw error;
+    }),
     readAll((page) => call('approvals.list', { query: { ...page, taskId } })),
     readAll((page) => call('runs.list', { query: { ...page, taskId } })),
   ]);
-  return { task, comments, reports, approvals, runs };
+  return { task, comments, reports: reports ?? (await reportsOf(call, runs)), approvals, runs };
+}
+
+/** A control plane of 0.1.0 lists reports only by run. */
+async function reportsOf(call: Call, runs: Run[]): Promise<Report[]> {
+  const ofRun = ({ id: runId }: Run) => readAll((query) => call('runs.reports', { runId, query }));
+  return (await Promise.all(runs.toReversed().map(ofRun))).flat();
 }
 
 /** Merges a task's records into one list of events, oldest first. */

@@ -4,7 +4,7 @@ import { type RouteName, type RouteServedBy, routeEntries } from '@company-agent
 import type { Route } from '@company-agents/shared/contract/route';
 import { ApiError } from '@company-agents/shared/errors';
 import { wireSchema } from '@company-agents/shared/sealing/mark';
-import { PROTOCOL_VERSION } from '@company-agents/shared/version';
+import { PLANE_REVISION, PROTOCOL_VERSION } from '@company-agents/shared/version';
 import { Hono } from 'hono';
 import { platformRefusal } from '../company/object/platform-errors.ts';
 import { forward, toResponse } from '../directory/company-client.ts';
@@ -20,7 +20,7 @@ export function createApp() {
 
   app.get('/healthz', async (c) => {
     await openDirectory(c.env);
-    return c.json({ ok: true });
+    return c.json({ ok: true }, 200, { [HEADERS.revision]: String(PLANE_REVISION) });
   });
 
   for (const [name, route] of routeEntries) {

@@ -1,13 +1,21 @@
+import { VERSION } from '@company-agents/shared/version';
 import { z } from 'zod';
 import { writeAtomically } from './files.ts';
 import type { Home } from './paths.ts';
 import { readStored } from './stored.ts';
 
-const gatewayFile = z.object({ version: z.literal(1), url: z.url(), token: z.string(), pid: z.int() });
+const gatewayFile = z.object({
+  version: z.literal(1),
+  url: z.url(),
+  token: z.string(),
+  pid: z.int(),
+  /** The release that is running. 0.1.0 did not say. */
+  release: z.string().default('0.1.0'),
+});
 export type GatewayFile = z.output<typeof gatewayFile>;
 
 export function writeGatewayFile(home: Home, url: string, token: string): void {
-  const file: GatewayFile = { version: 1, url, token, pid: process.pid };
+  const file: GatewayFile = { version: 1, url, token, pid: process.pid, release: VERSION };
   writeAtomically(home.gateway, `${JSON.stringify(file, null, 2)}\n`);
 }
 
@@ -19,4 +27,10 @@ export function findGateway(home: Home): GatewayFile | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** An upgrade replaces the command at once, and the running `up` only when that is started again. */
+export function restartNeeded({ release }: GatewayFile): string | undefined {
+  if (release === VERSION) return undefined;
+  return `This command is version ${VERSION}, but the running company-agents up is ${release}, so options and fields that only one of them has will not work. Stop it and start it again.`;
 }

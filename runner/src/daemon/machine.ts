@@ -16,6 +16,7 @@ import { KeySync } from '../link/key-sync.ts';
 import { Link } from '../link/link.ts';
 import { Outbox } from '../link/outbox.ts';
 import type { Plane } from '../link/plane.ts';
+import { PLANE_TOO_OLD } from '../link/plane-age.ts';
 import { bookOpenCalls } from '../run/meter/journal.ts';
 import { MeterHost } from '../run/metering.ts';
 import type { Run } from '../run/run.ts';
@@ -85,6 +86,10 @@ export class Machine implements AsyncDisposable {
     };
     this.plane.releaseEvents = (companyId) => this.links.get(companyId)?.reporter.release();
     this.plane.onAuditHead = (companyId, head) => this.witnesses.saw(companyId, head);
+    this.plane.onAge = (isOlder) =>
+      isOlder
+        ? parts.notify('warn', PLANE_TOO_OLD)
+        : parts.notify('info', 'The control plane has been upgraded.');
     this.embedded = parts.embedded;
     this.supervisor = parts.supervisor;
     this.gatewayUrl = parts.gatewayUrl;

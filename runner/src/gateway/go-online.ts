@@ -56,6 +56,8 @@ export async function goOnline(
   stack.use(endStalePhoneSessions(sessions, parts.config));
   const gateway = createGateway(machine, sessions, token);
   server.serve(gateway.fetch);
+  // A machine that has no company gets no welcome to learn this from.
+  if (!setupToken) plane.isOlder().catch(() => {});
   const companyIds = await companiesToServe(plane, keyring);
   const links = companyIds.map((id) => machine.link(id));
   await settlesWithin(Promise.all(links.map((link) => link.ready)), LINKS_MS);

@@ -158,7 +158,15 @@ export class Link implements AsyncDisposable {
     this.#options.client.onFrame(this, frame);
   }
 
-  #welcome({ seq, leaseTtlMs, keptRunIds, holdMs = 0 }: PlaneFrame & { type: 'welcome' }): void {
+  #welcome({
+    seq,
+    leaseTtlMs,
+    keptRunIds,
+    holdMs = 0,
+    revision = 1,
+  }: PlaneFrame & { type: 'welcome' }): void {
+    this.#options.plane.noteRevision(revision);
+    this.reporter.isForOlderPlane = this.#options.plane.wasOlder;
     this.reporter.holdMs = holdMs;
     this.reporter.acknowledge(seq, []);
     // Runs keep the TTL they were granted with, which may be shorter than the company's is now.

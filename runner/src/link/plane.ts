@@ -9,11 +9,18 @@ import { spentQuotaOf } from '@company-agents/shared/quotas';
 import { openFieldsForDisplay, sealFields } from '@company-agents/shared/sealing/fields';
 import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { hashToken } from '@company-agents/shared/tokens';
-import { PROTOCOL_VERSION, USER_AGENT } from '@company-agents/shared/version';
+import { PLANE_REVISION, PROTOCOL_VERSION, USER_AGENT } from '@company-agents/shared/version';
 import type { Keyring } from '../vault/keyring.ts';
 import type { LinkCalls } from './calls.ts';
 import { withDisplayNames } from './display-names.ts';
 import { type HttpCall, HttpClient } from './http.ts';
+import {
+  completeAnswer,
+  explainedByAge,
+  forOlderPlane,
+  hasNewerFields,
+  mayBeFromAge,
+} from './older-plane.ts';
 import { checkReferences, checkSameRecord } from './references.ts';
 
 /** Delays before retrying an idempotent call. */
@@ -28,6 +35,11 @@ export type ActingAs = Record<string, string>;
 export class Plane implements Disposable {
   readonly http: HttpClient;
   readonly #keyring: Keyring;
+  /** What the control plane last said of itself, in a welcome or when it was asked. */
+  #revision: number | undefined;
+  /** Called when the control plane turns out to be older than this machine, and when it no longer is. */
+  onAge?: (isOlder: boolean) => void;
+
   /** Called with the head of a company's audit log from each response. */
   onAuditHead?: (companyId: string, head: unknown) => void;
 
@@ -49,6 +61,29 @@ export class Plane implements Disposable {
       'user-agent': USER_AGENT,
       [HEADERS.protocol]: String(PROTOCOL_VERSION),
     };
+  }
+
+  /** Whether it was older than this machine when it last said. */
+  get wasOlder(): boolean {
+    return this.#revision !== undefined && this.#revision < PLANE_REVISION;
+  }
+
+  noteRevision(revision: number): void {
+    const before = this.wasOlder;
+    this.#revision = revision;
+    if (this.wasOlder !== before) this.onAge?.(this.wasOlder);
+  }
+
+  /** Asks again unless it is known to be current, so that an upgrade counts at once. */
+  async isOlder(): Promise<boolean> {
+    if (this.#revision !== undefined && !this.wasOlder) return false;
+    let revision = 1;
+    const onHeaders: HttpCall['onHeaders'] = (headers) => {
+      revision = Number(headers[HEADERS.revision] ?? revision);
+    };
+    await this.#send({ method: 'GET', path: '/healthz', headers: this.headers(), onHeaders });
+    this.noteRevision(revision);
+    return this.wasOlder;
   }
 
   async enrol(setupToken: string, name: string): Promise<void> {
@@ -97,7 +132,17 @@ export class Plane implements Disposable {
     }
   }
 
-  async #forward(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
+  async #forward(name: RouteName, input: RawInput, actingAs?: ActingAs): Promise<unknown> {
+    const mustFit = hasNewerFields(name, input) && (await this.isOlder());
+    const fitted = mustFit ? forOlderPlane(name, input) : input;
+    try {
+      return await this.#exchange(name, fitted, actingAs);
+    } catch (error) {
+      throw mayBeFromAge(error) && (await this.isOlder().catch(() => false)) ? explainedByAge(error) : error;
+    }
+  }
+
+  async #exchange(name: RouteName, { params, query, body }: RawInput, actingAs?: ActingAs): Promise<unknown> {
     const route: Route = routes[name];
     checkReferences(params);
     if (params.companyId) await this.releaseEvents?.(params.companyId);
@@ -128,6 +173,7 @@ export class Plane implements Disposable {
         body: sealed,
         timeoutMs: route.slow && SLOW_TIMEOUT_MS,
       }));
+    if (this.wasOlder) completeAnswer(route.response, answer);
     if (name.endsWith('.get')) checkSameRecord(route, params, answer);
     return cipher ? openFieldsForDisplay(cipher, route.response, answer, params) : answer;
   }

@@ -9,6 +9,7 @@ import type { Keyring } from '../vault/keyring.ts';
 import { Connection } from './connection.ts';
 import { openWebhookBody, publishDeliveryKey } from './delivery-keys.ts';
 import { Plane } from './plane.ts';
+import { PLANE_TOO_OLD } from './plane-age.ts';
 
 const COMPANY_NAME = 'Scratch company of company-agents doctor';
 const LEASE_TTL_SEC = 2;
@@ -77,10 +78,8 @@ class Probe implements Disposable {
   }
 
   async company(): Promise<string> {
-    // A control plane that cannot delete a company would be left with the scratch one.
-    const { paths } = (await this.#plane.callsIn()('openapi.get', {})) as { paths: Record<string, object> };
-    if (!('delete' in (paths['/api/companies/{companyId}'] ?? {})))
-      throw new Error(`It is older than this machine's ${VERSION}. Upgrade it with: company-agents deploy`);
+    // One of 0.1.0 cannot delete a company, and would be left with the scratch one.
+    if (await this.#plane.isOlder()) throw new Error(PLANE_TOO_OLD);
     await this.#keyring.createKey(this.#companyId);
     const body = { id: this.#companyId, name: COMPANY_NAME, settings: { leaseTtlSec: LEASE_TTL_SEC } };
     await this.#call('companies.create', { body });

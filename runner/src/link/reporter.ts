@@ -7,6 +7,7 @@ import { holdsMark } from '@company-agents/shared/sealing/mark';
 import { isRoutineEvent, type RunEvent, runEvent } from '@company-agents/shared/wire/events';
 import type { Notify } from '../base/notices.ts';
 import { settlesWithin } from '../base/wait.ts';
+import { eventForOlderPlane } from './older-plane.ts';
 import type { Outbox } from './outbox.ts';
 
 const FRAME_CHARS = 1024 * 1024;
@@ -45,6 +46,8 @@ export class Reporter {
   readonly #heldShares = new Map<string, number>();
   /** How long routine events may wait in the outbox, so that the control plane stores them together. */
   holdMs = 0;
+  /** The control plane is of an earlier release. */
+  isForOlderPlane = false;
 
   constructor(outbox: Outbox, cipher: () => Cipher, notify: Notify) {
     this.#outbox = outbox;
@@ -57,7 +60,9 @@ export class Reporter {
   }
 
   /** Settles once the event is in the outbox. An agent's report is refused if a crash could still lose it. */
-  async report(event: RunEvent, pressure: Pressure = {}): Promise<void> {
+  async report(given: RunEvent, pressure: Pressure = {}): Promise<void> {
+    const event = this.isForOlderPlane ? eventForOlderPlane(given) : given;
+    if (!event) return;
     const mayWait = this.#mayWait(event, pressure);
     // With nothing to seal, append synchronously, so that no crash can come between a cost and its record.
     if (CLEAR_TYPES.has(event.type)) return void this.#append(event, mayWait);

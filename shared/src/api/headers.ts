@@ -9,6 +9,8 @@ export const HEADERS = {
   company: 'x-company-agents-company',
   /** On an answer: `<seq>.<hash>` of the audit log's newest entry. */
   auditHead: 'x-company-agents-audit-head',
+  /** On the answer of `/healthz`: the control plane's `PLANE_REVISION`. */
+  revision: 'x-company-agents-revision',
   /** On a gateway's answer: how many `warnings` about the request its body has. */
   warnings: 'x-company-agents-warnings',
 } as const;

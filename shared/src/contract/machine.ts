@@ -10,7 +10,12 @@ export const machine = z.object({
   id,
   name: z.string(),
   version: z.string(),
-  controlPlane: z.object({ url: z.string(), embedded: z.boolean() }),
+  controlPlane: z.object({
+    url: z.string(),
+    embedded: z.boolean(),
+    /** It is of an earlier release than this machine, and refuses what that release lacks. */
+    tooOld: z.boolean(),
+  }),
   maxRuns: z.int(),
   activeRuns: z.int(),
   adapters: z.array(z.string()),

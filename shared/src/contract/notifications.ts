@@ -36,6 +36,17 @@ const event = z
 export const NOTIFICATION_FORMATS = ['webhook', 'slack', 'discord'] as const;
 export type NotificationFormat = (typeof NOTIFICATION_FORMATS)[number];
 
+/** Slack's workflow triggers, under other paths, take any JSON. Discord reads Slack's body at `/slack`. */
+const SLACK = /^hooks\.slack(-gov)?\.com\/services\//;
+const DISCORD = /^((canary|ptb)\.)?discord(app)?\.com\/api\/(v\d+\/)?webhooks\//;
+
+/** The format that follows from an address. */
+export function formatAt(url: string): NotificationFormat {
+  const { hostname, pathname } = new URL(url);
+  if (DISCORD.test(hostname + pathname)) return /\/slack\/?$/.test(pathname) ? 'slack' : 'discord';
+  return SLACK.test(hostname + pathname) ? 'slack' : 'webhook';
+}
+
 /** An outgoing webhook. The control plane sends it, so its address and secret cannot be sealed. */
 export const notification = z.object({
   id,

@@ -53,6 +53,8 @@ export type RunnerFrame = z.output<typeof runnerFrame>;
 export const planeFrame = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('welcome'),
+    /** The control plane's `PLANE_REVISION`. */
+    revision: z.int().optional(),
     /** The last outbox entry applied. */
     seq: z.int(),
     leaseTtlMs: z.int().min(1000),

@@ -13,6 +13,8 @@ import { storedWarnings } from '../../daemon/stored-warnings.ts';
 import { describeIntegrations } from '../../equipment/integrations/describe.ts';
 import { findChromium } from '../../host/chromium.ts';
 import { describeSandbox } from '../../host/sandbox/detect.ts';
+import { Plane } from '../../link/plane.ts';
+import { PLANE_TOO_OLD } from '../../link/plane-age.ts';
 import { probeControlPlane } from '../../link/probe.ts';
 import { Keyring } from '../../vault/keyring.ts';
 import { Vault } from '../../vault/vault.ts';
@@ -34,6 +36,7 @@ const CHECKS: Record<string, (cli: Cli) => Check[] | Promise<Check[]>> = {
   integrations,
   preview,
   runner,
+  versions,
   stored,
 };
 
@@ -190,4 +193,14 @@ async function runner(cli: Cli): Promise<Check[]> {
       detail: `${where}, ${companies.length - offline} of ${companies.length} companies linked`,
     },
   ];
+}
+
+/** The control plane is asked itself, so that this is known before `up` is started. */
+async function versions({ home }: Cli): Promise<Check[]> {
+  const url = connectedUrl(home);
+  if (!url) return [];
+  using plane = new Plane(url, await Keyring.open(new Vault(home)));
+  // Whether it can be reached is the `control plane` check's to say.
+  const isOlder = await plane.isOlder().catch(() => false);
+  return isOlder ? [{ name: 'versions', status: 'fail', detail: PLANE_TOO_OLD }] : [];
 }

@@ -3,6 +3,7 @@ import { workSettings } from '@company-agents/shared/contract/work';
 import { formatUsd } from '@company-agents/shared/money/amounts';
 import { parse } from '@company-agents/shared/parse';
 import { UserError } from '../../base/errors.ts';
+import { tooOldFor } from '../../link/plane-age.ts';
 import type { Cli } from '../terminal/cli.ts';
 import { allAgents, labeller } from '../terminal/lookups.ts';
 import { fields, printable } from '../terminal/output.ts';
@@ -32,6 +33,7 @@ export async function init(cli: Cli, options: InitOptions): Promise<void> {
     const { name, work, taskBudgetUsd, engineer, reviewer } = plan;
     return cli.print({ name, work, taskBudgetUsd, engineer, reviewer }, () => describe(cli, plan));
   }
+  if ((await cli.call('machine.get', {})).controlPlane.tooOld) throw tooOldFor('work on a repository');
   if (!options.yes && !cli.json && process.stdin.isTTY) await askAbout(cli, plan);
 
   const { project, engineer, reviewer } = await apply(cli, plan);

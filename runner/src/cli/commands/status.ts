@@ -1,8 +1,9 @@
 import type { MachineState } from '@company-agents/shared/contract/machine';
 import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task, TaskStatus } from '@company-agents/shared/contract/tasks';
-import { ApiError, messageOf } from '@company-agents/shared/errors';
+import { messageOf } from '@company-agents/shared/errors';
 import type { Command } from 'commander';
+import { ifTooOld, PLANE_TOO_OLD } from '../../link/plane-age.ts';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents } from '../terminal/lookups.ts';
 import { ago, bold, fields, printable, shortId } from '../terminal/output.ts';
@@ -29,7 +30,10 @@ async function status(cli: Cli): Promise<void> {
   const companies = await Promise.all(
     links.filter(({ id }) => id === (only ?? id)).map((link) => readCompany(cli, link)),
   );
-  const warnings = quotaWarnings(companies.flatMap(({ work }) => work?.hosting ?? []));
+  const warnings = [
+    ...(machine.controlPlane.tooOld ? [PLANE_TOO_OLD] : []),
+    ...quotaWarnings(companies.flatMap(({ work }) => work?.hosting ?? [])),
+  ];
   await cli.print({ machine, companies, warnings }, () =>
     [
       describeMachine(machine, warnings),
@@ -89,17 +93,10 @@ async function readWork(cli: Cli) {
 }
 
 async function readHosting(cli: Cli) {
-  try {
-    const hosting = await cli.call('hosting.get', {});
-    const triggers = hosting.redeliver.length
-      ? await readAll((query) => cli.call('triggers.list', { query }))
-      : [];
-    return triggers.some(({ kind }) => kind === 'webhook') ? hosting : { ...hosting, redeliver: [] };
-  } catch (error) {
-    // An earlier release's control plane has no such route.
-    if (error instanceof ApiError && error.code === 'not_found') return null;
-    throw error;
-  }
+  const hosting = await cli.call('hosting.get', {}).catch(ifTooOld(null));
+  if (!hosting?.redeliver.length) return hosting;
+  const triggers = await readAll((query) => cli.call('triggers.list', { query }));
+  return triggers.some(({ kind }) => kind === 'webhook') ? hosting : { ...hosting, redeliver: [] };
 }
 
 const brief = ({ id, number, title, statusReason }: Task) => ({ id, number, title, statusReason });

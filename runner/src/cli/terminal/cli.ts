@@ -7,10 +7,11 @@ import { type CallInput, routeUrl } from '@company-agents/shared/contract/route'
 import type { Command } from 'commander';
 import { defaultCompany } from '../../base/default-company.ts';
 import { UserError } from '../../base/errors.ts';
-import { findGateway } from '../../base/gateway-file.ts';
+import { findGateway, restartNeeded } from '../../base/gateway-file.ts';
 import { type Home, homeAt } from '../../base/paths.ts';
 import { pickByName } from '../../base/pick-by-name.ts';
 import { type HttpCall, HttpClient } from '../../link/http.ts';
+import { ifTooOld } from '../../link/plane-age.ts';
 import { rowLimit } from './options.ts';
 import { type Column, formatCount, printable, table } from './output.ts';
 
@@ -24,6 +25,9 @@ const TIMEOUT_MS = 150_000;
 
 /** How far past the end of a cut list its rows are counted. */
 const COUNTED_ROWS = 1000;
+
+/** A command that reads several companies has a `Cli` for each. */
+let warnedOfRestart = false;
 
 /** Wraps a command's work. It is given the CLI, the command's options and then its arguments. */
 export function action<Options, Args extends unknown[]>(
@@ -87,8 +91,9 @@ export class Cli implements Disposable {
     const most = rowLimit(this.json, limit);
     const rows = await readAll(readPage, most);
     if (this.json || rows.length < most) return rows;
-    if (count) {
-      this.noteCut(most, await count());
+    const total = await count?.().catch(ifTooOld(undefined));
+    if (total !== undefined) {
+      this.noteCut(most, total);
       return rows;
     }
     const readOn: PageReader<Item> = (page) => readPage({ ...page, after: page.after ?? rows.at(-1)?.id });
@@ -178,6 +183,9 @@ export class Cli implements Disposable {
     const file = findGateway(this.home);
     if (!file)
       throw new UserError(`Nothing is running on ${this.home.root}. Start it with: company-agents up`);
+    const mismatch = restartNeeded(file);
+    if (mismatch && !warnedOfRestart) this.warn(mismatch);
+    warnedOfRestart = true;
     this.#gateway = { http: new HttpClient(file.url, 'the runner'), token: file.token };
     return this.#gateway;
   }

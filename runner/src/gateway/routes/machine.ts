@@ -9,7 +9,7 @@ export const machineHandlers = {
     id: machine.keyring.device.id,
     name: machine.name,
     version: VERSION,
-    controlPlane: { url: machine.plane.http.url, embedded: machine.embedded },
+    controlPlane: { url: machine.plane.http.url, embedded: machine.embedded, tooOld: machine.plane.wasOlder },
     maxRuns: machine.config.current.maxRuns,
     activeRuns: machine.pool.size,
     adapters: [...machine.adapters.values()].filter(({ offered }) => offered).map(({ name }) => name),

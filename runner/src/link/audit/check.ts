@@ -8,8 +8,8 @@ import type {
   AuditVerdict,
 } from '@company-agents/shared/contract/audit';
 import { auditHead } from '@company-agents/shared/contract/audit';
-import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
+import { ifTooOld } from '../plane-age.ts';
 import { isGenuine } from './signing.ts';
 
 const MOST_PROBLEMS = 20;
@@ -32,13 +32,8 @@ export interface Findings extends AuditVerdict {
 
 /** The last entry that a holder of the company's key archived. One that does not open counts as none. */
 export async function readArchivedHead(call: Call): Promise<AuditHead | undefined> {
-  try {
-    return auditHead.safeParse((await call('archives.auditStart', {})).archived?.head).data;
-  } catch (error) {
-    // An earlier release's control plane has no such route.
-    if (error instanceof ApiError && error.code === 'not_found') return undefined;
-    throw error;
-  }
+  const start = await call('archives.auditStart', {}).catch(ifTooOld(undefined));
+  return auditHead.safeParse(start?.archived?.head).data;
 }
 
 /** The log from `after` on, oldest first, up to where it ends while it is being read. */

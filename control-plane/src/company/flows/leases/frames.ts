@@ -2,6 +2,7 @@ import { roleAllows } from '@company-agents/shared/contract/route';
 import type { Offer } from '@company-agents/shared/contract/runners';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse, parseJson } from '@company-agents/shared/parse';
+import { PLANE_REVISION } from '@company-agents/shared/version';
 import { type RunnerFrame, runnerFrame } from '@company-agents/shared/wire/frames';
 import { askForDeliveryKey } from '../../changes/delivery-keys.ts';
 import { callForgePollers } from '../../changes/forge.ts';
@@ -75,7 +76,13 @@ function syncLeases(ctx: Context, runnerId: string, held: Set<string>): void {
   // Envelopes go first, so that a frozen run wakes to the right one.
   for (const id of keptRunIds) sendEnvelope(ctx, getRun(ctx.db, id));
   const seq = findRunner(ctx.db, runnerId)?.seq ?? 0;
-  ctx.effects.send(runnerId, { type: 'welcome', seq, leaseTtlMs: leaseTtlMs(ctx), keptRunIds });
+  ctx.effects.send(runnerId, {
+    type: 'welcome',
+    revision: PLANE_REVISION,
+    seq,
+    leaseTtlMs: leaseTtlMs(ctx),
+    keptRunIds,
+  });
   for (const id of keptRunIds) resendComments(ctx, getRun(ctx.db, id));
 }
 

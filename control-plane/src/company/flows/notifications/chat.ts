@@ -1,4 +1,4 @@
-import type { NotificationFormat } from '@company-agents/shared/contract/notifications';
+import { formatAt, type NotificationFormat } from '@company-agents/shared/contract/notifications';
 import { truncate } from '@company-agents/shared/text';
 import type { Context } from '../../kernel/context.ts';
 import { findById } from '../../kernel/records.ts';
@@ -8,17 +8,11 @@ import type { NotificationRow } from '../../store/tables/notifications.ts';
 import { agents } from '../../store/tables/org.ts';
 import { tasks } from '../../store/tables/tasks.ts';
 
-/** Slack's workflow triggers, under other paths, take any JSON. Discord reads Slack's body at `/slack`. */
-const SLACK = /^hooks\.slack(-gov)?\.com\/services\//;
-const DISCORD = /^((canary|ptb)\.)?discord(app)?\.com\/api\/(v\d+\/)?webhooks\//;
 /** Discord takes 2,000 characters, and escaping can double a text. */
 const MESSAGE_CHARS = 900;
 
 export function formatOf({ url, format }: Pick<NotificationRow, 'url' | 'format'>): NotificationFormat {
-  if (format) return format;
-  const { hostname, pathname } = new URL(url);
-  if (DISCORD.test(hostname + pathname)) return /\/slack\/?$/.test(pathname) ? 'slack' : 'discord';
-  return SLACK.test(hostname + pathname) ? 'slack' : 'webhook';
+  return format ?? formatAt(url);
 }
 
 /** Names are people's and agents' words, so none may become markup, a link or a mention. */
