@@ -1,7 +1,7 @@
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
-/** With `WORKFLOW_LIMITS` and `PACKAGE_LIMITS`, the limits that `docs/limits.md` lists for users. */
+/** With `WORKFLOW_LIMITS` and `PACKAGE_LIMITS`, the limits that `docs/reference/limits.md` lists for users. */
 export const LIMITS = {
   nameChars: 120,
   titleChars: 500,

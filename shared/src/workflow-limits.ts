@@ -1,6 +1,6 @@
 const KIB = 1024;
 
-/** `docs/limits.md` lists these for users. */
+/** `docs/reference/limits.md` lists these for users. */
 export const WORKFLOW_LIMITS = {
   sourceBytes: 256 * KIB,
   steps: 100,
@@ -15,6 +15,8 @@ export const WORKFLOW_LIMITS = {
   deliveriesPerMinute: 1200,
   /** Counted apart, so that a stranger's flood cannot shut out the real sender. */
   rejectionsPerMinute: 60,
+  /** Of the deliveries that are refused for their size or their rate. */
+  loggedRefusalsPerMinute: 10,
   /** How long the log goes back, and so how long a copy is known for one. */
   deliveryLogDays: 30,
   /** Deliveries that started nothing are dropped sooner, once this many have come after them. */

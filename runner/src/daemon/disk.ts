@@ -7,7 +7,7 @@ import type { Notify } from '../base/notices.ts';
 
 const PROBE = '.room';
 /** More than a run with the largest skill writes before it starts. */
-const PROBE_BYTES = 16 * 1024 * 1024;
+export const PROBE_BYTES = 16 * 1024 * 1024;
 const PROBE_MS = 2000;
 
 /** Keeps a machine whose disk is full from taking work, which it would only fail. */

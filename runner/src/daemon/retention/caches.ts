@@ -6,7 +6,7 @@ import type { Home } from '../../base/paths.ts';
 
 const DAY_MS = 86_400_000;
 /** Longer than it can take to fetch a source and read it. */
-const GIT_IN_USE_MS = 10 * 60_000;
+export const GIT_IN_USE_MS = 10 * 60_000;
 
 interface Folder {
   name: string;

@@ -2,8 +2,8 @@ import { messageOf } from '@company-agents/shared/errors';
 import type { RetentionParts } from './prune.ts';
 
 /** Late enough not to slow start-up. */
-const FIRST_MS = 60_000;
-const EVERY_MS = 3_600_000;
+export const FIRST_MS = 60_000;
+export const EVERY_MS = 3_600_000;
 
 /** Applies retention every hour, until disposed of. */
 export function pruneRegularly(parts: RetentionParts): Disposable {

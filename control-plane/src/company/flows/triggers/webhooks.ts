@@ -42,7 +42,6 @@ interface Screened {
   quiet: boolean;
 }
 
-const LOGGED_REFUSALS_PER_MINUTE = 10;
 const LOG_MS = WORKFLOW_LIMITS.deliveryLogDays * 86_400_000;
 
 export const noSuchWebhook = () => new ApiError('not_found', 'There is no webhook at this address.');
@@ -77,7 +76,7 @@ export class WebhookReceiver {
   /** Rejections are logged, since not every sender retries. A flood gets only a few entries a minute. */
   #logRefusal(ctx: Context, arrival: Arrival, { message: reason }: ApiError): void {
     const { triggerId, oversizedBytes: bytes = arrival.body.length } = arrival;
-    if (this.#rates.allows(`${triggerId} refusals`, LOGGED_REFUSALS_PER_MINUTE, ctx.now))
+    if (this.#rates.allows(`${triggerId} refusals`, WORKFLOW_LIMITS.loggedRefusalsPerMinute, ctx.now))
       log(ctx, { triggerId, bytes, status: 'rejected', reason });
   }
 
