@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, expect, test } from 'vitest';
+import { LIMITS } from '../../../shared/src/limits.ts';
 import { sharedMachine } from '../../support/fixtures.ts';
 import { loopbackServer } from '../../support/loopback.ts';
 import { scriptAdapter, until } from '../../support/machine.ts';
@@ -11,7 +12,7 @@ const ARTICLE = `<!doctype html><html><head><title>On quokkas</title><script>tra
   <nav><a href="/about#team">About us</a></nav>
   <article><h2>Diet</h2><p>${'A quokka eats leaves, stems and bark, mostly at night. '.repeat(12)}</p>
   <ul><li>Leaves</li><li>Bark</li></ul></article></body></html>`;
-const [IMAGE_ID, STRAY_ID] = [crypto.randomUUID(), crypto.randomUUID()];
+const [IMAGE_ID, STRAY_ID, HUGE_ID] = Array.from({ length: 3 }, () => crypto.randomUUID());
 
 const offLimits = await loopbackServer((_, response) => response.end('internal'));
 const site = await loopbackServer((request, response) => {
@@ -39,6 +40,9 @@ const site = await loopbackServer((request, response) => {
     [`/v1/images/${IMAGE_ID}/`]: () => send('application/json', JSON.stringify(photo)),
     [`/v1/images/${STRAY_ID}/`]: () =>
       send('application/json', JSON.stringify(image(STRAY_ID, offLimits.url))),
+    [`/v1/images/${HUGE_ID}/`]: () =>
+      send('application/json', JSON.stringify(image(HUGE_ID, `${site.url}/huge.png`))),
+    '/huge.png': () => send('image/png', Buffer.alloc(LIMITS.imageBytes + 1)),
     '/bark.png': () => send('image/png', Buffer.alloc(100_000, 1)),
   };
   (answers[pathname] ?? (() => response.writeHead(404).end()))();
@@ -215,4 +219,22 @@ test('the preview shows workspace files and local servers, and its browser ends 
   expect(browser).not.toEqual([]);
   await machine.stop('SIGKILL');
   await until(() => !browser.some(({ pid }) => isAlive(pid)));
+});
+
+test('a run has only so many background processes at once, and no image past its size', async () => {
+  const { output, workspace } = await runWith(
+    ['processes', 'images'],
+    `const start = (name) => use('process_start', { name, command: 'sleep 600' });
+    const started = [];
+    for (let n = 0; n <= ${LIMITS.backgroundProcesses}; n++) started.push(await start('p' + n));
+    await use('process_stop', { name: 'p0' });
+    return { started, afterStop: await start('later'), image: await use('image_save', { id: '${HUGE_ID}' }) };`,
+    { taskBudgetUsd: 50 },
+  );
+  expect(output.started.pop()).toContain(`At most ${LIMITS.backgroundProcesses} may run at once`);
+  expect([...output.started, output.afterStop].map(({ state }) => state)).toEqual(
+    Array(LIMITS.backgroundProcesses + 1).fill('running'),
+  );
+  expect(output.image).toContain(`over the limit of ${LIMITS.imageBytes} bytes`);
+  expect(existsSync(join(workspace, 'images'))).toBe(false);
 });

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
+import { LIMITS } from '../../../shared/src/limits.ts';
 import { sharedMachine } from '../../support/fixtures.ts';
 import { loopbackGitHub } from '../../support/github.ts';
 import { BIN, until } from '../../support/machine.ts';
@@ -194,4 +195,12 @@ test('an issue makes one task, and is told of a failure without its text', async
   expect(github.storage.requests).toHaveLength(fetched);
   setToken('helper');
   expect(await refusal(repository.openIssue('Another').html_url)).toContain('write access');
+});
+
+test('more comments than one poll takes all reach the task, each once and in order', async () => {
+  const task = await machine.settled(await assign());
+  const numbers = Array.from({ length: LIMITS.forgeComments + 1 }, (_, n) => String(n));
+  for (const n of numbers) repository.comment(repository.pulls[0], 'owner', `Remark ${n}`);
+  const arrived = async () => (await commentsOf(machine, task)).join('\n').match(/(?<=Remark )\d+/g);
+  await expect.poll(arrived).toEqual(numbers);
 });

@@ -1,6 +1,7 @@
 import { existsSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { PACKAGE_LIMITS } from '../../../shared/src/contract/files.ts';
 import { sharedMachine } from '../../support/fixtures.ts';
 import { BAKERY, localGitHub, md, writePackage } from '../../support/packages.ts';
 
@@ -389,4 +390,23 @@ test('templates: the built-in ones install cleanly, and any repository of packag
   expect(
     (await machine.json('template', 'install', 'night-bakery', '--catalog', 'acme/catalog')).agents,
   ).toHaveLength(4);
+});
+
+test('a package may include so many addresses', async () => {
+  const most = PACKAGE_LIMITS.includes;
+  const paths = Array.from({ length: most + 1 }, (_, n) => `agents/a${n}/AGENTS.md`);
+  const commit = github.commit(
+    'acme/many',
+    Object.fromEntries(paths.map((path, n) => [path, md(`name: A${n}`)])),
+  );
+  const including = (count) => {
+    const urls = paths.slice(0, count).map((path) => `https://github.com/acme/many/blob/${commit}/${path}`);
+    return folder({ 'COMPANY.md': md(`name: Many\nincludes: [${urls.join(', ')}]`) });
+  };
+  await importNew(including(most));
+  expect(await machine.get('/agents')).toHaveLength(most);
+  expect(await preview(including(most + 1))).toMatchObject({
+    status: 400,
+    body: { error: { message: expect.stringContaining(`more than ${most} addresses`) } },
+  });
 });

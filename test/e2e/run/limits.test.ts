@@ -111,6 +111,22 @@ function plant(path, bytes, days) {
   return path;
 }
 
+test('saved work is kept for its 90 days, and then removed', async () => {
+  const task = await machine.run(`sh('echo work > file'); return 1`);
+  await until(() => !fs.existsSync(join(machine.instance, 'runs', task.lastRunId)));
+  const record = JSON.parse(fs.readFileSync(fileOf(task, 'run.json'), 'utf8'));
+  for (const [days, isKept] of [
+    [89, true],
+    [91, false],
+  ]) {
+    const then = Date.now() - days * 86_400_000;
+    fs.writeFileSync(fileOf(task, 'run.json'), JSON.stringify({ ...record, startedAt: then, endedAt: then }));
+    fs.utimesSync(fileOf(task, 'work.bundle'), new Date(then), new Date(then));
+    await prune();
+    expect(fs.existsSync(fileOf(task, 'work.bundle'))).toBe(isKept);
+  }
+});
+
 test('past the room for logs and saved work, logs go first', async () => {
   const task = await machine.run(`sh('echo work > file'); return 1`);
   await until(() => !fs.existsSync(join(machine.instance, 'runs', task.lastRunId)));
@@ -121,6 +137,7 @@ test('past the room for logs and saved work, logs go first', async () => {
 
 test.each([
   ['instances/default/cache/git', LIMITS.gitCacheBytes, LIMITS.gitCacheDays],
+  ['instances/default/cache/packages', LIMITS.packageCacheBytes, LIMITS.packageCacheDays],
   ['runtime-services', LIMITS.serviceFolderBytes, LIMITS.serviceFolderDays],
 ])('%s keeps what was used last, as far as it fits and is not too old', async (folder, bytes, days) => {
   const at = (name) => join(machine.home, folder, name, 'file');

@@ -4,7 +4,7 @@ import { deliveryKeyOf } from '@company-agents/shared/sealing/deliveries';
 import { WORKFLOW_LIMITS } from '@company-agents/shared/workflow-limits';
 import { expect, test } from 'vitest';
 import { withCompany } from '../../../../test/support/company.ts';
-import { apply } from '../../../../test/support/company-workflows.ts';
+import { apply, runsOf } from '../../../../test/support/company-workflows.ts';
 import { WebhookReceiver } from '../flows/triggers/webhooks.ts';
 
 const count = ({ sql }, table) => sql.exec(`select count(*) as n from ${table}`).one().n;
@@ -76,4 +76,55 @@ test('one piece of work stops growing at its limit', () =>
     await create(id);
     fill(company, 'tasks', LIMITS.taskTree + 1);
     await expect(create(id)).rejects.toThrow('can grow to 500 tasks');
+  }));
+
+test('a webhook counts wrong signatures apart, so that a flood of them shuts out no real delivery', () =>
+  withCompany({}, async (company) => {
+    const send = await webhookOf(company);
+    for (let n = 0; n < WORKFLOW_LIMITS.rejectionsPerMinute; n++)
+      expect((await send('wrong')).status).toBe(401);
+    const { rejectionsPerMinute, loggedRefusalsPerMinute } = WORKFLOW_LIMITS;
+    for (let n = 0; n <= loggedRefusalsPerMinute; n++) expect((await send('wrong')).status).toBe(429);
+    expect(count(company, 'deliveries')).toBe(rejectionsPerMinute + loggedRefusalsPerMinute);
+    expect((await send()).status).toBe(202);
+    const [{ ratePerMinute }] = await company.call('triggers.list');
+    expect(ratePerMinute).toBe(WORKFLOW_LIMITS.deliveriesPerMinute);
+  }));
+
+test('past the runs that a workflow has at once, one is queued until another ends', () =>
+  withCompany({}, async (company) => {
+    const { id: workflowId } = await apply(company, {});
+    const start = () => company.call('workflowRuns.create', { workflowId });
+    const started = [];
+    for (let n = 0; n <= WORKFLOW_LIMITS.activeRuns; n++) started.push(await start());
+    const queued = started.filter(({ status }) => status === 'queued');
+    expect(queued).toEqual([started.at(-1)]);
+    await company.call('workflowRuns.cancel', { workflowRunId: started[0].id });
+    expect((await runsOf(company)).at(-1)).toMatchObject({ id: queued[0].id, status: 'running' });
+  }));
+
+test("a task's files have a size together, a company's have a number, and so have a request's", () =>
+  withCompany({}, async (company) => {
+    const { id: taskId } = await company.assign(await company.hire());
+    async function upload(bytes) {
+      const attachmentId = crypto.randomUUID();
+      const body = { taskId, name: 'a.txt', bytes, sha256: '0'.repeat(64) };
+      await company.call('uploads.begin', { attachmentId, body });
+      if (bytes)
+        await company.call('uploads.writePart', { attachmentId, part: '0', body: { base64: 'YQ==' } });
+      return attachmentId;
+    }
+    const attach = (attachmentIds) => company.call('attachments.add', { taskId, body: { attachmentIds } });
+    const ids = [];
+    for (let n = 0; n <= LIMITS.attachmentsAtOnce; n++) ids.push(await upload(0));
+    await expect(attach(ids)).rejects.toThrow(`${LIMITS.attachmentsAtOnce}`);
+    await attach(ids.slice(1));
+
+    company.sql.exec('update attachments set bytes = ? where id = ?', LIMITS.taskAttachmentBytes - 1, ids[1]);
+    await attach([await upload(1)]);
+    await expect(attach([await upload(1)])).rejects.toThrow(`with ${LIMITS.taskAttachmentBytes + 1} bytes`);
+
+    fill(company, 'attachments', LIMITS.companyAttachments - 1, { bytes: '0', expires_at: 'null' });
+    await upload(0);
+    await expect(upload(0)).rejects.toThrow(`and has ${LIMITS.companyAttachments} with`);
   }));
