@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { LIMITS } from '../../../shared/src/limits.ts';
 import { sharedMachine } from '../../support/fixtures.ts';
 import { until } from '../../support/machine.ts';
 import { apply, deliver, reached, step } from '../../support/workflows.ts';
@@ -117,4 +118,14 @@ test('a machine archives by itself once its owner asks it to', async () => {
   );
   expect(readdirSync(inFolder('archives'))).toEqual([file]);
   expect(await machine.get('/tasks')).toMatchObject([{ title: 'Newest' }]);
+});
+
+test('more pieces of work than one transaction removes all go', async () => {
+  await machine.createCompany({ name: 'Many' });
+  const create = () => machine.api('POST', '/tasks', { title: 'Old' });
+  const cancelOne = async () => machine.api('POST', `/tasks/${(await create()).id}/cancel`, {});
+  await Promise.all(Array.from({ length: LIMITS.archivePieces + 1 }, cancelOne));
+  const newest = await create();
+  expect(await everything('many.archive')).toMatchObject({ tasks: LIMITS.archivePieces + 1, keptPieces: 0 });
+  expect(await machine.get('/tasks')).toMatchObject([{ id: newest.id }]);
 });
