@@ -25,6 +25,8 @@ import { checkReferences, checkSameRecord } from './references.ts';
 
 /** Delays before retrying an idempotent call. */
 const RETRY_MS = [100, 500, 1500];
+/** `doctor` asks for the revision, and should not hang on a control plane that does not answer. */
+const HEALTH_MS = 10_000;
 /** For a route marked `slow`. The CLI waits a little longer than this. */
 const SLOW_TIMEOUT_MS = 140_000;
 
@@ -81,7 +83,13 @@ export class Plane implements Disposable {
     const onHeaders: HttpCall['onHeaders'] = (headers) => {
       revision = Number(headers[HEADERS.revision] ?? revision);
     };
-    await this.#send({ method: 'GET', path: '/healthz', headers: this.headers(), onHeaders });
+    await this.http.json({
+      method: 'GET',
+      path: '/healthz',
+      headers: this.headers(),
+      onHeaders,
+      timeoutMs: HEALTH_MS,
+    });
     this.noteRevision(revision);
     return this.wasOlder;
   }
