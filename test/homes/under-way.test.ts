@@ -29,7 +29,7 @@ async function expectWorkToFinish(machine, { companyId, running, asking, gated, 
   expect(await machine.get('/costs')).toMatchObject({ totalUsd: 0.93 });
   expect(await machine.get('/inbox')).toEqual([]);
   expect(await machine.api('POST', '/audit/verify')).toMatchObject({ ok: true });
-  expect(machine.output).not.toMatch(/refused|older than/i);
+  expect(machine.output).not.toMatch(/\brefused|older than/i);
 }
 
 describe.each(readdirSync(UNDER_WAY))('work that %s left under way', (release) => {

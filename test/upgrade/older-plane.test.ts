@@ -96,7 +96,7 @@ test('all that the older control plane could do still works', async () => {
     'routine create --title Daily --agent worker',
     'backup acme.backup',
     'company export --out exported --include all',
-    'company import exported --target new',
+    'company import exported --target new --yes',
   ])
     await succeeds(command);
   expect(machine.output).not.toMatch(/refused an event|Could not/);

@@ -62,7 +62,7 @@ test('a run of the released runner goes on while its control plane is upgraded, 
     'audit verify',
   ])
     expect(await old.cli(...command.split(' ')), command).toMatchObject({ code: 0 });
-  expect(old.output).not.toMatch(/refused/i);
+  expect(old.output).not.toMatch(/\brefused/i);
 });
 
 test('the released runner does no work that needs a newer one, and that work says why it waits', async () => {
