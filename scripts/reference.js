@@ -1,5 +1,6 @@
 // Writes the reference pages that come from the code. With --check, it only fails if one is out of date.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { limitsPage } from './limits-page.js';
 import { allCommands } from './program.js';
 import { configurationSections } from './reference-configuration.js';
 import { toolSections } from './reference-tools.js';
@@ -29,6 +30,7 @@ for (const [name, text] of [
   ['commands', await commandsPage()],
   ['configuration', ['# Configuration keys', NOTICE, ...configurationSections()].join('\n\n')],
   ['tools', ['# Tools', NOTICE, ...toolSections()].join('\n\n')],
+  ['limits', limitsPage(NOTICE)],
 ]) {
   const path = `docs/reference/${name}.md`;
   if (process.argv[2] !== '--check') writeFileSync(path, `${text}\n`);
