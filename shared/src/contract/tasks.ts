@@ -131,6 +131,8 @@ export const taskChanges = z
 
 const filters = {
   status: statusFilter.optional(),
+  /** Whether its agent has finished, and it is still to be checked, reviewed or landed. */
+  inReview: z.stringbool().optional(),
   priority: fields.priority.optional(),
   assigneeAgentId: id.optional(),
   projectId: id.optional(),

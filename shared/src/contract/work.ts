@@ -57,6 +57,7 @@ const lifted = Object.fromEntries(
 /** How work on a repository is done. A setting that is left out comes from the project, and null lifts it. */
 export const workSettings = z.strictObject(lifted);
 export type WorkSettings = z.output<typeof workSettings>;
+export type WorkSetting = keyof WorkSettings;
 
 /**
  * The settings in force, sealed as one value, so that the control plane can drop no part of them.
@@ -66,6 +67,8 @@ export const workSpec = workSettings.extend({
   version: z.literal(1).optional(),
   /** The settings that were given for this record itself. */
   own: workSettings.optional(),
+  /** In a request only: the record's own settings to drop, so that its project's apply again. */
+  inherit: z.array(workSettings.keyof()).max(100).optional(),
   /** Set when the repository is a checkout: the machine that has it. */
   machineId: id.optional(),
   /** The checkout that was named as the repository, and the upstream that it stands for when work is to land. */

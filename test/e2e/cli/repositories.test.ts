@@ -68,6 +68,11 @@ test("a project's settings reach its tasks and routines, and none lifts one", as
   }
   const { work } = await machine.json('task', 'update', '1', '--protect', 'none', '--land', 'none');
   expect([work.protectedPaths, work.land, work.setup]).toEqual([undefined, undefined, 'true']);
+  const back = await machine.json('task', 'update', '1', '--inherit', 'check,protect', '--inherit', 'land');
+  expect(back.work).toMatchObject({ ...settings, check: 'false' });
+  expect(back.work.own).toEqual({});
+  const both = await machine.request('PATCH', '/tasks/1', { work: { check: 'true', inherit: ['check'] } });
+  expect(both.body.error.message).toBe('work.check cannot be both given and inherited.');
   expect((await cli('project', 'update', 'shop', '--repo', 'acme/shop')).stdout).toContain(
     'https://github.com/acme/shop.git',
   );

@@ -1,10 +1,11 @@
 import {
+  OPEN_STATUSES,
   PRIORITIES,
   statusesIn,
   type TaskFilters,
   type TaskSort,
 } from '@company-agents/shared/contract/tasks';
-import { and, count, inArray, sql } from 'drizzle-orm';
+import { and, count, inArray, isNotNull, not, sql } from 'drizzle-orm';
 import { createRequestedTask } from '../flows/tasks/delegation.ts';
 import { changeTask, closeTask, retryTask, setStatus } from '../flows/tasks/edit.ts';
 import { equalsIfGiven, findById, listPage, type Order } from '../kernel/records.ts';
@@ -22,6 +23,8 @@ const ORDERS: Record<TaskSort, Order> = {
   priority: { highestFirst: sql`-${tasks.priority}` },
   cost: { highestFirst: tasks.spentMicros },
 };
+
+const IN_REVIEW = sql`(${isNotNull(tasks.stage)} and ${inArray(tasks.status, OPEN_STATUSES)})`;
 
 export const taskHandlers = {
   'tasks.create'(ctx, { body }) {
@@ -71,9 +74,10 @@ export const taskHandlers = {
   },
 } satisfies Partial<Handlers>;
 
-function matching({ status, priority, assigneeAgentId, projectId, parentId }: TaskFilters) {
+function matching({ status, inReview, priority, assigneeAgentId, projectId, parentId }: TaskFilters) {
   return and(
     status === undefined ? undefined : inArray(tasks.status, [...new Set(statusesIn(status))]),
+    inReview === undefined ? undefined : inReview ? IN_REVIEW : not(IN_REVIEW),
     equalsIfGiven(tasks.priority, priority && PRIORITIES.indexOf(priority)),
     equalsIfGiven(tasks.assigneeAgentId, assigneeAgentId),
     equalsIfGiven(tasks.projectId, projectId),

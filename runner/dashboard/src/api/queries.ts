@@ -38,12 +38,17 @@ const keyOf = (name: RouteName, companyId: string | undefined, ...rest: unknown[
 ];
 
 /** Reads a route, or nothing while `input` is false. */
-export function useGet<Name extends RouteName>(name: Name, input: Input<Name> | false) {
+export function useGet<Name extends RouteName>(
+  name: Name,
+  input: Input<Name> | false,
+  options?: { staleTime: number },
+) {
   const call = useCall();
   return useQuery<Result<Name>>({
     queryKey: keyOf(name, useCompanyId(), input),
     queryFn: () => call(name, input as Input<Name>),
     enabled: input !== false,
+    ...options,
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
 import { LIMITS } from '@company-agents/shared/limits';
+import { searchable } from '@company-agents/shared/task-lists';
 import { type InfiniteData, useInfiniteQuery } from '@tanstack/react-query';
 import { useDeferredValue, useEffect, useMemo } from 'react';
 import { callsIn } from './client.ts';
@@ -10,10 +11,18 @@ const MOST_PATCHED = 100;
 
 type Index = InfiniteData<Task[], string | undefined>;
 
+const haystacks = new WeakMap<Task, string>();
+
+function haystackOf(task: Task): string {
+  if (!haystacks.has(task))
+    haystacks.set(task, searchable(`#${task.number} ${task.title} ${task.description}`));
+  return haystacks.get(task) ?? '';
+}
+
 /** Only this device can read a task's text, so it reads them all, newest first, and searches as they come. */
 export function useTaskSearch(text: string) {
   const call = useCall();
-  const words = useDeferredValue(text).trim().toLowerCase();
+  const words = searchable(useDeferredValue(text).trim());
   const index = useInfiniteQuery({
     queryKey: ['index', useCompanyId()],
     queryFn: ({ pageParam: after }) => call('tasks.list', { query: { limit: LIMITS.pageSize, after } }),
@@ -36,10 +45,7 @@ export function useTaskSearch(text: string) {
   return useMemo(() => {
     const tasks = data?.pages.flat() ?? [];
     const terms = words.split(/\s+/);
-    const matches = (task: Task) => {
-      const haystack = `#${task.number} ${task.title} ${task.description}`.toLowerCase();
-      return terms.every((term) => haystack.includes(term));
-    };
+    const matches = (task: Task) => terms.every((term) => haystackOf(task).includes(term));
     const complete = Boolean(data) && !hasNextPage;
     const first = named ?? tasks.find((task) => task.number === number);
     const found = words ? tasks.filter((task) => task.id !== first?.id && matches(task)) : [];

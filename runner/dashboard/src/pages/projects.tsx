@@ -1,5 +1,8 @@
+import type { Call } from '@company-agents/shared/api/routes';
+import { readAll } from '@company-agents/shared/contract/paging';
 import type { Project } from '@company-agents/shared/contract/projects';
 import { slugify } from '@company-agents/shared/text';
+import { useState } from 'react';
 import { Link } from 'wouter';
 import { employed, useAgents, useProjects } from '../api/org.ts';
 import { useAll, useCall, useGet } from '../api/queries.ts';
@@ -12,6 +15,7 @@ import { Page } from '../ui/layout.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { AgentName, named } from './names/names.tsx';
+import { SubjectName } from './names/subject-name.tsx';
 import { RepositoryName } from './work/work-facts.tsx';
 import { settingsIn, WorkFields, withSettings, withWork } from './work/work-fields.tsx';
 
@@ -20,8 +24,39 @@ const fieldsOf = (values: Values) => ({
   description: values.text('description'),
   leadAgentId: values.optional('leadAgentId'),
   clientId: values.optional('clientId'),
+  newClient: values.optional('newClient'),
+  watchLabel: values.optional('watchLabel'),
   ...settingsIn(values),
 });
+
+const NEW_CLIENT = 'new';
+
+const editable = (project: Project) => ({
+  ...withSettings(project),
+  watchLabel: project.watchLabel ?? null,
+  newClient: null,
+});
+
+/** Slugs are sealed, so only a page with the key can see that one is taken. */
+function unusedSlug(name: string, noun: string, taken: { slug: string }[]): string {
+  const wanted = slugify(name) || noun;
+  let slug = wanted;
+  for (let count = 2; taken.some((each) => each.slug === slug); count++) slug = `${wanted}-${count}`;
+  return slug;
+}
+
+/** Makes the client that was named in the form. If the project is then refused, the next try finds that client. */
+async function withClient<Fields extends { newClient?: string | null }>(
+  call: Call,
+  { newClient: name, ...fields }: Fields,
+) {
+  if (!name) return fields;
+  const clients = await readAll((query) => call('clients.list', { query }));
+  const client =
+    clients.find((each) => each.name.toLowerCase() === name.toLowerCase()) ??
+    (await call('clients.create', { body: { name, slug: unusedSlug(name, 'client', clients) } }));
+  return { ...fields, clientId: client.id };
+}
 
 export function ProjectsPage() {
   const call = useCall();
@@ -33,11 +68,11 @@ export function ProjectsPage() {
     </Empty>
   );
   return (
-    <Page title="Projects" actions={<NewProject taken={projects.data?.map(({ slug }) => slug) ?? []} />}>
+    <Page title="Projects" actions={<NewProject taken={projects.data ?? []} />}>
       <Loaded query={projects} empty={empty}>
         {(rows) => (
           <Table
-            rows={rows.map(withSettings)}
+            rows={rows.map(editable)}
             columns={[
               {
                 head: 'Project',
@@ -51,7 +86,13 @@ export function ProjectsPage() {
               {
                 head: 'Repository',
                 look: 'desktop',
-                cell: ({ repository }) => repository && <RepositoryName address={repository} />,
+                cell: ({ work }) =>
+                  work?.repository && <RepositoryName address={work.own?.repository ?? work.repository} />,
+              },
+              {
+                head: 'Client',
+                look: 'desktop',
+                cell: ({ clientId }) => clientId && <SubjectName kind="client" id={clientId} />,
               },
               {
                 head: 'Lead',
@@ -72,10 +113,13 @@ export function ProjectsPage() {
                     needs="projects.update"
                     fieldsOf={fieldsOf}
                     read={async () =>
-                      (await projects.refetch()).data?.map(withSettings).find(({ id }) => id === project.id)
+                      (await projects.refetch()).data?.map(editable).find(({ id }) => id === project.id)
                     }
-                    save={(changes) =>
-                      call('projects.update', { projectId: project.id, body: withWork(changes, 'changed') })
+                    save={async (changes) =>
+                      call('projects.update', {
+                        projectId: project.id,
+                        body: await withClient(call, withWork(changes, 'changed')),
+                      })
                     }
                   >
                     {(opened) => <ProjectFields project={opened} />}
@@ -90,13 +134,13 @@ export function ProjectsPage() {
   );
 }
 
-function NewProject({ taken }: { taken: string[] }) {
+function NewProject({ taken }: { taken: Project[] }) {
   const call = useCall();
-  function create(values: Values) {
-    const wanted = slugify(values.text('name')) || 'project';
-    let slug = wanted;
-    for (let count = 2; taken.includes(slug); count++) slug = `${wanted}-${count}`;
-    return call('projects.create', { body: { id: values.id, slug, ...withWork(fieldsOf(values), 'new') } });
+  async function create(values: Values) {
+    const fields = await withClient(call, withWork(fieldsOf(values), 'new'));
+    await call('projects.create', {
+      body: { id: values.id, slug: unusedSlug(fields.name, 'project', taken), ...fields },
+    });
   }
   return (
     <FormButton
@@ -114,9 +158,10 @@ function NewProject({ taken }: { taken: string[] }) {
   );
 }
 
-function ProjectFields({ project }: { project?: ReturnType<typeof withSettings<Project>> }) {
+function ProjectFields({ project }: { project?: ReturnType<typeof editable> }) {
   const clients = useAll('clients.list', {}).data;
   const leads = employed(useAgents().data);
+  const [isNewClient, setNewClient] = useState(false);
   return (
     <>
       <TextField label="Name" name="name" required defaultValue={project?.name} />
@@ -129,15 +174,22 @@ function ProjectFields({ project }: { project?: ReturnType<typeof withSettings<P
           defaultValue={project?.leadAgentId ?? ''}
           options={named(leads, 'Nobody')}
         />
-        {Boolean(clients?.length || project?.clientId) && (
-          <SelectField
-            label="Client"
-            name="clientId"
-            defaultValue={project?.clientId ?? ''}
-            options={named(clients, 'None')}
-          />
-        )}
+        <SelectField
+          label="Client"
+          name="clientId"
+          defaultValue={project?.clientId ?? ''}
+          onInput={({ currentTarget }) => setNewClient(currentTarget.value === NEW_CLIENT)}
+          options={[...named(clients, 'None'), [NEW_CLIENT, 'New client…']]}
+        />
+        {isNewClient && <TextField label="The client's name" name="newClient" required pattern=".*\S.*" />}
       </div>
+      <TextField
+        label="GitHub label to watch"
+        name="watchLabel"
+        defaultValue={project?.watchLabel ?? ''}
+        placeholder="None"
+        hint="An open issue with this label becomes a task for the lead."
+      />
     </>
   );
 }

@@ -1,3 +1,4 @@
+import { standingOf } from '@company-agents/shared/task-lists';
 import { useState } from 'react';
 import { useLocation } from 'wouter';
 import { employed, useAgents } from '../api/org.ts';
@@ -71,7 +72,9 @@ export function Palette({ onClose }: { onClose(): void }) {
   ];
   const found = tasks.found
     .slice(0, MOST_OF_A_KIND)
-    .map(({ title, number, status }) => goTo(title, lookOf(status).icon, `#${number}`, `/tasks/${number}`));
+    .map((task) =>
+      goTo(task.title, lookOf(standingOf(task)).icon, `#${task.number}`, `/tasks/${task.number}`),
+    );
   const others = [
     ...commands.filter(({ label }) => matches(text, label)),
     ...agents

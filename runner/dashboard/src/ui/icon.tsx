@@ -38,6 +38,7 @@ const PATHS = {
   dot: 'M8 6.5a1.5 1.5 0 1 0 0 3 1.5 1.5 0 0 0 0-3Z',
   todo: RING,
   progress: `${RING}M8 5a3 3 0 0 1 0 6Zm1 1v4`,
+  review: `${RING}M8 5a3 3 0 1 1-3 3h3Zm1.25 1v4M6 9.25h3`,
   blocked: `${RING}M6.6 6v4m2.8-4v4`,
   done: `${RING}M5.5 8.25l1.75 1.75 3.25-3.75`,
   failed: `${RING}M6 6l4 4m0-4-4 4`,

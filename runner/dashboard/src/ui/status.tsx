@@ -3,7 +3,8 @@ import { sentence } from './format.ts';
 import { Icon, type IconName, type Tone } from './icon.tsx';
 
 const LOOKS: [Tone, IconName, string[]][] = [
-  ['info', 'progress', ['in_progress', 'running', 'checking', 'in_review', 'landing']],
+  ['info', 'progress', ['in_progress', 'running', 'checking', 'landing']],
+  ['info', 'review', ['in_review']],
   ['warn', 'blocked', ['blocked', 'paused', 'suspended', 'waiting', 'interrupted']],
   ['warn', 'clock', ['pending', 'pending_approval', 'draining', 'open']],
   ['good', 'done', ['done', 'succeeded', 'approved', 'online', 'accepted', 'active', 'enabled']],

@@ -19,7 +19,7 @@ import { allAgents, allRoutines, labeller, optionalIdOf } from '../terminal/look
 import { dollars, isNone, textOrFile, wholeNumber } from '../terminal/options.ts';
 import { fields } from '../terminal/output.ts';
 import { addSwitchCommands, describeTrigger, describeWebhooks } from './trigger.ts';
-import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
+import { inheritOption, type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
 import { addTrustCommands } from './work-trust.ts';
 import { settingFacts } from './work-view.ts';
 import {
@@ -71,18 +71,20 @@ export function addCommands(program: Command): void {
       .description('change a routine')
       .option('--title <title>', "each task's title")
       .option('--agent <agent>', 'who does it'),
-  ).action(
-    action(async (cli, options: RoutineOptions, ref: string) => {
-      const current = await get(cli, ref);
-      await show(
-        cli,
-        await cli.call('routines.update', {
-          routineId: current.id,
-          body: await bodyOf(cli, options, current),
-        }),
-      );
-    }),
-  );
+  )
+    .addOption(inheritOption())
+    .action(
+      action(async (cli, options: RoutineOptions, ref: string) => {
+        const current = await get(cli, ref);
+        await show(
+          cli,
+          await cli.call('routines.update', {
+            routineId: current.id,
+            body: await bodyOf(cli, options, current),
+          }),
+        );
+      }),
+    );
 
   routine.command('list').description('list routines').action(action(list));
   routine

@@ -7,6 +7,7 @@ import {
 } from '@company-agents/shared/contract/tasks';
 import { parseChoice } from '@company-agents/shared/input/values';
 import { formatUsd } from '@company-agents/shared/money/amounts';
+import { searchable, standingOf } from '@company-agents/shared/task-lists';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { allAgents, idOf, labeller } from '../terminal/lookups.ts';
@@ -62,7 +63,7 @@ async function list(cli: Cli, { status, search, priority, agent, project, limit 
     const agentLabel = labeller(await allAgents(cli));
     return [
       { heading: 'task', cell: ({ number }) => number, numeric: true },
-      { heading: 'status', cell: (task) => task.status },
+      { heading: 'status', cell: standingOf },
       { heading: 'agent', cell: ({ assigneeAgentId }) => agentLabel(assigneeAgentId) },
       { heading: 'title', cell: ({ title }) => title, width: 40 },
       { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
@@ -72,19 +73,12 @@ async function list(cli: Cli, { status, search, priority, agent, project, limit 
   });
 }
 
-/** Letter case and accents do not count. */
-const fold = (text: string) =>
-  text
-    .normalize('NFKD')
-    .replace(/(?<=\p{Script=Latin})\p{M}+/gu, '')
-    .toLowerCase();
-
 /** The task whose number was searched for comes first. */
 function matching(tasks: Task[], search: string): Task[] {
-  const words = fold(search).trim().split(/\s+/);
+  const words = searchable(search).trim().split(/\s+/);
   const numbered = tasks.filter(({ number }) => search.trim().replace(/^#/, '') === String(number));
   const worded = tasks.filter(({ title, description }) => {
-    const text = fold(`${title}\n${description}`);
+    const text = searchable(`${title}\n${description}`);
     return words.every((word) => text.includes(word));
   });
   return [...new Set([...numbered, ...worded])];

@@ -12,7 +12,7 @@ import { addListCommand } from './task-list.ts';
 import { addStopCommands } from './task-stop.ts';
 import { printTask, showTask } from './task-view.ts';
 import { addWorkCommands } from './task-work.ts';
-import { type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
+import { inheritOption, type WorkOptions, withWorkOptions, workOf } from './work-options.ts';
 
 interface BodyOptions {
   body?: string;
@@ -75,6 +75,7 @@ export function addCommands(program: Command): void {
       .description('change a task')
       .option('-t, --title <title>', 'what to do, in a line'),
   )
+    .addOption(inheritOption())
     .addOption(
       new Option('--status <status>', 'set how it stands').choices(
         TASK_STATUSES.filter((status) => status !== 'in_progress'),

@@ -1,8 +1,19 @@
-import { LANDINGS, type WorkSettings } from '@company-agents/shared/contract/work';
+import { LANDINGS, type WorkSetting, type WorkSpec } from '@company-agents/shared/contract/work';
+import { parseChoice } from '@company-agents/shared/input/values';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
 import type { Cli } from '../terminal/cli.ts';
-import { isNone, listOrNone, noneAsNull, orNone, seconds } from '../terminal/options.ts';
+import {
+  commaList,
+  fromReader,
+  isNone,
+  listOrNone,
+  noneAsNull,
+  orNone,
+  seconds,
+} from '../terminal/options.ts';
+
+const GROUP = 'Work on a repository (none lifts a setting):';
 
 export interface WorkOptions {
   repo?: string;
@@ -13,12 +24,33 @@ export interface WorkOptions {
   reviewer?: string;
   protect?: string[];
   land?: (typeof LANDINGS)[number] | 'none';
+  inherit?: WorkSetting[];
+}
+
+const SETTING_OF_FLAG = {
+  repo: 'repository',
+  base: 'base',
+  setup: 'setup',
+  check: 'check',
+  'check-timeout': 'checkTimeoutSec',
+  reviewer: 'reviewer',
+  protect: 'protectedPaths',
+  land: 'land',
+} as const satisfies Record<string, WorkSetting>;
+
+/** For a change to a task or a routine. */
+export function inheritOption(): Option {
+  const flags = Object.keys(SETTING_OF_FLAG) as (keyof typeof SETTING_OF_FLAG)[];
+  const read = fromReader((word) => SETTING_OF_FLAG[parseChoice(word, flags)]);
+  return new Option('--inherit <settings>', `go back to the project's: any of ${flags.join(', ')}`)
+    .helpGroup(GROUP)
+    .argParser((text, earlier: WorkSetting[] = []) => [...earlier, ...commaList(text).map(read)]);
 }
 
 /** The options that say how work is done on a repository, for a project, a task or a routine. */
 export function withWorkOptions(command: Command): Command {
   return command
-    .optionsGroup('Work on a repository (none lifts a setting):')
+    .optionsGroup(GROUP)
     .option('--repo <address>', 'a git URL, owner/name on GitHub, or a path such as . to a checkout')
     .option('--base <branch>', "the branch that work starts from (default: the remote's HEAD)")
     .option('--setup <command>', 'runs once in each new workspace, before the agent')
@@ -36,13 +68,13 @@ export function withWorkOptions(command: Command): Command {
 }
 
 /** The `work` of a request. It is left out when no option was given, so that nothing changes. */
-export async function workOf(cli: Cli, options: WorkOptions): Promise<WorkSettings | undefined> {
-  const { repo, checkTimeout, protect, land } = options;
+export async function workOf(cli: Cli, options: WorkOptions): Promise<WorkSpec | undefined> {
+  const { repo, checkTimeout, protect, land, inherit } = options;
   const text = (key: 'base' | 'setup' | 'check' | 'reviewer') => {
     if (options[key]?.trim() === '') throw new UserError(`--${key} cannot be empty. To lift it, give none.`);
     return noneAsNull(options[key]);
   };
-  const work: WorkSettings = {
+  const work: WorkSpec = {
     base: text('base'),
     setup: text('setup'),
     check: text('check'),
@@ -50,6 +82,7 @@ export async function workOf(cli: Cli, options: WorkOptions): Promise<WorkSettin
     checkTimeoutSec: typeof checkTimeout === 'number' ? Math.ceil(checkTimeout) : checkTimeout && null,
     protectedPaths: protect?.length === 0 ? null : protect,
     land: land === 'none' ? null : land,
+    ...(inherit && { inherit }),
   };
   if (isNone(repo)) work.repository = null;
   else if (repo !== undefined) {

@@ -94,9 +94,17 @@ export async function workForChange(
   const changed = { ...task, ...changes };
   const settings = await readSettings(context, given, before);
   const project = await projectSpec(context.call, changed.projectId);
+  // The set-up command is all that a subtask both takes from its parent and can have of its own.
+  const { setup } =
+    (before?.into && task.parentId && given?.inherit?.includes('setup')
+      ? (await context.call('tasks.get', { taskId: task.parentId })).work
+      : before) ?? {};
   const work =
     before?.into && joins(before, settings.own)
-      ? { ...specUnder({ ...before, branch: before.into }, settings.own, changed), branch: before.branch }
+      ? {
+          ...specUnder({ ...before, setup, branch: before.into }, settings.own, changed),
+          branch: before.branch,
+        }
       : taskSpec(changed, settings, project, before?.branch);
   checkHasRepository(work, given);
   trustWritten(context, companyId, given, work, before, project);

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Call } from '@company-agents/shared/api/routes';
 import { readAll } from '@company-agents/shared/contract/paging';
-import type { WorkSpec } from '@company-agents/shared/contract/work';
+import type { WorkSettings, WorkSpec } from '@company-agents/shared/contract/work';
 import { workSettings } from '@company-agents/shared/contract/work';
 import { ApiError } from '@company-agents/shared/errors';
 import { parse } from '@company-agents/shared/parse';
@@ -19,13 +19,20 @@ export async function readSettings(
 ): Promise<OwnSettings> {
   const earlier = ownSettingsOf(before);
   if (given === undefined) return earlier;
-  const settings = given ? parse(workSettings, given, 'work') : { repository: null };
-  const own = {
+  const { inherit = [], ...written } = given ?? {};
+  const settings: WorkSettings = given ? parse(workSettings, written, 'work') : { repository: null };
+  const own: WorkSettings = {
     ...(given && earlier.own),
     ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)),
   };
+  for (const key of inherit) {
+    if (settings[key] !== undefined)
+      throw new ApiError('invalid_request', `work.${key} cannot be both given and inherited.`);
+    delete own[key];
+  }
   if (settings.reviewer)
     own.reviewer = /^person$/i.test(settings.reviewer) ? 'person' : await reviewerId(call, settings.reviewer);
+  if (own.repository === undefined) return { own };
   if (settings.repository === undefined) return { own, checkout: earlier.checkout };
   // A checkout that was named on another machine means nothing on this one.
   if (
@@ -61,7 +68,8 @@ async function upstreamOf(path: string) {
 
 /** Settings that only mean something on a repository are refused without one. */
 export function checkHasRepository(spec: WorkSpec | null, given: WorkSpec | null | undefined): void {
-  const [key] = Object.entries(given ?? {}).find(([, value]) => value !== null && value !== undefined) ?? [];
+  const { inherit: _, ...written } = given ?? {};
+  const [key] = Object.entries(written).find(([, value]) => value !== null && value !== undefined) ?? [];
   if (key && !spec?.repository)
     throw new ApiError(
       'invalid_request',
@@ -87,7 +95,7 @@ export function trustWritten(
     if (!command) return [];
     const isNew = given[key] === command && earlier[0]?.[key] !== command;
     const moved =
-      (given.repository || given.land) &&
+      (['repository', 'land'] as const).some((each) => given[each] || given.inherit?.includes(each)) &&
       earlier.some((spec) => spec?.repository && trust.trustsCommand(companyId, spec.repository, command));
     return isNew || moved ? command : [];
   });

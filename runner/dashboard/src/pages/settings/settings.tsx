@@ -1,6 +1,5 @@
 import type { Company } from '@company-agents/shared/contract/companies';
 import { changesTo } from '../../api/changes-to.ts';
-import { signOut } from '../../api/client.ts';
 import { useCall, useGet } from '../../api/queries.ts';
 import { useStore } from '../../api/store.ts';
 import { Action } from '../../ui/actions.tsx';
@@ -12,6 +11,7 @@ import { notifying, theme } from '../../ui/preferences.ts';
 import { timeZones } from '../../ui/schedule.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { MachineSettings } from './machine.tsx';
+import { Sessions } from './sessions.tsx';
 
 const THEMES = { system: 'System', light: 'Light', dark: 'Dark' };
 
@@ -20,6 +20,7 @@ export function SettingsPage() {
   return (
     <Page title="Settings" width="narrow">
       <Browser />
+      <Sessions />
       <Section title="Company" note="Shared by every member">
         <Loaded query={company}>{(data) => <CompanyForm key={JSON.stringify(data)} company={data} />}</Loaded>
       </Section>
@@ -50,10 +51,6 @@ function Browser() {
           ) : (
             <Action label="Turn on" run={startNotifying} />
           )}
-        </li>
-        <li className="row setting">
-          <span className="grow">Signed in, until it goes unused for 30 days</span>
-          <Action label="Sign out" run={signOut} />
         </li>
       </ul>
     </Section>

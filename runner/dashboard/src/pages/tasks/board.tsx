@@ -1,4 +1,5 @@
-import type { Task, TaskFilters, TaskSort, TaskStatus } from '@company-agents/shared/contract/tasks';
+import type { Task, TaskSort } from '@company-agents/shared/contract/tasks';
+import { standingOf } from '@company-agents/shared/task-lists';
 import type { DragEvent } from 'react';
 import { Link } from 'wouter';
 import { useCan, usePages } from '../../api/queries.ts';
@@ -10,36 +11,36 @@ import { Loaded } from '../../ui/states.tsx';
 import { lookOf, statusName } from '../../ui/status.tsx';
 import { AgentName } from '../names/names.tsx';
 import { canMove } from './change-tasks.tsx';
-import { statusesOf } from './filters.ts';
+import { type Column, columnsOf, type Filters, queryOf } from './filters.ts';
 import { rowOf, selection, targetTasks } from './targets.ts';
 import { Stage, Urgency, whyWaiting } from './task-rows.tsx';
 
 /** These have a column only when they have tasks. */
-const RARE: TaskStatus[] = ['failed', 'cancelled'];
+const RARE: Column[] = ['in_review', 'failed', 'cancelled'];
 const CARDS = 20;
 
 const dragged = createStore<Task[]>([]);
 
 interface BoardProps {
-  filters: TaskFilters;
+  filters: Filters;
   sort: TaskSort;
-  counts: Record<TaskStatus, number> | undefined;
+  counts: Record<Column, number> | undefined;
 }
 
 export function Board(props: BoardProps) {
   return (
     <div className="board" data-selects={useCan('tasks.update') || undefined}>
-      {statusesOf(props.filters).map((status) => (
-        <Column key={status} status={status} {...props} />
+      {columnsOf(props.filters).map((status) => (
+        <Cards key={status} status={status} {...props} />
       ))}
     </div>
   );
 }
 
-function Column({ status, filters, sort, counts }: BoardProps & { status: TaskStatus }) {
-  const tasks = usePages('tasks.list', { query: { ...filters, status, sort } }, CARDS);
-  const movable = useStore(dragged).filter((task) => canMove(task, status));
-  if (RARE.includes(status) && !filters.status && !tasks.data?.length) return null;
+function Cards({ status, filters, sort, counts }: BoardProps & { status: Column }) {
+  const tasks = usePages('tasks.list', { query: { ...queryOf({ ...filters, status }), sort } }, CARDS);
+  const movable = useStore(dragged).filter((task) => status !== 'in_review' && canMove(task, status));
+  if (RARE.includes(status) && filters.status !== status && !tasks.data?.length) return null;
   function drop(event: DragEvent): void {
     event.preventDefault();
     dragged.set([]);
@@ -84,7 +85,7 @@ function Card({ task }: { task: Task }) {
       <span className="line muted small">
         <span className="grow number">#{task.number}</span>
         {task.subtaskCount > 0 && plural(task.subtaskCount, 'subtask')}
-        <Stage task={task} />
+        {standingOf(task) !== 'in_review' && <Stage task={task} />}
         <Urgency task={task} />
       </span>
       <span className="board-title">{task.title}</span>

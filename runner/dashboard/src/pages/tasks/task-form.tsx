@@ -10,7 +10,7 @@ import { Checkbox, MoneyField, SelectField, TextField } from '../../ui/fields.ts
 import { Form, type Values } from '../../ui/form.tsx';
 import { sentence } from '../../ui/format.ts';
 import { named } from '../names/names.tsx';
-import { settingsIn, WorkFields, withSettings, withWork } from '../work/work-fields.tsx';
+import { LIFTED, settingsIn, WorkFields, withSettings, withWork } from '../work/work-fields.tsx';
 import { Attaching, type FilesToAttach, useFilesToAttach } from './attaching.tsx';
 
 export const PRIORITIES: Task['priority'][] = ['critical', 'high', 'medium', 'low'];
@@ -39,6 +39,8 @@ function TaskFields({
   );
   const projects = useProjects().data;
   const usual = useGet('companies.get', {}).data?.settings.taskBudgetUsd;
+  // A review, a reply and a step take their repository from what they are part of.
+  const hasNoSay = task.work?.readOnly || (task.workflowRunId && !task.parentId && !task.work?.own);
   return (
     <>
       <TextField label="Title" name="title" required defaultValue={task.title} />
@@ -79,7 +81,17 @@ function TaskFields({
           options={named(projects, 'None')}
         />
       )}
-      <WorkFields given={task} inherited={task.id ? null : byId(projects).get(projectId ?? '')?.work} />
+      {!hasNoSay && (
+        <WorkFields
+          given={task}
+          inherited={task.work?.into ? null : byId(projects).get(projectId ?? '')?.work}
+        />
+      )}
+      {task.work && !hasNoSay && task.status === 'in_progress' && (
+        <p className="muted small">
+          A change to the project or to these settings stops its run and starts another.
+        </p>
+      )}
       <Checkbox label="Keep the workspace afterwards" name="keep" defaultChecked={task.keep} />
     </>
   );
@@ -123,13 +135,21 @@ export function NewTaskDialog({
 
 export function EditTaskDialog({ task, onClose }: { task: Task; onClose(): void }) {
   const call = useCall();
+  const projects = useProjects();
+  /** A task with no repository is shown no settings, so only its project tells that it does without one. */
+  function editable(each: Task) {
+    const lifted =
+      !each.work && !each.workflowRunId && byId(projects.data).get(each.projectId ?? '')?.hasRepository;
+    return { ...withSettings(each), ...(lifted && { repository: LIFTED }) };
+  }
+  if (projects.isPending) return null;
   return (
     <Dialog title={`Edit task #${task.number}`} onClose={onClose}>
       <EditForm
-        record={withSettings(task)}
+        record={editable(task)}
         needs="tasks.update"
         fieldsOf={fieldsOf}
-        read={() => call('tasks.get', { taskId: task.id }).then(withSettings)}
+        read={() => call('tasks.get', { taskId: task.id }).then(editable)}
         save={(changes) => call('tasks.update', { taskId: task.id, body: withWork(changes, 'changed') })}
         onClose={onClose}
       >

@@ -1,4 +1,5 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
+import { standingOf } from '@company-agents/shared/task-lists';
 import { type ChangeEvent, memo, type ReactNode, useRef } from 'react';
 import { Link } from 'wouter';
 import { useCan } from '../../api/queries.ts';
@@ -87,7 +88,7 @@ const Cells = memo(function Cells({ task }: { task: Task }) {
   return (
     <>
       <InPlace task={task} change="status" tabIndex={-1}>
-        <StatusIcon status={task.status} />
+        <StatusIcon status={standingOf(task)} />
       </InPlace>
       <Link {...rowOf(task)} className="grow clip" title={whyWaiting(task)}>
         <span className="muted number">#{task.number}</span> {task.title}

@@ -1,4 +1,5 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
+import { standingOf } from '@company-agents/shared/task-lists';
 import { useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import { useMachine, useProjects } from '../../api/org.ts';
@@ -71,10 +72,6 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
     </Page>
   );
 }
-
-/** A task that is between two stages is queued, but "To do" would say that nothing has been done. */
-const standingOf = ({ status, stage }: Task) =>
-  stage && stage !== 'working' && (status === 'todo' || status === 'in_progress') ? stage : status;
 
 /** Why an open task is doing nothing. */
 function Waiting({ task: { status, statusReason, error, stage } }: { task: Task }) {

@@ -1,8 +1,8 @@
-import type { Task, TaskFilters, TaskSort } from '@company-agents/shared/contract/tasks';
+import type { Task, TaskSort } from '@company-agents/shared/contract/tasks';
 import { useEffect } from 'react';
 import { useSearch } from 'wouter';
 import { useAgents, useProjects } from '../../api/org.ts';
-import { useGet, usePages } from '../../api/queries.ts';
+import { usePages } from '../../api/queries.ts';
 import { useStore } from '../../api/store.ts';
 import { useTaskSearch } from '../../api/task-index.ts';
 import { Button } from '../../ui/actions.tsx';
@@ -15,7 +15,7 @@ import { Empty, Loaded, Notice } from '../../ui/states.tsx';
 import { statusName } from '../../ui/status.tsx';
 import { named } from '../names/names.tsx';
 import { Board } from './board.tsx';
-import { arrange, SORTS, STATUSES, statusesOf } from './filters.ts';
+import { arrange, COLUMNS, columnsOf, type Filters, queryOf, SORTS, useCounts } from './filters.ts';
 import { selection, targetTasks } from './targets.ts';
 import { PRIORITIES } from './task-form.tsx';
 import { TaskRows } from './task-rows.tsx';
@@ -25,7 +25,7 @@ const FOUND_AT_A_TIME = 100;
 const STATUS_OPTIONS: Options = [
   ['', 'Any status'],
   ['open', 'Open'],
-  ...STATUSES.map((each) => [each, statusName(each)] as const),
+  ...COLUMNS.map((each) => [each, statusName(each)] as const),
 ];
 const PRIORITY_OPTIONS: Options = [
   ['', 'Any priority'],
@@ -33,7 +33,7 @@ const PRIORITY_OPTIONS: Options = [
 ];
 
 interface Listing {
-  filters: TaskFilters;
+  filters: Filters;
   sort: TaskSort;
 }
 
@@ -56,8 +56,8 @@ export function TasksPage() {
     priority: (priority || undefined) as Task['priority'] | undefined,
   };
   const filters = { ...others, status: status || undefined };
-  const counts = useGet('tasks.count', { query: others }).data;
-  const total = counts && statusesOf(filters).reduce((sum, each) => sum + counts[each], 0);
+  const counts = useCounts(others);
+  const total = counts && columnsOf(filters).reduce((sum, each) => sum + counts[each], 0);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a task that is out of sight must not stay selected
   useEffect(() => () => selection.set(new Map()), [useSearch()]);
   return (
@@ -103,13 +103,7 @@ export function TasksPage() {
   );
 }
 
-function NewTask({
-  filters: { assigneeAgentId, projectId },
-  look,
-}: {
-  filters: TaskFilters;
-  look?: 'primary';
-}) {
+function NewTask({ filters: { assigneeAgentId, projectId }, look }: { filters: Filters; look?: 'primary' }) {
   return (
     <Button
       label="New task"
@@ -141,7 +135,7 @@ function Selected() {
 }
 
 function List({ filters, sort }: Listing) {
-  const tasks = usePages('tasks.list', { query: { ...filters, sort } });
+  const tasks = usePages('tasks.list', { query: { ...queryOf(filters), sort } });
   const empty = Object.values(filters).some(Boolean) ? (
     <Empty icon="search" title="No task fits these filters" />
   ) : (

@@ -1,7 +1,7 @@
 import type { Routine } from '@company-agents/shared/contract/routines';
 import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
-import { employed, useAgents, useProjects } from '../../api/org.ts';
+import { byId, employed, useAgents, useProjects } from '../../api/org.ts';
 import { useAll, useCall, useGet } from '../../api/queries.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
 import { EditButton } from '../../ui/edit.tsx';
@@ -179,6 +179,8 @@ function RoutineFields({ routine }: { routine?: ReturnType<typeof editable> }) {
   const schedule = scheduleOf(routine);
   const [cron, setCron] = useState(schedule?.cronExpression ?? '0 9 * * 1');
   const words = scheduleInWords(cron);
+  const [projectId, setProjectId] = useState(routine?.projectId);
+  const projects = useProjects().data;
   return (
     <>
       <TextField label="Title" name="title" required defaultValue={routine?.title} />
@@ -195,7 +197,8 @@ function RoutineFields({ routine }: { routine?: ReturnType<typeof editable> }) {
           label="Project"
           name="projectId"
           defaultValue={routine?.projectId ?? ''}
-          options={named(useProjects().data, 'None')}
+          onInput={({ currentTarget }) => setProjectId(currentTarget.value)}
+          options={named(projects, 'None')}
         />
         <MoneyField
           label="Budget each time ($)"
@@ -204,7 +207,7 @@ function RoutineFields({ routine }: { routine?: ReturnType<typeof editable> }) {
           placeholder="The agent's"
         />
       </div>
-      <WorkFields given={routine} />
+      <WorkFields given={routine} inherited={byId(projects).get(projectId ?? '')?.work} />
       {(schedule || !routine) && (
         <div className="fields">
           <TextField
