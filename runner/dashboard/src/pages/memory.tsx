@@ -3,6 +3,7 @@ import { useDeferredValue, useState } from 'react';
 import { employed, useAgents, useProjects } from '../api/org.ts';
 import { useAll, useCall, useGet, usePages } from '../api/queries.ts';
 import { FormButton } from '../ui/actions.tsx';
+import { EditButton } from '../ui/edit.tsx';
 import { Search, Segments, SelectField, TextArea, TextField } from '../ui/fields.tsx';
 import type { Values } from '../ui/form.tsx';
 import { sentence } from '../ui/format.ts';
@@ -55,6 +56,7 @@ export function MemoryPage() {
           title="New note"
           submit="Save note"
           needs="memory.write"
+          draft="new note"
           onSubmit={write}
         >
           <TextField
@@ -119,18 +121,17 @@ function Note({ note }: { note: Memory }) {
             <PlaceFields scopes={wider} />
           </FormButton>
         )}
-        <FormButton
-          label="Edit"
+        <EditButton
           look="quiet"
           title="Edit the note"
-          submit="Save note"
+          record={note}
           needs="memory.write"
-          onSubmit={(values) =>
-            call('memory.write', { body: { scope, scopeId, key, value: values.text('value') } })
-          }
+          fieldsOf={(values) => ({ value: values.text('value') })}
+          read={() => call('memory.get', { memoryId })}
+          save={(changes) => call('memory.write', { body: { scope, scopeId, key, value, ...changes } })}
         >
-          <TextArea label={key} name="value" required defaultValue={value} />
-        </FormButton>
+          {(opened) => <TextArea label={key} name="value" required defaultValue={opened.value} />}
+        </EditButton>
         <FormButton
           label="Forget"
           look="quiet"

@@ -42,6 +42,7 @@ export function SkillsPage() {
           title="New skill"
           submit="Add skill"
           needs="skills.create"
+          draft="new skill"
           onSubmit={(values) =>
             call('skills.create', { body: { files: { 'SKILL.md': values.text('text') } } })
           }

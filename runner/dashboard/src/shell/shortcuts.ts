@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { useLocation } from 'wouter';
+import { useCan } from '../api/queries.ts';
 import { selection, TASK_COMMANDS, targetTasks, toggleFocusedTask } from '../pages/tasks/targets.ts';
 import { drawer } from '../ui/layout.tsx';
 import { overlay } from '../ui/overlay.ts';
@@ -8,6 +9,7 @@ import { SECTIONS } from './pages.ts';
 
 export function useShortcuts(): void {
   const [, navigate] = useLocation();
+  const mayChange = useCan('tasks.update');
   useEffect(() => {
     let previous = '';
 
@@ -29,7 +31,7 @@ export function useShortcuts(): void {
       const section = afterG && SECTIONS.find((each) => each.key === key);
       if (section) return () => navigate(section.path);
       previous = key;
-      return KEYS[key] ?? commandOnTasks(key);
+      return KEYS[key] ?? (mayChange ? commandOnTasks(key) : undefined);
     }
 
     function onKey(event: KeyboardEvent): void {
@@ -40,17 +42,17 @@ export function useShortcuts(): void {
 
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
-  }, [navigate]);
+  }, [navigate, mayChange]);
 }
 
 function commandOnTasks(key: string): (() => void) | undefined {
+  if (key === 'c') return () => overlay.set({ is: 'new task' });
   const change = TASK_COMMANDS.find((each) => each.key === key)?.change;
   const tasks = change ? targetTasks() : [];
   return change && tasks.length ? () => overlay.set({ is: 'change tasks', change, tasks }) : undefined;
 }
 
 const KEYS: Record<string, () => void> = {
-  c: () => overlay.set({ is: 'new task' }),
   '?': () => overlay.set({ is: 'shortcuts' }),
   j: () => moveToRow(1),
   k: () => moveToRow(-1),

@@ -9,6 +9,7 @@ import { Form, type Values } from './form.tsx';
 interface EditProps<Record extends { id: string }, Fields extends object> {
   record: Record;
   needs: RouteName;
+  submit?: string;
   fieldsOf(values: Values, opened: Record): Fields;
   /** Reads the record as it is now. */
   read(): Promise<Record | undefined>;
@@ -20,6 +21,7 @@ interface EditProps<Record extends { id: string }, Fields extends object> {
 export function EditForm<Record extends { id: string }, Fields extends object>({
   record,
   needs,
+  submit: label = 'Save',
   fieldsOf,
   read,
   save,
@@ -47,19 +49,20 @@ export function EditForm<Record extends { id: string }, Fields extends object>({
   }
 
   return (
-    <Form submit="Save" needs={needs} draft={draft} onSubmit={submit} onClose={onClose}>
+    <Form submit={label} needs={needs} draft={draft} onSubmit={submit} onClose={onClose}>
       {children(opened)}
     </Form>
   );
 }
 
 export function EditButton<Record extends { id: string }, Fields extends object>({
+  label = 'Edit',
   title,
   look,
   ...edit
-}: EditProps<Record, Fields> & { title: string; look?: 'quiet' }) {
+}: EditProps<Record, Fields> & { label?: string; title: string; look?: 'quiet' | 'primary' }) {
   return (
-    <DialogButton label="Edit" look={look} title={title} needs={edit.needs}>
+    <DialogButton label={label} look={look} title={title} needs={edit.needs}>
       {(close) => <EditForm {...edit} onClose={close} />}
     </DialogButton>
   );
@@ -71,6 +74,11 @@ const FIELD_NAMES: { [field: string]: string } = {
   adapterType: 'runtime',
   loop: 'standing instruction',
   intervalSec: 'heartbeat',
+  usd: 'amount',
+  value: 'note',
+  source: 'file',
+  checkTimeoutSec: 'time limit of the check',
+  land: 'way of landing',
 };
 const AN_ID = /^[0-9a-f]{8}-[0-9a-f-]{27}$/;
 

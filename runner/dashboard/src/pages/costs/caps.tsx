@@ -3,6 +3,7 @@ import { use, useState } from 'react';
 import { employed, useAgents, useTeams } from '../../api/org.ts';
 import { CompanyContext, useAll, useCall, useGet } from '../../api/queries.ts';
 import { FormButton } from '../../ui/actions.tsx';
+import { EditButton } from '../../ui/edit.tsx';
 import { MoneyField, SelectField, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { compact, forecast, sentence, usd } from '../../ui/format.ts';
@@ -90,16 +91,11 @@ function Amount({ cap, part }: { cap: Budget; part: 'spent' | 'reserved' | 'cap'
   );
 }
 
-function AmountFields({ cap }: { cap?: Budget }) {
+function AmountFields({ cap }: { cap?: ReturnType<typeof amounts> }) {
   return (
     <div className="fields">
-      <MoneyField label="Cap ($)" name="usd" amount={cap?.usd.cap} hint="Empty means no cap." />
-      <TextField
-        label="Cap (tokens)"
-        name="tokens"
-        inputMode="numeric"
-        defaultValue={cap?.tokens.cap ?? ''}
-      />
+      <MoneyField label="Cap ($)" name="usd" amount={cap?.usd} hint="Empty means no cap." />
+      <TextField label="Cap (tokens)" name="tokens" inputMode="numeric" defaultValue={cap?.tokens ?? ''} />
     </div>
   );
 }
@@ -115,23 +111,38 @@ export function EditCap({
 }) {
   const call = useCall();
   const { scope, scopeId, window } = cap;
+  const id = `${scopeId} ${window}`;
+  const editable = ({ usd, tokens }: Budget) => ({ id, usd: usd.cap, tokens: tokens.cap });
+  async function read() {
+    const now = (await call('budgets.list', {})).find(
+      (each) => each.scopeId === scopeId && each.window === window,
+    );
+    return now ? editable(now) : { id, usd: null, tokens: null };
+  }
   return (
-    <FormButton
+    <EditButton
       label={label}
       look={look}
       title="Change the cap"
       submit="Save cap"
       needs="budgets.set"
-      onSubmit={(values) => call('budgets.set', { body: { scope, scopeId, window, ...amounts(values) } })}
+      record={editable(cap)}
+      fieldsOf={amounts}
+      read={read}
+      save={(changes) => call('budgets.set', { body: { scope, scopeId, window, ...changes } })}
     >
-      <p>
-        <SubjectName kind={scope} id={scopeId} />{' '}
-        <span className="muted">
-          · {WINDOWS[window]} · {usd(cap.usd.spent)} spent
-        </span>
-      </p>
-      <AmountFields cap={cap} />
-    </FormButton>
+      {(opened) => (
+        <>
+          <p>
+            <SubjectName kind={scope} id={scopeId} />{' '}
+            <span className="muted">
+              · {WINDOWS[window]} · {usd(cap.usd.spent)} spent
+            </span>
+          </p>
+          <AmountFields cap={opened} />
+        </>
+      )}
+    </EditButton>
   );
 }
 

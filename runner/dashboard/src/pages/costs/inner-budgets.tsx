@@ -1,7 +1,7 @@
-import type { CompanySettings } from '@company-agents/shared/contract/companies';
+import type { Company } from '@company-agents/shared/contract/companies';
 import { useLiveRuns } from '../../api/org.ts';
 import { useCall, useGet } from '../../api/queries.ts';
-import { FormButton } from '../../ui/actions.tsx';
+import { EditButton } from '../../ui/edit.tsx';
 import { MoneyField, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { compact, plural, usd } from '../../ui/format.ts';
@@ -20,7 +20,7 @@ export function InnerBudgets() {
     <Section
       title="Task and loop budgets"
       note="Defaults, which an agent or a task can override"
-      actions={company.data && <EditDefaults settings={company.data.settings} />}
+      actions={company.data && <EditDefaults company={company.data} />}
     >
       <Loaded query={company}>
         {({ settings: { taskBudgetUsd, taskBudgetTokens, loopBudget: loop } }) => (
@@ -54,57 +54,60 @@ export function InnerBudgets() {
   );
 }
 
-function EditDefaults({ settings }: { settings: CompanySettings }) {
+const editable = ({ id, settings }: Company) => ({ id: `defaults of ${id}`, ...settings });
+
+const fieldsOf = (values: Values) => ({
+  taskBudgetUsd: values.usd('taskUsd') ?? undefined,
+  taskBudgetTokens: values.number('taskTokens'),
+  loopBudget: {
+    toolCalls: values.number('toolCalls') ?? 0,
+    usd: values.usd('loopUsd'),
+    tokens: values.number('loopTokens'),
+  },
+});
+
+function EditDefaults({ company }: { company: Company }) {
   const call = useCall();
-  const save = (values: Values) =>
-    call('companies.update', {
-      body: {
-        settings: {
-          taskBudgetUsd: values.usd('taskUsd') ?? undefined,
-          taskBudgetTokens: values.number('taskTokens'),
-          loopBudget: {
-            toolCalls: values.number('toolCalls') ?? 0,
-            usd: values.usd('loopUsd'),
-            tokens: values.number('loopTokens'),
-          },
-        },
-      },
-    });
-  const { loopBudget: loop } = settings;
   return (
-    <FormButton
+    <EditButton
       label="Edit defaults"
       title="Task and loop budgets"
-      submit="Save"
+      record={editable(company)}
       needs="companies.update"
-      onSubmit={save}
+      fieldsOf={fieldsOf}
+      read={() => call('companies.get', {}).then(editable)}
+      save={(settings) => call('companies.update', { body: { settings } })}
     >
-      <div className="fields">
-        <MoneyField label="Task ($)" name="taskUsd" required amount={settings.taskBudgetUsd} />
-        <TextField
-          label="Task (tokens)"
-          name="taskTokens"
-          inputMode="numeric"
-          defaultValue={settings.taskBudgetTokens ?? ''}
-        />
-      </div>
-      <div className="fields">
-        <TextField
-          label="Loop (tool calls)"
-          name="toolCalls"
-          type="number"
-          min={1}
-          required
-          defaultValue={loop.toolCalls}
-        />
-        <MoneyField label="Loop ($)" name="loopUsd" amount={loop.usd} />
-        <TextField
-          label="Loop (tokens)"
-          name="loopTokens"
-          inputMode="numeric"
-          defaultValue={loop.tokens ?? ''}
-        />
-      </div>
-    </FormButton>
+      {({ loopBudget: loop, ...settings }) => (
+        <>
+          <div className="fields">
+            <MoneyField label="Task ($)" name="taskUsd" required amount={settings.taskBudgetUsd} />
+            <TextField
+              label="Task (tokens)"
+              name="taskTokens"
+              inputMode="numeric"
+              defaultValue={settings.taskBudgetTokens ?? ''}
+            />
+          </div>
+          <div className="fields">
+            <TextField
+              label="Loop (tool calls)"
+              name="toolCalls"
+              type="number"
+              min={1}
+              required
+              defaultValue={loop.toolCalls}
+            />
+            <MoneyField label="Loop ($)" name="loopUsd" amount={loop.usd} />
+            <TextField
+              label="Loop (tokens)"
+              name="loopTokens"
+              inputMode="numeric"
+              defaultValue={loop.tokens ?? ''}
+            />
+          </div>
+        </>
+      )}
+    </EditButton>
   );
 }

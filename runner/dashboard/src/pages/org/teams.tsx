@@ -81,6 +81,7 @@ export function NewTeam() {
       title="New team"
       submit="Create team"
       needs="teams.create"
+      draft="new team"
       onSubmit={(values) => call('teams.create', { body: { id: values.id, ...fieldsOf(values) } })}
     >
       <TeamFields />

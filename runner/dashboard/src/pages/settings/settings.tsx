@@ -1,11 +1,11 @@
 import type { Company } from '@company-agents/shared/contract/companies';
-import { changesTo } from '../../api/changes-to.ts';
 import { useCall, useGet } from '../../api/queries.ts';
 import { useStore } from '../../api/store.ts';
 import { Action } from '../../ui/actions.tsx';
+import { EditButton } from '../../ui/edit.tsx';
 import { Segments, SelectField, TextArea, TextField } from '../../ui/fields.tsx';
-import { Form, type Values } from '../../ui/form.tsx';
-import { Page, Section } from '../../ui/layout.tsx';
+import type { Values } from '../../ui/form.tsx';
+import { Facts, Page, Section } from '../../ui/layout.tsx';
 import { startNotifying } from '../../ui/notifications.tsx';
 import { notifying, theme } from '../../ui/preferences.ts';
 import { timeZones } from '../../ui/schedule.ts';
@@ -21,8 +21,12 @@ export function SettingsPage() {
     <Page title="Settings" width="narrow">
       <Browser />
       <Sessions />
-      <Section title="Company" note="Shared by every member">
-        <Loaded query={company}>{(data) => <CompanyForm key={JSON.stringify(data)} company={data} />}</Loaded>
+      <Section
+        title="Company"
+        note="Shared by every member"
+        actions={company.data && <EditCompany company={company.data} />}
+      >
+        <Loaded query={company}>{(data) => <CompanyFacts company={data} />}</Loaded>
       </Section>
       <MachineSettings />
     </Page>
@@ -57,41 +61,74 @@ function Browser() {
   );
 }
 
-function CompanyForm({ company }: { company: Company }) {
-  const call = useCall();
-  const save = (values: Values) =>
-    call('companies.update', {
-      body: {
-        ...changesTo(company, {
-          name: values.text('name'),
-          description: values.text('description'),
-          timezone: values.text('timezone'),
-        }),
-        settings: changesTo(company.settings, { maxAttempts: values.number('maxAttempts') ?? undefined }),
-      },
-    });
+function CompanyFacts({ company: { name, description, timezone, settings } }: { company: Company }) {
   return (
     <div className="card padded">
-      <Form submit="Save company" needs="companies.update" done="Saved." onSubmit={save}>
-        <div className="fields">
-          <TextField label="Name" name="name" required defaultValue={company.name} />
-          <SelectField
-            label="Time zone"
-            name="timezone"
-            defaultValue={company.timezone}
-            options={timeZones(company.timezone)}
-          />
-          <TextField
-            label="Attempts at a task"
-            name="maxAttempts"
-            type="number"
-            min={1}
-            required
-            defaultValue={company.settings.maxAttempts}
-          />
-        </div>
-        <TextArea label="Description" name="description" defaultValue={company.description} />
-      </Form>
+      <Facts
+        facts={{
+          Name: name,
+          Description: description,
+          'Time zone': timezone,
+          Attempts: `${settings.maxAttempts} at a task`,
+        }}
+      />
     </div>
+  );
+}
+
+const editable = ({ id, name, description, timezone, settings: { maxAttempts } }: Company) => ({
+  id,
+  name,
+  description,
+  timezone,
+  maxAttempts,
+});
+
+const fieldsOf = (values: Values) => ({
+  name: values.text('name'),
+  description: values.text('description'),
+  timezone: values.text('timezone'),
+  maxAttempts: values.number('maxAttempts') ?? undefined,
+});
+
+function EditCompany({ company }: { company: Company }) {
+  const call = useCall();
+  return (
+    <EditButton
+      look="quiet"
+      title="Edit the company"
+      record={editable(company)}
+      needs="companies.update"
+      fieldsOf={fieldsOf}
+      read={() => call('companies.get', {}).then(editable)}
+      save={({ maxAttempts, ...fields }) =>
+        call('companies.update', {
+          body: { ...fields, ...(maxAttempts !== undefined && { settings: { maxAttempts } }) },
+        })
+      }
+    >
+      {(opened) => (
+        <>
+          <div className="fields">
+            <TextField label="Name" name="name" required defaultValue={opened.name} />
+            <SelectField
+              label="Time zone"
+              name="timezone"
+              defaultValue={opened.timezone}
+              options={timeZones(opened.timezone)}
+            />
+            <TextField
+              label="Attempts at a task"
+              name="maxAttempts"
+              type="number"
+              min={1}
+              required
+              defaultValue={opened.maxAttempts}
+            />
+          </div>
+          <TextArea label="Description" name="description" defaultValue={opened.description} />
+        </>
+      )}
+    </EditButton>
   );
 }

@@ -3,6 +3,7 @@ import { useLocation } from 'wouter';
 import { employed, useAgents } from '../../api/org.ts';
 import { useCall } from '../../api/queries.ts';
 import { FormButton } from '../../ui/actions.tsx';
+import { EditButton } from '../../ui/edit.tsx';
 import { TextArea } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { overlay } from '../../ui/overlay.ts';
@@ -16,15 +17,15 @@ steps:
     gate: Is the draft good?
 `;
 
+const sourceOf = ({ id, source }: WorkflowDetail) => ({ id, source });
+
 /** Makes a workflow from its YAML, or gives one a new version. */
 export function ApplyWorkflow({ workflow }: { workflow?: WorkflowDetail }) {
   const call = useCall();
   const [, navigate] = useLocation();
   const [agent] = employed(useAgents().data);
-  async function apply(values: Values) {
-    const { id, webhooks } = await call('workflows.apply', {
-      body: { source: values.text('source'), files: workflow?.files },
-    });
+  async function apply(source = '') {
+    const { id, webhooks } = await call('workflows.apply', { body: { source, files: workflow?.files } });
     navigate(`/workflows/${id}`);
     const secrets = webhooks.flatMap(({ url, secret }) => (secret ? [url, secret] : []));
     if (secrets.length)
@@ -35,24 +36,40 @@ export function ApplyWorkflow({ workflow }: { workflow?: WorkflowDetail }) {
         secrets,
       });
   }
-  return (
+  const field = (source: string) => (
+    <TextArea
+      label="Workflow file (YAML)"
+      name="source"
+      code
+      required
+      defaultValue={source}
+      hint="A workflow with the same slug gets a new version. Runs under way keep theirs."
+    />
+  );
+  return workflow ? (
+    <EditButton
+      title="Edit the workflow"
+      submit="Apply"
+      record={sourceOf(workflow)}
+      needs="workflows.apply"
+      fieldsOf={(values: Values) => ({ source: values.text('source') })}
+      read={() => call('workflows.get', { workflowId: workflow.id }).then(sourceOf)}
+      save={({ source }) => apply(source)}
+    >
+      {({ source }) => field(source)}
+    </EditButton>
+  ) : (
     <FormButton
-      label={workflow ? 'Edit' : 'New workflow'}
-      icon={workflow ? undefined : 'plus'}
-      look={workflow ? undefined : 'primary'}
-      title={workflow ? 'Edit the workflow' : 'New workflow'}
+      label="New workflow"
+      icon="plus"
+      look="primary"
+      title="New workflow"
       submit="Apply"
       needs="workflows.apply"
-      onSubmit={apply}
+      draft="new workflow"
+      onSubmit={(values) => apply(values.text('source'))}
     >
-      <TextArea
-        label="Workflow file (YAML)"
-        name="source"
-        code
-        required
-        defaultValue={workflow?.source ?? starter(agent?.slug ?? 'writer')}
-        hint="A workflow with the same slug gets a new version. Runs under way keep theirs."
-      />
+      {field(starter(agent?.slug ?? 'writer'))}
     </FormButton>
   );
 }
