@@ -3,7 +3,7 @@ import type { Call, Result } from './api/routes.ts';
 import type { Approval } from './contract/approvals.ts';
 import type { Author } from './contract/common.ts';
 import { readAll } from './contract/paging.ts';
-import type { Run } from './contract/runs.ts';
+import type { Outcome, Run } from './contract/runs.ts';
 import type { Task } from './contract/tasks.ts';
 
 type Comment = Result<'comments.list'>[number];
@@ -93,4 +93,31 @@ export function tellStory({ task, comments, reports, approvals, runs }: StoryPar
     events.splice(later < 0 ? events.length : later, 0, finished);
   }
   return events;
+}
+
+const ENDINGS: Record<Outcome, string> = {
+  completed: 'finished',
+  failed: 'gave up',
+  crash: 'stopped with no verdict',
+  timeout: 'ran out of time',
+  auth: 'was refused by its provider',
+  setup: 'could not start',
+  workspace: 'had trouble with its workspace',
+  rework: 'has more to do',
+  refused: 'was not started, since its brief did not open',
+  kill: 'was stopped',
+  lease_expired: 'was interrupted when its machine was lost',
+  released: 'was handed back by its machine',
+  rate_limited: "met its provider's rate limit",
+  waiting: 'paused to wait',
+  budget: 'ran out of budget',
+  loop: 'was stopped for going round in circles',
+};
+
+/** How a run ended: what its agent did, or a whole clause for a check or a landing, which starts no agent. */
+export function endingOf({ stage, outcome }: Run): string {
+  const ending = outcome ? ENDINGS[outcome] : 'ended';
+  if (!stage) return ending;
+  if (outcome === 'completed') return stage === 'landing' ? 'Landing finished' : 'The check passed';
+  return `${stage === 'landing' ? 'Landing' : 'The check'} ${outcome === 'rework' || outcome === 'failed' ? 'failed' : ending}`;
 }

@@ -14,6 +14,10 @@ export function formatUsd(usd: number): string {
   return `${usd < 0 ? '-' : ''}$${digits}`;
 }
 
+/** To the cent, so that columns line up. Less than a cent is never shown as nothing. */
+export const formatCents = (usd: number): string =>
+  usd > 0 && usd < 0.01 ? '<$0.01' : formatUsd(Math.round(usd * 100) / 100);
+
 const PLAIN = /^(\d+(\.\d{0,6})?|\.\d{1,6})$/;
 const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d{1,6})?$/;
 /** `1,000` and `1.000` are a thousand in one country and one in the next. */

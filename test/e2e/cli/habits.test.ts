@@ -98,7 +98,7 @@ describe('tasks', () => {
       '    Which colour?',
       `${name} answered`,
       '    Teal',
-      expect.stringMatching(/^Run \w{8} ended \(completed\)/),
+      expect.stringMatching(/^worker finished \(.*, \$0\.\d\d\)$/),
       'The task is done',
       '    Painted',
     ]);
@@ -133,6 +133,7 @@ test('a request shows its hidden characters wherever it is printed', async () =>
   const { id } = await machine.api('POST', '/approvals', { type: 'request', taskId, payload });
   for (const args of [['approval', 'view', id], ['inbox'], ['task', 'view', '1']])
     expect((await cli(...args)).stdout).toContain('rm<U+200B> logs/*/old');
+  expect((await cli('inbox')).stdout).toMatch(/^Tidy · approval /);
 });
 
 test('company use chooses the default, which --company overrides', async () => {

@@ -75,6 +75,7 @@ test('a gate notifies the desktop, and one click lets the workflow go on', async
   await expect.poll(() => page.evaluate(() => window.notified)).toBe('Acme');
   await page.press('Approve');
   await page.see('Shipped', region(page, 'Steps'));
+  await page.see('You approved it', region(page, 'Steps'));
   await expect.poll(() => page.getByLabel('Step graph').getByRole('img', { name: 'Done' }).count()).toBe(2);
   await page.see('version two', region(page, 'Changes').locator('.diff-code-insert'));
 
@@ -229,6 +230,10 @@ test("a second machine's work appears with no reload, and outages are told as th
   await page.see('Sealed progress', region(page, 'Checkpoints'));
   await page.see('The log of this run is on another machine, studio');
   expect(await page.getByRole('button', { name: 'Cancel task' }).count()).toBe(0);
+  await page.visit('/tasks/1');
+  for (const key of 'caps?') await page.keyboard.press(key);
+  await page.see('Keyboard shortcuts', page.getByRole('dialog'));
+  await page.keyboard.press('Escape');
   expect(page.problems).toEqual([]);
 
   await plane.stop();

@@ -145,3 +145,96 @@ test('thanks on a finished task starts no run, and a button that would start one
   await page.press('Comment and run again');
   await expect.poll(async () => (await machine.runsOf(task)).length).toBe(2);
 });
+
+test("editing a cap, the defaults, the company, a note or a workflow keeps a colleague's change too", async () => {
+  const { id: scopeId } = await machine.createCompany({ budgetUsd: 10 });
+  const page = await open('/costs');
+  const closed = () => page.getByRole('dialog').waitFor({ state: 'detached' });
+  const changeCompany = (body) => machine.api('PATCH', `/api/companies/${scopeId}`, body);
+
+  await page.press('Edit');
+  await machine.api('PUT', '/budgets', { scope: 'company', scopeId, usd: 5 });
+  await page.submit('Save cap', { 'Cap (tokens)': '9000' });
+  await closed();
+  expect(await machine.get('/budgets')).toMatchObject([{ usd: { cap: 5 }, tokens: { cap: 9000 } }]);
+
+  await page.press('Edit defaults');
+  await changeCompany({ settings: { taskBudgetUsd: 0.25 } });
+  await page.submit('Save', { 'Loop (tool calls)': '7' });
+  await closed();
+  await page.visit('/settings');
+  await page.press('Edit');
+  await page.getByLabel('Description').fill('Mine');
+  await changeCompany({ name: 'Theirs' });
+  await page.see('Theirs', region(page, 'Company'));
+  await page.submit('Save');
+  await closed();
+  expect(await machine.get(`/api/companies/${scopeId}`)).toMatchObject({
+    name: 'Theirs',
+    description: 'Mine',
+    settings: { taskBudgetUsd: 0.25, loopBudget: { toolCalls: 7 } },
+  });
+
+  const write = (value) => machine.api('POST', '/memory', { scope: 'company', key: 'Style', value });
+  await write('Old');
+  await page.visit('/memory');
+  await page.press('Edit');
+  await write('Tabs');
+  await page.submit('Save', { Style: 'Spaces' });
+  await page.see('Someone else changed the note while you were editing. It is now “Tabs”.');
+  await page.press('Cancel');
+
+  const sourceWith = (gate) => JSON.stringify({ name: 'Ship', steps: [{ id: 'ask', gate }] });
+  const { id } = await machine.api('POST', '/workflows/apply', { source: sourceWith('Old?') });
+  await page.visit(`/workflows/${id}`);
+  await page.press('Edit');
+  await machine.api('POST', '/workflows/apply', { source: sourceWith('Theirs?') });
+  await page.submit('Apply', { 'Workflow file (YAML)': sourceWith('Mine?') });
+  await page.see('Someone else changed the file');
+  await page.submit('Apply');
+  await page.see('Version 3');
+});
+
+test('a spent budget is told once, with no retry that would change nothing, and a no says what follows', async () => {
+  await machine.createCompany();
+  const spend = `say({ type: 'progress', summary: 'Spent', cost: { usd: 0.6 } }); await forever();`;
+  await machine.run(spend, { budgetUsd: 0.5 });
+  const page = await open('/tasks/1');
+  await page.see('More budget was asked for');
+  await page.press('Reject');
+  expect(await page.locator('main').getByText('is spent').count()).toBe(1);
+  expect(await page.locator('main button', { hasText: 'Retry' }).count()).toBe(0);
+  expect(await page.getByRole('dialog').innerText()).toMatch(/budget is spent.*The task then fails/s);
+});
+
+test('a task whose workspace is on a machine that cannot run it is started afresh, once that is confirmed', async () => {
+  await machine.createCompany();
+  await machine.run(`say({ type: 'progress', summary: 'Spent', cost: { usd: 0.6 } }); await forever();`, {
+    budgetUsd: 0.5,
+  });
+  await machine.api('PATCH', '/tasks/1', { budgetUsd: 5, placement: { labels: ['gpu'] } });
+  const reason = async () => (await machine.get('/tasks/1')).statusReason?.code;
+  await expect.poll(reason).toBe('workspace_unfit');
+  const page = await open('/tasks/1');
+  await page.press('Start afresh');
+  expect(await page.locator('main').innerText()).not.toContain('--fresh');
+  await page.submit('Start afresh');
+  await expect.poll(reason).toBe('no_labels');
+});
+
+test('the signed-in browsers are listed, and another is revoked', async () => {
+  await machine.createCompany();
+  const { url } = await machine.api('POST', '/api/sign-in-links');
+  const headers = {
+    authorization: `Bearer ${url.split('=').at(-1)}`,
+    'user-agent': 'Mozilla/5.0 (Windows NT 10.0) Firefox/130.0',
+  };
+  const { token } = await (await fetch(`${machine.gateway.url}/sign-in`, { method: 'POST', headers })).json();
+  const status = async () => (await machine.request('GET', '/api/machine', undefined, token)).status;
+  expect(await status()).toBe(200);
+  const page = await open('/settings');
+  const rows = region(page, 'Signed-in browsers').getByRole('listitem');
+  await page.press('Revoke', rows.filter({ hasText: 'Firefox on Windows' }));
+  await expect.poll(() => rows.allInnerTexts()).toEqual([expect.stringContaining('This one')]);
+  expect(await status()).toBe(401);
+});

@@ -113,6 +113,72 @@ test("a large diff is folded, odd files are named, and a project's settings are 
   await page.getByRole('dialog').waitFor({ state: 'detached' });
 });
 
+test("a task's own setting is cleared back to its project's, or lifted by name", async () => {
+  await machine.createCompany();
+  const page = await open('/projects');
+  const closed = () => page.getByRole('dialog').waitFor({ state: 'detached' });
+  await page.press('New project');
+  await page.getByText('Check, review and landing').click();
+  await page.getByLabel('Client').selectOption('New client…');
+  await page.getByLabel('Reviewer').selectOption('A person');
+  await page.submit('Create project', {
+    Name: 'Site',
+    Repository: new TestRepository(machine).url,
+    'Check command': 'npm test',
+    'Time limit of the check': '2m',
+    'Protected paths': 'ci/, Makefile',
+    "The client's name": 'Big Shop',
+  });
+  await page.getByRole('cell', { name: 'Big Shop' }).waitFor();
+  const [{ id: projectId }] = await machine.get('/projects');
+  await machine.api('POST', '/tasks', { title: 'Mend', projectId, work: { check: 'true', reviewer: null } });
+
+  await page.visit('/tasks/1');
+  async function edit(fields, prepare) {
+    await page.press('Edit');
+    await prepare?.();
+    await page.submit('Save', fields);
+    await closed();
+    return (await machine.get('/tasks/1')).work;
+  }
+  const cleared = await edit({ 'Check command': '' }, () =>
+    page.getByLabel('Reviewer').selectOption("The project's: A person"),
+  );
+  expect(cleared).toMatchObject({
+    check: 'npm test',
+    checkTimeoutSec: 120,
+    reviewer: 'person',
+    protectedPaths: ['ci/', 'Makefile'],
+  });
+  await page.see('npm test', page.locator('main'));
+  expect(await edit({ Repository: 'none' })).toBeNull();
+  await page.getByText('npm test').waitFor({ state: 'detached' });
+  expect(await edit({ Repository: '' })).toMatchObject({ check: 'npm test' });
+});
+
+test('a task in review has a column of its own, and one that is marked as done says that it did not land', async () => {
+  await machine.createCompany();
+  const work = { repository: new TestRepository(machine).url, reviewer: 'person', land: 'merge' };
+  await machine.assign(rounds(machine, 'echo fixed > app.js'), { title: 'Mended', work });
+  await machine.api('POST', '/tasks', { title: 'Café' });
+  const page = await open('/tasks');
+  await page.see("It waits for a person's review", region(page, 'In review'));
+  await expect.poll(() => region(page, 'To do').innerText()).toMatch(/^To do\s+1\s+#2\s+Café/);
+  const listed = async (status) =>
+    (await machine.json('task', 'ls', '--status', status)).map(({ number }) => number);
+  expect([await listed('in_review'), await listed('todo')]).toEqual([[1], [2, 1]]);
+
+  await page.getByRole('link', { name: 'Mended' }).dragTo(region(page, 'Done'), { steps: 5 });
+  await page.see('is then not checked, reviewed or landed');
+  await page.submit('Mark as done');
+  await region(page, 'Done').getByRole('link', { name: 'Mended' }).click();
+  await page.see('its work has not landed');
+  expect(await page.getByLabel('Stages').count()).toBe(0);
+
+  await page.visit('/tasks?q=cafe');
+  await page.see('1 found');
+});
+
 test('a pasted picture is shown, and a dropped page or a false picture is only saved', async () => {
   await machine.createCompany();
   const page = await open();

@@ -1,12 +1,11 @@
-import { formatUsd } from '@company-agents/shared/money/dollars';
+import { formatCents, formatUsd } from '@company-agents/shared/money/dollars';
 import type { Usage } from '@company-agents/shared/money/usage';
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumFractionDigits: 1 });
 
 export const exactUsd = formatUsd;
-/** To the cent, so that columns line up. Less than a cent is never shown as nothing. */
-export const usd = (amount: number) =>
-  amount > 0 && amount < 0.01 ? '<$0.01' : formatUsd(Math.round(amount * 100) / 100);
+export const usd = formatCents;
+
 /** A guess is not worth its small change. */
 export const forecast = (amount: number) =>
   usd(amount >= 10 ? Math.ceil(amount) : Math.ceil(amount * 100) / 100);
@@ -26,6 +25,7 @@ export const reasonText = (reason: { message: string } | null) =>
     .replace(/(\. See)?: company-agents approval \w+ \w+$/, '.')
     .replace(/run: company-agents agent resume \S+$/, 'resume it.')
     .replace(/ Read it with: company-agents task diff \d+$/, '')
+    .replace(/ [^.]*run: company-agents \w+ retry \w+ --fresh$/i, '')
     .replace(/run: company-agents task retry \d+$/, 'retry it.')
     .replace(/\$(0\.\d{3,})/g, (_, amount) => usd(Number(amount)));
 

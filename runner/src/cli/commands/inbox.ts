@@ -1,10 +1,11 @@
 import type { InboxItem } from '@company-agents/shared/contract/inbox';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';
+import { plain } from '@company-agents/shared/transcript';
 import type { Command } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
 import { wholeNumber } from '../terminal/options.ts';
-import { ago, bold, dim, printable, revealed, shortId, showValue } from '../terminal/output.ts';
+import { ago, bold, dim, printable, revealed, shortId } from '../terminal/output.ts';
 
 const DETAIL_CHARS = 300;
 const ERROR_LINES = 12;
@@ -38,13 +39,13 @@ async function inbox(cli: Cli, query: { limit: number; failedWithinHours?: numbe
 
 function describe(item: InboxItem): string {
   const details = Object.entries(detailsOf(item)).map(([name, value]) =>
-    revealed(`${name}: ${showValue(value)}`),
+    revealed(`${name}: ${typeof value === 'string' ? value : plain(value)}`),
   );
-  const lines = [item.taskTitle && `task: ${item.taskTitle}`, ...details].flatMap((line) =>
-    line ? printable(truncate(line.replace(/\s*\n\s*/g, ' ↵ '), DETAIL_CHARS)) : [],
-  );
-  const heading =
-    `${bold(item.kind.replace('_', ' '))} ${shortId(item.id)} ${dim(ago(item.since))}`.trimEnd();
+  const inALine = (text: string) => printable(truncate(text.replace(/\s*\n\s*/g, ' ↵ '), DETAIL_CHARS));
+  const lines = details.map(inALine);
+  const kind = item.kind.replace('_', ' ');
+  const lead = item.taskTitle ? `${bold(inALine(item.taskTitle))} · ${kind}` : bold(kind);
+  const heading = `${lead} ${shortId(item.id)} ${dim(ago(item.since))}`.trimEnd();
   // A summary often ends with its remedy, so it is never cut short.
   const summary = item.summary ? [printable(item.summary.replace(/\s*\n\s*/g, ' '))] : [];
   return [heading, ...summary, ...lines, ...errorLines(item), dim(`→ company-agents ${nextStep(item)}`)].join(

@@ -6,6 +6,7 @@ import { METERING_REASONS } from '@company-agents/shared/contract/metering';
 import { readAll } from '@company-agents/shared/contract/paging';
 import { RUN_STATUSES, type Run, type RunStatus } from '@company-agents/shared/contract/runs';
 import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatCents } from '@company-agents/shared/money/dollars';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
@@ -87,7 +88,7 @@ async function list(cli: Cli, { task, agent, status, limit }: ListOptions): Prom
         { heading: 'status', cell: describeOutcome },
         { heading: 'fence', cell: ({ fencingToken }) => fencingToken, numeric: true },
         { heading: 'tokens', cell: ({ usage }) => formatCount(totalTokens(usage)), numeric: true },
-        { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
+        { heading: 'cost', cell: ({ costUsd }) => formatCents(costUsd), numeric: true },
         { heading: 'metering', cell: ({ metering }) => metering },
         { heading: 'took', cell: elapsed, numeric: true },
         { heading: 'started', cell: ({ startedAt }) => ago(startedAt) },

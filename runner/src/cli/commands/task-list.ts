@@ -1,12 +1,7 @@
 import { readAll } from '@company-agents/shared/contract/paging';
-import {
-  PRIORITIES,
-  TASK_STATUSES,
-  type Task,
-  type TaskFilters,
-} from '@company-agents/shared/contract/tasks';
+import { PRIORITIES, statusesIn, TASK_STATUSES, type Task } from '@company-agents/shared/contract/tasks';
 import { parseChoice } from '@company-agents/shared/input/values';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatCents } from '@company-agents/shared/money/dollars';
 import { searchable, standingOf } from '@company-agents/shared/task-lists';
 import { type Command, Option } from 'commander';
 import { action, type Cli } from '../terminal/cli.ts';
@@ -23,7 +18,7 @@ interface ListOptions {
   limit?: number;
 }
 
-const STATUS_WORDS = ['open', ...TASK_STATUSES];
+const STATUS_WORDS = ['open', ...TASK_STATUSES, 'in_review'];
 
 export function addListCommand(task: Command): void {
   const readStatus = fromReader((word) => parseChoice(word, STATUS_WORDS));
@@ -44,8 +39,10 @@ export function addListCommand(task: Command): void {
 }
 
 async function list(cli: Cli, { status, search, priority, agent, project, limit }: ListOptions) {
-  const filters: TaskFilters = {
-    status: status && [...new Set(status)].join(','),
+  // No task has `in_review` as its status, so those that are in review are picked out here.
+  const inReview = status?.includes('in_review');
+  const filters = {
+    status: status && [...new Set(status)].join(',').replace('in_review', 'todo,in_progress'),
     priority,
     assigneeAgentId: agent && (await idOf(cli, 'agent', agent)),
     projectId: project && (await idOf(cli, 'project', project)),
@@ -54,7 +51,10 @@ async function list(cli: Cli, { status, search, priority, agent, project, limit 
   const count = async () =>
     Object.values(await cli.call('tasks.count', { query: filters })).reduce((sum, size) => sum + size);
   // Titles are sealed, so only this machine can search them.
-  const found = search?.trim() ? matching(await readAll(readPage), search) : undefined;
+  const asked = statusesIn(status?.join(',') ?? '');
+  const wanted = (task: Task) => !inReview || standingOf(task) !== task.status || asked.includes(task.status);
+  const found =
+    search?.trim() || inReview ? matching((await readAll(readPage)).filter(wanted), search ?? '') : undefined;
   const tasks = found?.slice(0, rowLimit(cli.json, limit)) ?? (await cli.readRows(limit, readPage, count));
   if (found) cli.noteCut(tasks.length, found.length);
 
@@ -66,7 +66,7 @@ async function list(cli: Cli, { status, search, priority, agent, project, limit 
       { heading: 'status', cell: standingOf },
       { heading: 'agent', cell: ({ assigneeAgentId }) => agentLabel(assigneeAgentId) },
       { heading: 'title', cell: ({ title }) => title, width: 40 },
-      { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
+      { heading: 'cost', cell: ({ costUsd }) => formatCents(costUsd), numeric: true },
       { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
       { heading: 'why', cell: ({ statusReason }) => statusReason?.message },
     ];

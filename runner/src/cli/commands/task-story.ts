@@ -2,8 +2,9 @@ import type { Approval } from '@company-agents/shared/contract/approvals';
 import type { Author } from '@company-agents/shared/contract/common';
 import type { Run } from '@company-agents/shared/contract/runs';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
-import type { StoryEvent } from '@company-agents/shared/story';
+import { formatCents } from '@company-agents/shared/money/dollars';
+import { endingOf, type StoryEvent } from '@company-agents/shared/story';
+import { standingOf } from '@company-agents/shared/task-lists';
 import { plain } from '@company-agents/shared/transcript';
 import type { Cli } from '../terminal/cli.ts';
 import { allAgents, labeller } from '../terminal/lookups.ts';
@@ -11,8 +12,8 @@ import { bold, dim, duration, printable, revealed, shortId, showValue } from '..
 
 export type Names = Awaited<ReturnType<typeof readNames>>;
 
-export const describeStatus = ({ status, statusReason }: Task): string =>
-  statusReason ? `${status}: ${statusReason.message}` : status;
+export const describeStatus = (task: Task): string =>
+  [standingOf(task), task.statusReason?.message].filter(Boolean).join(': ');
 
 export async function readNames(cli: Cli) {
   const [agents, members, machines] = await Promise.all([
@@ -52,7 +53,7 @@ function tell(event: StoryEvent, task: Task, names: Names): [what: string, words
     case 'answered':
       return [`${who} ${verdictOn(event.approval)}`, event.approval.decision?.note];
     case 'run_ended':
-      return [describeEnding(event.run), event.run.error === task.error ? '' : (event.run.error ?? '')];
+      return [describeEnding(event.run, who), event.run.error === task.error ? '' : (event.run.error ?? '')];
     case 'finished':
       return task.status === 'done'
         ? ['The task is done', showValue(task.output)]
@@ -85,9 +86,12 @@ function verdictOn({ type, status }: Approval): string {
   return status === 'approved' ? 'answered' : 'declined to answer';
 }
 
-function describeEnding({ id, outcome, status, startedAt, endedAt, costUsd }: Run): string {
+function describeEnding(run: Run, agent: string): string {
+  const { stage, startedAt, endedAt, costUsd } = run;
   const took = duration(Date.parse(endedAt ?? startedAt) - Date.parse(startedAt));
-  return `Run ${shortId(id)} ended (${outcome ?? status}) after ${took}, for ${formatUsd(costUsd)}`;
+  return stage
+    ? `${endingOf(run)} (${took})`
+    : `${agent} ${endingOf(run)} (${took}, ${formatCents(costUsd)})`;
 }
 
 /** The commands that settle a pending request. */

@@ -1,10 +1,10 @@
 import { readAll } from '@company-agents/shared/contract/paging';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatCents } from '@company-agents/shared/money/dollars';
 import { readStoryParts, tellStory } from '@company-agents/shared/story';
 import type { Cli } from '../terminal/cli.ts';
 import { allProjects, tasksById } from '../terminal/lookups.ts';
-import { ago, type Cell, fields, showValue } from '../terminal/output.ts';
+import { ago, type Cell, fields, shortId, showValue } from '../terminal/output.ts';
 import { pageUrl } from '../terminal/web.ts';
 import { describeAttachment } from './task-attachments.ts';
 import { describeEvent, describeStatus, howToDecide, type Names, readNames } from './task-story.ts';
@@ -32,11 +32,12 @@ async function factsOf(cli: Cli, task: Task, names: Names): Promise<Record<strin
     Agent: names.agent(task.assigneeAgentId),
     Project: projects.find((project) => project.id === projectId)?.name,
     Priority: task.priority !== 'medium' && task.priority,
-    Cost: formatUsd(task.costUsd) + (task.budgetUsd === null ? '' : ` of ${formatUsd(task.budgetUsd)}`),
-    'With subtasks': subtasks.length > 0 && formatUsd(task.totalCostUsd),
+    Cost: formatCents(task.costUsd) + (task.budgetUsd === null ? '' : ` of ${formatCents(task.budgetUsd)}`),
+    'With subtasks': subtasks.length > 0 && formatCents(task.totalCostUsd),
     ...workFacts(task, names.agent),
     Attachments: task.attachments?.map(describeAttachment).join('\n'),
     'Part of': parentId && inALine(related.get(parentId)),
+    'Workflow run': task.workflowRunId && shortId(task.workflowRunId),
     'Blocked by': blockedByTaskIds.map((each) => inALine(related.get(each))).join('\n'),
     Subtasks: subtasks.reverse().map(inALine).join('\n'),
     Log:

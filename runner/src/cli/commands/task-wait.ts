@@ -1,6 +1,6 @@
 import type { Change } from '@company-agents/shared/contract/machine';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatCents } from '@company-agents/shared/money/dollars';
 import { readStoryParts, tellStory } from '@company-agents/shared/story';
 import type { Cli } from '../terminal/cli.ts';
 import { clock } from '../terminal/notices.ts';
@@ -51,6 +51,6 @@ async function liveTeller(cli: Cli, line: StatusLine) {
     const doing = parts.approvals.some(({ status }) => status === 'pending')
       ? 'It waits for a decision.'
       : (task.statusReason?.message ?? `${names.agent(task.assigneeAgentId)} is working.`);
-    line.show(`Task ${task.number}, ${formatUsd(task.totalCostUsd)} so far. ${doing}`);
+    line.show(`Task ${task.number}, ${formatCents(task.totalCostUsd)} so far. ${doing}`);
   };
 }

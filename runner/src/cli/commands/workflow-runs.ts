@@ -5,7 +5,7 @@ import {
   type WorkflowRun,
   type WorkflowRunDetail,
 } from '@company-agents/shared/contract/workflow-runs';
-import { formatUsd } from '@company-agents/shared/money/amounts';
+import { formatCents } from '@company-agents/shared/money/dollars';
 import { parseJson } from '@company-agents/shared/parse';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../base/errors.ts';
@@ -86,7 +86,7 @@ export async function listRuns(
     { heading: 'status', cell: (run) => run.status },
     { heading: 'steps', cell: (run) => `${passed(run)}/${run.steps.length}`, numeric: true },
     { heading: 'source', cell: ({ source }) => source },
-    { heading: 'cost', cell: ({ costUsd }) => formatUsd(costUsd), numeric: true },
+    { heading: 'cost', cell: ({ costUsd }) => formatCents(costUsd), numeric: true },
     { heading: 'created', cell: ({ createdAt }) => ago(createdAt) },
     { heading: 'why', cell: ({ statusReason }) => statusReason?.message, width: 80 },
   ]);
@@ -136,7 +136,7 @@ async function describeRun(cli: Cli, run: WorkflowRunDetail): Promise<string> {
     Started: `${ago(run.createdAt)} (${run.source})`,
     Machine: machine(run.runnerId),
     Branch: run.steps.findLast(({ checkpoint }) => checkpoint?.branch)?.checkpoint?.branch,
-    Cost: formatUsd(run.costUsd),
+    Cost: formatCents(run.costUsd),
     Inputs: Object.entries(run.inputs ?? {})
       .map(([name, value]) => `${name}=${value}`)
       .join('\n'),

@@ -94,7 +94,7 @@ function Amount({ cap, part }: { cap: Budget; part: 'spent' | 'reserved' | 'cap'
 function AmountFields({ cap }: { cap?: ReturnType<typeof amounts> }) {
   return (
     <div className="fields">
-      <MoneyField label="Cap ($)" name="usd" amount={cap?.usd} hint="Empty means no cap." />
+      <MoneyField label="Cap ($)" name="usd" amount={cap?.usd} hint={cap && 'Empty means no cap.'} />
       <TextField label="Cap (tokens)" name="tokens" inputMode="numeric" defaultValue={cap?.tokens ?? ''} />
     </div>
   );

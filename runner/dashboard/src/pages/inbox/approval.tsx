@@ -6,7 +6,7 @@ import { Action, FormButton } from '../../ui/actions.tsx';
 import { Exact, Revealed } from '../../ui/exact.tsx';
 import { MoneyField, TextArea } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
-import { compact, exactUsd } from '../../ui/format.ts';
+import { compact, exactUsd, reasonText } from '../../ui/format.ts';
 import { overlay } from '../../ui/overlay.ts';
 import { Unreadable } from '../../ui/states.tsx';
 
@@ -64,6 +64,14 @@ export function GateLink({ request: { approvalType, payload } }: { request: Inbo
   );
 }
 
+/** What follows from a rejection. */
+function afterNo({ approvalType, agentId, taskId }: InboxItem): string | undefined {
+  if (approvalType === 'workflow_gate') return 'The gate then fails, and the steps after it do not run.';
+  if (agentId) return 'The agent reads it, so say what it should do instead.';
+  if (approvalType !== 'budget_top_up') return undefined;
+  return taskId ? 'The task then fails.' : 'The cap then stays as it is, and its work goes on waiting.';
+}
+
 export function Decision({ approvalId, request }: { approvalId: string; request: InboxItem }) {
   const call = useCall();
   const topUp = useGet('approvals.get', request.approvalType === 'budget_top_up' && { approvalId }).data
@@ -95,8 +103,9 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
       draft={`refusal ${approvalId}`}
       onSubmit={(values) => reject(values.text('note'))}
     >
+      {request.kind !== 'question' && <p>{reasonText({ message: request.summary })}</p>}
       <Asked request={request} />
-      <TextArea label="Reason" name="note" hint="The agent reads it, so say what it should do instead." />
+      <TextArea label="Reason" name="note" hint={afterNo(request)} />
     </FormButton>
   );
 
@@ -130,7 +139,7 @@ export function Decision({ approvalId, request }: { approvalId: string; request:
         needs={needs}
         onSubmit={decide}
       >
-        <p>{request.summary}</p>
+        <p>{reasonText({ message: request.summary })}</p>
         <Asked request={request} />
         {topUp && <MoneyField label="Amount to add ($)" name="usd" amount={topUp.usd} />}
         <TextArea label="Note" name="note" />

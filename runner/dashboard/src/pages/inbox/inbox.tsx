@@ -2,7 +2,7 @@ import type { InboxItem } from '@company-agents/shared/contract/inbox';
 import { LIMITS } from '@company-agents/shared/limits';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
-import { useCall, useGet } from '../../api/queries.ts';
+import { useCall, useCan, useGet } from '../../api/queries.ts';
 import { Action, Steadied } from '../../ui/actions.tsx';
 import { reasonText } from '../../ui/format.ts';
 import { Icon, type IconName } from '../../ui/icon.tsx';
@@ -14,7 +14,7 @@ import { Time } from '../../ui/time.tsx';
 import { EditCap } from '../costs/caps.tsx';
 import { AgentName } from '../names/names.tsx';
 import { Asked, Decision, GateLink } from './approval.tsx';
-import { CloseTask, RetryTask } from './task-actions.tsx';
+import { CloseTask, canRetry, RetryTask } from './task-actions.tsx';
 
 const AT_A_TIME = 6;
 const ICONS: Record<InboxItem['kind'], IconName> = {
@@ -45,6 +45,7 @@ const PAGES: Partial<Record<InboxItem['kind'], { path: string; label: string }>>
 };
 
 const LABELS: Record<string, string> = {
+  request: 'Approval',
   question: 'Question',
   workflow_gate: 'Gate',
   budget_top_up: 'More budget',
@@ -53,6 +54,12 @@ const LABELS: Record<string, string> = {
 /** A request says more in its asker's words than the control plane's summary can. */
 const speaksForItself = ({ approvalType, payload }: InboxItem) =>
   Boolean(LABELS[approvalType ?? ''] && (payload?.question || payload?.reason));
+
+/** The row, or its page, already names the task. */
+const summaryOf = ({ summary, taskId }: InboxItem) =>
+  reasonText({
+    message: taskId ? summary.replace(/^Task \d+ \(\S+\): /, '').replace(/^Task \d+ is /, 'It is ') : summary,
+  });
 
 export const useInbox = () => useGet('inbox.list', { query: { limit: LIMITS.pageSize } });
 
@@ -120,9 +127,7 @@ function Item({ item, named }: { item: InboxItem; named: boolean }) {
           </Link>
         )}
         <GateLink request={item} />
-        {!speaksForItself(item) && (
-          <span className={taskId ? '' : 'item-title'}>{reasonText({ message: item.summary })}</span>
-        )}
+        {!speaksForItself(item) && <span className={taskId ? '' : 'item-title'}>{summaryOf(item)}</span>}
         {item.approvalType !== 'review' && <Asked request={item} />}
         {item.error && (
           <p className="clip" title={item.error}>
@@ -145,11 +150,12 @@ function Item({ item, named }: { item: InboxItem; named: boolean }) {
 function Remedy({ item }: { item: InboxItem }): ReactNode {
   const call = useCall();
   const { kind, id } = item;
+  const mayReview = useCan('tasks.review');
   // Nobody should approve a change without its diff in front of them.
   if (item.approvalType === 'review')
     return (
-      <Link className="button primary" href={`/tasks/${item.taskId}`}>
-        Review
+      <Link className={mayReview ? 'button primary' : 'button'} href={`/tasks/${item.taskId}`}>
+        {mayReview ? 'Review' : 'Open the task'}
       </Link>
     );
   if (item.approvalId) return <Decision approvalId={item.approvalId} request={item} />;
@@ -169,8 +175,8 @@ function Remedy({ item }: { item: InboxItem }): ReactNode {
 
 function StuckTask({ taskId }: { taskId: string }) {
   const task = useGet('tasks.get', { taskId }).data;
-  // Its retry would be refused. Its page has its blockers, to retry or remove.
-  if (task?.statusReason?.code === 'blocker_unfinished')
+  // Its page has what holds it: its blockers, or its budget.
+  if (task?.status === 'blocked' && !canRetry(task))
     return (
       <Link className="button" href={`/tasks/${taskId}`}>
         Open the task

@@ -84,6 +84,8 @@ function AgentFields({ agent }: { agent: Partial<Agent> }) {
           defaultValue={agent.teamId ?? ''}
           options={named(useTeams().data, 'None')}
         />
+      </div>
+      <div className="fields">
         <MoneyField
           label="Budget per task ($)"
           name="taskBudgetUsd"

@@ -38,7 +38,8 @@ export function MachineSettings() {
 function Storage({ settings }: { settings: Settings }) {
   const call = useCall();
   const hint = (name: string) =>
-    settings.overridden.includes(name) && 'A flag of `up` overrides this until it stops.';
+    settings.overridden.includes(name) &&
+    'This machine was started with a flag that overrides this until it stops.';
   const save = (values: Values) =>
     call('settings.update', {
       body: changesTo(settings, {

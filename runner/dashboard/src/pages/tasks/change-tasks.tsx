@@ -10,8 +10,10 @@ import { Form } from '../../ui/form.tsx';
 import { matches, sentence } from '../../ui/format.ts';
 import { type Move, overlay, type TaskChange } from '../../ui/overlay.ts';
 import { type Entry, Picker } from '../../ui/picker.tsx';
+import { Notice } from '../../ui/states.tsx';
 import { lookOf } from '../../ui/status.tsx';
 import { toast } from '../../ui/toasts.tsx';
+import { canRetry } from '../inbox/task-actions.tsx';
 import { named } from '../names/names.tsx';
 import { select, TASK_COMMANDS, targetName } from './targets.ts';
 import { EditTaskDialog, PRIORITIES } from './task-form.tsx';
@@ -43,8 +45,8 @@ const MOVES: Record<Move, { verb: string; warning: string }> = {
 };
 
 /** A task that has ended can only be run again. */
-export const canMove = ({ status, finishedAt }: Task, to: Task['status']) =>
-  to !== status && to !== 'in_progress' && (to === 'todo' ? status !== 'in_progress' : !finishedAt);
+export const canMove = (task: Task, to: Task['status']) =>
+  to !== task.status && to !== 'in_progress' && (to === 'todo' ? canRetry(task) : !task.finishedAt);
 
 /** Tries every task, and names those that were refused. They stay selected. */
 async function forEach(tasks: Task[], change: (taskId: string) => Promise<unknown>): Promise<void> {
@@ -113,6 +115,7 @@ export function ChangeTasks({ change, tasks, onClose }: Props & { change: TaskCh
 export function MoveTasks({ to, tasks, onClose }: Props & { to: Move }) {
   const call = useCall();
   const { verb, warning } = MOVES[to];
+  const unlanded = tasks.filter(({ work, lastRunId }) => work && !work.readOnly && lastRunId);
   const move = () => forEach(tasks, (taskId) => call('tasks.update', { taskId, body: { status: to } }));
   return (
     <Dialog title={`${verb}: ${targetName(tasks)}?`} confirms onClose={onClose}>
@@ -122,6 +125,11 @@ export function MoveTasks({ to, tasks, onClose }: Props & { to: Move }) {
           {tasks.length > 1 && 'For each of them: '}
           {warning}
         </p>
+        {to === 'done' && unlanded.length > 0 && (
+          <Notice tone="warn">
+            The work of {targetName(unlanded)} is then not checked, reviewed or landed.
+          </Notice>
+        )}
       </Form>
     </Dialog>
   );

@@ -1,5 +1,5 @@
-import type { Outcome, Run } from '@company-agents/shared/contract/runs';
-import type { StoryEvent } from '@company-agents/shared/story';
+import type { Run } from '@company-agents/shared/contract/runs';
+import { endingOf, type StoryEvent } from '@company-agents/shared/story';
 import { useState } from 'react';
 import { Link } from 'wouter';
 import { duration, usd } from '../../ui/format.ts';
@@ -14,31 +14,8 @@ interface Props {
   run: Run;
 }
 
-const ENDINGS: Record<Outcome, string> = {
-  completed: 'finished',
-  failed: 'gave up',
-  crash: 'stopped with no verdict',
-  timeout: 'ran out of time',
-  auth: 'was refused by its provider',
-  setup: 'could not start',
-  workspace: 'had trouble with its workspace',
-  rework: 'has more to do',
-  refused: 'was not started, since its brief did not open',
-  kill: 'was stopped',
-  lease_expired: 'was interrupted when its machine was lost',
-  released: 'was handed back by its machine',
-  rate_limited: "met its provider's rate limit",
-  waiting: 'paused to wait',
-  budget: 'ran out of budget',
-  loop: 'was stopped for going round in circles',
-};
-
-/** How a run that started no agent is told. */
-function stageEnding({ stage, outcome }: Run): string {
-  const name = stage === 'landing' ? 'Landing' : 'The check';
-  if (outcome === 'completed') return stage === 'landing' ? 'Landed' : 'The check passed';
-  return `${name} ${outcome === 'rework' || outcome === 'failed' ? 'failed' : outcome && ENDINGS[outcome]}`;
-}
+/** The task's ending, a comment or a request gives the reason for these. */
+const TOLD_ELSEWHERE = ['failed', 'rework', 'budget'];
 
 export function RunStarted({ event, run }: Props) {
   if (run.stage) return null;
@@ -68,12 +45,10 @@ export function RunEnded({ event, run, said = [] }: Props & { said?: string[] })
     <Moment
       event={run.stage ? { ...event, by: { type: 'system', id: null } } : event}
       {...lookOf(run.status)}
-      did={run.stage ? (brief?.replace(/\.$/, '') ?? stageEnding(run)) : run.outcome && ENDINGS[run.outcome]}
+      did={brief?.replace(/\.$/, '') ?? endingOf(run)}
       note={note}
     >
-      {run.error && run.outcome !== 'failed' && run.outcome !== 'rework' && (
-        <pre className="muted">{run.error}</pre>
-      )}
+      {run.error && !TOLD_ELSEWHERE.includes(run.outcome ?? '') && <pre className="muted">{run.error}</pre>}
       {said
         .filter((text) => text !== brief)
         .map((text) => (

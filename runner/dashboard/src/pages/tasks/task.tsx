@@ -12,7 +12,7 @@ import { overlay } from '../../ui/overlay.ts';
 import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
-import { Decisions } from '../inbox/inbox.tsx';
+import { Decisions, useInbox } from '../inbox/inbox.tsx';
 import { TaskActions } from '../inbox/task-actions.tsx';
 import { AgentName, TaskLink } from '../names/names.tsx';
 import { SubjectName } from '../names/subject-name.tsx';
@@ -74,10 +74,11 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
 }
 
 /** Why an open task is doing nothing. */
-function Waiting({ task: { status, statusReason, error, stage } }: { task: Task }) {
+function Waiting({ task: { id, status, statusReason, error } }: { task: Task }) {
+  const asks = useInbox().data?.some(({ taskId, approvalId }) => taskId === id && approvalId);
   const text = [reasonText(statusReason), error].filter(Boolean).join('\n');
-  // The review itself follows.
-  if (stage === 'in_review' && statusReason?.code === 'waiting_person') return null;
+  // The request itself follows, and says the same.
+  if (asks && (statusReason?.code === 'waiting_person' || statusReason?.code === 'budget_task')) return null;
   if (!text || (status !== 'todo' && status !== 'blocked')) return null;
   return (
     <Notice tone={status === 'blocked' ? 'warn' : 'plain'} icon={status === 'todo' ? 'clock' : undefined}>

@@ -158,7 +158,9 @@ function Request({ event, approval }: { event: StoryEvent; approval: Approval })
   const told =
     type === 'review'
       ? `Ready for review at ${shortId(String(payload?.commit))}`
-      : reasonText({ message: summary });
+      : type === 'budget_top_up'
+        ? 'More budget was asked for'
+        : reasonText({ message: summary });
   const did = event.by.type === 'agent' ? asked : told;
   const icon = type === 'question' ? 'question' : 'shield';
   // One that is pending is shown in full where it is decided, below the timeline.

@@ -97,7 +97,7 @@ function Review({ task, request: { id, payload } }: { task: Task; request: Appro
         <TaskDiff task={task} commit={commit} />
       </Commenting>
       <div className="review-bar line wrap" data-commands>
-        <span className="muted small grow-first">{note}</span>
+        <span className={`muted small grow-first ${comments.length ? '' : 'desktop'}`}>{note}</span>
         <Steadied place={0}>
           <FormButton
             label="Ask for changes"

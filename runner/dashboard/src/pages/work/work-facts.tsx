@@ -1,5 +1,6 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { useCall, useCan, useGet } from '../../api/queries.ts';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useCall, useCan } from '../../api/queries.ts';
 import { Action, Steadied } from '../../ui/actions.tsx';
 import { Revealed } from '../../ui/exact.tsx';
 import { sentence, shortId } from '../../ui/format.ts';
@@ -15,7 +16,7 @@ const STAGES = { working: 'Work', checking: 'Check', in_review: 'Review', landin
 const PULL_REQUEST_TONES = { open: 'info', merged: 'good', closed: 'bad' } as const;
 
 /** The stages that this task goes through, and how far it has come. */
-export function Stages({ task: { work, stage, status } }: { task: Task }) {
+export function Stages({ task: { work, stage, status, pullRequest } }: { task: Task }) {
   if (!work || !stage || work.readOnly) return null;
   const has = {
     working: true,
@@ -27,8 +28,16 @@ export function Stages({ task: { work, stage, status } }: { task: Task }) {
     (each) => has[each] || each === stage,
   );
   const reached = stage === 'done' ? stages.length : stages.indexOf(stage);
-  // A task that changed nothing skips them all.
-  if (stages.length < 2 || (stage === 'done' && !work.commit)) return null;
+  // A task that changed nothing, or that a person marked as done, did not go through them all.
+  if (stage === 'done' && !work.landedAs && !pullRequest) {
+    if (!work.commit || !has.landing || work.into) return null;
+    return (
+      <Notice tone="warn">
+        It is done, but its work has not landed. It is on <code>{work.branch}</code>.
+      </Notice>
+    );
+  }
+  if (stages.length < 2) return null;
   const stopped = status === 'failed' || status === 'cancelled' || status === 'blocked';
   return (
     <ol className="stages" aria-label="Stages">
@@ -75,6 +84,7 @@ export function WorkFacts({ task }: { task: Task }) {
           Base: code(work.base),
           Branch: code(work.branch),
           Check: code(work.check),
+          Protected: code(work.protectedPaths?.join(', ')),
           Reviewer:
             work.reviewer && (work.reviewer === 'person' ? 'A person' : <AgentName id={work.reviewer} />),
           Landing:
@@ -88,12 +98,20 @@ export function WorkFacts({ task }: { task: Task }) {
 }
 
 /** Set-up and check commands that were written elsewhere run here only once this machine's owner has read them. */
-export function WorkTrust({ task: { id: ref, work, status } }: { task: Task }) {
+export function WorkTrust({ task: { id: ref, work, status, updatedAt } }: { task: Task }) {
   const call = useCall();
   const waits = Boolean(work?.setup || work?.check) && (status === 'todo' || status === 'blocked');
-  const trust = useGet('workTrust.get', useCan('workTrust.get') && waits && { kind: 'task', ref }).data;
-  if (!trust || trust.trusted) return null;
-  const allow = () => call('workTrust.grant', { kind: 'task', ref, body: { digest: trust.digest } });
+  const enabled = useCan('workTrust.get') && waits;
+  // It is read after the task and not beside it, since a task that has just left its repository has no answer.
+  const { data: trust, refetch } = useQuery({
+    queryKey: ['trust', ref, updatedAt],
+    queryFn: () => call('workTrust.get', { kind: 'task', ref }),
+    placeholderData: keepPreviousData,
+    enabled,
+  });
+  if (!enabled || !trust || trust.trusted) return null;
+  const allow = () =>
+    call('workTrust.grant', { kind: 'task', ref, body: { digest: trust.digest } }).finally(refetch);
   return (
     <Section title="Commands to approve">
       <Notice

@@ -103,10 +103,7 @@ export function WorkFields({ given, inherited }: Props) {
           </div>
           <div className="fields">
             <TextField label="Check command" {...text('check', 'None')} />
-            <TextField
-              label="Time limit of the check"
-              {...text('checkTimeoutSec', 'Seconds, or such as 10m')}
-            />
+            <TextField label="Time limit of the check" {...text('checkTimeoutSec', 'Such as 10m')} />
           </div>
           <div className="fields">
             <SelectField

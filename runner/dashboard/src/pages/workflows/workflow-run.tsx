@@ -3,6 +3,7 @@ import { Link } from 'wouter';
 import { useMachine } from '../../api/org.ts';
 import { useCall, useGet } from '../../api/queries.ts';
 import { Action, FormButton } from '../../ui/actions.tsx';
+import { Exact } from '../../ui/exact.tsx';
 import { plural, reasonText, shortId, usd } from '../../ui/format.ts';
 import { Facts, Page, Section, Split } from '../../ui/layout.tsx';
 import { Output } from '../../ui/markdown.tsx';
@@ -10,7 +11,8 @@ import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
 import { Decisions } from '../inbox/inbox.tsx';
-import { MachineName } from '../names/names.tsx';
+import { StartAfresh } from '../inbox/task-actions.tsx';
+import { AuthorName, MachineName } from '../names/names.tsx';
 import { WorkspaceDiff } from '../runs/diff.tsx';
 import { Graph } from './graph.tsx';
 import { sourceName, useRunName } from './run-list.tsx';
@@ -27,14 +29,21 @@ export function WorkflowRunPage({ params }: { params: { workflowRunId: string } 
     <Page
       title={title}
       parent={['Workflows', '/workflows']}
-      actions={query.data && <Actions run={query.data} />}
+      actions={
+        query.data && (
+          <>
+            <StartAfresh reason={query.data.statusReason} workflowRunId={query.data.id} />
+            <Actions run={query.data} />
+          </>
+        )
+      }
     >
       <Loaded query={query}>
         {(run) => (
           <>
             <Unreadable record={run} />
             {run.statusReason && run.status !== 'waiting' && (
-              <Notice tone={run.status === 'failed' ? 'bad' : 'plain'}>{run.statusReason.message}</Notice>
+              <Notice tone={run.status === 'failed' ? 'bad' : 'plain'}>{reasonText(run.statusReason)}</Notice>
             )}
             {run.steps.length > 0 && (
               <Graph steps={run.steps.map((step) => ({ ...step, name: nameOf(step) }))} />
@@ -63,8 +72,14 @@ export function WorkflowRunPage({ params }: { params: { workflowRunId: string } 
   );
 }
 
-function Actions({ run: { id: workflowRunId, status, finishedAt } }: { run: WorkflowRunDetail }) {
+function Actions({
+  run: { id: workflowRunId, status, statusReason, finishedAt },
+}: {
+  run: WorkflowRunDetail;
+}) {
   const call = useCall();
+  // Its workspace is gone, so it cannot go on from where it was.
+  if (statusReason?.code === 'workspace_lost') return null;
   if (status === 'failed' || status === 'cancelled') {
     return (
       <Action
@@ -105,6 +120,7 @@ function StepItem({ step }: { step: Step }) {
         )}
       </div>
       {statusReason && <p className="muted">{reasonText(statusReason)}</p>}
+      {step.approvalId && finishedAt && <GateDecision approvalId={step.approvalId} />}
       {failure && (
         <p className="toned" data-tone="bad">
           {failure.error}
@@ -118,6 +134,22 @@ function StepItem({ step }: { step: Step }) {
         </p>
       )}
     </li>
+  );
+}
+
+function GateDecision({ approvalId }: { approvalId: string }) {
+  const { status, decidedBy, decision } = useGet('approvals.get', { approvalId }).data ?? {};
+  if (!decidedBy || (status !== 'approved' && status !== 'rejected')) return null;
+  return (
+    <>
+      <p>
+        <strong>
+          <AuthorName author={decidedBy} />
+        </strong>{' '}
+        {status} it
+      </p>
+      {decision?.note && <Exact text={decision.note} />}
+    </>
   );
 }
 
