@@ -71,6 +71,8 @@ test("a project's settings reach its tasks and routines, and none lifts one", as
   const back = await machine.json('task', 'update', '1', '--inherit', 'check,protect', '--inherit', 'land');
   expect(back.work).toMatchObject({ ...settings, check: 'false' });
   expect(back.work.own).toEqual({});
+  await machine.api('POST', '/tasks', { title: 'Part', parentId: back.id, work: { setup: 'make' } });
+  expect((await machine.json('task', 'update', '2', '--inherit', 'setup')).work.setup).toBe('true');
   const both = await machine.request('PATCH', '/tasks/1', { work: { check: 'true', inherit: ['check'] } });
   expect(both.body.error.message).toBe('work.check cannot be both given and inherited.');
   expect((await cli('project', 'update', 'shop', '--repo', 'acme/shop')).stdout).toContain(
