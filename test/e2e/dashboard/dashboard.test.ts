@@ -234,6 +234,13 @@ test("a second machine's work appears with no reload, and outages are told as th
   for (const key of 'caps?') await page.keyboard.press(key);
   await page.see('Keyboard shortcuts', page.getByRole('dialog'));
   await page.keyboard.press('Escape');
+
+  await owner.api('PUT', '/budgets', { scope: 'company', scopeId: owner.companyId, usd: 50 });
+  await owner.api('PATCH', `/members/${viewer.memberId}`, { role: 'operator' });
+  await page.visit('/costs');
+  await page.see('$50.00', region(page, 'Caps'));
+  await page.getByRole('button', { name: 'Add a cap' }).waitFor();
+  expect(await region(page, 'Caps').getByRole('button').allInnerTexts()).toEqual(['Add a cap']);
   expect(page.problems).toEqual([]);
 
   await plane.stop();

@@ -1,7 +1,7 @@
 import type { Budget, CapScope, Window } from '@company-agents/shared/contract/budgets';
 import { use, useState } from 'react';
 import { employed, useAgents, useTeams } from '../../api/org.ts';
-import { CompanyContext, useAll, useCall, useGet } from '../../api/queries.ts';
+import { CompanyContext, useAll, useCall, useCan, useGet } from '../../api/queries.ts';
 import { FormButton } from '../../ui/actions.tsx';
 import { EditButton } from '../../ui/edit.tsx';
 import { MoneyField, SelectField, TextField } from '../../ui/fields.tsx';
@@ -17,6 +17,8 @@ import { SubjectName } from '../names/subject-name.tsx';
 
 const SCOPES: CapScope[] = ['company', 'team', 'agent', 'workflow'];
 const WINDOWS: Record<Window, string> = { month: 'Monthly', day: 'Daily', total: 'In total' };
+/** The company's own cap takes the role that this route does. */
+const OWNERS = 'companies.update';
 const FIRST_SHOWN = 10;
 
 const used = ({ usd }: Budget) => (usd.cap ? usd.spent / usd.cap : 0);
@@ -125,7 +127,7 @@ export function EditCap({
       look={look}
       title="Change the cap"
       submit="Save cap"
-      needs="budgets.set"
+      needs={scope === 'company' ? OWNERS : 'budgets.set'}
       record={editable(cap)}
       fieldsOf={amounts}
       read={read}
@@ -175,7 +177,8 @@ function NewCap() {
 }
 
 function ScopeFields() {
-  const [scope, setScope] = useState<CapScope>('company');
+  const scopes = SCOPES.slice(useCan(OWNERS) ? 0 : 1);
+  const [scope, setScope] = useState(scopes[0] ?? 'team');
   const company = use(CompanyContext);
   const subjects = {
     company: company && [company],
@@ -188,7 +191,7 @@ function ScopeFields() {
       <SelectField
         label="Scope"
         name="scope"
-        options={SCOPES.map((each) => [each, sentence(each)])}
+        options={scopes.map((each) => [each, sentence(each)])}
         onChange={(event) => setScope(event.target.value as CapScope)}
       />
       <SelectField label="For" name="scopeId" required options={named(subjects[scope])} />

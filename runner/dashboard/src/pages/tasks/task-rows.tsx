@@ -94,7 +94,9 @@ const Cells = memo(function Cells({ task }: { task: Task }) {
         <span className="muted number">#{task.number}</span> {task.title}
         {whyWaiting(task) && <span className="muted small"> · {whyWaiting(task)}</span>}
       </Link>
-      <Stage task={task} />
+      <span className="row-stage desktop">
+        <Stage task={task} />
+      </span>
       <InPlace task={task} change="priority" tabIndex={-1}>
         {isUrgent(task) ? (
           <Urgency task={task} />
