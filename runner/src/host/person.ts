@@ -3,11 +3,13 @@ import { ownerEnvironment, runGit } from './git.ts';
 
 const TIMEOUT_MS = 5000;
 
-/** The name that this machine's owner has given git, if any. */
+/** The name that this machine's owner has given git, or else the one that they log in with. */
 export async function nameOfPerson(): Promise<string | undefined> {
   const asked = runGit([], ['config', '--global', '--includes', 'user.name'], {
     env: ownerEnvironment(),
     timeoutMs: TIMEOUT_MS,
   });
-  return name.safeParse((await asked.catch(() => '')).toString()).data;
+  const login = process.env.USER ?? process.env.USERNAME;
+  const inGit = name.safeParse((await asked.catch(() => '')).toString()).data;
+  return inGit ?? (login === 'root' ? undefined : name.safeParse(login).data);
 }

@@ -1,9 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { HEADERS } from '@company-agents/shared/api/headers';
 import type { Call } from '@company-agents/shared/api/routes';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { newId } from '@company-agents/shared/contract/common';
 import type { Charge } from '@company-agents/shared/contract/costs';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError, isOutage, messageOf } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { truncate } from '@company-agents/shared/text';

@@ -2,6 +2,17 @@
 
 export const TASK_STATUSES = ['todo', 'in_progress', 'blocked', 'done', 'failed', 'cancelled'] as const;
 
+type Status = (typeof TASK_STATUSES)[number];
+
+export const isFinished = (status: Status): boolean =>
+  status === 'done' || status === 'failed' || status === 'cancelled';
+
+export const OPEN_STATUSES = TASK_STATUSES.filter((status) => !isFinished(status));
+
+/** The statuses that a filter such as `open` or `done,failed` stands for. */
+export const statusesIn = (filter: string): Status[] =>
+  filter.split(',').flatMap((word) => (word === 'open' ? OPEN_STATUSES : (word as Status)));
+
 /** Most urgent first. */
 export const PRIORITIES = ['critical', 'high', 'medium', 'low'] as const;
 

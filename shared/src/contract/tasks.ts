@@ -3,22 +3,13 @@ import { LIMITS } from '../limits.ts';
 import { budgetTokens, budgetUsd } from '../money/amounts.ts';
 import { sealed } from '../sealing/mark.ts';
 import { attachment, attachmentIds } from './attachments.ts';
-import { PRIORITIES, TASK_STATUSES } from './choices.ts';
+import { PRIORITIES, statusesIn, TASK_STATUSES } from './choices.ts';
 import { author, clientId, id, jsonObject, page, reason, text, time, title } from './common.ts';
 import { COMPANY, defineRoutes, onCompany } from './route.ts';
 import { placement } from './runners.ts';
 import { pullRequest, STAGES, taskIssue, taskWork, taskWorkState, workPlan } from './work.ts';
 
 export type TaskStatus = (typeof TASK_STATUSES)[number];
-
-export const isFinished = (status: TaskStatus): boolean =>
-  status === 'done' || status === 'failed' || status === 'cancelled';
-
-export const OPEN_STATUSES = TASK_STATUSES.filter((status) => !isFinished(status));
-
-/** The statuses that a filter such as `open` or `done,failed` stands for. */
-export const statusesIn = (filter: string): TaskStatus[] =>
-  filter.split(',').flatMap((word) => (word === 'open' ? OPEN_STATUSES : (word as TaskStatus)));
 
 const statusFilter = z
   .string()
@@ -128,6 +119,8 @@ export const taskChanges = z
 
 const filters = {
   status: statusFilter.optional(),
+  /** Whether its agent has finished, and it is still to be checked, reviewed or landed. */
+  inReview: z.stringbool().optional(),
   priority: fields.priority.optional(),
   assigneeAgentId: id.optional(),
   projectId: id.optional(),

@@ -1,4 +1,4 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { ApiError } from '@company-agents/shared/errors';
 import { asc, isNotNull, lte } from 'drizzle-orm';
 import { audit } from '../kernel/audit.ts';

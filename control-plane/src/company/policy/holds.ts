@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { and, count, eq, isNotNull, ne } from 'drizzle-orm';
 import type { Database } from '../kernel/context.ts';
 import { blockersOf } from '../store/blockers.ts';

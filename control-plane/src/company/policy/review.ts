@@ -1,4 +1,4 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { ApiError } from '@company-agents/shared/errors';
 import { and, eq, isNull } from 'drizzle-orm';
 import type { Database } from '../kernel/context.ts';

@@ -1,4 +1,4 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { ApiError } from '@company-agents/shared/errors';
 import { isStepId } from '@company-agents/shared/workflows/step-id';
 import type { Context, Database } from '../kernel/context.ts';

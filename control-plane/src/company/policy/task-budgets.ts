@@ -1,5 +1,5 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { CallNeeds } from '@company-agents/shared/contract/metering';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { usdToMicros } from '@company-agents/shared/money/amounts';
 import { totalTokens } from '@company-agents/shared/money/usage';
 import type { Context, Database } from '../kernel/context.ts';

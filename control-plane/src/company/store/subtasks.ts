@@ -1,4 +1,4 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { eq, or, sql } from 'drizzle-orm';
 import type { Context, Database } from '../kernel/context.ts';
 import { prepared } from '../kernel/statements.ts';

@@ -55,7 +55,7 @@ export function MembersPage() {
           )}
         </Loaded>
       </Section>
-      <Section title="Devices" note="Each holds the company's key">
+      <Section title="Machines" note="Each holds the company's key">
         <Loaded query={devices}>
           {(rows) => (
             <Table
@@ -119,7 +119,7 @@ function MemberActions({ member }: { member: Member }) {
           onSubmit={() => call('members.remove', { memberId })}
         >
           <p>
-            {name} and all their devices lose access at once. {ROTATION}
+            {name} and all their machines lose access at once. {ROTATION}
           </p>
         </FormButton>
       )}

@@ -122,7 +122,7 @@ export function Form({
           <div className="form-foot">
             {onClose && (
               <button type="button" className="button quiet" onClick={cancel}>
-                Cancel
+                {/cancel/i.test(submit) ? 'Go back' : 'Cancel'}
               </button>
             )}
             {otherwise && (

@@ -18,14 +18,17 @@ export function addCommands(program: Command): void {
     .action(action(updateMember));
   member
     .command('remove <member>')
-    .description('remove a member and their devices, and rotate the key')
+    .description('remove a member and their machines, and rotate the key')
     .action(action(removeMember));
 
   const device = program.command('device').description("manage the members' machines");
-  device.command('list').description('list the devices').action(action(listDevices));
+  device
+    .command('list')
+    .description("list the machines that hold the company's key")
+    .action(action(listDevices));
   device
     .command('remove <device>')
-    .description('cut a device off, end its leases, and rotate the key')
+    .description('cut a machine off, end its leases, and rotate the key')
     .action(action(removeDevice));
 }
 
@@ -76,7 +79,7 @@ async function removeMember(cli: Cli, _: object, ref: string): Promise<void> {
 
 async function listDevices(cli: Cli): Promise<void> {
   const [members, devices] = await Promise.all([cli.call('members.list', {}), cli.call('devices.list', {})]);
-  await cli.printTable(devices, 'No devices.', [
+  await cli.printTable(devices, 'No machines.', [
     { heading: 'id', cell: ({ id }) => shortId(id) },
     { heading: 'name', cell: ({ name, current }) => (current ? `${name} (this one)` : name) },
     { heading: 'member', cell: ({ memberId }) => members.find(({ id }) => id === memberId)?.name },

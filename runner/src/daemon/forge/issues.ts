@@ -1,6 +1,6 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { FollowedTask } from '@company-agents/shared/contract/forge';
 import type { Project } from '@company-agents/shared/contract/projects';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { canonicalAddress } from '@company-agents/shared/repositories';
 import { truncate } from '@company-agents/shared/text';

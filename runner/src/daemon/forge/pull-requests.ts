@@ -1,5 +1,5 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { FollowedTask } from '@company-agents/shared/contract/forge';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import type { WorkState } from '@company-agents/shared/contract/work';
 import { LIMITS } from '@company-agents/shared/limits';
 import { keyedId } from '@company-agents/shared/sealing/digest';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { isOver } from '@company-agents/shared/contract/workflow-runs';
 import { ApiError, messageOf } from '@company-agents/shared/errors';
 import { acquireLock } from '../../base/mutex.ts';

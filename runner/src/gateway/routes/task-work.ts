@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Call } from '@company-agents/shared/api/routes';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import type { WorkSpec } from '@company-agents/shared/contract/work';
 import { ApiError } from '@company-agents/shared/errors';
 import { canonicalAddress } from '@company-agents/shared/repositories';

@@ -1,5 +1,5 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { Task } from '@company-agents/shared/contract/tasks';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { postComment } from '../../equipment/comments/mentions.ts';
 import type { GatewayContext, GatewayHandlers } from './context.ts';

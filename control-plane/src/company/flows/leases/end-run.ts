@@ -1,5 +1,5 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { type Outcome, STATUS_BY_OUTCOME } from '@company-agents/shared/contract/runs';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import type { runEvent } from '@company-agents/shared/wire/events';
 import { noteRunOutcome } from '../../changes/agents.ts';

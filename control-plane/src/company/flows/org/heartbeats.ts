@@ -1,5 +1,5 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { Wake } from '@company-agents/shared/contract/heartbeats';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { asc, isNotNull, lte } from 'drizzle-orm';
 import { scheduleHeartbeat } from '../../changes/agents.ts';
 import type { Context } from '../../kernel/context.ts';

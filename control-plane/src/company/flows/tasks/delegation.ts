@@ -1,4 +1,4 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import { formatMicros, usdToMicros } from '@company-agents/shared/money/amounts';

@@ -1,4 +1,5 @@
-import { isFinished, type taskChanges } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
+import type { taskChanges } from '@company-agents/shared/contract/tasks';
 import { DECLINES } from '@company-agents/shared/contract/work';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Wire } from '@company-agents/shared/sealing/mark';

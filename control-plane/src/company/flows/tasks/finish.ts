@@ -1,5 +1,5 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { Reason } from '@company-agents/shared/contract/common';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { withdrawApprovalsOfTask } from '../../changes/approvals.ts';
 import { reviseTask } from '../../changes/forge.ts';
 import { clearSnapshots, stopRun } from '../../changes/runs.ts';

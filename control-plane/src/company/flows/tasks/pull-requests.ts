@@ -1,4 +1,4 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { ApiError } from '@company-agents/shared/errors';
 import type { Ciphertext } from '@company-agents/shared/sealing/mark';
 import { and, desc, eq, gte } from 'drizzle-orm';

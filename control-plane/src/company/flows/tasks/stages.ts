@@ -1,4 +1,4 @@
-import { isFinished } from '@company-agents/shared/contract/tasks';
+import { isFinished } from '@company-agents/shared/contract/choices';
 import { workPlan } from '@company-agents/shared/contract/work';
 import type { Wire } from '@company-agents/shared/sealing/mark';
 import { plural } from '@company-agents/shared/text';

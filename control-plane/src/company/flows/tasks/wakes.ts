@@ -1,5 +1,5 @@
+import { isFinished } from '@company-agents/shared/contract/choices';
 import type { mention } from '@company-agents/shared/contract/comments';
-import { isFinished } from '@company-agents/shared/contract/tasks';
 import { ApiError } from '@company-agents/shared/errors';
 import { LIMITS } from '@company-agents/shared/limits';
 import type { Wire } from '@company-agents/shared/sealing/mark';

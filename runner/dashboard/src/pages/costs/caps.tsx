@@ -1,8 +1,9 @@
 import type { Budget, CapScope, Window } from '@company-agents/shared/contract/budgets';
 import { use, useState } from 'react';
 import { employed, useAgents, useTeams } from '../../api/org.ts';
-import { CompanyContext, useAll, useCall, useGet } from '../../api/queries.ts';
+import { CompanyContext, useAll, useCall, useCan, useGet } from '../../api/queries.ts';
 import { FormButton } from '../../ui/actions.tsx';
+import { EditButton } from '../../ui/edit.tsx';
 import { MoneyField, SelectField, TextField } from '../../ui/fields.tsx';
 import type { Values } from '../../ui/form.tsx';
 import { compact, forecast, sentence, usd } from '../../ui/format.ts';
@@ -16,6 +17,8 @@ import { SubjectName } from '../names/subject-name.tsx';
 
 const SCOPES: CapScope[] = ['company', 'team', 'agent', 'workflow'];
 const WINDOWS: Record<Window, string> = { month: 'Monthly', day: 'Daily', total: 'In total' };
+/** The company's own cap takes the role that this route does. */
+const OWNERS = 'companies.update';
 const FIRST_SHOWN = 10;
 
 const used = ({ usd }: Budget) => (usd.cap ? usd.spent / usd.cap : 0);
@@ -90,16 +93,11 @@ function Amount({ cap, part }: { cap: Budget; part: 'spent' | 'reserved' | 'cap'
   );
 }
 
-function AmountFields({ cap }: { cap?: Budget }) {
+function AmountFields({ cap }: { cap?: ReturnType<typeof amounts> }) {
   return (
     <div className="fields">
-      <MoneyField label="Cap ($)" name="usd" amount={cap?.usd.cap} hint="Empty means no cap." />
-      <TextField
-        label="Cap (tokens)"
-        name="tokens"
-        inputMode="numeric"
-        defaultValue={cap?.tokens.cap ?? ''}
-      />
+      <MoneyField label="Cap ($)" name="usd" amount={cap?.usd} hint={cap && 'Empty means no cap.'} />
+      <TextField label="Cap (tokens)" name="tokens" inputMode="numeric" defaultValue={cap?.tokens ?? ''} />
     </div>
   );
 }
@@ -115,23 +113,38 @@ export function EditCap({
 }) {
   const call = useCall();
   const { scope, scopeId, window } = cap;
+  const id = `${scopeId} ${window}`;
+  const editable = ({ usd, tokens }: Budget) => ({ id, usd: usd.cap, tokens: tokens.cap });
+  async function read() {
+    const now = (await call('budgets.list', {})).find(
+      (each) => each.scopeId === scopeId && each.window === window,
+    );
+    return now ? editable(now) : { id, usd: null, tokens: null };
+  }
   return (
-    <FormButton
+    <EditButton
       label={label}
       look={look}
       title="Change the cap"
       submit="Save cap"
-      needs="budgets.set"
-      onSubmit={(values) => call('budgets.set', { body: { scope, scopeId, window, ...amounts(values) } })}
+      needs={scope === 'company' ? OWNERS : 'budgets.set'}
+      record={editable(cap)}
+      fieldsOf={amounts}
+      read={read}
+      save={(changes) => call('budgets.set', { body: { scope, scopeId, window, ...changes } })}
     >
-      <p>
-        <SubjectName kind={scope} id={scopeId} />{' '}
-        <span className="muted">
-          · {WINDOWS[window]} · {usd(cap.usd.spent)} spent
-        </span>
-      </p>
-      <AmountFields cap={cap} />
-    </FormButton>
+      {(opened) => (
+        <>
+          <p>
+            <SubjectName kind={scope} id={scopeId} />{' '}
+            <span className="muted">
+              · {WINDOWS[window]} · {usd(cap.usd.spent)} spent
+            </span>
+          </p>
+          <AmountFields cap={opened} />
+        </>
+      )}
+    </EditButton>
   );
 }
 
@@ -164,7 +177,8 @@ function NewCap() {
 }
 
 function ScopeFields() {
-  const [scope, setScope] = useState<CapScope>('company');
+  const scopes = SCOPES.slice(useCan(OWNERS) ? 0 : 1);
+  const [scope, setScope] = useState(scopes[0] ?? 'team');
   const company = use(CompanyContext);
   const subjects = {
     company: company && [company],
@@ -177,7 +191,7 @@ function ScopeFields() {
       <SelectField
         label="Scope"
         name="scope"
-        options={SCOPES.map((each) => [each, sentence(each)])}
+        options={scopes.map((each) => [each, sentence(each)])}
         onChange={(event) => setScope(event.target.value as CapScope)}
       />
       <SelectField label="For" name="scopeId" required options={named(subjects[scope])} />

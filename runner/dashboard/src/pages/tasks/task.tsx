@@ -1,4 +1,5 @@
 import type { Task } from '@company-agents/shared/contract/tasks';
+import { standingOf } from '@company-agents/shared/task-lists';
 import { useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import { useMachine, useProjects } from '../../api/org.ts';
@@ -11,7 +12,7 @@ import { overlay } from '../../ui/overlay.ts';
 import { Loaded, Notice, Unreadable } from '../../ui/states.tsx';
 import { Status } from '../../ui/status.tsx';
 import { Elapsed, Time } from '../../ui/time.tsx';
-import { Decisions } from '../inbox/inbox.tsx';
+import { Decisions, useInbox } from '../inbox/inbox.tsx';
 import { TaskActions } from '../inbox/task-actions.tsx';
 import { AgentName, TaskLink } from '../names/names.tsx';
 import { SubjectName } from '../names/subject-name.tsx';
@@ -72,15 +73,12 @@ export function TaskPage({ params }: { params: { taskId: string } }) {
   );
 }
 
-/** A task that is between two stages is queued, but "To do" would say that nothing has been done. */
-const standingOf = ({ status, stage }: Task) =>
-  stage && stage !== 'working' && (status === 'todo' || status === 'in_progress') ? stage : status;
-
 /** Why an open task is doing nothing. */
-function Waiting({ task: { status, statusReason, error, stage } }: { task: Task }) {
+function Waiting({ task: { id, status, statusReason, error } }: { task: Task }) {
+  const asks = useInbox().data?.some(({ taskId, approvalId }) => taskId === id && approvalId);
   const text = [reasonText(statusReason), error].filter(Boolean).join('\n');
-  // The review itself follows.
-  if (stage === 'in_review' && statusReason?.code === 'waiting_person') return null;
+  // The request itself follows, and says the same.
+  if (asks && (statusReason?.code === 'waiting_person' || statusReason?.code === 'budget_task')) return null;
   if (!text || (status !== 'todo' && status !== 'blocked')) return null;
   return (
     <Notice tone={status === 'blocked' ? 'warn' : 'plain'} icon={status === 'todo' ? 'clock' : undefined}>
