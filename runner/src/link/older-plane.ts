@@ -45,7 +45,11 @@ export const NEWER_FIELDS: Partial<Record<RouteName, Record<string, string>>> = 
   'approvals.decide': under('body.hire.agent', AGENT),
   'tasks.create': under('body', TASK),
   'tasks.update': under('body', WORK),
-  'tasks.list': under('query', { priority: 'listing tasks by priority', sort: 'sorting tasks' }),
+  'tasks.list': under('query', {
+    priority: 'listing tasks by priority',
+    sort: 'sorting tasks',
+    inReview: 'listing tasks in review',
+  }),
   'comments.create': under('body', { ...FILES, ...under('mentions', WORK) }),
   'workflows.save': under('body', WORKFLOW),
   'routines.create': under('body', WORK),
