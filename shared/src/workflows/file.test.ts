@@ -81,3 +81,10 @@ test('version: 1.0 is version 1, as it was in 0.1.0', () => {
   const { file } = readWorkflowFile('version: 1.0\nname: W\nsteps: [{ id: a, gate: Go }]', 'w.yaml');
   expect(file.version).toBe(1);
 });
+
+test('a file whose lines end in a carriage return alone is read as the clean file is', () => {
+  const clean = 'name: W\nsteps:\n  - id: a\n    agent: worker\n    prompt: |\n      One\n      Two\n';
+  expect(JSON.stringify(readWorkflowFile(clean.replaceAll('\n', '\r'), 'w.yaml'))).toBe(
+    JSON.stringify(readWorkflowFile(clean, 'w.yaml')),
+  );
+});

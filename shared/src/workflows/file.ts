@@ -24,7 +24,9 @@ export interface ReadFile {
 }
 
 /** Parses a workflow file and checks its shape. */
-export function readWorkflowFile(source: string, fileName: string, zone = 'UTC'): ReadFile {
+export function readWorkflowFile(text: string, fileName: string, zone = 'UTC'): ReadFile {
+  // YAML allows a lone carriage return as a line break, but the parser does not.
+  const source = text.replace(/\r(?!\n)/g, '\n');
   const listed = (found: { line: number; message: string }[]) => {
     const lines = found
       .toSorted((a, b) => a.line - b.line)
