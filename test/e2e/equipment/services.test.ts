@@ -185,6 +185,24 @@ test('an image is saved with its attribution, and paid for by the byte', async (
   expect(poor.output).toMatch(/^budget_exceeded/);
 });
 
+test('a run has only so many background processes at once, and no image past its size', async () => {
+  const { output, workspace } = await runWith(
+    ['processes', 'images'],
+    `const start = (name) => use('process_start', { name, command: 'sleep 600' });
+    const started = [];
+    for (let n = 0; n <= ${LIMITS.backgroundProcesses}; n++) started.push(await start('p' + n));
+    await use('process_stop', { name: 'p0' });
+    return { started, afterStop: await start('later'), image: await use('image_save', { id: '${HUGE_ID}' }) };`,
+    { taskBudgetUsd: 50 },
+  );
+  expect(output.started.pop()).toContain(`At most ${LIMITS.backgroundProcesses} may run at once`);
+  expect([...output.started, output.afterStop].map(({ state }) => state)).toEqual(
+    Array(LIMITS.backgroundProcesses + 1).fill('running'),
+  );
+  expect(output.image).toContain(`over the limit of ${LIMITS.imageBytes} bytes`);
+  expect(existsSync(join(workspace, 'images'))).toBe(false);
+});
+
 // Last, because it stops the machine.
 test('the preview shows workspace files and local servers, and its browser ends with the machine', async () => {
   const { output, workspace } = await runWith(
@@ -219,22 +237,4 @@ test('the preview shows workspace files and local servers, and its browser ends 
   expect(browser).not.toEqual([]);
   await machine.stop('SIGKILL');
   await until(() => !browser.some(({ pid }) => isAlive(pid)));
-});
-
-test('a run has only so many background processes at once, and no image past its size', async () => {
-  const { output, workspace } = await runWith(
-    ['processes', 'images'],
-    `const start = (name) => use('process_start', { name, command: 'sleep 600' });
-    const started = [];
-    for (let n = 0; n <= ${LIMITS.backgroundProcesses}; n++) started.push(await start('p' + n));
-    await use('process_stop', { name: 'p0' });
-    return { started, afterStop: await start('later'), image: await use('image_save', { id: '${HUGE_ID}' }) };`,
-    { taskBudgetUsd: 50 },
-  );
-  expect(output.started.pop()).toContain(`At most ${LIMITS.backgroundProcesses} may run at once`);
-  expect([...output.started, output.afterStop].map(({ state }) => state)).toEqual(
-    Array(LIMITS.backgroundProcesses + 1).fill('running'),
-  );
-  expect(output.image).toContain(`over the limit of ${LIMITS.imageBytes} bytes`);
-  expect(existsSync(join(workspace, 'images'))).toBe(false);
 });
