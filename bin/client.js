@@ -22,7 +22,7 @@ function runClient() {
   const { id, quick } = readManifest();
   const command = commandIn(process.argv.slice(2));
   const name = [id, process.versions.v8, process.arch, quick.includes(command) ? command : 'help'].join('-');
-  const path = join(cacheFolder('client'), name);
+  const path = join(cacheFolder('client', process.env.NODE_COMPILE_CACHE), name);
   const cachedData = orNothing(() => readFileSync(path));
   const script = new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData });
   if (!cachedData || script.cachedDataRejected)

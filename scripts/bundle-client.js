@@ -9,9 +9,9 @@ const TABLE = 'runner/src/cli/program.ts';
 
 /** What only the whole program has. A command that can load any of it is not run from this bundle. */
 const LEFT_OUT =
-  /^runner\/src\/(adapters|config|daemon|gateway|vault|host\/(workerd|cloudflare)|equipment\/integrations|link\/(archives|backups)|cli\/commands\/(doctor-checks|init-apply|share-move|up-example))\b/;
+  /^runner\/src\/(adapters|config\/edit|daemon|gateway|vault|host\/(workerd|cloudflare)|equipment\/integrations|link\/(archives|backups)|cli\/commands\/(doctor-checks|init-apply|share-move|up-example))\b/;
 
-/** These start without the schema library, which would double their own time. */
+/** These must be in this bundle, and start without the schema library, which would double their own time. */
 const EVERYDAY = ['status', 'agent', 'project', 'task', 'run', 'inbox', 'approval', 'budget', 'cost'];
 
 const leaveOut = {
@@ -53,6 +53,8 @@ export async function bundleClient({ plugins, prelude, ...options }) {
       (file) => LEFT_OUT.test(file) && !loadedBy(inputs, path).includes(file),
     );
     manifest[needsMore ? 'whole' : 'quick'].push(...names);
+    if (needsMore && EVERYDAY.includes(names[0]))
+      throw new Error(`"${names[0]}" would need the whole program, and so a second start on Node 20.`);
     const schemas = loadedBy(inputs, path).find((file) =>
       inputs[file]?.imports.some(({ original }) => original === 'zod'),
     );

@@ -22,7 +22,7 @@ test('everyday commands start Node once, whichever Node the person has', async (
 });
 
 test('a damaged or outdated cache of compiled code is replaced', async () => {
-  const machine = newMachine();
+  const machine = newMachine({ env: { NODE_COMPILE_CACHE: '' } });
   const folder = join(machine.home, 'cache/client');
   const help = await machine.cli('--help');
   const [name] = readdirSync(folder);
