@@ -4,7 +4,7 @@ import { isNotNull } from 'drizzle-orm';
 import { blockTask, queueTask } from '../../changes/task-status.ts';
 import type { Context } from '../../kernel/context.ts';
 import { CapacitySnapshot } from '../../policy/capacity.ts';
-import { lastingRequirements, narrow } from '../../policy/requirements.ts';
+import { lastingRequirements, narrow, takesWork } from '../../policy/requirements.ts';
 import { traitsOf } from '../../policy/wait-reasons.ts';
 import { getAgent } from '../../store/agents.ts';
 import type { TaskRow } from '../../store/tables/tasks.ts';
@@ -29,9 +29,12 @@ export function passOn(
   const passed = { ...columns, declined: { ...task.declined, [runnerId]: code } };
   const agent = task.assigneeAgentId ? getAgent(ctx.db, task.assigneeAgentId) : undefined;
   const { online } = new CapacitySnapshot(ctx);
-  const candidates = passed.workspaceRunnerId
-    ? online.filter(({ id }) => id === passed.workspaceRunnerId)
-    : online;
+  // A machine that takes no work, such as a viewer's, must not keep the task from being blocked and tried again.
+  const candidates = online.filter((runner) =>
+    passed.workspaceRunnerId
+      ? runner.id === passed.workspaceRunnerId
+      : runner.id === runnerId || takesWork(runner),
+  );
   const left = agent && narrow(candidates, lastingRequirements(ctx, { ...task, ...passed }, agent));
   if (!left || !('code' in left) || !traitsOf(left)?.declared) {
     queueTask(ctx, task.id, code, passed);

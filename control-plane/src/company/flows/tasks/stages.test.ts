@@ -157,6 +157,29 @@ test('routines that wait for a newer machine are in the inbox, and hide no other
     expect(await inboxOf(company)).toEqual([]);
   }));
 
+test('a machine of 0.1.0 is told of a waiting routine that has lost its repository', () =>
+  withCompany({}, async (company) => {
+    const { id: assigneeAgentId } = await company.hire();
+    company.connect();
+    const body = { title: 'Daily', slug: 'daily', assigneeAgentId, ...MERGES };
+    const { id: routineId } = await company.call('routines.create', { body });
+    await company.call('routines.run', { routineId });
+    company.frames.length = 0;
+    await company.call('routines.update', { routineId, body: { work: null, workPlan: null } });
+    expect(JSON.stringify(company.frames)).toContain('steps_due');
+  }));
+
+test('a machine that takes no work does not keep a task that the others passed on from being tried again', () =>
+  withTeam(async (company, { author }) => {
+    company.connect({ workRevision: 1, slots: 0 });
+    const task = await company.assign(author, MERGES);
+    await end(company, task, 'released', { declined: 'repository_unreachable' });
+    expect(await company.task(task)).toMatchObject({
+      status: 'blocked',
+      statusReason: { code: 'repository_unreachable' },
+    });
+  }));
+
 test('a retry after a refused landing starts with the check', () =>
   withTeam(async (company, { author }) => {
     const task = await company.assign(author, MERGES);

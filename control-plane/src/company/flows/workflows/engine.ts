@@ -98,7 +98,7 @@ export function advance(ctx: Context, workflowRunId: string): void {
 const announced = new WeakSet<Effects>();
 
 /** Any machine with the key can prepare a step, so all are told, and none of them is waited for. */
-function announceDueSteps({ effects, presence }: Context): void {
+export function announceDueSteps({ effects, presence }: Context): void {
   if (announced.has(effects)) return;
   announced.add(effects);
   for (const runnerId of presence.online()) effects.send(runnerId, { type: 'steps_due' });

@@ -11,6 +11,8 @@ import type { Context } from '../../kernel/context.ts';
 import { fieldNames, insertRecord, updateRecord } from '../../kernel/records.ts';
 import { ownWork } from '../../policy/review.ts';
 import { type RoutineRow, routines } from '../../store/tables/workflows.ts';
+import { dueSteps } from '../../store/workflows.ts';
+import { announceDueSteps } from './engine.ts';
 
 type NewRoutine = Wire<typeof newRoutine>;
 
@@ -34,6 +36,8 @@ export function updateRoutine(
   audit(ctx, 'routine.updated', id, { fields: fieldNames(changes) });
   const { triggers, budgetUsd: _, ...fields } = changes;
   checkReviewer(updateRecord(ctx.db, routines, id, { ...fields, ...commonColumns(ctx, changes) }));
+  // Without a repository, a run that was waiting for a newer machine can be prepared by any.
+  if (changes.work === null && dueSteps(ctx.db, 1, 'old machines').length) announceDueSteps(ctx);
   return triggers ? setTriggers(ctx, { routineId: id }, triggers, options) : webhooksOf(ctx, id);
 }
 
