@@ -12,7 +12,7 @@ const COLUMNS = {
     'id, slug, status, reports_to, team_id, placement, schedule, task_budget_micros, task_budget_tokens',
   tasks: `id, seq, status, status_reason, assignee_agent_id, parent_id, thread_id, workflow_id, workflow_run_id,
     placement, workspace_runner_id, budget_micros, budget_tokens, agent_wakes, created_by, cost_owner_team_id,
-    gets_attachments, closed_at, work, work_state, stage, revision, pull_request_open, outcome_owed`,
+    gets_attachments, declined, closed_at, work, work_state, stage, revision, pull_request_open, outcome_owed`,
   runs: `id, task_id, runner_id, agent_id, team_id, workflow_id, workflow_run_id, status, outcome, envelope_micros,
     envelope_tokens, spent_micros, stage`,
   ledger: `day, agent_id, team_id, workflow_id, task_id, run_id, micros, ${TOKENS}`,

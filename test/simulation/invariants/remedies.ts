@@ -124,6 +124,8 @@ function unpin(world, task) {
 function findCapacity(world, task) {
   unpin(world, task);
   fitMachines(world);
+  // The item also says why the machines that do take work have passed it on.
+  if (task.declined) retry(world, task);
 }
 
 function moveWorkspace(world, task) {
