@@ -10,7 +10,7 @@ const TOKENS = 'input_tokens + cache_read_tokens + cache_write_tokens + output_t
 const COLUMNS = {
   agents:
     'id, slug, status, reports_to, team_id, placement, schedule, task_budget_micros, task_budget_tokens',
-  tasks: `id, seq, status, status_reason, assignee_agent_id, parent_id, thread_id, workflow_id, workflow_run_id,
+  tasks: `id, seq, status, status_reason, assignee_agent_id, parent_id, thread_id, mentioned_from_id, workflow_id, workflow_run_id,
     placement, workspace_runner_id, budget_micros, budget_tokens, agent_wakes, created_by, cost_owner_team_id,
     gets_attachments, declined, closed_at, work, work_state, stage, revision, pull_request_open, outcome_owed`,
   runs: `id, task_id, runner_id, agent_id, team_id, workflow_id, workflow_run_id, status, outcome, envelope_micros,

@@ -15,7 +15,13 @@ export function commentsArrive(world) {
     owed = owed.filter((debt) => !isSettled(debt));
   };
   const canBeWoken = (agentId) => agentId && isEmployed(tables.find('agents', agentId));
-  const isStopped = (task) => task.status === 'cancelled' || stopsOver(world, task).length > 0;
+  /** An agent's mention grew out of the task that it came from, whichever thread it is on. */
+  const cameFromStopped = (task) =>
+    task &&
+    ((task.mentioned_from_id && isStopped(tables.task(task.mentioned_from_id))) ||
+      cameFromStopped(tables.task(task.parent_id)));
+  const isStopped = (task) =>
+    task.status === 'cancelled' || stopsOver(world, task).length > 0 || cameFromStopped(task);
   const isExcused = (task) =>
     isStopped(task) || !canBeWoken(task.assignee_agent_id) || reasonCodeOf(task) === 'budget_task';
 
